@@ -1,0 +1,87 @@
+package engine
+
+import (
+	"cmp"
+	"flag"
+	"math"
+	"os"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+// TestMain fixes the seed of the property tests; -rapid.seed still overrides it.
+func TestMain(m *testing.M) {
+	_ = flag.Set("rapid.seed", "1")
+	_ = flag.Set("rapid.nofailfile", "true")
+	os.Exit(m.Run())
+}
+
+type call func()
+
+func (c call) Fire() { c() }
+
+func drain(c *Clock, limit float64) {
+	for c.Advance(limit) {
+		for c.Step() {
+		}
+	}
+}
+
+func TestClockFiresAsASortedListWould(t *testing.T) {
+	type entry struct {
+		at    float64
+		phase Phase
+		timer int
+	}
+	delays := rapid.OneOf(rapid.SampledFrom([]float64{0, 0.5, 1, 2, 1e-9, 1e9}), rapid.Float64Range(0, 10))
+	rapid.Check(t, func(t *rapid.T) {
+		clock, timers := NewClock(), make([]Timer, 30)
+		var pending []entry
+		var fired []entry
+		for range 200 {
+			i := rapid.IntRange(0, len(timers)-1).Draw(t, "timer")
+			at := clock.Now() + delays.Draw(t, "delay")
+			action := rapid.IntRange(0, 5).Draw(t, "action")
+			if action < 5 {
+				pending = slices.DeleteFunc(pending, func(e entry) bool { return e.timer == i })
+				clock.Cancel(&timers[i])
+			}
+			if action < 4 {
+				phase := Phase(rapid.IntRange(0, int(Timeout)).Draw(t, "phase"))
+				pending = append(pending, entry{at, phase, i})
+				clock.Set(&timers[i], at, phase, call(func() { fired = append(fired, entry{clock.Now(), phase, i}) }))
+			}
+			if action < 5 {
+				continue
+			}
+			slices.SortStableFunc(pending, func(a, b entry) int {
+				return cmp.Or(cmp.Compare(a.at, b.at), cmp.Compare(a.phase, b.phase))
+			})
+			due := 0
+			for due < len(pending) && pending[due].at <= at {
+				due++
+			}
+			fired = fired[:0]
+			drain(clock, at)
+			if !slices.Equal(fired, pending[:due]) || clock.Now() != at {
+				t.Fatalf("by %v (clock %v) fired %v, want %v", at, clock.Now(), fired, pending[:due])
+			}
+			pending = pending[due:]
+			if clock.Idle() != (len(pending) == 0) {
+				t.Fatalf("Idle() = %v with %d pending", clock.Idle(), len(pending))
+			}
+		}
+	})
+}
+
+func TestInfiniteTimeNeverComes(t *testing.T) {
+	clock := NewClock()
+	var timer Timer
+	clock.Set(&timer, math.Inf(1), Act, call(func() { t.Error("fired") }))
+	drain(clock, math.Inf(1))
+	if clock.Now() != 0 {
+		t.Errorf("the clock moved to %v", clock.Now())
+	}
+}

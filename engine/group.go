@@ -1,0 +1,180 @@
+package engine
+
+// A group holds flows that the solver cannot tell apart: they cross the same
+// active resources at the same costs. Each runs at its weight times the group's
+// level, so one virtual clock, the integral of the level, measures the progress
+// of all. A new level then costs the same for one flow as for a million.
+type group struct {
+	solver  *Solver
+	timer   Timer // for the member that ends first
+	terms   []term
+	members []member // a heap, by finish
+	weight  sum
+	cap     float64 // the level that its members' own limits allow
+	ceiling float64 // up to this level, nothing outside terms and cap is overrun
+	level   float64
+	peak    float64 // the highest level since the virtual clock was last zeroed
+	virtual float64 // the virtual clock, at the time since
+	since   float64
+	lone    bool // one flow with its resources to itself
+
+	dirty bool
+	visit uint64
+	next  float64 // the level that a rule has worked out
+	fixed bool
+}
+
+// A term is an active resource that a group crosses.
+type term struct {
+	node  *node
+	cost  float64
+	index int // of the group in node.groups
+}
+
+type member struct {
+	finish float64 // on the virtual clock
+	flow   *Flow
+}
+
+// A node is what the solver keeps for an active resource.
+type node struct {
+	resource *Resource
+	groups   []crossing
+	visit    uint64
+	dirty    bool
+
+	left, weight float64 // max-min: the capacity and the weight not yet fixed
+	price        float64 // proportional fairness: the dual variable
+	row          int
+}
+
+type crossing struct {
+	group *group
+	cost  float64
+	term  int
+}
+
+func (g *group) catchUp() {
+	now := g.solver.clock.now
+	g.virtual += g.level * (now - g.since)
+	g.since = now
+}
+
+func (g *group) remaining(f *Flow) float64 {
+	virtual := g.virtual + g.level*(g.solver.clock.now-g.since)
+	return max(0, g.members[f.index].finish-virtual) * f.weight
+}
+
+func (g *group) setLevel(level float64) {
+	g.catchUp()
+	// A clock wound up at a high level is too coarse for a much lower one.
+	if level < g.peak/1024 {
+		for i := range g.members {
+			g.members[i].finish -= g.virtual
+		}
+		g.virtual, g.peak = 0, 0
+	}
+	g.level, g.peak = level, max(g.peak, level)
+	g.arm()
+}
+
+// arm sets the timer. The virtual clock must have caught up.
+func (g *group) arm() {
+	at := g.since
+	if left := g.members[0].finish - g.virtual; left > 0 {
+		at += left / g.level
+	}
+	if !g.timer.Pending() || g.timer.When() != at {
+		g.solver.clock.Set(&g.timer, at, Release, g)
+	}
+}
+
+// Fire ends the first member without asking whether its work is used up: late
+// in a run, a tiny amount takes less time than the clock can show.
+func (g *group) Fire() {
+	g.catchUp()
+	first := g.members[0]
+	g.virtual = max(g.virtual, first.finish)
+	g.solver.Stop(first.flow)
+	first.flow.done.Fire()
+}
+
+func (g *group) add(f *Flow, amount float64) {
+	g.catchUp()
+	f.group = g
+	g.weight.add(f.weight)
+	g.members = append(g.members, member{})
+	g.sift(len(g.members)-1, member{g.virtual + amount/f.weight, f})
+}
+
+func (g *group) remove(f *Flow) {
+	f.group = nil
+	last := len(g.members) - 1
+	moved := g.members[last]
+	g.members = g.members[:last]
+	if int(f.index) != last {
+		g.sift(int(f.index), moved)
+	}
+	if last == 0 {
+		g.weight = sum{}
+	} else {
+		g.weight.add(-f.weight)
+	}
+}
+
+func (m member) before(other member) bool {
+	return m.finish < other.finish || m.finish == other.finish && m.flow.serial < other.flow.serial
+}
+
+// sift puts m into the heap, starting from the hole at i.
+func (g *group) sift(i int, m member) {
+	heap := g.members
+	put := func(at int, m member) { heap[at], m.flow.index = m, int32(at) }
+	for i > 0 && m.before(heap[(i-1)/2]) {
+		put(i, heap[(i-1)/2])
+		i = (i - 1) / 2
+	}
+	for child := 2*i + 1; child < len(heap); child = 2*i + 1 {
+		if child+1 < len(heap) && heap[child+1].before(heap[child]) {
+			child++
+		}
+		if !heap[child].before(m) {
+			break
+		}
+		put(i, heap[child])
+		i = child
+	}
+	put(i, m)
+}
+
+func (g *group) link(terms []term) {
+	g.terms = append(g.terms, terms...)
+	for i := range g.terms {
+		t := &g.terms[i]
+		t.index = len(t.node.groups)
+		t.node.groups = append(t.node.groups, crossing{g, t.cost, i})
+	}
+}
+
+func (g *group) unlink() {
+	for _, t := range g.terms {
+		groups := t.node.groups
+		moved := groups[len(groups)-1]
+		groups[t.index] = moved
+		moved.group.terms[moved.term].index = t.index
+		t.node.groups = groups[:len(groups)-1]
+	}
+	g.terms = g.terms[:0]
+}
+
+func (g *group) matches(terms []term, capLevel float64) bool {
+	if g.cap != capLevel || len(g.terms) != len(terms) {
+		return false
+	}
+	for i, t := range terms {
+		if g.terms[i].node != t.node || g.terms[i].cost != t.cost {
+			return false
+		}
+	}
+	return true
+}
