@@ -1,0 +1,181 @@
+package check
+
+import (
+	"github.com/gsl-sim/gsl/lang/internal/infer"
+	"github.com/gsl-sim/gsl/lang/internal/syntax"
+	"github.com/gsl-sim/gsl/lang/ir"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/vocab"
+)
+
+func statement(op ir.Op, at source.Span, args ...*ir.Node) *ir.Node {
+	return &ir.Node{Op: op, Span: at, Args: args}
+}
+
+func (c *checker) atTop() bool { return c.scope.outer == nil }
+
+func (c *checker) declarations(block *syntax.Node) *ir.Node {
+	out := statement(ir.Block, block.Span)
+	for _, n := range block.Args {
+		if made := c.declaration(n); made != nil {
+			out.Args = append(out.Args, made)
+		}
+	}
+	return out
+}
+
+func (c *checker) declaration(n *syntax.Node) *ir.Node {
+	switch n.Kind {
+	case syntax.Param, syntax.Let, syntax.Func:
+		return c.definition(n)
+	case syntax.If:
+		return c.branch(n, c.declarations)
+	case syntax.For:
+		return c.loop(n, c.declarations)
+	case syntax.Import:
+		return statement(ir.Import, n.Args[0].Span, c.need(c.value(n.Args[0]), infer.New(ir.String), "the path").Node)
+	case syntax.Expect:
+		return c.expect(n.Args[0])
+	case syntax.Activity:
+		return c.activity(n)
+	case syntax.Declare:
+		return c.declare(n)
+	case syntax.Pair:
+		c.errorf(n.Span, "an assignment cannot stand among declarations").
+			Mendf("write let %s = ... for a constant, or put the key inside the { } of a declaration", n.Args[0].Text)
+	}
+	return nil
+}
+
+func (c *checker) definition(n *syntax.Node) *ir.Node {
+	if !c.atTop() {
+		if n.Kind == syntax.Let {
+			return c.let(n)
+		}
+		c.errorf(n.Span, "a param or func cannot stand inside if or for").Mendf("move it to the top level")
+		c.forgive(n.Args[0])
+		return nil
+	}
+	s := c.globals[n.Args[0].Text]
+	if s.syntax != n || s.role != constant {
+		return nil
+	}
+	c.checkConstant(s)
+	return s.definition
+}
+
+func (c *checker) expect(condition *syntax.Node) *ir.Node {
+	closure := c.closure("expect", condition.Span, unknown(), func() *ir.Node {
+		return statement(ir.Return, condition.Span, c.noteOperands(c.condition(condition)))
+	})
+	c.confine(closure.Func, vocab.NeedsProcess, "in an expect")
+	return statement(ir.Expect, condition.Span, closure)
+}
+
+// noteOperands marks the values that a reader needs in order to see why a condition is false.
+func (c *checker) noteOperands(n *ir.Node) *ir.Node {
+	switch {
+	case n.Op == ir.And || n.Op == ir.Or || n.Op == ir.Not:
+		for _, arg := range n.Args {
+			c.noteOperands(arg)
+		}
+	case n.Op >= ir.Equal && n.Op <= ir.GreaterOrEqual || n.Op == ir.Invoke || n.Op == ir.Call:
+		for i, arg := range n.Args {
+			if arg != nil && arg.Op != ir.Nil && (arg.Op != ir.Const || c.folded[arg]) {
+				n.Args[i] = statement(ir.Note, arg.Span, arg)
+				c.notes = append(c.notes, n.Args[i])
+			}
+		}
+	}
+	return n
+}
+
+// each lowers the head of a declaration: it makes one object for each index, and names it.
+func (c *checker) each(head *syntax.Node, create func(t *infer.Type) *ir.Node) *ir.Node {
+	if head == nil {
+		return create(nil)
+	}
+	name := headName(head)
+	if name == nil {
+		if head.Kind != syntax.Bad {
+			c.errorf(head.Span, "this is not a name to declare").Mendf("write a name such as a, a[1..n] or a[i in 1..n], without quotes, dots or dashes")
+		}
+		return nil
+	}
+	s := c.globals[name.Text]
+	if s.role != object || (s.t.Kind() == ir.Family) != (name != head) {
+		return nil // reported as declared twice
+	}
+	bind := func(index *ir.Node, t *infer.Type) *ir.Node {
+		made := create(t)
+		named := made
+		if made.Op == ir.Connect {
+			named = made.Args[0]
+		}
+		named.Text, named.Span, named.Args[0] = name.Text, head.Span, index
+		return &ir.Node{Op: ir.Bind, Span: head.Span, Var: s.variable, Args: []*ir.Node{index, made}}
+	}
+	if name == head {
+		return bind(nil, s.t)
+	}
+	indices := c.indices(head.Args[len(head.Args)-1], s.t.Key())
+	c.open()
+	defer c.close()
+	variable := &syntax.Node{Span: head.Span, Text: "_"}
+	if head.Kind == syntax.Each {
+		variable = head.Args[1]
+	}
+	index := c.define(variable, s.t.Key()).Node
+	return statement(ir.For, head.Span, indices, bind(index, s.t.Elem()), index, nil)
+}
+
+// indices returns a collection of the indices that stand between a head's brackets: one, or many.
+func (c *checker) indices(n *syntax.Node, key *infer.Type) *ir.Node {
+	v := c.value(n)
+	all := statement(ir.Same, v.Span, v.Node)
+	c.when(v.t, plainNumber(), func() {
+		one := v
+		if kind := v.t.Kind(); kind == ir.List || kind == ir.Family {
+			one.t = v.t.Elem()
+			c.typedAs(v.t, all)
+		} else {
+			all.Op = ir.MakeList
+			c.typedAs(infer.Of(ir.List, nil, v.t), all)
+		}
+		c.need(one, key, "the index")
+		c.afterwards = append(c.afterwards, func() {
+			if key.Kind() == ir.Number {
+				c.need(one, plainNumber(), "an index")
+			}
+			c.checkKeyType(key, n.Span)
+		})
+	})
+	return all
+}
+
+func (c *checker) activity(n *syntax.Node) *ir.Node {
+	return c.each(n.Args[0], func(t *infer.Type) *ir.Node {
+		mailbox := unknown()
+		if t != nil && t.Kind() == ir.Process {
+			mailbox = t.Elem()
+		}
+		op := ir.Activity
+		if n.Text == "service" {
+			op = ir.Service
+		}
+		made := c.make(op, n.Span, infer.Of(ir.Process, nil, mailbox), nil, c.host(n.Args[1]), c.process(n.Args[2], n.Span, mailbox))
+		made.Text = n.Text
+		return made.Node
+	})
+}
+
+func (c *checker) host(n *syntax.Node) *ir.Node {
+	if n == nil {
+		return nil
+	}
+	return c.need(c.value(n), infer.Object("host"), "the place after on").Node
+}
+
+func (c *checker) process(body *syntax.Node, at source.Span, mailbox *infer.Type) *ir.Node {
+	return c.closure("a process", at, mailbox, func() *ir.Node { return c.statements(body) })
+}

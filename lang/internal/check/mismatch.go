@@ -1,0 +1,106 @@
+package check
+
+import (
+	"fmt"
+
+	"github.com/gsl-sim/gsl/lang/internal/infer"
+	"github.com/gsl-sim/gsl/lang/ir"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/units"
+)
+
+// need requires v, which messages call what, to have a type.
+func (c *checker) need(v value, want *infer.Type, what string) value {
+	if !infer.Unify(want, v.t) {
+		c.blameCall(c.errorf(v.Span, "%s must be %v, but it is %v", what, want, v.t).Mendf("%s", mend(v, want)))
+	}
+	return v
+}
+
+// alike requires two operands to have one type. The action has a verb for each.
+func (c *checker) alike(x, y value, at source.Span, action string) bool {
+	if infer.Unify(x.t, y.t) {
+		return true
+	}
+	advice := mend(y, x.t)
+	if isPlain(x.t) && y.t.Kind() == ir.Number || y.t.Kind() == ir.String {
+		advice = mend(x, y.t)
+	}
+	c.blameCall(c.errorf(at, "cannot %s", fmt.Sprintf(action, x.t, y.t)).Mendf("%s", advice))
+	return false
+}
+
+// blameCall adds the call that gave the enclosing func its types.
+func (c *checker) blameCall(d *source.Diagnostic) *source.Diagnostic {
+	if c.fn.calledAt.File != nil {
+		d.Relate(c.fn.calledAt, "with the types of this call")
+	}
+	return d
+}
+
+func isPlain(t *infer.Type) bool {
+	dim, known := t.Dim().Value()
+	return t.Kind() == ir.Number && known && dim == units.Dim{}
+}
+
+// mend says how v could be made to have the wanted type.
+func mend(v value, want *infer.Type) string {
+	text := "x"
+	if v.Span.End-v.Span.Start <= 40 {
+		text = v.Span.Text()
+	}
+	got := v.t.Kind()
+	switch want.Kind() {
+	case ir.Number:
+		if got == ir.Number {
+			return mendDimension(v, text, want)
+		}
+	case ir.Bool:
+		return "write a comparison, such as x > 0 or x != nil"
+	case ir.String:
+		return "turn it into text with str(" + text + ")"
+	case ir.Choice:
+		if got == ir.String {
+			return "write the choice without quotes"
+		}
+	case ir.Object:
+		if got == ir.String && (want.Name() == "host" || want.Name() == "link") {
+			return "look it up by name with " + want.Name() + "(" + text + ")"
+		}
+		if got == ir.Process && want.Name() == "host" {
+			return "write " + text + ".host for the host that it runs on"
+		}
+	case ir.Process:
+		if got == ir.Process {
+			return "processes that are kept together must receive one type; records with different fields count as one"
+		}
+	}
+	if (got == ir.Family || got == ir.List) && want.Kind() != ir.List {
+		return "pick one with " + text + "[...]"
+	}
+	if got == ir.Family {
+		return "make a list of it with copy(" + text + ")"
+	}
+	return fmt.Sprintf("give %v here; a variable, a collection and a mailbox each keep one type", want)
+}
+
+func mendDimension(v value, text string, want *infer.Type) string {
+	wanted, _ := want.Dim().Value()
+	got, _ := v.t.Dim().Value()
+	missing := wanted.Times(got, -1)
+	switch {
+	case isPlain(v.t) && wanted.Usual() == "/s":
+		return fmt.Sprintf("give it a unit: %s / 1s", text)
+	case isPlain(v.t) && wanted.Usual() != "" && v.Op == ir.Const && text[len(text)-1] >= '0' && text[len(text)-1] <= '9':
+		return fmt.Sprintf("give it a unit: %s%s", text, wanted.Usual())
+	case isPlain(v.t) && wanted.Usual() != "":
+		return fmt.Sprintf("give it a unit: (%s) * 1%s", text, wanted.Usual())
+	case isPlain(want) && got.Usual() != "":
+		return fmt.Sprintf("divide it by a unit to get a plain number: (%s) / 1%s", text, got.Usual())
+	case missing == units.Dim{Time: 1} || missing == units.Dim{Time: -1}:
+		return fmt.Sprintf("%v is measured in units such as %s; the two differ by a factor of time", want, wanted.Usual())
+	case wanted.Usual() != "":
+		return fmt.Sprintf("%v is measured in units such as %s", want, wanted.Usual())
+	}
+	return "check the units of each factor"
+}

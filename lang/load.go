@@ -1,0 +1,163 @@
+// Package lang turns the text of a script into a checked tree. It knows nothing
+// of simulation: it is handed the vocabulary.
+package lang
+
+import (
+	"cmp"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/gsl-sim/gsl/lang/internal/check"
+	"github.com/gsl-sim/gsl/lang/internal/syntax"
+	"github.com/gsl-sim/gsl/lang/ir"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/vocab"
+)
+
+const (
+	maxScript  = 16 << 20 // bytes
+	maxImports = 1000     // scripts in all
+)
+
+// Options say how to load a script.
+type Options struct {
+	Vocabulary *vocab.Vocabulary
+	// Settings replace the values of params, by name.
+	Settings map[string]string
+	// FindImport runs a program of constants that ends in at most one import,
+	// and returns the path, or "". It lets a param choose the script to import.
+	FindImport func(*ir.Program) string
+}
+
+// Load reads a script and the scripts that it imports, and checks them. The
+// error is a source.Errors with everything that was found, in the order of the text.
+func Load(path string, options Options) (*ir.Program, error) {
+	l := &loader{
+		Script:     check.Script{Parser: syntax.NewParser(), Vocabulary: options.Vocabulary, Settings: options.Settings},
+		findImport: options.FindImport, importers: map[*source.File]*source.File{}, files: map[string]*source.File{},
+	}
+	var program *ir.Program
+	if l.Tree = l.parse(path, source.Span{}); l.Tree != nil {
+		for l.importScripts() {
+		}
+	}
+	if !l.incomplete {
+		var errors source.Errors
+		program, errors = check.Program(l.Script)
+		l.errors = append(l.errors, errors...)
+	}
+	if len(l.errors) > 0 {
+		slices.SortStableFunc(l.errors, func(a, b *source.Diagnostic) int {
+			return cmp.Or(slices.Index(l.order, a.Span.File)-slices.Index(l.order, b.Span.File), int(a.Span.Start-b.Span.Start))
+		})
+		return nil, l.errors
+	}
+	for _, file := range l.order {
+		program.Scripts = append(program.Scripts, file.Path)
+	}
+	return program, nil
+}
+
+type loader struct {
+	check.Script
+	findImport func(*ir.Program) string
+	files      map[string]*source.File // by real path
+	order      []*source.File
+	importers  map[*source.File]*source.File
+	errors     source.Errors
+	incomplete bool // a script is missing, so checking would report its names
+}
+
+// parse returns the tree of a script that is imported at a place, or nil if it adds nothing.
+func (l *loader) parse(path string, at source.Span) *syntax.Node {
+	identity := realPath(path)
+	if known := l.files[identity]; known != nil {
+		for file := at.File; file != nil; file = l.importers[file] {
+			if file == known {
+				l.errors = append(l.errors, source.Errorf(at, "%s imports itself, through this import", known.Path).
+					Mendf("remove one import from the circle: all imported scripts see each other's names"))
+			}
+		}
+		return nil
+	}
+	file, err := source.Read(path, maxScript)
+	if err == nil && len(l.order) == maxImports {
+		err = source.Errorf(at, "more than %d scripts are imported", maxImports).Mendf("join some of them")
+	}
+	if err != nil {
+		l.errors, l.incomplete = append(l.errors, source.Place(err, at)), true
+		return nil
+	}
+	l.files[identity], l.importers[file], l.order = file, at.File, append(l.order, file)
+	tree, errors := l.Parser.File(file)
+	l.errors, l.incomplete = append(l.errors, errors...), l.incomplete || tree == nil
+	return tree
+}
+
+func realPath(path string) string {
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
+	return path
+}
+
+// importScripts replaces the imports of scripts that it can work out with their
+// declarations, and reports whether there were any. Platforms are imported
+// later, when the declarations are made.
+func (l *loader) importScripts() (found bool) {
+	var entries []*syntax.Node
+	for _, entry := range l.Tree.Args {
+		visitImports(entry, func(n *syntax.Node) *syntax.Node { return n }, func(n, guarded *syntax.Node) {
+			path := l.pathOf(n, guarded)
+			if !IsScript(path) {
+				return
+			}
+			found = true
+			if tree := l.parse(path, n.Args[0].Span); tree != nil {
+				entries = append(entries, tree.Args...)
+			}
+			*n = syntax.Node{Kind: syntax.Block, Span: n.Span}
+		})
+		entries = append(entries, entry)
+	}
+	l.Tree.Args = entries
+	return found
+}
+
+// IsScript reports whether a path names a script, and not a platform.
+func IsScript(path string) bool {
+	return strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".gsl")
+}
+
+func (l *loader) pathOf(n, guarded *syntax.Node) string {
+	if literal := n.Args[0]; literal.Kind == syntax.String {
+		if guarded == n || !IsScript(literal.Text) {
+			return literal.Span.File.Resolve(literal.Text)
+		}
+	}
+	if program := check.Import(l.Script, guarded); program != nil {
+		return l.findImport(program)
+	}
+	return ""
+}
+
+// visitImports finds the imports in an entry. With each it gives the import
+// wrapped in copies of the ifs around it, emptied of all else.
+func visitImports(entry *syntax.Node, guard func(*syntax.Node) *syntax.Node, visit func(n, guarded *syntax.Node)) {
+	if entry.Kind == syntax.Import {
+		visit(entry, guard(entry))
+	}
+	for branch := 1; entry.Kind == syntax.If && branch <= 2 && entry.Args[branch] != nil; branch++ {
+		for _, inner := range entry.Args[branch].Args {
+			visitImports(inner, func(n *syntax.Node) *syntax.Node {
+				args := []*syntax.Node{entry.Args[0], {Kind: syntax.Block}, nil}
+				args[branch] = &syntax.Node{Kind: syntax.Block, Args: []*syntax.Node{n}}
+				return guard(&syntax.Node{Kind: syntax.If, Span: entry.Span, Args: args})
+			}, visit)
+		}
+	}
+}

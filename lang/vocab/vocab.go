@@ -1,0 +1,210 @@
+// Package vocab describes a vocabulary: the kinds, verbs, fields and choices
+// that scripts may use. The checker and the reference pages both read it.
+//
+// Types are written as the reference shows them:
+//
+//	number, time, data, bandwidth, work, speed, frequency, bool, string, choice
+//	host, link, ...              the objects that kinds declare and verbs return
+//	list of T, map of K to T     a capital letter stands for one type throughout an entry
+//	sequence of T                a list, or the objects of an indexed declaration
+//	process, process of T        T is the type of its messages
+//	profile of T, func of T to U
+//	quantity, root of quantity   a number of one dimension throughout an entry
+//	power of quantity            that dimension raised to the second argument
+//	metric                       the dimension of the metric that the first argument names
+//	metric name                  a string that names a metric
+//	message                      the type of the calling process's messages
+//	anything                     a type of its own at each use
+//	T or nil                     the parameter accepts nil, or the verb may return it
+package vocab
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/units"
+)
+
+// A Vocabulary is the whole registry.
+type Vocabulary struct {
+	Kinds   []*Entry
+	Verbs   []*Entry // entries that share a name differ in their first parameter or their number
+	Fields  []*Entry
+	Choices []*Entry
+	Words   []Word // the language's own, for the reference only
+}
+
+// A Word is a part of the grammar, with a line of help.
+type Word struct{ Name, Usage, Help string }
+
+// An Entry is a kind, a verb, a field or a choice.
+type Entry struct {
+	Name  string
+	Help  string
+	Topic string // the heading that a verb is listed under
+	// Params are a verb's parameters or a kind's keys. A field has one, its object.
+	Params []Param
+	// Result is the type of a verb or a field, or of the objects that a kind declares.
+	Result string
+	Form   Form
+	// Subject describes the expression after a kind of the form WithSubject.
+	Subject Param
+	Effects Effects
+	// Values lists the strings that a field can hold, if they are few.
+	Values []string
+	// Settable marks a field that scripts may assign, within Bound.
+	Settable bool
+	Bound    Bound
+}
+
+// A Form says how a declaration or a verb is written.
+type Form uint8
+
+// The forms.
+const (
+	Called      Form = iota // verb(a, b)
+	Bare                    // verb, without parentheses
+	Named                   // kind a, b[1..n] { ... }
+	Between                 // kind [name:] a -- b { ... }
+	WithSubject             // kind EXPR { ... }
+	Plain                   // kind { ... }
+)
+
+// Effects say what an entry needs and does, which decides where it may be used.
+type Effects uint8
+
+// The effects.
+const (
+	NeedsProcess Effects = 1 << iota // only a process may use it
+	NeedsRun                         // not while declarations are being made
+	ReadsNames                       // sees the hosts and links declared so far
+	AddsNames                        // declares hosts or links
+	Wakes                            // may unblock another process or end the run
+	Records                          // creates the metric that its first argument names
+	Draws                            // takes random numbers
+)
+
+// A Param is a verb's parameter or a kind's key.
+type Param struct {
+	Name string
+	Type string
+	Help string
+	// Default is script text. Without one, an Optional parameter is simply absent.
+	Default  string
+	Optional bool
+	Repeated bool     // takes all further arguments
+	Choices  []string // the names that a choice may have
+	Bound    Bound
+	Varies   bool // also takes a profile of its type
+	Afresh   bool // evaluated each time that it is needed
+}
+
+// TakesNil reports whether nil may be passed: as an item to store or show, not as something to act on.
+func (p *Param) TakesNil() bool { return strings.HasSuffix(p.Type, " or nil") }
+
+// Allow returns nil if the parameter accepts the named choice, and otherwise the reason.
+func (p *Param) Allow(choice string) *source.Diagnostic {
+	if slices.Contains(p.Choices, choice) {
+		return nil
+	}
+	return source.Errorf(source.Span{}, "%s cannot be %s", p.Name, choice).Mendf("choose %s", source.List(p.Choices, "or"))
+}
+
+// A Bound is the range that a number must lie in.
+type Bound uint8
+
+// The bounds. All but Unbounded exclude NaN and the infinities.
+const (
+	Unbounded Bound = iota
+	Finite
+	NotNegative
+	Positive
+	Fraction // from 0 to 1
+	Whole    // 0, 1, 2, ...
+	Count    // 1, 2, 3, ...
+	Weight   // from 1e-12 to 1e12, which keeps sums of weights meaningful
+)
+
+// Holds reports whether x is within the bound.
+func (b Bound) Holds(x float64) bool {
+	switch b {
+	case Finite:
+		return math.Abs(x) <= math.MaxFloat64
+	case NotNegative:
+		return x >= 0 && x <= math.MaxFloat64
+	case Positive:
+		return x > 0 && x <= math.MaxFloat64
+	case Fraction:
+		return x >= 0 && x <= 1
+	case Whole:
+		return x >= 0 && x <= 1<<53 && x == math.Trunc(x)
+	case Count:
+		return x >= 1 && Whole.Holds(x)
+	case Weight:
+		return x >= 1e-12 && x <= 1e12
+	}
+	return true
+}
+
+func (b Bound) String() string {
+	return [...]string{
+		"", "finite", "zero or more", "above zero", "from 0 to 1",
+		"a whole number, 0 or more", "a whole number, 1 or more", "from 1e-12 to 1e12",
+	}[b]
+}
+
+// Explain says why the value x of what is called name is not within the bound.
+func (b Bound) Explain(name string, x float64, dim units.Dim) *source.Diagnostic {
+	none := source.Span{}
+	switch {
+	case math.IsNaN(x):
+		return source.Errorf(none, "%s is NaN (not a number)", name).
+			Mendf("look for 0/0, the root or logarithm of a negative number, or a statistic of an empty metric")
+	case math.IsInf(x, 0):
+		return source.Errorf(none, "%s is infinite", name).Mendf("look for a division by zero")
+	}
+	d := source.Errorf(none, "%s must be %v, but it is %s", name, b, units.Format(x, dim, 10))
+	switch {
+	case (b == Whole || b == Count) && x != math.Trunc(x):
+		return d.Mendf("round it with floor, ceil or round")
+	case b == NotNegative:
+		return d.Mendf("correct the value, or keep it in range with max(x, 0%s)", dim.Base())
+	}
+	return d.Mendf("give a value that is %v", b)
+}
+
+// Usage shows how the entry is written, with what must be given and no more.
+func (e *Entry) Usage() string {
+	var needed []string
+	for _, p := range e.Params {
+		switch {
+		case p.Repeated:
+			needed = append(needed, p.Name+"...")
+		case p.Required() && e.Form == Called:
+			needed = append(needed, p.Name)
+		case p.Required():
+			needed = append(needed, p.Name+" = ...")
+		}
+	}
+	body := ""
+	if len(e.Params) > 0 {
+		body = " { " + cmp.Or(strings.Join(needed, ", "), "...") + " }"
+	}
+	switch e.Form {
+	case Called:
+		return e.Name + "(" + strings.Join(needed, ", ") + ")"
+	case Named:
+		return e.Name + " a, b[1..n]" + body
+	case Between:
+		return e.Name + " [name:] a -- b" + body
+	case WithSubject:
+		return e.Name + " " + strings.ToUpper(e.Subject.Name) + body
+	}
+	return e.Name + body
+}
+
+// Required reports whether a script must give the parameter.
+func (p *Param) Required() bool { return p.Default == "" && !p.Optional && !p.Repeated }
