@@ -1,0 +1,198 @@
+package netmodels
+
+import "github.com/gsl-sim/gsl/engine"
+
+// linkChanges is what a link needs once the platform changes during a run. Its arrays go by side.
+type linkChanges struct {
+	offered    engine.Integral // the bandwidth, while the link is up
+	background [2]float64      // the rate that is asked for
+	carried    [2]engine.Integral
+	watchers   [2]watchers
+}
+
+type nodeState struct {
+	down                  bool
+	watchers              watchers
+	sendPort, receivePort float64
+}
+
+// watchers lists the transfers that a change to a channel or a node concerns.
+// The lists are kept from the first change on, so a constant platform pays nothing.
+type watchers []watcher
+
+type watcher struct {
+	transfer *Transfer
+	slot     int // in its watches
+}
+
+type watch struct {
+	list  *watchers
+	index int
+}
+
+func (n *Network) node(id Node) *nodeState {
+	if n.nodes == nil {
+		n.nodes = make([]*nodeState, n.platform.Nodes())
+	}
+	if n.nodes[id] == nil {
+		n.nodes[id] = new(nodeState)
+	}
+	return n.nodes[id]
+}
+
+func (n *Network) changesOf(l *Link) *linkChanges {
+	if l.changes == nil {
+		l.changes = new(linkChanges)
+		l.changes.offered.Set(n.since, l.bandwidth)
+	}
+	return l.changes
+}
+
+func (n *Network) watch(t *Transfer) {
+	n.node(t.From).watchers.add(t)
+	n.node(t.To).watchers.add(t)
+	for _, c := range t.channels {
+		n.changesOf(c.link).watchers[c.pool().side()].add(t)
+	}
+}
+
+func (list *watchers) add(t *Transfer) {
+	if last := len(*list) - 1; last < 0 || (*list)[last].transfer != t {
+		t.watches = append(t.watches, watch{list, len(*list)})
+		*list = append(*list, watcher{t, len(t.watches) - 1})
+	}
+}
+
+func (t *Transfer) unwatch() {
+	for _, w := range t.watches {
+		list := *w.list
+		moved := list[len(list)-1]
+		list[w.index], moved.transfer.watches[moved.slot].index = moved, w.index
+		*w.list = list[:len(list)-1]
+	}
+	t.watches = t.watches[:0]
+}
+
+func (n *Network) startWatching() {
+	if !n.watching {
+		n.watching = true
+		for _, t := range n.live {
+			n.watch(t)
+		}
+	}
+}
+
+// users visits the transfers on a link, once for each direction with a bandwidth of its own that they load.
+func (n *Network) users(l *Link, visit func(*Transfer)) {
+	n.startWatching()
+	for _, list := range n.changesOf(l).watchers {
+		for _, w := range list {
+			visit(w.transfer)
+		}
+	}
+}
+
+func (n *Network) obstacle(t *Transfer) Failure {
+	if n.node(t.From).down || n.node(t.To).down {
+		return NodeDown
+	}
+	for _, c := range t.channels {
+		if c.link.down {
+			return LinkDown
+		}
+	}
+	return NoFailure
+}
+
+// SetBandwidth changes a link's bandwidth, which must stay positive.
+func (n *Network) SetBandwidth(l *Link, bandwidth float64) {
+	n.changesOf(l)
+	before := l.bandwidth
+	l.bandwidth = bandwidth
+	n.refresh(l)
+	if n.Model == LV08 || l.duplex == FatPipe {
+		n.users(l, func(t *Transfer) {
+			if n.Model == LV08 {
+				t.repenalize(lv08PenaltyBytes/bandwidth - lv08PenaltyBytes/before)
+			}
+			n.retune(t)
+		})
+	}
+}
+
+// SetLatency changes a link's latency. A transfer that is waiting keeps the wait that it began with.
+func (n *Network) SetLatency(l *Link, latency float64) {
+	change := latency - l.latency
+	l.latency = latency
+	if n.weighsByLatency() || n.Window > 0 {
+		n.users(l, func(t *Transfer) {
+			if t.latency += change; n.weighsByLatency() {
+				t.repenalize(change)
+			}
+			n.retune(t)
+		})
+	}
+}
+
+// SetLinkUp fails a link, with the transfers on it, or brings it back.
+func (n *Network) SetLinkUp(l *Link, up bool) {
+	if !up {
+		n.users(l, func(t *Transfer) { n.fail(t, LinkDown) })
+	}
+	n.changesOf(l)
+	l.down = !up
+	n.refresh(l)
+}
+
+// SetNodeUp fails a node, with the transfers from and to it, or brings it back.
+func (n *Network) SetNodeUp(id Node, up bool) {
+	n.startWatching()
+	state := n.node(id)
+	if state.down = !up; state.down {
+		for _, w := range state.watchers {
+			n.fail(w.transfer, NodeDown)
+		}
+	}
+}
+
+// AddBackground changes the steady traffic on a route, which takes its bandwidth before any flow does.
+func (n *Network) AddBackground(route *Route, rate float64) {
+	for _, c := range route.Channels {
+		asked := &n.changesOf(c.link).background[c.side()]
+		if *asked += rate; *asked < c.link.bandwidth*1e-12 {
+			*asked = 0 // what rounding leaves when a load comes and goes
+		}
+		n.refresh(c.link)
+	}
+}
+
+// backgroundOn returns the steady traffic that is asked of the bandwidth that c draws on.
+func (c *Channel) backgroundOn() float64 {
+	switch changes := c.link.changes; {
+	case changes == nil:
+		return 0
+	case c.link.duplex == Shared:
+		return changes.background[0] + changes.background[1]
+	default:
+		return changes.background[c.side()]
+	}
+}
+
+func (c *Channel) free() float64 { return max(0, c.link.bandwidth-c.backgroundOn()) }
+
+// refresh passes a link's new state on to the solver and the statistics.
+func (n *Network) refresh(l *Link) {
+	now, offered := n.clock.Now(), l.bandwidth
+	if l.down {
+		offered = 0
+	}
+	l.changes.offered.Set(now, offered)
+	for side, c := range []*Channel{&l.forward, &l.backward} {
+		carried := l.changes.background[side]
+		if asked := c.backgroundOn(); asked > offered {
+			carried *= offered / asked
+		}
+		l.changes.carried[side].Set(now, carried)
+		n.solver.SetCapacity(&c.resource, c.free())
+	}
+}

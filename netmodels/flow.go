@@ -1,0 +1,83 @@
+package netmodels
+
+import "math"
+
+// The constants of the LV08 model (Velho and Legrand), as SimGrid 3.32 sets them.
+const (
+	lv08LatencyFactor = 13.01
+	lv08Efficiency    = 0.97
+	lv08PenaltyBytes  = 20537
+	lv08CrossTraffic  = 0.05
+	lv08Window        = 4 << 20
+)
+
+func (n *Network) weighsByLatency() bool { return n.Model == CM02 || n.Model == LV08 }
+
+// efficiency is the bytes that a flow moves for each byte of bandwidth that it is given.
+func (n *Network) efficiency() float64 {
+	if n.Model == LV08 {
+		return lv08Efficiency
+	}
+	return 1
+}
+
+func (n *Network) startFlow(t *Transfer, leastBandwidth float64) {
+	wait := t.latency
+	t.penalty, t.ceiling = 1, math.Inf(1)
+	if n.weighsByLatency() {
+		if t.latency > 0 {
+			t.penalty = t.latency
+		}
+		if t.latency == 0 || n.Window > 0 {
+			t.ceiling = leastBandwidth
+		}
+	}
+	if n.Model == LV08 && t.latency > 0 {
+		wait *= lv08LatencyFactor
+		for _, c := range t.channels[:t.forward] {
+			t.penalty += lv08PenaltyBytes / c.link.bandwidth
+		}
+	}
+	t.after(wait, waiting)
+}
+
+// drain hands what is left of a transfer to the solver.
+func (n *Network) drain(t *Transfer) {
+	limit := t.ceiling
+	if n.Window > 0 && t.latency > 0 {
+		limit = min(limit, n.Window/(2*t.latency))
+	}
+	t.flow.Reset(len(t.channels))
+	for i, c := range t.channels {
+		cost := 1.0
+		if i >= int(t.forward) {
+			cost = lv08CrossTraffic
+		}
+		if c.link.duplex == FatPipe {
+			limit = min(limit, c.link.bandwidth/cost)
+			continue
+		}
+		pool := c.pool()
+		if free := pool.free(); pool.resource.Capacity() != free {
+			n.solver.SetCapacity(&pool.resource, free)
+		}
+		t.flow.Use(&pool.resource, cost)
+	}
+	t.stage = draining
+	n.solver.Start(&t.flow, t.left/n.efficiency(), t.Weight/t.penalty, limit, (*progress)(t))
+}
+
+// retune restarts a flow whose weight or limit has changed.
+func (n *Network) retune(t *Transfer) {
+	if t.flow.Running() {
+		n.halt(t)
+		n.drain(t)
+	}
+}
+
+// repenalize follows SimGrid in adding a change to a flow's penalty, as long as that stays positive.
+func (t *Transfer) repenalize(change float64) {
+	if t.penalty+change > 0 {
+		t.penalty += change
+	}
+}

@@ -1,0 +1,92 @@
+package netmodels
+
+import "github.com/gsl-sim/gsl/engine"
+
+// Duplex says how a link's bandwidth is shared.
+type Duplex uint8
+
+// The ways to share a link.
+const (
+	FullDuplex Duplex = iota // each direction has the bandwidth
+	Shared                   // both directions draw on one bandwidth
+	FatPipe                  // each flow may have the whole bandwidth
+)
+
+// A LinkSpec describes a link as it starts.
+type LinkSpec struct {
+	Bandwidth, Latency float64
+	Duplex             Duplex
+}
+
+// A Link carries data in two directions.
+type Link struct {
+	forward, backward  Channel
+	bandwidth, latency float64
+	name               string
+	changes            *linkChanges // nil for a link that has been constant
+	id                 int32
+	duplex             Duplex
+	down               bool
+}
+
+// A Channel is one direction of a link.
+type Channel struct {
+	resource engine.Resource
+	link     *Link
+	bytes    float64
+}
+
+// AddLink makes a link that no route uses yet.
+func (p *Platform) AddLink(name string, spec LinkSpec) *Link {
+	l := &Link{name: name, bandwidth: spec.Bandwidth, latency: spec.Latency, duplex: spec.Duplex, id: int32(len(p.links))}
+	l.forward.link, l.backward.link = l, l
+	p.links = append(p.links, l)
+	return l
+}
+
+// ID returns the link's index in Platform.Links.
+func (l *Link) ID() int { return int(l.id) }
+
+// Name returns the link's name.
+func (l *Link) Name() string { return l.name }
+
+// Rename gives the link another name.
+func (l *Link) Rename(name string) { l.name = name }
+
+// Spec returns the link's present bandwidth and latency.
+func (l *Link) Spec() LinkSpec { return LinkSpec{l.bandwidth, l.latency, l.duplex} }
+
+// Up reports whether the link works.
+func (l *Link) Up() bool { return !l.down }
+
+// Forward returns the direction from the link's first end to its second.
+func (l *Link) Forward() *Channel { return &l.forward }
+
+// Backward returns the other direction.
+func (l *Link) Backward() *Channel { return &l.backward }
+
+// Link returns the link that c is a direction of.
+func (c *Channel) Link() *Link { return c.link }
+
+// Reverse returns the opposite direction.
+func (c *Channel) Reverse() *Channel {
+	if c == &c.link.forward {
+		return &c.link.backward
+	}
+	return &c.link.forward
+}
+
+// pool returns the channel whose bandwidth c draws on.
+func (c *Channel) pool() *Channel {
+	if c.link.duplex == FullDuplex {
+		return c
+	}
+	return &c.link.forward
+}
+
+func (c *Channel) side() int {
+	if c == &c.link.forward {
+		return 0
+	}
+	return 1
+}

@@ -1,0 +1,217 @@
+package netmodels
+
+import (
+	"math"
+
+	"github.com/gsl-sim/gsl/engine"
+)
+
+// A Model says how long transfers take.
+type Model uint8
+
+// The models. All but Delay are flow models, which share links.
+const (
+	MaxMin       Model = iota // weighted max-min fairness
+	Equal                     // each link split evenly, with no passing on of what is unused
+	Proportional              // the greatest sum of weight * log(rate)
+	CM02                      // max-min with weights of 1 / latency
+	LV08                      // SimGrid's default: CM02 with corrections and cross traffic
+	Delay                     // no contention
+)
+
+// A Config chooses and tunes a model.
+type Config struct {
+	Model Model
+	// Window caps a flow at Window / round-trip time. Zero means no cap, or 4 MiB under LV08.
+	Window float64
+	// Delay, if set, gives each transfer's delay under the Delay model, and routes are not used.
+	Delay func() float64
+	// LogP, if set, refines the Delay model.
+	LogP *LogP
+}
+
+// A Network moves transfers across a platform.
+type Network struct {
+	Config
+	clock    *engine.Clock
+	platform *Platform
+	solver   *engine.Solver
+	live     []*Transfer
+	nodes    []*nodeState // by node, once any needs a state
+	watching bool         // whether links and nodes know their transfers
+	since    float64      // when the statistics start
+	settled  float64      // when the transfers under way were last counted in them
+	route    Route
+}
+
+// NewNetwork returns an idle network. The platform must be complete.
+func NewNetwork(clock *engine.Clock, platform *Platform, config Config) *Network {
+	rule := engine.MaxMin
+	switch config.Model {
+	case Equal:
+		rule = engine.Equal
+	case Proportional:
+		rule = engine.Proportional
+	case LV08:
+		if config.Window == 0 {
+			config.Window = lv08Window
+		}
+	}
+	return &Network{Config: config, clock: clock, platform: platform, solver: engine.NewSolver(clock, rule)}
+}
+
+// A Failure says why a transfer did not complete.
+type Failure uint8
+
+// The failures.
+const (
+	NoFailure Failure = iota
+	LinkDown
+	NodeDown
+)
+
+// A Transfer is data on its way. Its owner embeds it, fills in the exported
+// fields, and may start it again once it has ended.
+type Transfer struct {
+	From, To     Node
+	Size, Weight float64
+	// Done fires when the transfer has completed or failed, never from within Start.
+	Done    engine.Handler
+	Failure Failure
+
+	stage   stage
+	paused  bool
+	forward int32 // how many of the channels are the route's; the rest carry its cross traffic
+	index   int32 // in network.live
+	network *Network
+	// The route, then the route back under LV08.
+	channels []*Channel
+	watches  []watch
+	timer    engine.Timer
+	flow     engine.Flow
+	latency  float64
+	penalty  float64 // the flow's weight is Weight / penalty
+	ceiling  float64 // a cap on its rate that is fixed at its start
+	left     float64 // bytes not drained when the flow last stopped
+	credited float64 // bytes already counted on its links
+	rest     float64 // of the timer, while paused
+}
+
+type stage uint8
+
+const (
+	waiting  stage = iota // for the latency
+	draining              // as a flow
+	arriving              // under LogP, on the way to the receiver's port
+	ending                // nothing is left but for the timer to fire
+)
+
+// Start begins a transfer. It fails only if there is no route.
+func (n *Network) Start(t *Transfer) error {
+	route := &n.route
+	route.Channels, route.Distance = route.Channels[:0], 0
+	if n.Model != Delay || n.Delay == nil {
+		if err := n.platform.Route(route, t.From, t.To); err != nil {
+			return err
+		}
+	}
+	t.network, t.Failure, t.paused, t.left, t.credited = n, NoFailure, false, t.Size, 0
+	t.forward, t.latency = int32(len(route.Channels)), route.Latency()
+	least := math.Inf(1)
+	if bottleneck := route.Bottleneck(); bottleneck != nil {
+		least = bottleneck.bandwidth
+	}
+	if n.Model == LV08 {
+		_ = n.platform.Route(route, t.To, t.From) // with no way back there is no cross traffic
+	}
+	t.channels = append(t.channels[:0], route.Channels...)
+	t.index = int32(len(n.live))
+	n.live = append(n.live, t)
+	if n.watching {
+		n.watch(t)
+		if failure := n.obstacle(t); failure != NoFailure {
+			n.fail(t, failure)
+			return nil
+		}
+	}
+	if n.Model == Delay {
+		n.startDelay(t, least)
+	} else {
+		n.startFlow(t, least)
+	}
+	return nil
+}
+
+func (t *Transfer) after(delay float64, next stage) {
+	t.stage = next
+	clock := t.network.clock
+	clock.Set(&t.timer, clock.Now()+delay, engine.Release, (*progress)(t))
+}
+
+// progress is a Transfer as its timer and its flow see it.
+type progress Transfer
+
+func (p *progress) Fire() {
+	t := (*Transfer)(p)
+	n := t.network
+	switch {
+	case t.stage == waiting && t.Size > 0 && t.forward > 0:
+		n.drain(t)
+		return
+	case t.stage == arriving:
+		n.receive(t)
+		return
+	case t.Failure == NoFailure:
+		t.left = 0
+	}
+	n.Abort(t)
+	t.Done.Fire()
+}
+
+// Abort ends a transfer without firing Done.
+func (n *Network) Abort(t *Transfer) {
+	n.halt(t)
+	n.credit(t)
+	t.unwatch()
+	last := n.live[len(n.live)-1]
+	n.live[t.index], last.index = last, t.index
+	n.live = n.live[:len(n.live)-1]
+}
+
+func (n *Network) halt(t *Transfer) {
+	n.clock.Cancel(&t.timer)
+	if t.flow.Running() {
+		t.left = n.solver.Stop(&t.flow) * n.efficiency()
+	}
+}
+
+func (n *Network) fail(t *Transfer, failure Failure) {
+	if t.Failure == NoFailure {
+		n.halt(t)
+		t.Failure, t.paused = failure, false
+		t.after(0, ending)
+	}
+}
+
+// Pause stops a transfer where it is, and frees its share of the links.
+func (n *Network) Pause(t *Transfer) {
+	if !t.paused && t.Failure == NoFailure {
+		t.paused, t.rest = true, t.timer.When()-n.clock.Now()
+		n.halt(t)
+	}
+}
+
+// Resume lets a paused transfer go on.
+func (n *Network) Resume(t *Transfer) {
+	if !t.paused {
+		return
+	}
+	if t.paused = false; t.stage == draining {
+		n.drain(t)
+	} else {
+		t.after(t.rest, t.stage)
+	}
+}
+
+// Live returns the transfers under way. The slice is the network's own.
+func (n *Network) Live() []*Transfer { return n.live }

@@ -1,0 +1,139 @@
+package netmodels
+
+import "fmt"
+
+// A Route is the way from one node to another.
+type Route struct {
+	Channels []*Channel
+	// Distance is latency that belongs to no link, as between coordinates.
+	Distance float64
+}
+
+// Latency returns the route's present latency.
+func (r *Route) Latency() float64 {
+	latency := 0.0
+	for _, c := range r.Channels {
+		latency += c.link.latency
+	}
+	return latency + r.Distance
+}
+
+// Bottleneck returns the first of the links with the least bandwidth, or nil if there are none.
+func (r *Route) Bottleneck() (least *Link) {
+	for _, c := range r.Channels {
+		if least == nil || c.link.bandwidth < least.bandwidth {
+			least = c.link
+		}
+	}
+	return least
+}
+
+// A NoRouteError says where the way between two nodes breaks off.
+type NoRouteError struct {
+	From, To string
+	Cause    string
+}
+
+func (e *NoRouteError) Error() string {
+	return fmt.Sprintf("no route from %s to %s: %s", e.From, e.To, e.Cause)
+}
+
+// A walk builds a route from its start onwards. A router that leaves a child
+// zone from a gateway first has the walk go there, which is a route of its own
+// further down the tree.
+type walk struct {
+	platform *Platform
+	Route
+	at    Node
+	cause string
+}
+
+// Route appends the way from one node to another to r.
+func (p *Platform) Route(r *Route, from, to Node) error {
+	w := &p.walk
+	*w = walk{platform: p, Route: *r, at: from}
+	if !w.travel(to) {
+		return &NoRouteError{p.Name(from), p.Name(to), w.cause}
+	}
+	*r = w.Route
+	return nil
+}
+
+func (w *walk) reach(n Node) bool { return w.at == n || w.travel(n) }
+
+func (w *walk) take(h *hop) bool {
+	if !w.reach(h.from) {
+		return false
+	}
+	w.Channels, w.at = append(w.Channels, h.channels...), h.to
+	return true
+}
+
+func (w *walk) travel(to Node) bool {
+	from := w.at
+	z, a, b := w.platform.meet(Place{Node: from}, Place{Node: to})
+	if h := z.bypass(from, to); h != nil {
+		return w.take(h) && w.reach(to)
+	}
+	if from == to && z.loopback != nil {
+		w.Channels = append(w.Channels, &z.loopback.forward)
+		return true
+	}
+	if z.router.cross(w, z, a, b) {
+		return w.reach(to)
+	}
+	if w.cause == "" {
+		w.cause = z.explainGap(from, to, a, b)
+	}
+	return false
+}
+
+// bypass returns the bypass declared for the most specific places that hold two nodes.
+func (z *Zone) bypass(from, to Node) *hop {
+	if z.bypasses == nil {
+		return nil
+	}
+	p := z.platform
+	for a, more := (Place{Node: from}), true; more; a, more = p.widen(a, z) {
+		for b, more := (Place{Node: to}), true; more; b, more = p.widen(b, z) {
+			if h := z.bypasses[[2]Place{a, b}]; h != nil {
+				return h
+			}
+		}
+	}
+	return nil
+}
+
+// widen returns the zone around a place, unless that is the outermost one to consider.
+func (p *Platform) widen(at Place, outermost *Zone) (Place, bool) {
+	around, _ := p.position(at)
+	return Place{Zone: around}, around != outermost
+}
+
+// explainGap says why z has no way between two of its vertices.
+func (z *Zone) explainGap(from, to Node, a, b int32) string {
+	name := func(n Node) string {
+		at := Place{Node: n}
+		for wider, more := z.platform.widen(at, z); more; wider, more = z.platform.widen(at, z) {
+			at = wider
+		}
+		if at.Zone != nil {
+			return "zone " + at.Zone.name
+		}
+		return z.platform.Name(n)
+	}
+	g, searches := z.router.(*graph)
+	switch {
+	case !searches:
+		return fmt.Sprintf("zone %s declares no route from %s to %s", z.name, name(from), name(to))
+	case !g.touches(a) && !g.touches(b):
+		return fmt.Sprintf("neither %s nor %s is connected to anything", name(from), name(to))
+	case !g.touches(a):
+		return name(from) + " is not connected to anything"
+	case !g.touches(b):
+		return name(to) + " is not connected to anything"
+	case g.reaches(a) < g.reaches(b):
+		return fmt.Sprintf("%s lies in a part of the network that is not connected to %s", name(from), name(to))
+	}
+	return fmt.Sprintf("%s lies in a part of the network that is not connected to %s", name(to), name(from))
+}
