@@ -1,0 +1,141 @@
+// Package results writes the folder that --out names.
+package results
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"iter"
+	"os"
+	"path/filepath"
+
+	"github.com/gsl-sim/gsl/interp"
+)
+
+// fileNames lists what a run writes. The summary is last, so it is never newer than the rest.
+func fileNames() []string {
+	return []string{"transfers.csv", "jobs.csv", "links.csv", "metrics.csv", "summary.json"}
+}
+
+// A Folder collects a run's history in a hidden folder of its own, and moves the files into place at the end.
+type Folder struct {
+	path, staging string
+	force         bool
+	created       bool // by this run
+	keep          bool // the staging folder holds results that could not be moved
+	samples       *table
+	transfers     *spool
+}
+
+// Open prepares to write into a folder, making it if need be. Unless forced, it
+// refuses one where that would replace a file that gsl did not write.
+func Open(path string, force bool) (f *Folder, err error) {
+	_, err = os.Stat(path)
+	f = &Folder{path: path, force: force, created: errors.Is(err, fs.ErrNotExist)}
+	if err = os.MkdirAll(path, 0o777); err != nil {
+		return nil, f.unwritable(err)
+	}
+	if _, err = f.checkOwnership(); err != nil {
+		return nil, err
+	}
+	if f.staging, err = os.MkdirTemp(path, ".gsl-writing-"); err != nil {
+		return nil, f.unwritable(err)
+	}
+	if f.samples, err = newTable(f.staged("metrics.csv"), "time", "name", "value", "unit"); err == nil {
+		f.transfers, err = newSpool(f.staged("transfers.spool"))
+	}
+	if err != nil {
+		f.Discard()
+		return nil, f.unwritable(err)
+	}
+	return f, nil
+}
+
+func (f *Folder) staged(name string) string { return filepath.Join(f.staging, name) }
+
+func (f *Folder) unwritable(err error) error {
+	if err == nil {
+		return nil
+	}
+	if cause := (*fs.PathError)(nil); errors.As(err, &cause) {
+		err = cause.Err
+	}
+	return fmt.Errorf("cannot write into %s: %w\n  give --out a folder that you may write to, on a disk with room", f.path, err)
+}
+
+// AddSample appends a row to metrics.csv.
+func (f *Folder) AddSample(s interp.Sample) error {
+	return f.unwritable(f.samples.row(number(s.Time), text(s.Name), number(s.Value), s.Unit))
+}
+
+// AddTransfer keeps a row for transfers.csv.
+func (f *Folder) AddTransfer(t interp.Transfer) error { return f.unwritable(f.transfers.add(t)) }
+
+// Commit completes the files and moves each into place. Until then the folder's earlier results are untouched.
+func (f *Folder) Commit(summary []byte, links iter.Seq2[string, interp.Link]) error {
+	for _, write := range []func() error{
+		f.samples.close, f.writeTransfers, f.writeJobs,
+		func() error { return f.writeLinks(links) },
+		func() error { return writeSynced(f.staged("summary.json"), summary) },
+	} {
+		if err := write(); err != nil {
+			return f.unwritable(err)
+		}
+	}
+	if err := f.install(); err != nil {
+		f.keep = true
+		return fmt.Errorf("%w\n  the new results are in %s", err, f.staging)
+	}
+	return nil
+}
+
+// Discard removes what Commit has not put into place.
+func (f *Folder) Discard() {
+	// Failures leave at worst a hidden folder behind.
+	if f.samples != nil {
+		_ = f.samples.file.Close()
+	}
+	if f.transfers != nil {
+		_ = f.transfers.file.Close()
+	}
+	if !f.keep {
+		_ = os.RemoveAll(f.staging)
+	}
+	if f.created {
+		_ = os.Remove(f.path) // only if it is empty
+	}
+}
+
+func (f *Folder) writeTransfers() error {
+	t, err := newTable(f.staged("transfers.csv"), "id", "from", "to", "size", "start", "finish", "status")
+	if err != nil {
+		return err
+	}
+	return errors.Join(f.transfers.each(func(x interp.Transfer) error {
+		return t.row(fmt.Sprint(x.ID), text(x.From), text(x.To), number(x.Size), number(x.Start), number(x.Finish), x.Status)
+	}), t.close())
+}
+
+func (f *Folder) writeJobs() error {
+	t, err := newTable(f.staged("jobs.csv"), "id", "site", "cores", "submit", "start", "finish", "status")
+	if err != nil {
+		return err
+	}
+	return t.close()
+}
+
+func (f *Folder) writeLinks(links iter.Seq2[string, interp.Link]) error {
+	t, err := newTable(f.staged("links.csv"), "link", "direction", "bytes", "utilization", "packets", "dropped", "queue_mean")
+	if err != nil {
+		return err
+	}
+	row := func(name, direction string, d interp.Direction) {
+		// The table keeps its first error for close.
+		_ = t.row(text(name), direction, number(d.Bytes), number(d.Utilization), fmt.Sprint(d.Packets), fmt.Sprint(d.Dropped), number(d.QueueMean))
+	}
+	for name, link := range links {
+		row(name, "forward", link.Forward)
+		row(name, "backward", link.Backward)
+	}
+	return t.close()
+}

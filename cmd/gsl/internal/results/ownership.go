@@ -1,0 +1,124 @@
+package results
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+)
+
+const (
+	manifestName   = ".gsl-results.json"
+	manifestFormat = 1
+)
+
+// A manifest tells the files that gsl wrote from all others, edited ones included.
+type manifest struct {
+	Format int                 `json:"format"`
+	SHA256 map[string][]string `json:"sha256"` // two for a file while it is being replaced
+}
+
+// checkOwnership returns the folder's manifest, with only the digests of the files that are there.
+func (f *Folder) checkOwnership() (manifest, error) {
+	var stored manifest
+	present := manifest{manifestFormat, map[string][]string{}}
+	if content, err := os.ReadFile(filepath.Join(f.path, manifestName)); err == nil && !f.force {
+		if json.Unmarshal(content, &stored) != nil || stored.Format != manifestFormat {
+			return present, f.foreign(manifestName, "is damaged, or comes from a later gsl")
+		}
+	}
+	for _, name := range fileNames() {
+		path := filepath.Join(f.path, name)
+		info, err := os.Lstat(path)
+		switch {
+		case errors.Is(err, fs.ErrNotExist):
+			continue
+		case err != nil:
+			return present, f.unwritable(err)
+		case info.IsDir():
+			return present, fmt.Errorf("%s is a folder\n  choose another folder for --out", path)
+		case f.force:
+			continue
+		case !info.Mode().IsRegular() || stored.SHA256[name] == nil:
+			return present, f.foreign(name, "was not written by gsl")
+		}
+		sum, err := digest(path)
+		if err != nil {
+			return present, f.unwritable(err)
+		}
+		if !slices.Contains(stored.SHA256[name], sum) {
+			return present, f.foreign(name, "has been changed since gsl wrote it")
+		}
+		present.SHA256[name] = []string{sum}
+	}
+	return present, nil
+}
+
+func (f *Folder) foreign(name, reason string) error {
+	return fmt.Errorf("%s %s\n  move it, choose another folder for --out, or replace it with --force", filepath.Join(f.path, name), reason)
+}
+
+// install moves the staged files into place. The manifest vouches for old and
+// new while it does, so a run that is killed midway does not block the next.
+func (f *Folder) install() error {
+	both, err := f.checkOwnership()
+	if err != nil {
+		return err
+	}
+	fresh := manifest{manifestFormat, map[string][]string{}}
+	for _, name := range fileNames() {
+		sum, err := digest(f.staged(name))
+		if err != nil {
+			return f.unwritable(err)
+		}
+		fresh.SHA256[name], both.SHA256[name] = []string{sum}, append(both.SHA256[name], sum)
+	}
+	if err := f.writeManifest(both); err != nil {
+		return err
+	}
+	for _, name := range fileNames() {
+		if err := f.move(name); err != nil {
+			return err
+		}
+	}
+	return f.writeManifest(fresh)
+}
+
+func (f *Folder) move(name string) error {
+	return f.unwritable(os.Rename(f.staged(name), filepath.Join(f.path, name)))
+}
+
+func (f *Folder) writeManifest(m manifest) error {
+	content, err := json.Marshal(m)
+	if err == nil {
+		err = writeSynced(f.staged(manifestName), append(content, '\n'))
+	}
+	if err != nil {
+		return f.unwritable(err)
+	}
+	return f.move(manifestName)
+}
+
+func writeSynced(path string, content []byte) error {
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(content)
+	return errors.Join(err, file.Sync(), file.Close())
+}
+
+func digest(path string) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	hash := sha256.New()
+	_, err = io.Copy(hash, file)
+	return fmt.Sprintf("%x", hash.Sum(nil)), errors.Join(err, file.Close())
+}

@@ -1,0 +1,51 @@
+package results
+
+import (
+	"encoding/csv"
+	"errors"
+	"math"
+	"os"
+	"strconv"
+	"strings"
+)
+
+// A table is a CSV file being written.
+type table struct {
+	file   *os.File
+	writer *csv.Writer
+}
+
+func newTable(path string, header ...string) (*table, error) {
+	file, err := os.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	t := &table{file, csv.NewWriter(file)}
+	return t, t.row(header...)
+}
+
+func (t *table) row(cells ...string) error { return t.writer.Write(cells) }
+
+func (t *table) close() error {
+	t.writer.Flush()
+	return errors.Join(t.writer.Error(), t.file.Sync(), t.file.Close())
+}
+
+// number keeps full precision. NaN is an empty cell.
+func number(x float64) string {
+	switch size := math.Abs(x); {
+	case math.IsNaN(x):
+		return ""
+	case size != 0 && size < 1e-6 || size >= 1e21:
+		return strconv.FormatFloat(x, 'e', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}
+
+// text puts an apostrophe before what a spreadsheet would take for a formula, or for that very mark.
+func text(cell string) string {
+	if start := strings.TrimLeft(cell, " "); start != "" && strings.IndexByte("=+-@\t\r\n'", start[0]) >= 0 {
+		return "'" + cell
+	}
+	return cell
+}

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/gsl-sim/gsl/interp"
+)
+
+// scriptFlags are those of every command that loads a script.
+type scriptFlags struct {
+	Set  []string `sep:"none" placeholder:"NAME=VALUE" help:"Give a param another value. May be repeated."`
+	Seed *uint64  `placeholder:"N" help:"Seed the random draws with N, whatever the script says."`
+}
+
+func (f *scriptFlags) load(c *console, path string) (*interp.Scenario, error) {
+	settings := map[string]string{}
+	for _, setting := range f.Set {
+		name, text, found := strings.Cut(setting, "=")
+		if name = strings.TrimSpace(name); !found || name == "" {
+			return nil, fmt.Errorf("--set %q has no name and value\n  write it like --set size=5MB", setting)
+		}
+		settings[name] = text
+	}
+	return interp.Load(c.ctx, path, settings)
+}
+
+// newRun makes a scenario's declarations, and shows the warnings.
+func (f *scriptFlags) newRun(c *console, scenario *interp.Scenario, options interp.Options) (*interp.Run, error) {
+	options.Seed = f.Seed
+	run, err := scenario.NewRun(c.ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	for _, warning := range run.Warnings() {
+		c.warn(warning)
+	}
+	return run, nil
+}
+
+type checkCommand struct {
+	Files []string `arg:"" name:"file" help:"The scripts."`
+	scriptFlags
+}
+
+func (cmd *checkCommand) Run(c *console) error {
+	var faults []error
+	for _, path := range cmd.Files {
+		faults = append(faults, cmd.check(c, path))
+	}
+	return errors.Join(faults...)
+}
+
+func (cmd *checkCommand) check(c *console, path string) error {
+	scenario, err := cmd.load(c, path)
+	if err != nil {
+		return err
+	}
+	run, err := cmd.newRun(c, scenario, interp.Options{})
+	if err != nil {
+		return err
+	}
+	run.Close()
+	return c.print(path + ": ok\n")
+}

@@ -1,0 +1,104 @@
+// Gsl runs simulations of grids and distributed systems that are written as .gsl scripts.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+const version = "0.1.0"
+
+// The exit statuses.
+const (
+	succeeded = 0
+	runFailed = 1
+	refused   = 2
+)
+
+type commandLine struct {
+	Run     runCommand     `cmd:"" help:"Run a scenario and summarise it."`
+	Check   checkCommand   `cmd:"" help:"Check a scenario and the files that it reads, without running it."`
+	Test    testCommand    `cmd:"" help:"Run every scenario under some paths, and report their expects."`
+	Doc     docCommand     `cmd:"" help:"List the vocabulary, or explain one name."`
+	Version versionCommand `cmd:"" help:"Print the version."`
+}
+
+// A console is what a command works with.
+type console struct {
+	ctx            context.Context
+	stdout, stderr io.Writer
+}
+
+// A failure is an error of a run, as opposed to a refusal of its input.
+type failure struct{ error }
+
+func (f failure) Unwrap() error { return f.error }
+
+func main() {
+	ctx, restoreSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// A second Ctrl-C ends the program at once.
+	context.AfterFunc(ctx, restoreSignals)
+	os.Exit(execute(&console{ctx, os.Stdout, os.Stderr}, os.Args[1:]))
+}
+
+func execute(c *console, args []string) (status int) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			c.warn(fmt.Sprintf("gsl: internal error: %v\n  this is a fault in gsl %s, not in your files; please report it with the script", fault, version))
+			status = runFailed
+		}
+	}()
+	parser := kong.Must(new(commandLine), kong.Name("gsl"), kong.Writers(c.stdout, c.stderr),
+		kong.Description("gsl simulates grids and distributed systems. Start with: gsl run FILE"))
+	if len(args) == 0 || args[0] == "help" {
+		args = append(args[min(1, len(args)):], "--help")
+	} else if args[0] == "--version" {
+		args = []string{"version"}
+	}
+	command, err := parser.Parse(args)
+	if err != nil {
+		advice := "see gsl --help"
+		if strings.HasSuffix(args[0], ".gsl") {
+			advice = "write gsl run " + args[0]
+		}
+		c.warn(fmt.Sprintf("gsl: %v\n  %s", err, advice))
+		return refused
+	}
+	if err = command.Run(c); err != nil {
+		c.warn(err.Error())
+	}
+	return statusOf(err)
+}
+
+func statusOf(err error) int {
+	switch {
+	case err == nil:
+		return succeeded
+	case errors.As(err, new(failure)) || errors.Is(err, context.Canceled):
+		return runFailed
+	}
+	return refused
+}
+
+func (c *console) warn(message string) {
+	_, _ = fmt.Fprintln(c.stderr, message) // there is nowhere left to report a failure
+}
+
+func (c *console) print(text string) error {
+	if _, err := io.WriteString(c.stdout, text); err != nil {
+		return failure{fmt.Errorf("cannot write the output: %w", err)}
+	}
+	return nil
+}
+
+type versionCommand struct{}
+
+func (versionCommand) Run(c *console) error { return c.print("gsl " + version + "\n") }

@@ -1,0 +1,80 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/results"
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/summary"
+	"github.com/gsl-sim/gsl/interp"
+)
+
+type runCommand struct {
+	File string `arg:"" help:"The script."`
+	scriptFlags
+	JSON  bool   `help:"Print one JSON object in place of the summary; print then writes to standard error."`
+	Out   string `placeholder:"DIR" help:"Write summary.json and the CSV files into DIR."`
+	Force bool   `help:"Let --out replace files that gsl did not write."`
+}
+
+// jsonFormat changes only if a key changes its meaning, which no release does.
+const jsonFormat = 1
+
+func (cmd *runCommand) Run(c *console) error {
+	scenario, err := cmd.load(c, cmd.File)
+	if err != nil {
+		return err
+	}
+	printed := bufio.NewWriter(c.stdout)
+	if cmd.JSON {
+		printed = bufio.NewWriter(c.stderr)
+	}
+	bar := newProgress(c.stderr, printed)
+	options := interp.Options{Print: bar, OnProgress: bar.update}
+	var folder *results.Folder
+	if cmd.Out != "" {
+		if folder, err = results.Open(cmd.Out, cmd.Force); err != nil {
+			return err
+		}
+		defer folder.Discard()
+		options.OnTransfer, options.OnSample = folder.AddTransfer, folder.AddSample
+	}
+	run, err := cmd.newRun(c, scenario, options)
+	if err != nil {
+		return err
+	}
+	result, runError := run.Execute(c.ctx)
+	if errors.Is(runError, context.Canceled) {
+		runError = errors.New("interrupted: the results are partial")
+	}
+	if err := errors.Join(bar.finish(), cmd.report(c, run, result, folder), runError); err != nil {
+		return failure{err}
+	}
+	return nil
+}
+
+func (cmd *runCommand) report(c *console, run *interp.Run, result *interp.Result, folder *results.Folder) error {
+	document, err := json.MarshalIndent(struct {
+		Format  int    `json:"format"`
+		Version string `json:"version"`
+		*interp.Result
+	}{jsonFormat, version, result}, "", "  ")
+	if err != nil {
+		return fmt.Errorf("cannot write the results as JSON: %w", err)
+	}
+	document = append(document, '\n')
+	// The files come first: a reader that closes the pipe must not cost them.
+	if folder != nil {
+		err = folder.Commit(document, run.Links())
+	}
+	if result.End < result.Warmup {
+		c.warn("warning: the run ended during its warm-up, so its statistics are empty")
+	}
+	if cmd.JSON {
+		return errors.Join(err, c.print(string(document)))
+	}
+	return errors.Join(err, c.print(summary.Text(result)))
+}

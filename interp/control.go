@@ -1,0 +1,138 @@
+package interp
+
+import (
+	"slices"
+
+	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/interp/internal/vm"
+	"github.com/gsl-sim/gsl/netmodels"
+)
+
+// The verbs by which processes control each other.
+
+func (r *Run) processNatives() natives {
+	field := func(get func(*process) value.Value) vm.Native {
+		return query(func(args []value.Value) value.Value { return get(r.process(args[0])) })
+	}
+	var statuses [failed + 1]value.Value
+	for s := range statuses {
+		statuses[s] = value.String(status(s).String())
+	}
+	return natives{
+		"self":        query(func([]value.Value) value.Value { return r.current.handle() }),
+		"interrupted": query(func([]value.Value) value.Value { return value.Bool(r.current.interrupted) }),
+		"interrupt":   query(func(args []value.Value) value.Value { return value.Bool(r.interrupt(r.process(args[0]))) }),
+		"join":        r.join,
+		"suspend":     r.control(r.suspend),
+		"resume":      r.control(r.resume),
+		"kill":        r.control(func(p *process) { r.end(p, killed) }),
+		"stop": func(*vm.Site, []value.Value) (value.Value, error) {
+			r.halted = true
+			return nothing(vm.ErrBlocked)
+		},
+		"process.name":   field(func(p *process) value.Value { return value.String(p.name()) }),
+		"process.status": field(func(p *process) value.Value { return statuses[p.status] }),
+		"process.host": field(func(p *process) value.Value {
+			if p.host == netmodels.NoNode {
+				return value.Nil()
+			}
+			return value.Number(p.host)
+		}),
+		"process.messages": field(func(p *process) value.Value { return value.Number(p.messages()) }),
+	}
+}
+
+// control makes a native of something that is done to a live process.
+func (r *Run) control(do func(*process)) vm.Native {
+	return func(_ *vm.Site, args []value.Value) (value.Value, error) {
+		if p := r.process(args[0]); p.alive() {
+			do(p)
+		}
+		return r.carryOn()
+	}
+}
+
+// carryOn ends a verb that may have ended or suspended the process that called it.
+func (r *Run) carryOn() (value.Value, error) {
+	if r.current.status != running {
+		return nothing(vm.ErrBlocked)
+	}
+	return nothing(nil)
+}
+
+func (r *Run) wait(_ *vm.Site, args []value.Value) (value.Value, error) {
+	return r.block(sleeping, nil, args[0], value.Bool(true))
+}
+
+func (r *Run) join(_ *vm.Site, args []value.Value) (value.Value, error) {
+	target := r.process(args[0])
+	if target == r.current {
+		return nothing(problem("a process cannot join itself").Mendf("join the process that spawn returned"))
+	}
+	if !target.alive() {
+		r.current.interrupted = false
+		return value.Bool(true), nil
+	}
+	target.extras().joiners = append(target.extras().joiners, r.current)
+	target.matters = true
+	r.reckon(target)
+	return r.block(joining, (*ending)(target), args[1], value.Bool(false))
+}
+
+// ending is a process as those who join it see it.
+type ending process
+
+func (e *ending) abandon(joiner *process) {
+	i := slices.Index(e.more.joiners, joiner)
+	e.more.joiners = slices.Delete(e.more.joiners, i, i+1)
+}
+
+func (*ending) setPaused(bool) {}
+
+func (r *Run) interrupt(p *process) bool {
+	result := value.Bool(false)
+	switch p.blocked {
+	case ready:
+		return false
+	case receiving:
+		result = value.Nil()
+	case computing, transferring:
+		result = r.outcome(p, wasInterrupted)
+	}
+	p.abandon()
+	p.interrupted = true
+	r.wake(p, result)
+	return true
+}
+
+func (r *Run) suspend(p *process) {
+	if p.status == suspended {
+		return
+	}
+	switch more := p.extras(); {
+	case p.blocked == ready:
+		more.rest, p.since = 0, r.clock.Now()
+	case p.timer.Pending():
+		more.rest = p.timer.When() - r.clock.Now()
+	default:
+		more.rest = -1
+	}
+	r.clock.Cancel(&p.timer)
+	if p.status = suspended; p.task != nil {
+		p.task.setPaused(true)
+	}
+	r.reckon(p)
+}
+
+func (r *Run) resume(p *process) {
+	if p.status != suspended {
+		return
+	}
+	if p.more.rest >= 0 {
+		r.setTimer(p, p.more.rest)
+	}
+	if p.status = running; p.task != nil {
+		p.task.setPaused(false)
+	}
+	r.reckon(p)
+}

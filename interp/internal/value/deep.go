@@ -1,0 +1,67 @@
+package value
+
+import (
+	"maps"
+	"math"
+	"slices"
+)
+
+const (
+	maxDepth = 1000
+	// MaxItems is the most items that a list or a map may hold, and that one copy or comparison may visit.
+	MaxItems = 50_000_000
+)
+
+// A Walk goes through values in depth, and gives up on those that contain themselves or are too large.
+type Walk struct {
+	Visited int
+	GaveUp  bool
+	depth   int
+}
+
+func (w *Walk) enter(o *Object) bool {
+	w.Visited += len(o.Items) + 1
+	w.depth++
+	w.GaveUp = w.GaveUp || w.depth > maxDepth || w.Visited > MaxItems
+	return !w.GaveUp
+}
+
+// Copy returns a value that shares nothing changeable with v.
+func (w *Walk) Copy(v Value) Value {
+	if v.Ref == nil || v.Ref.Kind < List || !w.enter(v.Ref) {
+		return v
+	}
+	copied := &Object{Kind: v.Ref.Kind, Items: make([]Value, len(v.Ref.Items))}
+	for i, item := range v.Ref.Items {
+		copied.Items[i] = w.Copy(item)
+	}
+	if t := v.Ref.table; t != nil {
+		copied.table = &table{t.first, slices.Clone(t.keys), maps.Clone(t.index), t.deleted}
+	}
+	w.depth--
+	return Value{v.Num, copied}
+}
+
+// Equal reports whether two values of one type hold the same.
+func (w *Walk) Equal(a, b Value) bool {
+	switch {
+	case a.Missing() || b.Missing():
+		return math.Float64bits(a.Num) == math.Float64bits(b.Num)
+	case a.Ref == b.Ref || a.Ref == nil || b.Ref == nil || a.Ref.Kind == Opaque:
+		return a == b
+	case a.Ref.Kind == Text:
+		return a.Ref.Text == b.Ref.Text
+	case a.Ref.Len() != b.Ref.Len() || !w.enter(a.Ref):
+		return false
+	}
+	defer func() { w.depth-- }()
+	if a.Ref.Kind != Map {
+		return slices.EqualFunc(a.Ref.Items, b.Ref.Items, w.Equal)
+	}
+	for _, key := range a.Ref.Keys() {
+		if i := b.Ref.Find(key); i < 0 || !w.Equal(a.Ref.Items[a.Ref.Find(key)], b.Ref.Items[i]) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,144 @@
+package vm
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/lang/ir"
+	"github.com/gsl-sim/gsl/lang/source"
+)
+
+// The operations of the language that are too rare or too large to be opcodes.
+
+// MaxText is the most bytes that a string may hold.
+const MaxText = 16 << 20
+
+func makeList(_ *Site, args []value.Value) (value.Value, error) {
+	return value.ListOf(slices.Clone(args)), nil
+}
+
+func makeRecord(_ *Site, args []value.Value) (value.Value, error) {
+	return value.Value{Ref: &value.Object{Kind: value.Record, Items: slices.Clone(args)}}, nil
+}
+
+func makeClosure(site *Site, args []value.Value) (value.Value, error) {
+	return value.Value{Ref: &value.Object{Tag: site.Code.index, Items: slices.Clone(args)}}, nil
+}
+
+func (m *Machine) makeMap(site *Site, args []value.Value) (value.Value, error) {
+	table := value.NewMap()
+	for i := 0; i < len(args); i += 2 {
+		if key := site.Node.Args[i]; table.Ref.Find(args[i]) >= 0 {
+			return table, source.Errorf(key.Span, "the key %s is given twice", m.Show(args[i], key.Type)).Mendf("remove one")
+		}
+		if _, err := setKey(site, []value.Value{table, args[i], args[i+1]}); err != nil {
+			return table, err
+		}
+	}
+	return table, nil
+}
+
+func setKey(_ *Site, args []value.Value) (value.Value, error) {
+	if math.IsNaN(args[1].Num) {
+		return value.Value{}, problem("a key cannot be NaN (not a number)").Mendf("look for 0/0")
+	}
+	args[0].Ref.Set(args[1], args[2])
+	return value.Value{}, TooMany(float64(args[0].Ref.Len()))
+}
+
+func (m *Machine) makeRange(site *Site, args []value.Value) (value.Value, error) {
+	first, last := args[0].Num, args[1].Num
+	if !whole(first) || !whole(last) {
+		return value.Value{}, badRange(site.Node, first, last)
+	}
+	if err := TooMany(last - first + 1); err != nil {
+		return value.Value{}, err
+	}
+	items := make([]value.Value, int(max(0, last-first+1)))
+	for i := range items {
+		items[i].Num = first + float64(i)
+	}
+	m.Spend(len(items))
+	return value.ListOf(items), nil
+}
+
+// Keys is a native that lists a map's keys.
+func (m *Machine) Keys(_ *Site, args []value.Value) (value.Value, error) {
+	m.Spend(2 * len(args[0].Ref.Items))
+	return value.ListOf(args[0].Ref.Keys()), nil
+}
+
+// Values is a native that lists a map's values.
+func (m *Machine) Values(_ *Site, args []value.Value) (value.Value, error) {
+	m.Spend(2 * len(args[0].Ref.Items))
+	return value.ListOf(args[0].Ref.Values()), nil
+}
+
+func (m *Machine) concatenate(_ *Site, args []value.Value) (value.Value, error) {
+	a, b := args[0].Ref, args[1].Ref
+	joined, err := m.Text(a.Text + b.Text)
+	joined.Ref.Origin = a.Origin
+	return joined, err
+}
+
+// Text returns a new string, with an error if it is too long.
+func (m *Machine) Text(text string) (value.Value, error) {
+	if m.Spend(len(text) / 4); len(text) > MaxText {
+		return value.String(""), problem("a string holds at most %d MiB", MaxText>>20).Mendf("print it in parts")
+	}
+	return value.String(text), nil
+}
+
+func compareTexts(_ *Site, args []value.Value) (value.Value, error) {
+	return value.Number(strings.Compare(args[0].Ref.Text, args[1].Ref.Text)), nil
+}
+
+func (m *Machine) equal(_ *Site, args []value.Value) (value.Value, error) {
+	equal, err := m.Equal(args[0], args[1])
+	return value.Bool(equal), err
+}
+
+// A binding says which declaration made the objects of a name, from one position on.
+type binding struct {
+	from int
+	span source.Span
+}
+
+// claim refuses a name, or an index under a name, that an earlier declaration has taken.
+func (m *Machine) claim(site *Site, args []value.Value) (value.Value, error) {
+	v, index := site.Node.Var, args[0]
+	held, name, position := m.Global(v), v.Name, 0
+	switch {
+	case v.Type.Kind == ir.Family && math.IsNaN(index.Num):
+		return held, problem("an index cannot be NaN (not a number)").Mendf("look for 0/0")
+	case v.Type.Kind == ir.Family && v.Type.Key.Kind == ir.Number && !whole(index.Num):
+		return held, BadIndex(site.Node.Span, index.Num, 0)
+	case v.Type.Kind == ir.Family:
+		if position = held.Ref.Find(index); position >= 0 {
+			name += "[" + m.Show(index, v.Type.Key) + "]"
+		}
+	case !held.Given():
+		position = -1
+	}
+	bindings := m.bindings[v]
+	if position < 0 {
+		if len(bindings) == 0 || bindings[len(bindings)-1].span != site.Node.Span {
+			next := binding{span: site.Node.Span}
+			if held.Given() {
+				next.from = held.Ref.Len()
+			}
+			m.bindings[v] = append(bindings, next)
+		}
+		return held, nil
+	}
+	for bindings[len(bindings)-1].from > position {
+		bindings = bindings[:len(bindings)-1]
+	}
+	d := problem("%s is declared twice", name)
+	if first := bindings[len(bindings)-1].span; first != site.Node.Span {
+		return held, d.Relate(first, "first declared here").Mendf("rename or remove one of them")
+	}
+	return held, d.Mendf("give each its own index, as in %s[i]", v.Name)
+}

@@ -1,0 +1,104 @@
+// Package vm compiles a checked tree to register bytecode and runs it. A thread
+// is a small stack of values that is resumed by a call, so blocking costs no
+// more than a return. Verbs are natives that the caller supplies.
+package vm
+
+import (
+	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/lang/ir"
+)
+
+// An operand is a register of the current frame or, if negative, the complement
+// of an index among the statics: the constants and the global variables.
+type operand = int32
+
+type instruction struct {
+	op      opcode
+	a, b, c int32
+}
+
+type opcode uint8
+
+// In the comments, r[a] is a register, and b and c are operands unless they say otherwise.
+const (
+	opMove      opcode = iota // r[a] = b
+	opSetStatic               // static a = b
+	opNegate                  // r[a] = -b
+	opAdd                     // r[a] = b + c
+	opSubtract
+	opMultiply
+	opDivide
+	opModulo
+
+	opJump       // go to a; a jump backwards counts the steps that it closes
+	opJumpIf     // go to a if b
+	opJumpUnless // go to a unless b
+	opJumpIfLess // go to a if b < c
+	opJumpUnlessLess
+	opJumpIfAtMost // go to a if b <= c
+	opJumpUnlessAtMost
+	opJumpIfEqual // go to a if b and c are the same number
+	opJumpUnlessEqual
+	opJumpIfNil // go to a if b is nil
+	opJumpUnlessNil
+
+	// A loop has three registers from b: the position, the last position, and the current item.
+	opRangeStart // go to a if the range is empty
+	opRangeNext  // go back to a with the next number, if there is one
+	opListStart  // the same for the list in c
+	opListNext
+
+	opPresent // fail if b is missing
+	opBound   // fail unless b is within the bound c
+
+	opItem     // r[a] = b[c], in a list
+	opSetItem  // b[c] = the operand a
+	opLookup   // r[a] = b[c], in a map
+	opField    // r[a] = field number c of b
+	opSetField // field number c of b = the operand a
+
+	opNative // r[a] = what site b returns
+	opCall   // r[a] = what code b returns, in a frame that starts at register c
+	opReturn // return b
+)
+
+// A Code is a compiled function.
+type Code struct {
+	Func      *ir.Func
+	index     int32
+	entry     int32
+	registers int32
+}
+
+// A Site is one use of a native.
+type Site struct {
+	Node *ir.Node
+	// Code is the body of a spawn, an activity or a service, whose captured values end the arguments.
+	Code     *Code
+	operands []operand
+	native   Native
+}
+
+// A Native carries out a verb. The arguments are valid only until it returns.
+// An error without a position is given that of the site.
+type Native func(site *Site, args []value.Value) (value.Value, error)
+
+// A Linker returns the native for a node: an Invoke, an Assign to one, or one
+// of the operations that only the simulation can carry out.
+type Linker func(*ir.Node) Native
+
+// A Thread is the state of one process's code.
+type Thread struct {
+	stack    []value.Value
+	pc, base int32
+}
+
+// Start makes t ready to run code with some arguments, reusing its memory.
+func (t *Thread) Start(code *Code, args []value.Value) {
+	if cap(t.stack) < int(code.registers) {
+		t.stack = make([]value.Value, code.registers)
+	}
+	t.stack = t.stack[:cap(t.stack)]
+	clear(t.stack[copy(t.stack, args):])
+	t.pc, t.base = code.entry, 0
+}

@@ -1,0 +1,95 @@
+package interp
+
+import (
+	"math"
+
+	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/platform"
+)
+
+func (r *Run) kindNatives() natives {
+	return natives{
+		"declare host":       r.kind(r.declareHost),
+		"declare router":     r.kind(r.declareRouter),
+		"declare link":       r.kind(r.declareLink),
+		"declare route":      r.kind(r.declareRoute),
+		"declare background": r.kind(r.declareBackground),
+		"declare resource":   r.kind(r.declareResource),
+		"declare network":    r.kind(r.declareNetwork),
+		"declare run":        r.kind(r.declareRun),
+		"declare replay":     r.kind(r.declareReplay),
+	}
+}
+
+func (r *Run) declareHost(d declaration) (value.Value, error) {
+	signals, err := r.signals(d, "speed", "up")
+	if err != nil {
+		return nothing(err)
+	}
+	host := &platform.Host{Speed: signals[0].initial, Cores: int(d.key("cores").Num), SpaceShared: d.key("sharing").Ref.Text == "space_shared", Span: d.Span}
+	node, err := r.model.AddHost(r.model.Root(), d.name, host)
+	r.follow(signals[0], platform.Target{Node: node, Property: platform.Speed})
+	r.follow(signals[1], platform.Target{Node: node, Property: platform.Up})
+	return value.Number(node), err
+}
+
+func (r *Run) signals(d declaration, keys ...string) (signals []signal, err error) {
+	signals = make([]signal, len(keys))
+	for i, name := range keys {
+		if signals[i], err = r.signalOf(d.key(name)); err != nil {
+			return nil, err
+		}
+	}
+	return signals, nil
+}
+
+func (r *Run) declareRouter(d declaration) (value.Value, error) {
+	node, err := r.model.AddHost(r.model.Root(), d.name, &platform.Host{Span: d.Span})
+	return value.Number(node), err
+}
+
+func (r *Run) declareNetwork(d declaration) (value.Value, error) {
+	if err := r.once(d); err != nil {
+		return nothing(err)
+	}
+	if d.subject.Ref.Text == "flow" {
+		r.config.Window = d.key("window").Or(0)
+		r.config.Model = map[string]netmodels.Model{
+			"maxmin": netmodels.MaxMin, "equal": netmodels.Equal, "proportional": netmodels.Proportional, "cm02": netmodels.CM02, "lv08": netmodels.LV08,
+		}[d.key("sharing").Ref.Text]
+		return nothing(nil)
+	}
+	r.config.Model = netmodels.Delay
+	if delay := d.key("delay"); delay.Given() {
+		stream := r.ownStream("delays", 0)
+		r.config.Delay = func() float64 { return r.afresh(delay, stream) }
+	}
+	if overhead, gap := d.key("overhead"), d.key("gap"); overhead.Given() || gap.Given() {
+		r.config.LogP = &netmodels.LogP{Overhead: overhead.Or(0), Gap: gap.Or(0), Message: d.key("message").Or(0)}
+	}
+	return nothing(nil)
+}
+
+func (r *Run) declareRun(d declaration) (value.Value, error) {
+	if err := r.once(d); err != nil {
+		return nothing(err)
+	}
+	if seed := uint64(d.key("seed").Num); seed != r.seed && !r.seedFixed {
+		r.seed = seed
+		return nothing(errReseed)
+	}
+	r.until, r.warmup, r.budget = d.key("until").Or(math.Inf(1)), d.key("warmup").Num, d.key("steps").Num
+	r.machine.Checkpoint = 0
+	if r.warmup > 0 && r.warmup >= r.until {
+		return nothing(problem("the warm-up of %s leaves nothing of a run that ends at %s", seconds(r.warmup), seconds(r.until)).
+			Mendf("until counts from time 0, so write until = warmup + ..."))
+	}
+	return nothing(nil)
+}
+
+// label returns an object that has nothing but a name.
+func (r *Run) label(name string) value.Value {
+	r.labels = append(r.labels, name)
+	return value.Number(len(r.labels) - 1)
+}

@@ -1,0 +1,167 @@
+package interp
+
+import (
+	"math"
+	"strings"
+
+	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/interp/internal/vm"
+	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/platform"
+)
+
+// The verbs and fields by which scripts see and change hosts, links and resources.
+
+func nodeOf(v value.Value) netmodels.Node { return netmodels.Node(v.Num) }
+
+func (r *Run) link(v value.Value) *netmodels.Link { return r.model.Links()[int(v.Num)] }
+
+// fieldOf makes the native of a field, from the way to find its object.
+func fieldOf[T any](find func(value.Value) T) func(func(T) value.Value) vm.Native {
+	return func(get func(T) value.Value) vm.Native {
+		return query(func(args []value.Value) value.Value { return get(find(args[0])) })
+	}
+}
+
+func (r *Run) platformNatives() natives {
+	host, link := fieldOf(nodeOf), fieldOf(r.link)
+	res := fieldOf(func(v value.Value) *resource { return r.resources[int(v.Num)] })
+	return natives{
+		"hosts":   query(func([]value.Value) value.Value { return r.nodes(true) }),
+		"routers": query(func([]value.Value) value.Value { return r.nodes(false) }),
+		"links":   query(func([]value.Value) value.Value { return linkList(r.model.DeclaredLinks()) }),
+		"host":    r.findHost,
+		"link":    r.findLink,
+		"route": r.routeQuery(func(route *netmodels.Route) value.Value {
+			links := make([]*netmodels.Link, len(route.Channels))
+			for i, c := range route.Channels {
+				links[i] = c.Link()
+			}
+			return linkList(links)
+		}),
+		"latency": r.routeQuery(func(route *netmodels.Route) value.Value { return value.Number(route.Latency()) }),
+		"bandwidth": r.routeQuery(func(route *netmodels.Route) value.Value {
+			if least := route.Bottleneck(); least != nil {
+				return value.Number(least.Spec().Bandwidth)
+			}
+			return value.Number(math.Inf(1))
+		}),
+		"property": query(func(args []value.Value) value.Value {
+			if text, found := r.model.Hosts[nodeOf(args[0])].Properties[args[1].Ref.Text]; found {
+				return value.String(text)
+			}
+			return value.Nil()
+		}),
+		"fail host": r.setter(platform.Up, false, 0), "restore host": r.setter(platform.Up, false, 1),
+		"fail link": r.setter(platform.Up, true, 0), "restore link": r.setter(platform.Up, true, 1),
+		"profile map": r.profileOfPoints, "profile string": r.profileOfFile, "profile func": r.profileOfFunc,
+
+		"host.name":   host(func(n netmodels.Node) value.Value { return value.String(r.model.Name(n)) }),
+		"host.speed":  host(func(n netmodels.Node) value.Value { return value.Number(r.cpu(n).speed) }),
+		"host.speed=": r.setter(platform.Speed, false, 0),
+		"host.cores":  host(func(n netmodels.Node) value.Value { return value.Number(r.model.Hosts[n].Cores) }),
+		"host.load":   host(func(n netmodels.Node) value.Value { return value.Number(len(r.cpu(n).tasks)) }),
+		"host.up":     host(func(n netmodels.Node) value.Value { return value.Bool(r.hostUp(n)) }),
+
+		"link.name":       link(func(l *netmodels.Link) value.Value { return value.String(l.Name()) }),
+		"link.bandwidth":  link(func(l *netmodels.Link) value.Value { return value.Number(l.Spec().Bandwidth) }),
+		"link.bandwidth=": r.setter(platform.Bandwidth, true, 0),
+		"link.latency":    link(func(l *netmodels.Link) value.Value { return value.Number(l.Spec().Latency) }),
+		"link.latency=":   r.setter(platform.Latency, true, 0),
+		"link.up":         link(func(l *netmodels.Link) value.Value { return value.Bool(l.Up()) }),
+		"link.bytes": link(func(l *netmodels.Link) value.Value {
+			use := r.linkUse(l)
+			return value.Number(use.Forward.Bytes + use.Backward.Bytes)
+		}),
+		"link.utilization": link(func(l *netmodels.Link) value.Value {
+			use := r.linkUse(l)
+			if l.Spec().Duplex == netmodels.Shared {
+				return value.Number(use.Forward.Utilization + use.Backward.Utilization)
+			}
+			return value.Number(max(use.Forward.Utilization, use.Backward.Utilization))
+		}),
+
+		"resource.name":        res(func(x *resource) value.Value { return value.String(x.name) }),
+		"resource.capacity":    res(func(x *resource) value.Value { return value.Number(x.capacity) }),
+		"resource.used":        res(func(x *resource) value.Value { return value.Number(x.capacity - x.pool.free) }),
+		"resource.waiting":     res(func(x *resource) value.Value { return value.Number(len(x.pool.queue)) }),
+		"resource.utilization": res(func(x *resource) value.Value { return value.Number(x.summary().Utilization) }),
+	}
+}
+
+func (r *Run) nodes(hosts bool) value.Value {
+	count := 0
+	for _, host := range r.model.Hosts {
+		if host.Cores > 0 == hosts {
+			count++
+		}
+	}
+	items := make([]value.Value, 0, count)
+	for node, host := range r.model.Hosts {
+		if host.Cores > 0 == hosts {
+			items = append(items, value.Number(node))
+		}
+	}
+	r.machine.Spend(len(r.model.Hosts))
+	return value.ListOf(items)
+}
+
+func linkList(links []*netmodels.Link) value.Value {
+	items := make([]value.Value, len(links))
+	for i, link := range links {
+		items[i] = value.Number(link.ID())
+	}
+	return value.ListOf(items)
+}
+
+func (r *Run) findHost(_ *vm.Site, args []value.Value) (value.Value, error) {
+	node, err := r.model.FindNode(args[0].Ref.Text)
+	return value.Number(node), err
+}
+
+func (r *Run) findLink(_ *vm.Site, args []value.Value) (value.Value, error) {
+	link, err := r.model.FindLink(args[0].Ref.Text)
+	if err != nil {
+		if r.network == nil && strings.Contains(args[0].Ref.Text, "--") {
+			err = problem("a link without a name cannot be found among declarations").Mendf("name it: link name: a -- b")
+		}
+		return nothing(err)
+	}
+	return value.Number(link.ID()), nil
+}
+
+func (r *Run) routeQuery(answer func(*netmodels.Route) value.Value) vm.Native {
+	var route netmodels.Route
+	return func(_ *vm.Site, args []value.Value) (value.Value, error) {
+		route.Channels, route.Distance = route.Channels[:0], 0
+		err := r.model.Route(&route, nodeOf(args[0]), nodeOf(args[1]))
+		return answer(&route), explainRoute(err)
+	}
+}
+
+// setter makes a native that sets a property to its second argument or, if it has none, to x.
+func (r *Run) setter(property platform.Property, ofLink bool, x float64) vm.Native {
+	return func(_ *vm.Site, args []value.Value) (value.Value, error) {
+		target := platform.Target{Node: nodeOf(args[0]), Property: property}
+		if ofLink {
+			target.Link = r.link(args[0])
+		} else if r.model.Hosts[target.Node].Cores == 0 {
+			return nothing(problem("%s is a router, which has no speed and cannot fail", r.model.Name(target.Node)).Mendf("change or fail its links"))
+		}
+		if len(args) > 1 {
+			r.set(target, args[1].Num)
+		} else {
+			r.set(target, x)
+		}
+		return r.carryOn()
+	}
+}
+
+func (r *Run) linkUse(l *netmodels.Link) (use Link) {
+	if r.network == nil || r.clock.Now() < r.warmup {
+		return use
+	}
+	use.Forward.Bytes, use.Forward.Utilization = r.network.Usage(l.Forward())
+	use.Backward.Bytes, use.Backward.Utilization = r.network.Usage(l.Backward())
+	return use
+}

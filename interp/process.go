@@ -1,0 +1,338 @@
+package interp
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/interp/internal/vm"
+	"github.com/gsl-sim/gsl/lang/ir"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/vocab"
+	"github.com/gsl-sim/gsl/netmodels"
+)
+
+const (
+	maxProcesses = 50_000_000 // alive at once
+	spawnSteps   = 500        // what a spawn counts for, so that a loop of them is stopped before memory is
+)
+
+// processes is a run's table of processes. A script refers to one by its index.
+type processes struct {
+	table      []*process
+	spare      []*process // spawned ones that have ended
+	origins    []*origin
+	current    *process
+	ended      process // stands in for a spawned process whose slot has been given back
+	foreground int     // processes and replays that the run waits for
+	hopes      int     // things that could still unblock a process
+}
+
+// An origin is an activity or a service. Its processes, and all that they spawn, point to it.
+type origin struct {
+	run    *Run
+	node   *ir.Node
+	code   *vm.Code
+	number int
+	stream engine.Stream
+	made   uint64
+}
+
+type process struct {
+	thread vm.Thread
+	timer  engine.Timer // for its next turn, or its time-out
+	stream engine.Stream
+	origin *origin
+	index  value.Value
+	task   task // what it is blocked in, if that is more than a timer
+	more   *extras
+	since  float64 // when it blocked
+	spawns uint64
+
+	id          int32
+	host        netmodels.Node
+	status      status
+	blocked     blockage
+	spawned     bool
+	started     bool
+	interrupted bool
+	matters     bool // the run waits for it, or it can wake another
+	hopeful     bool // counted in hopes
+}
+
+// extras holds what most processes never need.
+type extras struct {
+	mail     []value.Value
+	read     int // messages at the front of mail that are gone
+	joiners  []*process
+	holdings []holding
+	claim    claim
+	ticket   *value.Object // tells a spawned process's handles from those of its slot's next user
+	captured []value.Value // to restart a service with
+	rest     float64       // of its timer while it is suspended; negative if there is none
+}
+
+type status uint8
+
+const (
+	running status = iota
+	suspended
+	done
+	killed
+	failed
+)
+
+func (s status) String() string {
+	return [...]string{"running", "suspended", "done", "killed", "failed"}[s]
+}
+
+type blockage uint8
+
+const (
+	ready blockage = iota
+	sleeping
+	computing
+	transferring
+	// Only another process or a time-out ends these.
+	receiving
+	joining
+	acquiring
+)
+
+// A task is something that a process is blocked in.
+type task interface {
+	// abandon ends it early, without waking the process.
+	abandon(p *process)
+	setPaused(paused bool)
+}
+
+func (p *process) extras() *extras {
+	if p.more == nil {
+		p.more = new(extras)
+	}
+	return p.more
+}
+
+func (p *process) alive() bool { return p.status <= suspended }
+
+func (p *process) isService() bool { return p.origin.node.Op == ir.Service }
+
+func (p *process) name() string {
+	name := p.origin.run.indexedName(p.origin.node, p.index)
+	if p.spawned {
+		return "spawned by " + name
+	}
+	return name
+}
+
+func (r *Run) declareProcess(n *ir.Node) vm.Native {
+	o := &origin{run: r, node: n, number: len(r.origins), stream: r.root.Named(n.Text)}
+	if n.Text == "activity" || n.Text == "service" {
+		o.stream = o.stream.Numbered(uint64(o.number))
+	}
+	r.origins = append(r.origins, o)
+	return func(site *vm.Site, args []value.Value) (value.Value, error) {
+		host, err := r.placement(args[1], netmodels.NoNode, n.Args[1])
+		if err != nil {
+			return nothing(err)
+		}
+		p := r.newProcess()
+		o.code, p.origin, p.index, p.host = site.Code, o, args[0], host
+		switch o.made++; {
+		case !p.index.Given():
+			p.stream = o.stream.Numbered(o.made)
+		case n.Args[0].Type.Kind == ir.Number:
+			p.stream = o.stream.Numbered(math.Float64bits(p.index.Num))
+		default:
+			p.stream = o.stream.Named(p.name())
+		}
+		if p.isService() && len(args) > 2 {
+			p.extras().captured = slices.Clone(args[2:])
+		}
+		r.start(p, site.Code, args[2:])
+		return value.Number(p.id), r.countDeclared()
+	}
+}
+
+// placement returns the host that a script names, or the fallback if it names none.
+func (r *Run) placement(given value.Value, fallback netmodels.Node, at *ir.Node) (netmodels.Node, error) {
+	if !given.Given() {
+		return fallback, nil
+	}
+	host := netmodels.Node(given.Num)
+	if r.model.Hosts[host].Cores == 0 {
+		return host, source.Errorf(at.Span, "%s is a router, so nothing can run on it", r.model.Name(host)).Mendf("declare it as a host")
+	}
+	return host, nil
+}
+
+func (r *Run) newProcess() *process {
+	if last := len(r.spare) - 1; last >= 0 {
+		p := r.spare[last]
+		r.spare = r.spare[:last]
+		return p
+	}
+	p := &process{id: int32(len(r.table))}
+	r.table = append(r.table, p)
+	return p
+}
+
+func (r *Run) spawn(site *vm.Site, args []value.Value) (value.Value, error) {
+	parent := r.current
+	host, err := r.placement(args[1], parent.host, site.Node.Args[0])
+	if err != nil {
+		return nothing(err)
+	}
+	if len(r.table)-len(r.spare) >= maxProcesses {
+		return nothing(problem("more than %d processes are alive", maxProcesses).Mendf("spawn them no faster than they end"))
+	}
+	r.machine.Spend(spawnSteps)
+	p := r.newProcess()
+	parent.spawns++
+	p.origin, p.index, p.host, p.spawned, p.spawns = parent.origin, parent.index, host, true, 0
+	p.stream = parent.stream.Numbered(parent.spawns)
+	var handle value.Value
+	if used := args[0].Num != 0; used {
+		handle = p.handle()
+	}
+	r.start(p, site.Code, args[2:])
+	if !r.hostUp(host) {
+		r.end(p, failed)
+	}
+	return handle, nil
+}
+
+func (r *Run) start(p *process, code *vm.Code, args []value.Value) {
+	p.thread.Start(code, args)
+	p.status, p.started, p.interrupted = running, false, false
+	p.matters = !p.isService() || code.Func.Effects&vocab.Wakes != 0
+	if !p.isService() {
+		r.foreground++
+	}
+	r.settle(p)
+	r.clock.Set(&p.timer, r.clock.Now(), engine.Act, p)
+	r.reckon(p)
+}
+
+func (p *process) handle() value.Value {
+	if !p.spawned {
+		return value.Number(p.id)
+	}
+	if p.extras().ticket == nil {
+		p.more.ticket = new(value.Object)
+	}
+	return value.Value{Num: float64(p.id), Ref: p.more.ticket}
+}
+
+// process returns what a handle refers to. For a spawned one that has ended, the result is good until the next call.
+func (r *Run) process(handle value.Value) *process {
+	if handle.Ref == nil || handle.Ref.Items == nil {
+		return r.table[int(handle.Num)]
+	}
+	remains, p := handle.Ref.Items, &r.ended
+	p.spawned, p.status = true, status(handle.Ref.Tag)
+	p.origin, p.index, p.host = r.origins[int(remains[0].Num)], remains[1], netmodels.Node(remains[2].Num)
+	return p
+}
+
+// Fire gives the process its turn. If it is still blocked, its time is up, and it already has the result for that.
+func (p *process) Fire() {
+	r := p.origin.run
+	if p.blocked != sleeping && p.blocked != ready {
+		p.abandon()
+	}
+	p.blocked, p.started = ready, true
+	r.current, r.stream = p, &p.stream
+	switch _, err := r.machine.Run(&p.thread); {
+	case err == nil:
+		r.end(p, done)
+	case err != vm.ErrBlocked: //nolint:errorlint // never wrapped, and this is the hot path
+		if d := (*source.Diagnostic)(nil); errors.As(err, &d) {
+			d.Message += fmt.Sprintf(" (%s, at %s)", p.name(), seconds(r.clock.Now()))
+		}
+		r.fail(err)
+	}
+}
+
+// block stops the running process. It will see result unless wake gives it another.
+func (r *Run) block(why blockage, t task, timeout, result value.Value) (value.Value, error) {
+	p := r.current
+	p.blocked, p.task, p.since, p.interrupted = why, t, r.clock.Now(), false
+	if timeout.Given() {
+		r.setTimer(p, timeout.Num)
+	} else if why >= receiving {
+		r.reckon(p)
+	}
+	return result, vm.ErrBlocked
+}
+
+func (r *Run) setTimer(p *process, delay float64) {
+	phase := engine.Act
+	if p.blocked >= receiving {
+		phase = engine.Timeout
+	}
+	r.clock.Set(&p.timer, r.clock.Now()+delay, phase, p)
+}
+
+// wake gives a blocked process its result, and a turn at this instant.
+func (r *Run) wake(p *process, result value.Value) {
+	r.machine.Deliver(&p.thread, result)
+	p.blocked, p.task = ready, nil
+	if p.status == suspended {
+		p.more.rest = 0
+		return
+	}
+	r.setTimer(p, 0)
+	r.reckon(p)
+}
+
+func (p *process) abandon() {
+	if p.task != nil {
+		p.task.abandon(p)
+	}
+	p.blocked, p.task = ready, nil
+}
+
+// reckon keeps hopes up to date: a process is one unless only another can make it go on.
+func (r *Run) reckon(p *process) {
+	hopeful := p.matters && p.status == running && (p.blocked < receiving || p.timer.Pending())
+	if hopeful && !p.hopeful {
+		r.hopes++
+	} else if p.hopeful && !hopeful {
+		r.hopes--
+	}
+	p.hopeful = hopeful
+}
+
+func (r *Run) end(p *process, how status) {
+	p.abandon()
+	r.clock.Cancel(&p.timer)
+	p.status = how
+	r.reckon(p)
+	r.unsettle(p)
+	if !p.isService() {
+		r.foreground--
+	}
+	if more := p.more; more != nil {
+		for _, joiner := range more.joiners {
+			r.wake(joiner, value.Bool(true))
+		}
+		for _, h := range more.holdings {
+			h.resource.give(h.units)
+		}
+		if more.ticket != nil {
+			more.ticket.Tag = int32(how)
+			more.ticket.Items = []value.Value{value.Number(p.origin.number), p.index, value.Number(p.host)}
+		}
+		clear(more.mail)
+		more.mail, more.read, more.joiners, more.holdings, more.ticket = more.mail[:0], 0, more.joiners[:0], more.holdings[:0], nil
+	}
+	if p.spawned {
+		r.spare = append(r.spare, p)
+	} else {
+		p.thread = vm.Thread{}
+	}
+}

@@ -1,0 +1,214 @@
+package interp
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"math"
+
+	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/interp/internal/vm"
+	"github.com/gsl-sim/gsl/lang/ir"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/units"
+	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/platform"
+)
+
+const (
+	defaultSeed  = 1
+	defaultSteps = 1e9
+	// stepsPerObject lets the budget for one instant grow with the size of the scenario.
+	stepsPerObject = 2000
+	pollSteps      = 1 << 22
+	pollEvents     = 1 << 12
+)
+
+// A Run is one simulation of a scenario.
+type Run struct {
+	options Options
+	ctx     context.Context // of the call that is under way
+	program *ir.Program
+	machine *vm.Machine
+	clock   *engine.Clock
+	model   *platform.Model
+	network *netmodels.Network
+
+	seed       uint64
+	root       engine.Stream
+	stream     *engine.Stream // the one that draws come from
+	until      float64
+	warmup     float64
+	warmupEnds engine.Timer
+	budget     float64 // steps at one instant
+	instant    int64   // the machine's steps when this instant began
+	halted     bool
+	failure    error
+	spent      bool
+
+	declarations
+	processes
+	transfers
+	computations
+	variations
+	metrics
+	resources []*resource
+	replays   []*replay
+	expects   []expectation
+	notes     []noted
+}
+
+// errReseed makes the declarations start again, since draws may have come before the script's seed.
+var errReseed = errors.New("the script sets another seed")
+
+// NewRun makes a scenario's declarations. An error means that its input was refused.
+func (s *Scenario) NewRun(ctx context.Context, options Options) (*Run, error) {
+	seed, fixed := uint64(defaultSeed), options.Seed != nil
+	if fixed {
+		seed = *options.Seed
+	}
+	for {
+		var printed bytes.Buffer
+		r := newRun(ctx, s.program, options, seed)
+		r.seedFixed, r.options.Print = fixed, &printed
+		err := r.setUp()
+		if errors.Is(err, errReseed) {
+			seed, fixed = r.seed, true
+			continue
+		}
+		if r.options.Print = options.Print; err == nil && options.Print != nil {
+			_, err = io.Copy(options.Print, &printed)
+		}
+		if err != nil {
+			r.Close()
+			return nil, err
+		}
+		return r, nil
+	}
+}
+
+func newRun(ctx context.Context, program *ir.Program, options Options, seed uint64) *Run {
+	r := &Run{
+		options: options, ctx: ctx, program: program, machine: vm.New(), clock: engine.NewClock(), model: platform.New(),
+		seed: seed, root: engine.NewStream(seed), until: math.Inf(1), budget: defaultSteps,
+	}
+	r.stream, r.importer = r.ownStream("declarations", 0), r.importPlatform
+	r.cores = engine.NewSolver(r.clock, engine.MaxMin)
+	r.machine.Poll, r.machine.Show = r.poll, r.showQuoted
+	r.machine.Compile(program, r.linker())
+	return r
+}
+
+// ownStream returns a stream for draws that no process makes. No activity's name has a space, so none shares it.
+func (r *Run) ownStream(purpose string, number int) *engine.Stream {
+	family := r.root.Named("for " + purpose)
+	stream := family.Numbered(uint64(number))
+	return &stream
+}
+
+// evaluate calls a closure, with its draws taken from a stream.
+func (r *Run) evaluate(closure value.Value, stream *engine.Stream, args ...value.Value) (value.Value, error) {
+	outer := r.stream
+	r.stream = stream
+	result, err := r.machine.Call(closure, args...)
+	r.stream = outer
+	return result, err
+}
+
+// Warnings returns what the input holds that was ignored, as messages.
+func (r *Run) Warnings() []string {
+	var messages []string
+	for _, d := range r.model.Warnings {
+		warning := *d
+		warning.Message = "warning: " + d.Message
+		messages = append(messages, warning.Error())
+	}
+	return messages
+}
+
+// Close releases the files that the run reads. Execute does so too.
+func (r *Run) Close() {
+	r.spent = true
+	for _, replay := range r.replays {
+		replay.rows.Close()
+	}
+}
+
+// Execute runs the simulation, once. There are results even with an error: a
+// false expect, a deadlock, a fault in the script, or that of a cancelled context.
+func (r *Run) Execute(ctx context.Context) (*Result, error) {
+	if r.spent {
+		return r.result(), errors.New("this run is over; make another with NewRun")
+	}
+	defer r.Close()
+	r.ctx = ctx
+	r.loop()
+	r.reportUnfinished()
+	result := r.result()
+	if r.failure != nil {
+		result.Partial = true
+		return result, r.failure
+	}
+	return result, r.checkExpects(&result.Expects)
+}
+
+func (r *Run) loop() {
+	// With only services to run, until is the one end that can be meant.
+	endless := r.foreground == 0 && !math.IsInf(r.until, 1)
+	for untilPoll := pollEvents; ; r.instant = r.machine.Steps {
+		for !r.halted && r.clock.Step() {
+			if untilPoll--; untilPoll == 0 {
+				untilPoll = pollEvents
+				r.fail(r.heartbeat())
+			}
+		}
+		switch {
+		case r.halted || r.foreground == 0 && !endless:
+			return
+		case r.foreground > 0 && (r.hopes == 0 || r.clock.Idle()):
+			r.fail(r.deadlock())
+			return
+		case !r.clock.Advance(r.until):
+			return
+		}
+	}
+}
+
+// fail ends the run with an error, if there is one.
+func (r *Run) fail(err error) {
+	if err != nil && r.failure == nil {
+		r.failure, r.halted = err, true
+	}
+}
+
+func (r *Run) heartbeat() error {
+	if r.options.OnProgress != nil {
+		r.options.OnProgress(Progress{r.clock.Now(), r.until, r.clock.Events()})
+	}
+	return r.ctx.Err()
+}
+
+// poll is called by the machine from loops and calls.
+func (r *Run) poll() error {
+	left := r.budget + stepsPerObject*float64(r.model.Nodes()+r.declared) - float64(r.machine.Steps-r.instant)
+	if left < 0 {
+		return problem("endless loop: the script keeps running while the clock stays at %s", seconds(r.clock.Now())).
+			Mendf("let time pass in the loop, as with wait; if all this work is meant, raise the limit with run { steps = %g }", 10*r.budget)
+	}
+	r.machine.Checkpoint = r.machine.Steps + int64(min(left, pollSteps))
+	return r.heartbeat()
+}
+
+// problem returns an error that its caller will give a position.
+func problem(format string, args ...any) *source.Diagnostic {
+	return source.Errorf(source.Span{}, format, args...)
+}
+
+func seconds(t float64) string { return units.Format(t, units.Dim{Time: 1}, 10) }
+
+// An action is a function that a timer fires.
+type action func()
+
+func (a action) Fire() { a() }

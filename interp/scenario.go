@@ -1,0 +1,81 @@
+// Package interp loads scenarios and runs them.
+//
+// A Scenario is checked once and never changes, so any number of Runs may share
+// it, also at the same time. A Run is an ordinary value that one goroutine uses.
+package interp
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"github.com/gsl-sim/gsl/lang"
+	"github.com/gsl-sim/gsl/lang/ir"
+	"github.com/gsl-sim/gsl/stdlib"
+)
+
+// A Scenario is a checked script with its params set.
+type Scenario struct{ program *ir.Program }
+
+// Load reads and checks a script. Settings replace the values of params, as --set does.
+// The error's text gives every fault that was found, with its place and its mend.
+func Load(ctx context.Context, path string, settings map[string]string) (*Scenario, error) {
+	program, err := lang.Load(path, lang.Options{
+		Vocabulary: stdlib.Vocabulary(), Settings: settings,
+		FindImport: func(constants *ir.Program) (found string) {
+			r := newRun(ctx, constants, Options{}, defaultSeed)
+			r.importer = func(path string) error {
+				found = path
+				return nil
+			}
+			_ = r.runDeclarations() // making the real declarations reports any error
+			return found
+		},
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &Scenario{program}, nil
+}
+
+// Scripts returns the path of the script, then those of the scripts that it imports.
+func (s *Scenario) Scripts() []string { return slices.Clone(s.program.Scripts) }
+
+// Options adjust one run. The zero value runs the script as it is, and keeps no history.
+type Options struct {
+	// Seed, if set, overrides the script's.
+	Seed *uint64
+	// Print receives what the script prints.
+	Print io.Writer
+	// OnProgress is called every few milliseconds.
+	OnProgress func(Progress)
+	// OnTransfer is called as each transfer ends, and at the end for the unfinished ones.
+	OnTransfer func(Transfer) error
+	// OnSample is called for each record and gauge, also during the warm-up.
+	OnSample func(Sample) error
+}
+
+// Progress says how far a run has come.
+type Progress struct {
+	Now    float64
+	Until  float64 // infinite if the script sets no end
+	Events int64
+}
+
+// A Transfer is the history of one transfer. Its strings are only as clean as the files that they came from.
+type Transfer struct {
+	// ID counts from 0: first the rows of replayed files, then the script's transfers as they start.
+	ID            int64
+	From, To      string
+	Size          float64
+	Start, Finish float64 // Finish is NaN if it is unfinished
+	Status        string  // "done", "failed" or "unfinished"
+}
+
+// A Sample is one value given to a metric.
+type Sample struct {
+	Time  float64
+	Name  string
+	Value float64
+	Unit  string
+}

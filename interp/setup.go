@@ -1,0 +1,186 @@
+package interp
+
+import (
+	"slices"
+
+	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/interp/internal/vm"
+	"github.com/gsl-sim/gsl/lang"
+	"github.com/gsl-sim/gsl/lang/ir"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/vocab"
+	"github.com/gsl-sim/gsl/netmodels"
+)
+
+// declarations is what a run knows while its declarations are being made.
+type declarations struct {
+	importer    func(path string) error
+	seedFixed   bool
+	backgrounds int
+	declared    int // links, resources and processes
+	singles     map[string]source.Span
+	config      netmodels.Config
+	params      map[string]any
+	labels      []string // of the objects that have nothing but a name
+
+	pending    [stages][]func() error
+	connecting connector // of the declaration that a Connect is about to follow
+	ends       map[*netmodels.Link][2]netmodels.Node
+	firstLink  map[[2]netmodels.Node]*netmodels.Link
+	parallel   map[string]int // how many unnamed links want each name
+	namedLinks []*netmodels.Link
+}
+
+// A stage is a part of the set-up that follows the declarations.
+type stage uint8
+
+const (
+	linkStage    stage = iota // all nodes exist
+	routeStage                // links have their ends
+	trafficStage              // the network exists
+	stages
+)
+
+// maxDeclared is the most links, resources and processes that a script may declare.
+const maxDeclared = 50_000_000
+
+func (r *Run) runDeclarations() error {
+	var main vm.Thread
+	main.Start(r.machine.Main(), nil)
+	_, err := r.machine.Run(&main)
+	return err
+}
+
+func (r *Run) setUp() error {
+	r.singles, r.parallel = map[string]source.Span{}, map[string]int{}
+	r.ends, r.firstLink = map[*netmodels.Link][2]netmodels.Node{}, map[[2]netmodels.Node]*netmodels.Link{}
+	if err := r.runDeclarations(); err != nil {
+		return err
+	}
+	r.captureParams()
+	r.declareMetrics()
+	for s, steps := range r.pending {
+		if stage(s) == trafficStage {
+			r.network = netmodels.NewNetwork(r.clock, r.model.Platform, r.config)
+		}
+		for _, step := range steps {
+			if err := step(); err != nil {
+				return err
+			}
+		}
+		r.pending[s] = nil
+	}
+	r.ends, r.firstLink, r.parallel = nil, nil, nil
+	for _, v := range r.model.Variations {
+		r.play(&player{profile: v.Profile, scale: v.Scale}, v.Target)
+	}
+	if r.warmup > 0 {
+		r.clock.Set(&r.warmupEnds, r.warmup, engine.Release, action(r.restartStatistics))
+	}
+	r.instant = r.machine.Steps
+	return nil
+}
+
+func (r *Run) restartStatistics() {
+	r.network.RestartStatistics()
+	for _, resource := range r.resources {
+		resource.restart(r.clock.Now())
+	}
+}
+
+func (r *Run) later(s stage, step func() error) { r.pending[s] = append(r.pending[s], step) }
+
+func (r *Run) countDeclared() error {
+	if r.declared++; r.declared > maxDeclared {
+		return problem("the script declares more than %d links, resources and processes", maxDeclared).Mendf("model a smaller system")
+	}
+	return nil
+}
+
+func (r *Run) importFile(site *vm.Site, args []value.Value) (value.Value, error) {
+	return nothing(r.importer(r.machine.Path(args[0], site.Node)))
+}
+
+func (r *Run) importPlatform(path string) error {
+	if lang.IsScript(path) {
+		return problem("the script %s is imported too late to be checked", path).
+			Mendf("import it outside any for, with a path and conditions that use only global params and lets")
+	}
+	return r.model.Import(r.model.Root(), path)
+}
+
+// A declaration is one object being declared.
+type declaration struct {
+	*ir.Node
+	name    string // with its index; empty if it has none
+	subject value.Value
+	keys    []value.Value // valid only during the native
+}
+
+// kind makes a native of a function that declares an object.
+func (r *Run) kind(declare func(declaration) (value.Value, error)) vm.Native {
+	return func(site *vm.Site, args []value.Value) (value.Value, error) {
+		d := declaration{site.Node, r.indexedName(site.Node, args[0]), args[1], args[2:]}
+		if err := checkChoice(&d.Entry.Subject, d.subject, d.Args[1]); err != nil {
+			return nothing(err)
+		}
+		for i, key := range d.keys {
+			if err := checkChoice(&d.Entry.Params[i], key, d.Args[2+i]); err != nil {
+				return nothing(err)
+			}
+		}
+		return declare(d)
+	}
+}
+
+func checkChoice(param *vocab.Param, v value.Value, n *ir.Node) error {
+	if len(param.Choices) > 0 && v.Given() {
+		if d := param.Allow(v.Ref.Text); d != nil {
+			return source.Place(d, n.Span)
+		}
+	}
+	return nil
+}
+
+func (r *Run) indexedName(declared *ir.Node, index value.Value) string {
+	if !index.Given() {
+		return declared.Text
+	}
+	return declared.Text + "[" + r.show(index, declared.Args[0].Type) + "]"
+}
+
+// A key is a value in a declaration's body, with where it was written.
+type key struct {
+	value.Value
+	node  *ir.Node // nil if it is absent
+	param *vocab.Param
+}
+
+func (d declaration) key(name string) key {
+	i := slices.IndexFunc(d.Entry.Params, func(p vocab.Param) bool { return p.Name == name })
+	return key{d.keys[i], d.Args[2+i], &d.Entry.Params[i]}
+}
+
+// once refuses a second declaration of a kind that a scenario has one of.
+func (r *Run) once(d declaration) error {
+	if first, found := r.singles[d.Entry.Name]; found {
+		return problem("%s is declared twice", d.Entry.Name).Relate(first, "first declared here").Mendf("join the two, or choose between them with if")
+	}
+	r.singles[d.Entry.Name] = d.Span
+	return nil
+}
+
+// afresh evaluates a key that is drawn each time that it is needed. After an error, the run has failed.
+func (r *Run) afresh(k key, stream *engine.Stream) float64 {
+	v, err := r.evaluate(k.Value, stream)
+	if expression := k.node.Func.Body.Args[0]; err == nil && v.Missing() {
+		err = vm.Missing(v, expression)
+	} else if err == nil && !k.param.Bound.Holds(v.Num) {
+		err = source.Place(k.param.Bound.Explain(k.param.Name, v.Num, expression.Type.Dim), k.node.Span)
+	}
+	if r.fail(err); err != nil {
+		return 0
+	}
+	return v.Num
+}

@@ -1,0 +1,169 @@
+package interp
+
+import (
+	"errors"
+	"math"
+
+	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/interp/internal/vm"
+	"github.com/gsl-sim/gsl/netmodels"
+)
+
+// transfers is a run's account of its transfers.
+type transfers struct {
+	nextTransfer   int64
+	transferCounts TransferCounts
+	spareTransfers []*transfer
+	outcomes       [endings]value.Object
+}
+
+type transfer struct {
+	netmodels.Transfer
+	run      *Run
+	id       int64 // noID for background traffic
+	start    float64
+	sender   *process // nil if no process waits for it
+	receiver value.Value
+	message  value.Value // absent unless it is for a mailbox
+}
+
+const noID = -1
+
+// An end says how a transfer or a computation ended.
+type end uint8
+
+const (
+	wasDone end = iota
+	linkDown
+	hostDown
+	wasInterrupted
+	endings
+)
+
+func (r *Run) workNatives() natives {
+	for e, reason := range [endings]string{"", "link down", "host down", "interrupted"} {
+		status := "failed"
+		if end(e) == wasDone {
+			status = "done"
+		}
+		r.outcomes[e].Items = []value.Value{value.String(status), value.String(reason)}
+	}
+	return natives{
+		"now":              query(func([]value.Value) value.Value { return value.Number(r.clock.Now()) }),
+		"wait":             r.wait,
+		"compute":          r.compute,
+		"transfer":         r.transfer,
+		"send":             r.send,
+		"recv":             r.recv,
+		"acquire":          r.acquire,
+		"release":          r.release,
+		"outcome.status":   query(func(args []value.Value) value.Value { return args[0].Ref.Items[0] }),
+		"outcome.reason":   query(func(args []value.Value) value.Value { return args[0].Ref.Items[1] }),
+		"outcome.duration": query(func(args []value.Value) value.Value { return value.Number(args[0].Num) }),
+	}
+}
+
+// outcome fits into one value: the duration, and a shared object for the rest.
+func (r *Run) outcome(p *process, e end) value.Value {
+	return value.Value{Num: r.clock.Now() - p.since, Ref: &r.outcomes[e]}
+}
+
+func (r *Run) transfer(_ *vm.Site, args []value.Value) (value.Value, error) {
+	from := netmodels.Node(args[2].Or(float64(r.current.host)))
+	if from == netmodels.NoNode {
+		return nothing(problem("this process has no host to transfer from").Mendf("place it with on HOST, or give from = HOST"))
+	}
+	return r.await(r.newTransfer(from, netmodels.Node(args[1].Num), args[0].Num, args[3].Num))
+}
+
+func (r *Run) newTransfer(from, to netmodels.Node, size, weight float64) (t *transfer) {
+	if last := len(r.spareTransfers) - 1; last >= 0 {
+		t, r.spareTransfers = r.spareTransfers[last], r.spareTransfers[:last]
+	} else {
+		t = &transfer{run: r}
+		t.Done = t
+	}
+	t.From, t.To, t.Size, t.Weight = from, to, size, weight
+	t.id, t.start, t.sender, t.message = noID, r.clock.Now(), nil, value.Absent()
+	return t
+}
+
+// await starts a transfer for the running process, which blocks until it ends.
+func (r *Run) await(t *transfer) (value.Value, error) {
+	t.id, t.sender = r.nextTransfer, r.current
+	if err := r.network.Start(&t.Transfer); err != nil {
+		return nothing(explainRoute(err))
+	}
+	r.nextTransfer++
+	return r.block(transferring, t, value.Absent(), value.Value{})
+}
+
+func explainRoute(err error) error {
+	if gap := (*netmodels.NoRouteError)(nil); errors.As(err, &gap) {
+		return problem("%v", gap).Mendf("add a link or a route that closes the gap")
+	}
+	return err
+}
+
+func (t *transfer) Fire() {
+	r, e := t.run, wasDone
+	switch t.Failure {
+	case netmodels.LinkDown:
+		e = linkDown
+	case netmodels.NodeDown:
+		e = hostDown
+	}
+	if e == wasDone && t.message.Given() {
+		r.deliver(r.process(t.receiver), t.message)
+	}
+	if t.sender != nil {
+		r.wake(t.sender, r.outcome(t.sender, e))
+	} else if t.id != noID {
+		r.foreground, r.hopes = r.foreground-1, r.hopes-1
+	}
+	t.retire(e == wasDone)
+}
+
+func (t *transfer) abandon(*process) {
+	t.run.network.Abort(&t.Transfer)
+	t.retire(false)
+}
+
+func (t *transfer) setPaused(paused bool) {
+	if paused {
+		t.run.network.Pause(&t.Transfer)
+	} else {
+		t.run.network.Resume(&t.Transfer)
+	}
+}
+
+func (t *transfer) retire(completed bool) {
+	r := t.run
+	if completed {
+		t.report(&r.transferCounts.Done, "done", r.clock.Now())
+	} else {
+		t.report(&r.transferCounts.Failed, "failed", r.clock.Now())
+	}
+	r.spareTransfers = append(r.spareTransfers, t)
+}
+
+func (t *transfer) report(count *int64, status string, finish float64) {
+	r := t.run
+	if t.id == noID {
+		return
+	}
+	if r.clock.Now() >= r.warmup {
+		*count++
+	}
+	if r.options.OnTransfer != nil {
+		r.fail(r.options.OnTransfer(Transfer{t.id, r.model.Name(t.From), r.model.Name(t.To), t.Size, t.start, finish, status}))
+	}
+}
+
+func (r *Run) reportUnfinished() {
+	for _, live := range r.network.Live() {
+		if t, ours := live.Done.(*transfer); ours {
+			t.report(&r.transferCounts.Unfinished, "unfinished", math.NaN())
+		}
+	}
+}

@@ -1,0 +1,156 @@
+// Package platform builds the hosts and links of a scenario, from its
+// declarations and from the files that it imports, and remembers where each came from.
+package platform
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/trace"
+)
+
+// MaxNodes is the most hosts and routers that a scenario may have.
+const MaxNodes = 50_000_000
+
+// A Model is a platform with what the network does not need to know about it.
+type Model struct {
+	*netmodels.Platform
+	Hosts      []*Host // by node; the nodes of one declaration may share theirs
+	Variations []Variation
+	Warnings   []*source.Diagnostic
+
+	links    map[string]declaredLink
+	routes   map[routeKey]source.Span
+	loopback *netmodels.Link
+}
+
+// A Host describes a node as it starts.
+type Host struct {
+	Speed       float64 // of one core
+	Cores       int     // 0 for a router
+	SpaceShared bool
+	Properties  map[string]string
+	Span        source.Span
+}
+
+type declaredLink struct {
+	link *netmodels.Link
+	span source.Span
+}
+
+// A Property is something about a host or a link that can change during a run.
+type Property uint8
+
+// The properties. Up is 1 while the host or link works, and otherwise 0.
+const (
+	Speed Property = iota
+	Bandwidth
+	Latency
+	Up
+)
+
+// A Target is a property of a link or, where Link is nil, of a node.
+type Target struct {
+	Link     *netmodels.Link
+	Node     netmodels.Node
+	Property Property
+}
+
+// A Variation makes a property follow a profile, with each value multiplied by Scale.
+type Variation struct {
+	Target
+	Profile *trace.Profile
+	Scale   float64
+}
+
+// New returns a model with no nodes.
+func New() *Model {
+	return &Model{Platform: netmodels.NewPlatform(), links: map[string]declaredLink{}, routes: map[routeKey]source.Span{}}
+}
+
+func declaredTwice(what string, at, first source.Span) *source.Diagnostic {
+	return source.Errorf(at, "%s is declared twice", what).Relate(first, "first declared here").Mendf("rename or remove one of them")
+}
+
+// AddHost adds a host or a router to a zone.
+func (m *Model) AddHost(zone *netmodels.Zone, name string, host *Host) (netmodels.Node, error) {
+	if err := m.makeRoom(1, host.Span); err != nil {
+		return netmodels.NoNode, err
+	}
+	node, added := zone.AddNode(name)
+	if !added {
+		return node, declaredTwice(name, host.Span, m.Hosts[node].Span)
+	}
+	m.Hosts = append(m.Hosts, host)
+	return node, nil
+}
+
+func (m *Model) makeRoom(nodes int, at source.Span) error {
+	if nodes > MaxNodes-m.Nodes() {
+		return source.Errorf(at, "this makes more than %d hosts and routers", MaxNodes).Mendf("model a smaller platform")
+	}
+	return nil
+}
+
+// FindNode returns the node with a name, or an error that proposes a near one.
+func (m *Model) FindNode(name string) (netmodels.Node, error) {
+	node := m.Lookup(name)
+	if node != netmodels.NoNode {
+		return node, nil
+	}
+	names := make([]string, min(m.Nodes(), 100_000))
+	for i := range names {
+		names[i] = m.Name(netmodels.Node(i))
+	}
+	d := source.Errorf(source.Span{}, "there is no host called %q", name).Mendf("declare it, or import the platform that has it")
+	if len(names) > 0 {
+		d.Mendf("the names here are like %s", source.List(names[:min(len(names), 3)], "and")).Suggest(name, names)
+	}
+	return node, d
+}
+
+// NameLink gives a link a name to be found by.
+func (m *Model) NameLink(link *netmodels.Link, name string, at source.Span) error {
+	if first, taken := m.links[name]; taken {
+		return declaredTwice("the link "+name, at, first.span)
+	}
+	link.Rename(name)
+	m.links[name] = declaredLink{link, at}
+	return nil
+}
+
+// DeclaredLinks returns the links that NameLink has named, in the order that they were made.
+func (m *Model) DeclaredLinks() []*netmodels.Link {
+	links := make([]*netmodels.Link, 0, len(m.links))
+	for _, declared := range m.links {
+		links = append(links, declared.link)
+	}
+	slices.SortFunc(links, func(a, b *netmodels.Link) int { return a.ID() - b.ID() })
+	return links
+}
+
+// HasLink reports whether NameLink has given out a name.
+func (m *Model) HasLink(name string) bool { return m.links[name].link != nil }
+
+// FindLink returns the link with a name, or an error that proposes a near one.
+func (m *Model) FindLink(name string) (*netmodels.Link, error) {
+	if found := m.links[name].link; found != nil {
+		return found, nil
+	}
+	names := make([]string, 0, len(m.links))
+	for name := range m.links {
+		names = append(names, name)
+	}
+	return nil, source.Errorf(source.Span{}, "there is no link called %q", name).Mendf("declare it first").Suggest(name, names)
+}
+
+// Import adds the platform in a file to a zone.
+func (m *Model) Import(zone *netmodels.Zone, path string) error {
+	if filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")) != ".xml" {
+		return source.Errorf(source.Span{}, "cannot tell what kind of file %s is", path).Mendf("import takes a script (.gsl) or a SimGrid platform (.xml)")
+	}
+	return m.importSimGrid(zone, path)
+}

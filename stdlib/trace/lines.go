@@ -1,0 +1,88 @@
+// Package trace reads the files that drive a run: lists of transfers, and profiles.
+package trace
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/units"
+)
+
+const maxLine = 1 << 20 // bytes
+
+// lines reads a file a line at a time, and points into the current one.
+type lines struct {
+	path    string
+	file    io.Closer
+	scanner *bufio.Scanner
+	text    string
+	number  int
+	extra   int // the earlier lines that text includes
+}
+
+func openLines(path string) (*lines, error) {
+	file, err := source.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	scanner := bufio.NewScanner(file)
+	scanner.Buffer(nil, maxLine)
+	return &lines{path: path, file: file, scanner: scanner}, nil
+}
+
+// next moves to the following line. At the end it returns io.EOF.
+func (l *lines) next() error {
+	l.number, l.extra = l.number+1, 0
+	if l.scanner.Scan() && l.scanner.Err() == nil {
+		l.text = l.scanner.Text()
+		return nil
+	}
+	l.text = ""
+	switch err := l.scanner.Err(); {
+	case errors.Is(err, bufio.ErrTooLong):
+		return source.Errorf(l.at(0, 0), "this line is longer than %d MiB", maxLine>>20).Mendf("check that this is the right file")
+	case err != nil:
+		return source.Place(err, l.at(0, 0))
+	}
+	return io.EOF
+}
+
+func (l *lines) at(start, end int) source.Span {
+	return (&source.File{Path: l.path, Text: l.text, Skipped: l.number - 1 - l.extra}).At(start, end)
+}
+
+func (l *lines) close() { _ = l.file.Close() } // nothing was written
+
+// quantity reads a number of a dimension. One without a unit of its own is in the given unit, or else the base one.
+func quantity(text string, dim units.Dim, unit string) (float64, *source.Diagnostic) {
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		number := strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) && r != '.' })
+		unit = strings.TrimSpace(text[len(number):])
+		x, err = strconv.ParseFloat(number, 64)
+	}
+	none := source.Span{}
+	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) || strings.ContainsAny(text, "xX_") {
+		if text == "" {
+			return 0, source.Errorf(none, "the value is missing").Mendf("fill it in, or remove the row")
+		}
+		return 0, source.Errorf(none, "%q is not a number", text).Mendf("write it like 1500, 0.25, 1e6 or 5%s, with no thousands separators", dim.Usual())
+	}
+	if unit == "" {
+		return x, nil
+	}
+	scale, known := units.Lookup(unit)
+	if !known || scale.Dim != dim {
+		return 0, source.Errorf(none, "%s is not a unit of %v", unit, dim).Mendf("write it like 5%s", dim.Usual())
+	}
+	if x = scale.Of(x); math.IsInf(x, 0) {
+		return 0, source.Errorf(none, "%s is too large", text).Mendf("numbers go up to about 1.8e308")
+	}
+	return x, nil
+}

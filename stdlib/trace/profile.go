@@ -1,0 +1,126 @@
+package trace
+
+import (
+	"strings"
+	"unicode"
+
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/units"
+)
+
+const maxProfile = 256 << 20 // bytes
+
+// A Profile is a value that changes in steps. It may be shared, so it is not changed once read.
+type Profile struct {
+	Points []Point // in order of time
+	Period float64 // after which the points come again; 0 for never
+}
+
+// A Point is a value that holds from a time on.
+type Point struct {
+	Time, Value float64
+	Span        source.Span
+}
+
+// ReadProfile reads a file as ParseProfile does.
+func ReadProfile(path string, dim units.Dim) (*Profile, error) {
+	file, err := source.Read(path, maxProfile)
+	if err != nil {
+		return nil, err
+	}
+	return ParseProfile(file.At(0, len(file.Text)), dim)
+}
+
+// ParseProfile reads lines of "time value", in SimGrid's format. Either number may have a unit.
+func ParseProfile(text source.Span, dim units.Dim) (*Profile, error) {
+	p, offset := new(Profile), int(text.Start)
+	var repeat Point
+	afterLast := false
+	for line := range strings.Lines(text.Text()) {
+		content := strings.TrimSpace(line)
+		start := offset + strings.Index(line, content)
+		at := text.File.At(start, start+len(content))
+		offset += len(line)
+		words := profileWords(content)
+		if len(words) == 0 {
+			continue
+		}
+		var problem *source.Diagnostic
+		switch keyword := strings.ToUpper(words[0]); {
+		case keyword == "STOCHASTIC":
+			problem = source.Errorf(at, "gsl does not read STOCHASTIC profiles").Mendf("draw the values in a service, or with profile(f, step)")
+		case len(words) != 2:
+			problem = source.Errorf(at, "a line of a profile holds a time and a value").Mendf("write it like 10 0.5, with a point for decimals")
+		case keyword == "LOOPAFTER" || keyword == "PERIODICITY":
+			repeat.Span, afterLast = at, keyword == "LOOPAFTER"
+			repeat.Value, problem = quantity(words[1], units.Dim{Time: 1}, "")
+		case keyword == "TIME" && len(p.Points) == 0:
+		default:
+			problem = p.addLine(words, dim, at)
+		}
+		if problem != nil {
+			return nil, source.Place(problem, at)
+		}
+	}
+	if len(p.Points) == 0 {
+		return nil, source.Errorf(text.File.At(int(text.Start), int(text.Start)), "this profile has no points").Mendf("give lines of a time and a value")
+	}
+	// SimGrid writes a negative period for "never".
+	if repeat.Span.File == nil || repeat.Value < 0 || repeat.Value == 0 && !afterLast {
+		return p, nil
+	}
+	if afterLast {
+		repeat.Value += p.Points[len(p.Points)-1].Time
+	}
+	return p.Repeated(repeat.Value, repeat.Span)
+}
+
+// profileWords splits a line, joining each unit to its number. A comment has no words.
+func profileWords(line string) (words []string) {
+	if line, _, _ = strings.Cut(line, "#"); strings.HasPrefix(line, "%") {
+		return nil
+	}
+	if len(strings.Fields(line)) == 1 && !strings.Contains(line, ";") {
+		line = strings.ReplaceAll(line, ",", " ")
+	}
+	for _, word := range strings.FieldsFunc(line, func(r rune) bool { return unicode.IsSpace(r) || r == ';' }) {
+		if _, isUnit := units.Lookup(word); isUnit && len(words) > 0 {
+			words[len(words)-1] += word
+		} else {
+			words = append(words, strings.TrimSuffix(word, ","))
+		}
+	}
+	return words
+}
+
+func (p *Profile) addLine(words []string, dim units.Dim, at source.Span) *source.Diagnostic {
+	time, problem := quantity(words[0], units.Dim{Time: 1}, "")
+	if problem != nil {
+		return problem
+	}
+	value, problem := quantity(words[1], dim, "")
+	if problem != nil {
+		return problem
+	}
+	return p.Add(Point{time, value, at})
+}
+
+// Add appends a point, unless it is out of order.
+func (p *Profile) Add(point Point) *source.Diagnostic {
+	if !(point.Time >= 0) || len(p.Points) > 0 && point.Time < p.Points[len(p.Points)-1].Time {
+		return source.Errorf(point.Span, "the time %s is negative or before the one above it", units.Format(point.Time, units.Dim{Time: 1}, 10)).
+			Mendf("times count from the start of the run, and must not fall")
+	}
+	p.Points = append(p.Points, point)
+	return nil
+}
+
+// Repeated returns the same points with a period, which is given at a place.
+func (p *Profile) Repeated(period float64, at source.Span) (*Profile, error) {
+	if last := p.Points[len(p.Points)-1].Time; period <= 0 || period < last {
+		seconds := units.Dim{Time: 1}
+		return nil, source.Errorf(at, "a period of %s is too short for a profile whose last point is at %s",
+			units.Format(period, seconds, 10), units.Format(last, seconds, 10)).Mendf("make it longer")
+	}
+	return &Profile{p.Points, period}, nil
+}

@@ -1,0 +1,205 @@
+package trace
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/units"
+)
+
+// maxTitle is how many lines may stand above a table's header.
+const maxTitle = 50
+
+// A table reads the wanted columns of a file of separated values, in whatever
+// order and letter case they come. It splits rows itself because encoding/csv
+// does not give a row's text, which messages show.
+type table struct {
+	*lines
+	separator    byte
+	width        int
+	columns      []column // one for each wanted name
+	cells        []cell
+	decimalComma bool // some cell has had one
+}
+
+type column struct {
+	name  string
+	index int
+	unit  string // from a heading such as "size (MB)"
+}
+
+type cell struct {
+	text       string
+	start, end int
+}
+
+func openTable(path string, names ...string) (*table, error) {
+	file, err := openLines(path)
+	if err != nil {
+		return nil, err
+	}
+	t := &table{lines: file}
+	if err := t.findHeader(names); err != nil {
+		t.close()
+		return nil, err
+	}
+	return t, nil
+}
+
+func (t *table) findHeader(names []string) error {
+	header := strings.Join(names, ",")
+	nearest := source.Errorf((&source.File{Path: t.path}).At(0, 0), "there is no header row").Mendf("start the file with the line %s", header)
+	fewestMissing := len(names)
+	for range maxTitle {
+		if err := t.lines.next(); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return err
+		}
+		for _, t.separator = range []byte(",;\t|") {
+			if t.split() != nil {
+				continue
+			}
+			missing, err := t.matchColumns(names)
+			if len(missing) == 0 {
+				return err
+			}
+			if len(missing) < fewestMissing {
+				fewestMissing = len(missing)
+				nearest = source.Errorf(t.at(0, len(t.text)), "the header has no column called %s", source.List(missing, "or")).
+					Mendf("it needs %s, in any order", header)
+			}
+		}
+	}
+	return nearest
+}
+
+func (t *table) matchColumns(names []string) (missing []string, repeated error) {
+	t.width, t.columns = len(t.cells), make([]column, len(names))
+	for i, c := range t.cells {
+		name, unit := strings.TrimLeft(c.text, "# "), ""
+		if open := strings.IndexAny(name, "(["); open >= 0 {
+			name, unit = name[:open], strings.Trim(name[open:], "()[] ")
+		}
+		name = strings.ToLower(strings.TrimSpace(name))
+		if wanted := slices.Index(names, name); wanted >= 0 {
+			if t.columns[wanted].name != "" {
+				repeated = source.Errorf(t.at(c.start, c.end), "two columns are called %s", name).Mendf("rename one")
+			}
+			t.columns[wanted] = column{name, i, unit}
+		}
+	}
+	for i, name := range names {
+		if t.columns[i].name == "" {
+			missing = append(missing, name)
+		}
+	}
+	return missing, repeated
+}
+
+// next moves to the following row that holds anything. At the end it returns io.EOF.
+func (t *table) next() error {
+	for {
+		if err := t.lines.next(); err != nil {
+			return err
+		}
+		if strings.HasPrefix(t.text, "#") && strings.Count(t.text, string(t.separator)) < t.width-1 {
+			continue
+		}
+		if err := t.splitRow(); err != nil {
+			return err
+		}
+		filled := len(t.cells)
+		for filled > 0 && t.cells[filled-1].text == "" {
+			filled--
+		}
+		if filled > t.width {
+			return source.Errorf(t.at(t.cells[t.width].start, len(t.text)), "this row has %d cells, but the header has %d", filled, t.width).
+				Mendf("look for a decimal or thousands comma, and put quotes around a cell that holds a %q", t.separator)
+		}
+		if filled > 0 {
+			return nil
+		}
+	}
+}
+
+// splitRow splits the current line, taking in more lines while a quoted cell is open.
+func (t *table) splitRow() error {
+	unclosed := t.split()
+	for row := t.text; unclosed != nil; {
+		if len(row) > maxLine || t.lines.next() != nil {
+			return unclosed
+		}
+		row += "\n" + t.text
+		if strings.Count(t.text, `"`)%2 == 1 {
+			t.text, t.extra = row, strings.Count(row, "\n")
+			unclosed = t.split()
+		}
+	}
+	return nil
+}
+
+func (t *table) split() error {
+	t.cells = t.cells[:0]
+	for start := 0; start <= len(t.text); {
+		rest := t.text[start:]
+		quoted := 0
+		if opening := len(rest) - len(strings.TrimLeft(rest, " ")); strings.HasPrefix(rest[opening:], `"`) {
+			for quoted = opening; strings.HasPrefix(rest[quoted:], `"`); {
+				closing := strings.IndexByte(rest[quoted+1:], '"')
+				if closing < 0 {
+					return source.Errorf(t.at(start+opening, len(t.text)), "this quote is never closed").Mendf(`add the missing "`)
+				}
+				quoted += closing + 2
+			}
+		}
+		length := len(rest)
+		if i := strings.IndexByte(rest[quoted:], t.separator); i >= 0 {
+			length = quoted + i
+		}
+		text := strings.TrimSpace(rest[:length])
+		if quoted > 0 && strings.HasSuffix(text, `"`) {
+			text = strings.TrimSpace(strings.ReplaceAll(text[1:len(text)-1], `""`, `"`))
+		}
+		t.cells = append(t.cells, cell{text, start, start + length})
+		start += length + 1
+	}
+	return nil
+}
+
+func (t *table) cell(wanted int) cell {
+	if i := t.columns[wanted].index; i < len(t.cells) {
+		return t.cells[i]
+	}
+	return cell{"", len(t.text), len(t.text)}
+}
+
+func (t *table) span(wanted int) source.Span { return t.at(t.cell(wanted).start, t.cell(wanted).end) }
+
+// quantity reads a cell as a number. A comma in it is a decimal one, unless it could be a thousands separator.
+func (t *table) quantity(wanted int, dim units.Dim) (float64, error) {
+	text := t.cell(wanted).text
+	if whole, fraction, found := strings.Cut(text, ","); found && !strings.ContainsAny(fraction, ",.") && !strings.Contains(whole, ".") {
+		if groupsThousands(whole, fraction) && (t.separator != ';' || dim.Data != 0) {
+			return 0, source.Errorf(t.span(wanted), "the comma in %s could mark decimals or thousands", text).
+				Mendf("write %s.%s or %[1]s%[2]s", whole, fraction)
+		}
+		text, t.decimalComma = whole+"."+fraction, true
+	} else if whole, fraction, found := strings.Cut(text, "."); found && t.decimalComma && groupsThousands(whole, fraction) {
+		return 0, source.Errorf(t.span(wanted), "this file has decimal commas, so the point in %s could mark thousands", text).
+			Mendf("write %s,%s0 or %s", whole, fraction, whole+fraction)
+	}
+	x, problem := quantity(text, dim, t.columns[wanted].unit)
+	if problem != nil {
+		problem.Message = t.columns[wanted].name + ": " + problem.Message
+		return 0, source.Place(problem, t.span(wanted))
+	}
+	return x, nil
+}
+
+func groupsThousands(whole, fraction string) bool {
+	return len(whole) >= 1 && len(whole) <= 3 && whole[0] != '0' && len(fraction)-len(strings.TrimLeft(fraction, "0123456789")) == 3
+}
