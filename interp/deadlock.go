@@ -26,14 +26,14 @@ func (r *Run) deadlock() error {
 				mend = "send it a message or give recv a timeout; if it should wait for ever, declare a service in place of an activity"
 			}
 		} else if count <= maxBlockedShown {
-			d.Relate(at, r.plight(p))
+			d = d.Relate(at, r.plight(p))
 		}
 	}
 	if d == nil {
 		return problem("deadlock at %s: replayed transfers have no bandwidth left", seconds(r.clock.Now())).Mendf("lower the background rate")
 	}
 	if count > maxBlockedShown {
-		d.Relate(source.Span{}, fmt.Sprintf("and %d more processes", count-maxBlockedShown))
+		d = d.Relate(source.Span{}, fmt.Sprintf("and %d more processes", count-maxBlockedShown))
 	}
 	return d.Mendf("%s", mend)
 }

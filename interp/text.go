@@ -90,10 +90,11 @@ func (r *Run) writeCollection(text *strings.Builder, o *value.Object, t *ir.Type
 		text.WriteString(separator)
 		separator = ", "
 		itemType := t.Elem
-		if t.Kind == ir.Record {
+		switch t.Kind {
+		case ir.Record:
 			itemType = t.Fields[i].Type
 			text.WriteString(t.Fields[i].Name + " = ")
-		} else if t.Kind == ir.Map {
+		case ir.Map:
 			text.WriteString(r.showQuoted(keys[i], t.Key) + ": ")
 		}
 		if item.Ref != nil && item.Ref.Kind >= value.List {

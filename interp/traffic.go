@@ -29,6 +29,9 @@ func (r *Run) declareReplay(d declaration) (value.Value, error) {
 		if err != nil {
 			return source.Place(err, d.Args[1].Span)
 		}
+		if rows.Count == 0 {
+			r.model.Warnings = append(r.model.Warnings, source.Errorf(d.Args[1].Span, "%s holds no transfers", path))
+		}
 		p := &replay{run: r, rows: rows, firstID: r.nextTransfer}
 		r.replays, r.nextTransfer = append(r.replays, p), r.nextTransfer+int64(rows.Count)
 		r.foreground, r.hopes = r.foreground+1, r.hopes+1

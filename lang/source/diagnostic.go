@@ -72,7 +72,7 @@ func (d *Diagnostic) Relate(at Span, message string) *Diagnostic {
 // Suggest sets the advice to "did you mean ...?" if a candidate is close to word, and returns d.
 func (d *Diagnostic) Suggest(word string, candidates []string) *Diagnostic {
 	if nearest := nearestWord(word, candidates); nearest != "" {
-		d.Mendf("did you mean %s?", nearest)
+		return d.Mendf("did you mean %s?", nearest)
 	}
 	return d
 }

@@ -107,7 +107,7 @@ func (m *Model) FindNode(name string) (netmodels.Node, error) {
 	}
 	d := source.Errorf(source.Span{}, "there is no host called %q", name).Mendf("declare it, or import the platform that has it")
 	if len(names) > 0 {
-		d.Mendf("the names here are like %s", source.List(names[:min(len(names), 3)], "and")).Suggest(name, names)
+		d = d.Mendf("the names here are like %s", source.List(names[:min(len(names), 3)], "and")).Suggest(name, names)
 	}
 	return node, d
 }

@@ -174,7 +174,7 @@ func (t *tag) allow(children ...string) {
 func misplaced(e *element, parent string, allowed []string) error {
 	d := source.Errorf(e.span, "<%s> cannot stand in <%s>", e.name, parent).Mendf("remove it")
 	if len(allowed) > 0 {
-		d.Mendf("the tags here are %s", source.List(allowed, "and")).Suggest(e.name, allowed)
+		d = d.Mendf("the tags here are %s", source.List(allowed, "and")).Suggest(e.name, allowed)
 	}
 	return d
 }

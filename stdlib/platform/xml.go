@@ -81,9 +81,9 @@ func brokenXML(err error, at source.Span, inside *element) error {
 	at.Start = max(at.Start, at.End-1)
 	d := source.Errorf(at, "broken XML: %s", cause).Mendf("check the quotes and the closing tags up to here")
 	if strings.Contains(cause, "entity") {
-		d.Mendf("gsl expands no entities: write the text out, and &amp; for an ampersand")
+		d = d.Mendf("gsl expands no entities: write the text out, and &amp; for an ampersand")
 	} else if inside.name != "" {
-		d.Relate(inside.span, "inside this tag")
+		d = d.Relate(inside.span, "inside this tag")
 	}
 	return d
 }

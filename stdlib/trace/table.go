@@ -179,18 +179,19 @@ func (t *table) cell(wanted int) cell {
 
 func (t *table) span(wanted int) source.Span { return t.at(t.cell(wanted).start, t.cell(wanted).end) }
 
-// quantity reads a cell as a number. A comma in it is a decimal one, unless it could be a thousands separator.
+// quantity reads a cell as a number. A comma in it is a decimal one. Where the
+// file's own habits would let a comma or a point separate thousands, it is refused.
 func (t *table) quantity(wanted int, dim units.Dim) (float64, error) {
 	text := t.cell(wanted).text
-	if whole, fraction, found := strings.Cut(text, ","); found && !strings.ContainsAny(fraction, ",.") && !strings.Contains(whole, ".") {
-		if groupsThousands(whole, fraction) && (t.separator != ';' || dim.Data != 0) {
-			return 0, source.Errorf(t.span(wanted), "the comma in %s could mark decimals or thousands", text).
-				Mendf("write %s.%s or %[1]s%[2]s", whole, fraction)
+	if i := strings.IndexAny(text, ",."); i >= 0 && !strings.ContainsAny(text[i+1:], ",.") {
+		whole, fraction, comma := text[:i], text[i+1:], text[i] == ','
+		// Semicolons come with decimal commas, but a fraction of a byte is no more likely than a separator.
+		doubtful := comma && t.separator != ';' || !comma && t.decimalComma || t.separator == ';' && dim.Data != 0
+		if doubtful && groupsThousands(whole, fraction) {
+			return 0, source.Errorf(t.span(wanted), "the %q in %s could mark decimals or thousands", text[i], text).
+				Mendf("write it without a thousands separator, or with more or fewer than three decimals")
 		}
-		text, t.decimalComma = whole+"."+fraction, true
-	} else if whole, fraction, found := strings.Cut(text, "."); found && t.decimalComma && groupsThousands(whole, fraction) {
-		return 0, source.Errorf(t.span(wanted), "this file has decimal commas, so the point in %s could mark thousands", text).
-			Mendf("write %s,%s0 or %s", whole, fraction, whole+fraction)
+		text, t.decimalComma = whole+"."+fraction, t.decimalComma || comma
 	}
 	x, problem := quantity(text, dim, t.columns[wanted].unit)
 	if problem != nil {

@@ -130,17 +130,17 @@ func (c *checker) finish(setup *ir.Func) (*ir.Program, source.Errors) {
 	return &ir.Program{Setup: setup, Params: c.params, Metrics: c.metrics.recorders}, nil
 }
 
-func (c *checker) errorf(at source.Span, format string, args ...any) *source.Diagnostic {
+func (c *checker) errorf(at source.Span, format string, args ...any) syntax.Report {
 	return c.report(source.Errorf(at, format, args...))
 }
 
 // report keeps d unless the same was said of another instance of the same func.
-func (c *checker) report(d *source.Diagnostic) *source.Diagnostic {
+func (c *checker) report(d *source.Diagnostic) syntax.Report {
 	if key := (report{d.Span, d.Message}); !c.reported[key] && !c.flooded() {
 		c.reported[key] = true
 		c.errors = append(c.errors, d)
 	}
-	return d
+	return syntax.Report{Filed: d}
 }
 
 func (c *checker) flooded() bool { return len(c.errors) > source.MaxErrors }

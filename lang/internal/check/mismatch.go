@@ -2,8 +2,10 @@ package check
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/gsl-sim/gsl/lang/internal/infer"
+	"github.com/gsl-sim/gsl/lang/internal/syntax"
 	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
@@ -12,6 +14,9 @@ import (
 // need requires v, which messages call what, to have a type.
 func (c *checker) need(v value, want *infer.Type, what string) value {
 	if !infer.Unify(want, v.t) {
+		if what == strings.TrimPrefix(want.String(), "a ") {
+			what = "this"
+		}
 		c.blameCall(c.errorf(v.Span, "%s must be %v, but it is %v", what, want, v.t).Mendf("%s", mend(v, want)))
 	}
 	return v
@@ -31,7 +36,7 @@ func (c *checker) alike(x, y value, at source.Span, action string) bool {
 }
 
 // blameCall adds the call that gave the enclosing func its types.
-func (c *checker) blameCall(d *source.Diagnostic) *source.Diagnostic {
+func (c *checker) blameCall(d syntax.Report) syntax.Report {
 	if c.fn.calledAt.File != nil {
 		d.Relate(c.fn.calledAt, "with the types of this call")
 	}

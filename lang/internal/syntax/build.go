@@ -18,10 +18,10 @@ func (b *builder) token(t lexer.Token) token { return b.tokens[t.Pos.Offset] }
 
 func (b *builder) whole() source.Span { return b.tokens[0].span.To(b.tokens[len(b.tokens)-1].span) }
 
-func (b *builder) errorf(at source.Span, format string, args ...any) *source.Diagnostic {
+func (b *builder) errorf(at source.Span, format string, args ...any) Report {
 	d := source.Errorf(at, format, args...)
 	b.errors = append(b.errors, d)
-	return d
+	return Report{d}
 }
 
 // entry makes a node that spans the entry up to its body.

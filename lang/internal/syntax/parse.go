@@ -87,7 +87,7 @@ func split(tokens []token) (entries [][]token) {
 			paired = true
 		case i == start+1 && t.is("="):
 			keyed = true
-		case t.kind == tokenBreak && !(i+1 < len(tokens) && tokens[i+1].is("else")),
+		case t.kind == tokenBreak && (i+1 == len(tokens) || !tokens[i+1].is("else")),
 			t.is(",") && depth == 0 && (keyed && !isDecimalComma(tokens, i) || paired):
 			if i > start {
 				entries = append(entries, tokens[start:i])

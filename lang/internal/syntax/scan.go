@@ -80,10 +80,10 @@ func (s *scanner) emit(kind lexer.TokenType, start int) *token {
 }
 
 // bad reports the text from start on, and leaves a token that spoils its entry.
-func (s *scanner) bad(start int, format string, args ...any) *source.Diagnostic {
+func (s *scanner) bad(start int, format string, args ...any) Report {
 	d := source.Errorf(s.emit(tokenBad, start).span, format, args...)
 	s.errors = append(s.errors, d)
-	return d
+	return Report{d}
 }
 
 func (s *scanner) last() token {
@@ -98,7 +98,7 @@ func (s *scanner) lineBreak(start int) {
 	if len(s.open) > 0 && s.open[len(s.open)-1].span.Text() != "{" {
 		return
 	}
-	if last := s.last(); last.kind != tokenPunct || last.is(")") || last.is("]") || last.is("--") {
+	if last := s.last(); last.kind != tokenPunct || last.is(")") || last.is("]") || last.is("--") || last.is("++") {
 		s.emit(tokenBreak, start)
 	}
 }

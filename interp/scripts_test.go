@@ -1,0 +1,108 @@
+package interp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/gsl-sim/gsl/lang/source"
+)
+
+// The files in testdata hold small scripts, each after a line "--- title". A
+// script must run and meet its expects, of which it has at least one, unless
+// comments name its errors on their lines: "// refused: text" for those before
+// the run and "// fails: text" for those in it. The text is part of the message
+// or of the mend, and "..." in it matches anything.
+
+type chunk struct{ title, text string }
+
+func chunks(tb testing.TB) (all []chunk) {
+	tb.Helper()
+	paths, _ := filepath.Glob("testdata/*.gsl")
+	for _, path := range paths {
+		content, err := os.ReadFile(path)
+		if err != nil {
+			tb.Fatal(err)
+		}
+		for _, part := range strings.Split("\n"+string(content), "\n--- ")[1:] {
+			title, text, _ := strings.Cut(part, "\n")
+			all = append(all, chunk{strings.TrimSuffix(filepath.Base(path), ".gsl") + "/" + title, text})
+		}
+	}
+	return all
+}
+
+func scriptFile(tb testing.TB, text string) string {
+	tb.Helper()
+	path := filepath.Join(tb.TempDir(), "s.gsl")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		tb.Fatal(err)
+	}
+	return path
+}
+
+// attempt runs a script. There is no result if it is refused.
+func attempt(ctx context.Context, path string, settings map[string]string, options Options) (*Result, error) {
+	scenario, err := Load(ctx, path, settings)
+	if err != nil {
+		return nil, err
+	}
+	run, err := scenario.NewRun(ctx, options)
+	if err != nil {
+		return nil, err
+	}
+	return run.Execute(ctx)
+}
+
+func mustRun(t *testing.T, text string, settings map[string]string) *Result {
+	t.Helper()
+	result, err := attempt(t.Context(), scriptFile(t, text), settings, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func diagnostics(err error) source.Errors {
+	var all source.Errors
+	if one := (*source.Diagnostic)(nil); !errors.As(err, &all) && errors.As(err, &one) {
+		return source.Errors{one}
+	}
+	return all
+}
+
+func TestScripts(t *testing.T) {
+	marker := regexp.MustCompile(`// (refused|fails): (.*)`)
+	for _, c := range chunks(t) {
+		t.Run(c.title, func(t *testing.T) {
+			t.Parallel()
+			wanted := map[int]string{}
+			for i, line := range strings.Split(c.text, "\n") {
+				if m := marker.FindStringSubmatch(line); m != nil {
+					wanted[i+1] = "(?s)^" + m[1] + ": .*" + strings.ReplaceAll(regexp.QuoteMeta(m[2]), `\.\.\.`, ".*")
+				}
+			}
+			result, err := attempt(t.Context(), scriptFile(t, c.text), nil, Options{})
+			if len(wanted) == 0 && (err != nil || result.Expects.Passed == 0) {
+				t.Fatalf("want some expects and no error, got %v", err)
+			}
+			stage := map[bool]string{true: "refused", false: "fails"}[result == nil]
+			for _, d := range diagnostics(err) {
+				line, _ := d.Span.Position()
+				got := fmt.Sprintf("%s: %s; %s", stage, d.Message, d.Mend)
+				if pattern, found := wanted[line]; !found || !regexp.MustCompile(pattern).MatchString(got) || d.Mend == "" {
+					t.Errorf("%s: %v\nwant %q, with a mend", stage, d, pattern)
+				}
+				delete(wanted, line)
+			}
+			if len(wanted) > 0 {
+				t.Errorf("missing errors %v; got %v", wanted, err)
+			}
+		})
+	}
+}

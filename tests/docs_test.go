@@ -1,0 +1,80 @@
+package tests
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(content)
+}
+
+func TestReferenceIsCurrent(t *testing.T) {
+	if gsl(t, "doc", "--markdown") != read(t, "../docs/reference.md") {
+		t.Error("docs/reference.md is stale: go run ./cmd/gsl doc --markdown > docs/reference.md")
+	}
+}
+
+// TestDocs runs what the pages show. A gsl block is a whole script that must
+// pass. In a console block each command must print what follows it, where "..."
+// stands for anything. In an sh block each gsl command must succeed. Commands
+// run at the root of the checkout, where example.gsl is the page's latest script.
+func TestDocs(t *testing.T) {
+	pages, _ := filepath.Glob("../*/*.md")
+	block := regexp.MustCompile("(?ms)^```(gsl|console|sh)\n(.*?)^```")
+	link := regexp.MustCompile(`\]\(([^):#]+)[)#]`)
+	for _, page := range append(pages, "../README.md") {
+		t.Run(strings.TrimPrefix(page, "../"), func(t *testing.T) {
+			t.Parallel()
+			text, scratch := read(t, page), t.TempDir()
+			for _, m := range link.FindAllStringSubmatch(text, -1) {
+				if _, err := os.Stat(filepath.Join(filepath.Dir(page), m[1])); err != nil {
+					t.Error(err)
+				}
+			}
+			for _, m := range block.FindAllStringSubmatch(text, -1) {
+				switch m[1] {
+				case "gsl":
+					gsl(t, "run", write(t, filepath.Join(scratch, "example.gsl"), m[2]))
+				case "sh":
+					for line := range strings.Lines(m[2]) {
+						runShown(t, scratch, line, "...")
+					}
+				default:
+					for _, exchange := range strings.Split("\n"+m[2], "\n$ ")[1:] {
+						command, output, _ := strings.Cut(exchange, "\n")
+						runShown(t, scratch, command, output)
+					}
+				}
+			}
+		})
+	}
+}
+
+func runShown(t *testing.T, scratch, command, want string) {
+	t.Helper()
+	command, _, _ = strings.Cut(strings.Replace(command, "go run ./cmd/gsl", "gsl", 1), "#")
+	args := strings.Fields(command)
+	if len(args) == 0 || args[0] != "gsl" {
+		return
+	}
+	for i, arg := range args {
+		if arg == "example.gsl" || i > 0 && args[i-1] == "--out" {
+			args[i] = filepath.Join(scratch, arg)
+		} else if strings.HasPrefix(arg, "examples") {
+			args[i] = filepath.Join("..", arg)
+		}
+	}
+	pattern := strings.ReplaceAll(regexp.QuoteMeta(strings.TrimSpace(want)), `\.\.\.`, ".*")
+	if got := strings.TrimSpace(gsl(t, args[1:]...)); !regexp.MustCompile("(?s)^" + pattern + "$").MatchString(got) {
+		t.Errorf("%s printed\n%s\nwant\n%s", command, got, want)
+	}
+}
