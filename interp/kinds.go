@@ -18,6 +18,7 @@ func (r *Run) kindNatives() natives {
 		"declare resource":   r.kind(r.declareResource),
 		"declare network":    r.kind(r.declareNetwork),
 		"declare run":        r.kind(r.declareRun),
+		"declare import":     r.kind(r.declareImport),
 		"declare replay":     r.kind(r.declareReplay),
 	}
 }
@@ -28,10 +29,18 @@ func (r *Run) declareHost(d declaration) (value.Value, error) {
 		return nothing(err)
 	}
 	host := &platform.Host{Speed: signals[0].initial, Cores: int(d.key("cores").Num), SpaceShared: d.key("sharing").Ref.Text == "space_shared", Span: d.Span}
-	node, err := r.model.AddHost(r.model.Root(), d.name, host)
+	node, err := r.addNode(d, host)
 	r.follow(signals[0], platform.Target{Node: node, Property: platform.Speed})
 	r.follow(signals[1], platform.Target{Node: node, Property: platform.Up})
 	return value.Number(node), err
+}
+
+func (r *Run) addNode(d declaration, host *platform.Host) (netmodels.Node, error) {
+	node, err := r.model.AddHost(r.zone.Zone, d.name, host)
+	if err != nil {
+		return node, err
+	}
+	return node, r.notePeer(d, node)
 }
 
 func (r *Run) signals(d declaration, keys ...string) (signals []signal, err error) {
@@ -45,7 +54,7 @@ func (r *Run) signals(d declaration, keys ...string) (signals []signal, err erro
 }
 
 func (r *Run) declareRouter(d declaration) (value.Value, error) {
-	node, err := r.model.AddHost(r.model.Root(), d.name, &platform.Host{Span: d.Span})
+	node, err := r.addNode(d, &platform.Host{Span: d.Span})
 	return value.Number(node), err
 }
 

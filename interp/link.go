@@ -21,7 +21,7 @@ type natives = map[string]vm.Native
 func (r *Run) natives() natives {
 	all := natives{}
 	for _, table := range []natives{
-		r.kindNatives(), r.processNatives(), r.workNatives(), r.platformNatives(),
+		r.kindNatives(), r.processNatives(), r.workNatives(), r.platformNatives(), r.zoneNatives(), r.diskNatives(),
 		r.metricNatives(), r.randomNatives(), r.numberNatives(), r.collectionNatives(),
 	} {
 		maps.Copy(all, table)
@@ -60,8 +60,10 @@ func (r *Run) linker() vm.Linker {
 			return r.spawn
 		case ir.Connect:
 			return r.deferConnection
-		case ir.Import:
-			return r.importFile
+		case ir.Open:
+			return r.openZone
+		case ir.Close:
+			return r.leaveZone
 		case ir.Expect:
 			return r.addExpect
 		}

@@ -27,8 +27,8 @@ func (r *Run) platformNatives() natives {
 	host, link := fieldOf(nodeOf), fieldOf(r.link)
 	res := fieldOf(func(v value.Value) *resource { return r.resources[int(v.Num)] })
 	return natives{
-		"hosts":   query(func([]value.Value) value.Value { return r.nodes(true) }),
-		"routers": query(func([]value.Value) value.Value { return r.nodes(false) }),
+		"hosts":   query(func([]value.Value) value.Value { return r.allNodes(true) }),
+		"routers": query(func([]value.Value) value.Value { return r.allNodes(false) }),
 		"links":   query(func([]value.Value) value.Value { return linkList(r.model.DeclaredLinks()) }),
 		"host":    r.findHost,
 		"link":    r.findLink,
@@ -46,11 +46,8 @@ func (r *Run) platformNatives() natives {
 			}
 			return value.Number(math.Inf(1))
 		}),
-		"property": query(func(args []value.Value) value.Value {
-			if text, found := r.model.Hosts[nodeOf(args[0])].Properties[args[1].Ref.Text]; found {
-				return value.String(text)
-			}
-			return value.Nil()
+		"property host": query(func(args []value.Value) value.Value {
+			return property(r.model.Hosts[nodeOf(args[0])].Properties, args[1])
 		}),
 		"fail host": r.setter(platform.Up, false, 0), "restore host": r.setter(platform.Up, false, 1),
 		"fail link": r.setter(platform.Up, true, 0), "restore link": r.setter(platform.Up, true, 1),
@@ -60,7 +57,8 @@ func (r *Run) platformNatives() natives {
 		"host.speed":  host(func(n netmodels.Node) value.Value { return value.Number(r.cpu(n).speed) }),
 		"host.speed=": r.setter(platform.Speed, false, 0),
 		"host.cores":  host(func(n netmodels.Node) value.Value { return value.Number(r.model.Hosts[n].Cores) }),
-		"host.load":   host(func(n netmodels.Node) value.Value { return value.Number(len(r.cpu(n).tasks)) }),
+		"host.load":   host(func(n netmodels.Node) value.Value { return value.Number(r.cpu(n).load) }),
+		"host.zone":   host(func(n netmodels.Node) value.Value { return value.String(r.model.ZoneOf(n).Name()) }),
 		"host.up":     host(func(n netmodels.Node) value.Value { return value.Bool(r.hostUp(n)) }),
 
 		"link.name":       link(func(l *netmodels.Link) value.Value { return value.String(l.Name()) }),
@@ -89,21 +87,29 @@ func (r *Run) platformNatives() natives {
 	}
 }
 
-func (r *Run) nodes(hosts bool) value.Value {
-	count := 0
-	for _, host := range r.model.Hosts {
-		if host.Cores > 0 == hosts {
-			count++
-		}
+func property(properties map[string]string, name value.Value) value.Value {
+	if text, found := properties[name.Ref.Text]; found {
+		return value.String(text)
 	}
-	items := make([]value.Value, 0, count)
-	for node, host := range r.model.Hosts {
-		if host.Cores > 0 == hosts {
+	return value.Nil()
+}
+
+func (r *Run) allNodes(hosts bool) value.Value {
+	return value.ListOf(r.nodes(hosts, 0, netmodels.Node(r.model.Nodes())))
+}
+
+// nodes returns the hosts, or else the routers, in a range of nodes.
+func (r *Run) nodes(hosts bool, first, end netmodels.Node) (items []value.Value) {
+	if hosts {
+		items = make([]value.Value, 0, end-first)
+	}
+	for node := first; node < end; node++ {
+		if r.model.Hosts[node].Cores > 0 == hosts {
 			items = append(items, value.Number(node))
 		}
 	}
-	r.machine.Spend(len(r.model.Hosts))
-	return value.ListOf(items)
+	r.machine.Spend(int(end - first))
+	return items
 }
 
 func linkList(links []*netmodels.Link) value.Value {

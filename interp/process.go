@@ -35,6 +35,7 @@ type processes struct {
 type origin struct {
 	run    *Run
 	node   *ir.Node
+	zone   *zone
 	code   *vm.Code
 	number int
 	stream engine.Stream
@@ -121,26 +122,35 @@ func (p *process) alive() bool { return p.status <= suspended }
 func (p *process) isService() bool { return p.origin.node.Op == ir.Service }
 
 func (p *process) name() string {
-	name := p.origin.run.indexedName(p.origin.node, p.index)
+	name := p.origin.zone.prefix + p.origin.run.indexedName(p.origin.node, p.index)
 	if p.spawned {
 		return "spawned by " + name
 	}
 	return name
 }
 
-func (r *Run) declareProcess(n *ir.Node) vm.Native {
-	o := &origin{run: r, node: n, number: len(r.origins), stream: r.root.Named(n.Text)}
-	if n.Text == "activity" || n.Text == "service" {
+func (r *Run) newOrigin(site *vm.Site) *origin {
+	name := r.zone.prefix + site.Node.Text
+	o := &origin{run: r, node: site.Node, zone: r.zone, code: site.Code, number: len(r.origins), stream: r.root.Named(name)}
+	if unnamed := site.Node.Text == "activity" || site.Node.Text == "service"; unnamed {
 		o.stream = o.stream.Numbered(uint64(o.number))
 	}
 	r.origins = append(r.origins, o)
+	return o
+}
+
+func (r *Run) declareProcess(n *ir.Node) vm.Native {
+	var o *origin
 	return func(site *vm.Site, args []value.Value) (value.Value, error) {
+		if o == nil || o.zone != r.zone {
+			o = r.newOrigin(site)
+		}
 		host, err := r.placement(args[1], netmodels.NoNode, n.Args[1])
 		if err != nil {
 			return nothing(err)
 		}
 		p := r.newProcess()
-		o.code, p.origin, p.index, p.host = site.Code, o, args[0], host
+		p.origin, p.index, p.host = o, args[0], host
 		switch o.made++; {
 		case !p.index.Given():
 			p.stream = o.stream.Numbered(o.made)

@@ -95,6 +95,7 @@ func newRun(ctx context.Context, program *ir.Program, options Options, seed uint
 		seed: seed, root: engine.NewStream(seed), until: math.Inf(1), budget: defaultSteps,
 	}
 	r.stream, r.importer = r.ownStream("declarations", 0), r.importPlatform
+	r.zone = &zone{Zone: r.model.Root()}
 	r.cores = engine.NewSolver(r.clock, engine.MaxMin)
 	r.machine.Poll, r.machine.Show = r.poll, r.showQuoted
 	r.machine.Compile(program, r.linker())
@@ -212,3 +213,14 @@ func seconds(t float64) string { return units.Format(t, units.Dim{Time: 1}, 10) 
 type action func()
 
 func (a action) Fire() { a() }
+
+// reuse takes an item from a list of spare ones, or makes a new one.
+func reuse[T any](spare *[]*T) *T {
+	last := len(*spare) - 1
+	if last < 0 {
+		return new(T)
+	}
+	item := (*spare)[last]
+	*spare = (*spare)[:last]
+	return item
+}

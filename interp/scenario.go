@@ -7,24 +7,39 @@ package interp
 import (
 	"context"
 	"io"
+	"path/filepath"
 	"slices"
+	"strconv"
 
 	"github.com/gsl-sim/gsl/lang"
 	"github.com/gsl-sim/gsl/lang/ir"
+	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/stdlib"
+	"github.com/gsl-sim/gsl/stdlib/platform"
 )
 
 // A Scenario is a checked script with its params set.
 type Scenario struct{ program *ir.Program }
 
 // Load reads and checks a script. Settings replace the values of params, as --set does.
+// A platform file stands for a script that only imports it.
 // The error's text gives every fault that was found, with its place and its mend.
 func Load(ctx context.Context, path string, settings map[string]string) (*Scenario, error) {
+	text := ""
+	if platform.IsPlatform(path) {
+		file, err := source.Open(path)
+		if err != nil {
+			return nil, err
+		}
+		_ = file.Close() // nothing was written
+		text = "import " + strconv.Quote(filepath.Base(path))
+	}
 	program, err := lang.Load(path, lang.Options{
+		Text:       text,
 		Vocabulary: stdlib.Vocabulary(), Settings: settings,
 		FindImport: func(constants *ir.Program) (found string) {
 			r := newRun(ctx, constants, Options{}, defaultSeed)
-			r.importer = func(path string) error {
+			r.importer = func(path string, _ platform.Into) error {
 				found = path
 				return nil
 			}

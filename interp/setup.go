@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/gsl-sim/gsl/engine"
@@ -11,11 +12,12 @@ import (
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/vocab"
 	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/platform"
 )
 
 // declarations is what a run knows while its declarations are being made.
 type declarations struct {
-	importer    func(path string) error
+	importer    func(path string, into platform.Into) error
 	seedFixed   bool
 	backgrounds int
 	declared    int // links, resources and processes
@@ -26,9 +28,9 @@ type declarations struct {
 
 	pending    [stages][]func() error
 	connecting connector // of the declaration that a Connect is about to follow
-	ends       map[*netmodels.Link][2]netmodels.Node
-	firstLink  map[[2]netmodels.Node]*netmodels.Link
-	parallel   map[string]int // how many unnamed links want each name
+	zone       *zone     // the one that takes declarations
+	zones      []*zone
+	peers      map[netmodels.Node]peer
 	namedLinks []*netmodels.Link
 }
 
@@ -53,8 +55,7 @@ func (r *Run) runDeclarations() error {
 }
 
 func (r *Run) setUp() error {
-	r.singles, r.parallel = map[string]source.Span{}, map[string]int{}
-	r.ends, r.firstLink = map[*netmodels.Link][2]netmodels.Node{}, map[[2]netmodels.Node]*netmodels.Link{}
+	r.singles, r.peers = map[string]source.Span{}, map[netmodels.Node]peer{}
 	if err := r.runDeclarations(); err != nil {
 		return err
 	}
@@ -71,7 +72,7 @@ func (r *Run) setUp() error {
 		}
 		r.pending[s] = nil
 	}
-	r.ends, r.firstLink, r.parallel = nil, nil, nil
+	r.peers = nil
 	for _, v := range r.model.Variations {
 		r.play(&player{profile: v.Profile, scale: v.Scale}, v.Target)
 	}
@@ -98,16 +99,29 @@ func (r *Run) countDeclared() error {
 	return nil
 }
 
-func (r *Run) importFile(site *vm.Site, args []value.Value) (value.Value, error) {
-	return nothing(r.importer(r.machine.Path(args[0], site.Node)))
+func (r *Run) declareImport(d declaration) (value.Value, error) {
+	optional := func(name string) *float64 {
+		if k := d.key(name); k.Given() {
+			return &k.Num
+		}
+		return nil
+	}
+	err := r.importer(r.machine.Path(d.subject, d.Node), platform.Into{Zone: r.zone.Zone, Prefix: r.zone.prefix, Map: platform.MapOptions{
+		Host:      platform.Host{Speed: d.key("speed").Num, Cores: int(d.key("cores").Num)},
+		Bandwidth: optional("bandwidth"), Latency: optional("latency"), LatencyPerKm: d.key("latency_per_km").Num,
+	}})
+	if fault := (*source.Diagnostic)(nil); errors.As(err, &fault) {
+		return nothing(source.Place(fault, d.Args[1].Span))
+	}
+	return nothing(err)
 }
 
-func (r *Run) importPlatform(path string) error {
+func (r *Run) importPlatform(path string, into platform.Into) error {
 	if lang.IsScript(path) {
 		return problem("the script %s is imported too late to be checked", path).
-			Mendf("import it outside any for, with a path and conditions that use only global params and lets")
+			Mendf("import it outside any for or zone, with a path and conditions that use only global params and lets")
 	}
-	return r.model.Import(r.model.Root(), path)
+	return r.model.Import(path, into)
 }
 
 // A declaration is one object being declared.
@@ -122,6 +136,9 @@ type declaration struct {
 func (r *Run) kind(declare func(declaration) (value.Value, error)) vm.Native {
 	return func(site *vm.Site, args []value.Value) (value.Value, error) {
 		d := declaration{site.Node, r.indexedName(site.Node, args[0]), args[1], args[2:]}
+		if d.name != "" {
+			d.name = r.zone.prefix + d.name
+		}
 		if err := checkChoice(&d.Entry.Subject, d.subject, d.Args[1]); err != nil {
 			return nothing(err)
 		}

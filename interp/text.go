@@ -60,6 +60,10 @@ func (r *Run) objectName(v value.Value, kind string) string {
 		return r.model.Name(nodeOf(v))
 	case "link":
 		return r.link(v).Name()
+	case "zone":
+		return r.zoneOf(v).Name()
+	case "disk":
+		return r.diskOf(v).Name
 	case "resource":
 		return r.resources[int(v.Num)].name
 	case "outcome":

@@ -1,7 +1,7 @@
 package interp
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 
 	"github.com/gsl-sim/gsl/interp/internal/value"
@@ -14,13 +14,25 @@ import (
 // A connector finishes a declaration of the form "a -- b" at its stage, once the ends are known.
 type connector struct {
 	stage  stage
-	finish func(a, b netmodels.Node) error
+	finish func(a, b netmodels.Place) error
+}
+
+// betweenNodes makes a connector for which a zone stands for its gateway.
+func (r *Run) betweenNodes(s stage, finish func(a, b netmodels.Node) error) connector {
+	return connector{s, func(from, to netmodels.Place) error {
+		a, errA := r.model.NodeFor(from)
+		b, errB := r.model.NodeFor(to)
+		if err := cmp.Or(errA, errB); err != nil {
+			return err
+		}
+		return finish(a, b)
+	}}
 }
 
 func (r *Run) deferConnection(site *vm.Site, args []value.Value) (value.Value, error) {
 	closures, connecting := [2]value.Value{args[1], args[2]}, r.connecting
 	r.later(connecting.stage, func() error {
-		var ends [2]netmodels.Node
+		var ends [2]netmodels.Place
 		for i, closure := range closures {
 			end, err := r.machine.Call(closure)
 			if err != nil {
@@ -29,7 +41,7 @@ func (r *Run) deferConnection(site *vm.Site, args []value.Value) (value.Value, e
 			if end.Missing() {
 				return vm.Missing(end, site.Node.Args[1+i])
 			}
-			ends[i] = netmodels.Node(end.Num)
+			ends[i] = r.placeOf(end)
 		}
 		if err := connecting.finish(ends[0], ends[1]); err != nil {
 			return source.Place(explainRoute(err), site.Node.Span)
@@ -54,7 +66,15 @@ func (r *Run) declareLink(d declaration) (value.Value, error) {
 		}
 		r.namedLinks = append(r.namedLinks, link)
 	}
-	r.connecting = connector{linkStage, func(a, b netmodels.Node) error { return r.connect(link, a, b, d.Span) }}
+	unnamed, at := d.name == "", d.Span
+	r.connecting = r.betweenNodes(linkStage, func(a, b netmodels.Node) error {
+		if unnamed {
+			if err := r.model.NameAfterEnds(link, a, b, at); err != nil {
+				return err
+			}
+		}
+		return r.model.Join(link, a, b, true)
+	})
 	return value.Number(link.ID()), nil
 }
 
@@ -68,88 +88,69 @@ func duplexOf(k key) netmodels.Duplex {
 	return netmodels.FullDuplex
 }
 
-func (r *Run) connect(link *netmodels.Link, a, b netmodels.Node, at source.Span) error {
-	r.ends[link] = [2]netmodels.Node{a, b}
-	pair := [2]netmodels.Node{min(a, b), max(a, b)}
-	if r.firstLink[pair] == nil {
-		r.firstLink[pair] = link
-	}
-	if first := r.firstLink[pair]; a != b || first == link {
-		r.model.Connect(a, b, []*netmodels.Channel{link.Forward()})
-	}
-	if a != b {
-		r.model.Connect(b, a, []*netmodels.Channel{link.Backward()})
-	}
-	if link.Name() != "" {
-		return nil
-	}
-	name := r.model.Name(a) + "--" + r.model.Name(b)
-	if r.parallel[name]++; r.parallel[name] > 1 {
-		name += fmt.Sprintf("#%d", r.parallel[name])
-	}
-	return r.model.NameLink(link, name, at)
-}
-
 func (r *Run) declareRoute(d declaration) (value.Value, error) {
 	via, through, symmetric := d.key("via"), d.key("through"), d.key("symmetric").Num != 0
 	if via.Given() == through.Given() {
 		return nothing(problem("a route needs either via or through").Mendf("list its links with via = [...], or the nodes on its way with through = [...]"))
 	}
-	given, channelsOf := via, r.channelsVia
+	given, lay := via, r.layVia
 	if through.Given() {
-		given, channelsOf = through, r.channelsThrough
+		given, lay = through, r.layThrough
 	}
 	items, err := presentItems(given.Value, given.node)
 	if err != nil {
 		return nothing(err)
 	}
 	items = slices.Clone(items)
-	r.connecting = connector{routeStage, func(a, b netmodels.Node) error {
-		channels, err := channelsOf(a, b, items)
-		if err != nil {
+	r.connecting = connector{routeStage, func(from, to netmodels.Place) error {
+		route := platform.Route{From: from, To: to, Bypass: true, Span: d.Span}
+		if err := lay(&route, items); err != nil {
 			return source.Place(err, given.node.Span)
 		}
-		return r.model.AddRoute(platform.Route{
-			From: netmodels.Place{Node: a}, To: netmodels.Place{Node: b}, Entry: a, Exit: b, Channels: channels, Bypass: true, Span: d.Span,
-		}, symmetric)
+		return r.model.AddRoute(route, symmetric)
 	}}
 	return r.label(d.name), nil
 }
 
-// channelsVia takes each link in the direction that carries on from the last.
-func (r *Run) channelsVia(at, goal netmodels.Node, links []value.Value) (channels []*netmodels.Channel, err error) {
-	for _, item := range links {
+// layVia takes each link in the direction that carries on from the last. The first starts anywhere in the route's first place.
+func (r *Run) layVia(route *platform.Route, links []value.Value) error {
+	within := func(place netmodels.Place, node netmodels.Node) bool {
+		return r.model.Holds(place, netmodels.Place{Node: node})
+	}
+	at := route.From
+	for i, item := range links {
 		link := r.link(item)
-		switch ends, known := r.ends[link]; {
-		case !known:
-			// An imported link has no ends of its own.
-			channels, at = append(channels, link.Forward()), netmodels.NoNode
-		case at == netmodels.NoNode:
-			return nil, problem("the direction of %s is unknown after an imported link", link.Name()).Mendf("list the script's own links first")
-		case ends[0] == at:
-			channels, at = append(channels, link.Forward()), ends[1]
-		case ends[1] == at:
-			channels, at = append(channels, link.Backward()), ends[0]
-		default:
-			return nil, problem("the route has come to %s, but the link %s does not touch it", r.model.Name(at), link.Name()).Mendf("list every link, in order")
+		a, b, known := r.model.Ends(link)
+		channel := link.Forward()
+		if known && !within(at, a) {
+			a, b, channel = b, a, link.Backward()
 		}
+		switch {
+		case !known:
+			return problem("the link %s has no ends of its own, so its direction is unknown", link.Name()).Mendf("declare this route in the file that has the link")
+		case !within(at, a):
+			return problem("the route has come to %s, but the link %s does not touch it", r.model.PlaceName(at), link.Name()).Mendf("list every link, in order")
+		case i == 0:
+			route.Entry = a
+		}
+		route.Channels, route.Exit, at = append(route.Channels, channel), b, netmodels.Place{Node: b}
 	}
-	if at != goal && at != netmodels.NoNode {
-		return nil, problem("these links lead to %s, not to %s", r.model.Name(at), r.model.Name(goal)).Mendf("list every link, in order")
+	if len(links) == 0 || !within(route.To, route.Exit) {
+		return problem("these links lead to %s, not to %s", r.model.PlaceName(at), r.model.PlaceName(route.To)).Mendf("list every link, in order")
 	}
-	return channels, nil
+	return nil
 }
 
-func (r *Run) channelsThrough(start, goal netmodels.Node, nodes []value.Value) ([]*netmodels.Channel, error) {
-	var links []value.Value
-	at := start
-	for _, item := range append(nodes, value.Number(goal)) {
-		next := netmodels.Node(item.Num)
-		link := r.firstLink[[2]netmodels.Node{min(at, next), max(at, next)}]
-		if link == nil {
-			return nil, problem("no link joins %s and %s", r.model.Name(at), r.model.Name(next)).Mendf("list every node between the two ends, in order")
+func (r *Run) layThrough(route *platform.Route, nodes []value.Value) error {
+	return r.betweenNodes(routeStage, func(at, goal netmodels.Node) error {
+		var links []value.Value
+		for _, item := range append(nodes, value.Number(goal)) {
+			link := r.model.LinkBetween(at, nodeOf(item))
+			if link == nil {
+				return problem("no link joins %s and %s", r.model.Name(at), r.model.Name(nodeOf(item))).Mendf("list every node between the two ends, in order")
+			}
+			links, at = append(links, value.Number(link.ID())), nodeOf(item)
 		}
-		links, at = append(links, value.Number(link.ID())), next
-	}
-	return r.channelsVia(start, goal, links)
+		return r.layVia(route, links)
+	}).finish(route.From, route.To)
 }

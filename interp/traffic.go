@@ -86,7 +86,7 @@ func (r *Run) declareBackground(d declaration) (value.Value, error) {
 	load, err := r.signalOf(rate)
 	stream := r.ownStream("background", r.backgrounds)
 	r.backgrounds++
-	r.connecting = connector{trafficStage, func(from, to netmodels.Node) error {
+	r.connecting = r.betweenNodes(trafficStage, func(from, to netmodels.Node) error {
 		if r.config.Model == netmodels.Delay {
 			return nil
 		}
@@ -100,7 +100,7 @@ func (r *Run) declareBackground(d declaration) (value.Value, error) {
 			r.randomLoad(from, to, size, gap, stream)
 		}
 		return r.failure
-	}}
+	})
 	return r.label(d.name), err
 }
 

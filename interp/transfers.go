@@ -76,13 +76,9 @@ func (r *Run) transfer(_ *vm.Site, args []value.Value) (value.Value, error) {
 	return r.await(r.newTransfer(from, netmodels.Node(args[1].Num), args[0].Num, args[3].Num))
 }
 
-func (r *Run) newTransfer(from, to netmodels.Node, size, weight float64) (t *transfer) {
-	if last := len(r.spareTransfers) - 1; last >= 0 {
-		t, r.spareTransfers = r.spareTransfers[last], r.spareTransfers[:last]
-	} else {
-		t = &transfer{run: r}
-		t.Done = t
-	}
+func (r *Run) newTransfer(from, to netmodels.Node, size, weight float64) *transfer {
+	t := reuse(&r.spareTransfers)
+	t.run, t.Done = r, t
 	t.From, t.To, t.Size, t.Weight = from, to, size, weight
 	t.id, t.start, t.sender, t.message = noID, r.clock.Now(), nil, value.Absent()
 	return t

@@ -25,6 +25,8 @@ type Options struct {
 	Vocabulary *vocab.Vocabulary
 	// Settings replace the values of params, by name.
 	Settings map[string]string
+	// Text, if set, stands in for the file's own.
+	Text string
 	// FindImport runs a program of constants that ends in at most one import,
 	// and returns the path, or "". It lets a param choose the script to import.
 	FindImport func(*ir.Program) string
@@ -35,7 +37,7 @@ type Options struct {
 func Load(path string, options Options) (*ir.Program, error) {
 	l := &loader{
 		Script:     check.Script{Parser: syntax.NewParser(), Vocabulary: options.Vocabulary, Settings: options.Settings},
-		findImport: options.FindImport, importers: map[*source.File]*source.File{}, files: map[string]*source.File{},
+		findImport: options.FindImport, text: options.Text, importers: map[*source.File]*source.File{}, files: map[string]*source.File{},
 	}
 	var program *ir.Program
 	if l.Tree = l.parse(path, source.Span{}); l.Tree != nil {
@@ -62,6 +64,7 @@ func Load(path string, options Options) (*ir.Program, error) {
 type loader struct {
 	check.Script
 	findImport func(*ir.Program) string
+	text       string                  // of the first script, if it is not to be read
 	files      map[string]*source.File // by real path
 	order      []*source.File
 	importers  map[*source.File]*source.File
@@ -81,7 +84,13 @@ func (l *loader) parse(path string, at source.Span) *syntax.Node {
 		}
 		return nil
 	}
-	file, err := source.Read(path, maxScript)
+	var file *source.File
+	var err error
+	if at.File == nil && l.text != "" {
+		file = &source.File{Path: path, Text: l.text}
+	} else {
+		file, err = source.Read(path, maxScript)
+	}
 	if err == nil && len(l.order) == maxImports {
 		err = source.Errorf(at, "more than %d scripts are imported", maxImports).Mendf("join some of them")
 	}
@@ -116,7 +125,9 @@ func (l *loader) importScripts() (found bool) {
 			if !IsScript(path) {
 				return
 			}
-			found = true
+			if found = true; n.Args[1] != nil {
+				l.errors = append(l.errors, source.Errorf(n.Args[1].Span, "the import of a script takes no keys").Mendf("its params are set with --set"))
+			}
 			if tree := l.parse(path, n.Args[0].Span); tree != nil {
 				entries = append(entries, tree.Args...)
 			}

@@ -22,9 +22,9 @@ type LinkSpec struct {
 type Link struct {
 	forward, backward  Channel
 	bandwidth, latency float64
-	name               string
-	changes            *linkChanges // nil for a link that has been constant
-	id                 int32
+	namer              func(slot int) string // so that the links of a cluster need not store their names
+	changes            *linkChanges          // nil for a link that has been constant
+	id, slot           int32
 	duplex             Duplex
 	down               bool
 }
@@ -38,7 +38,13 @@ type Channel struct {
 
 // AddLink makes a link that no route uses yet.
 func (p *Platform) AddLink(name string, spec LinkSpec) *Link {
-	l := &Link{name: name, bandwidth: spec.Bandwidth, latency: spec.Latency, duplex: spec.Duplex, id: int32(len(p.links))}
+	l := p.newLink(nil, 0, spec)
+	l.Rename(name)
+	return l
+}
+
+func (p *Platform) newLink(namer func(int) string, slot int, spec LinkSpec) *Link {
+	l := &Link{namer: namer, slot: int32(slot), bandwidth: spec.Bandwidth, latency: spec.Latency, duplex: spec.Duplex, id: int32(len(p.links))}
 	l.forward.link, l.backward.link = l, l
 	p.links = append(p.links, l)
 	return l
@@ -48,10 +54,10 @@ func (p *Platform) AddLink(name string, spec LinkSpec) *Link {
 func (l *Link) ID() int { return int(l.id) }
 
 // Name returns the link's name.
-func (l *Link) Name() string { return l.name }
+func (l *Link) Name() string { return l.namer(int(l.slot)) }
 
 // Rename gives the link another name.
-func (l *Link) Rename(name string) { l.name = name }
+func (l *Link) Rename(name string) { l.namer = func(int) string { return name } }
 
 // Spec returns the link's present bandwidth and latency.
 func (l *Link) Spec() LinkSpec { return LinkSpec{l.bandwidth, l.latency, l.duplex} }

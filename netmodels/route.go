@@ -46,17 +46,50 @@ type walk struct {
 	Route
 	at    Node
 	cause string
+	zones *Zones // if they are wanted
+	zone  *Zone  // the one being crossed
+	seen  struct {
+		links    int
+		distance float64
+	} // what has been credited to zones
 }
 
 // Route appends the way from one node to another to r.
-func (p *Platform) Route(r *Route, from, to Node) error {
+func (p *Platform) Route(r *Route, from, to Node) error { return p.follow(r, from, to, nil) }
+
+// Zones says which zones had a part in a route.
+type Zones struct {
+	ByChannel []*Zone // the one that chose each
+	Crossed   []*Zone // all of them, in order along the way, perhaps several times
+}
+
+// Trace returns the way from one node to another, and the zones that chose it.
+func (p *Platform) Trace(from, to Node) (route Route, zones Zones, err error) {
+	err = p.follow(&route, from, to, &zones)
+	return route, zones, err
+}
+
+func (p *Platform) follow(r *Route, from, to Node, zones *Zones) error {
 	w := &p.walk
-	*w = walk{platform: p, Route: *r, at: from}
+	*w = walk{platform: p, Route: *r, at: from, zones: zones}
 	if !w.travel(to) {
 		return &NoRouteError{p.Name(from), p.Name(to), w.cause}
 	}
 	*r = w.Route
 	return nil
+}
+
+// enter credits the latest channels to the zone being crossed, moves on to another, and returns the first.
+func (w *walk) enter(z *Zone) (left *Zone) {
+	for len(w.zones.ByChannel) < len(w.Channels) {
+		w.zones.ByChannel = append(w.zones.ByChannel, w.zone)
+	}
+	if w.zone != nil && (len(w.Channels) > w.seen.links || w.Distance > w.seen.distance) {
+		w.zones.Crossed = append(w.zones.Crossed, w.zone)
+	}
+	w.seen.links, w.seen.distance = len(w.Channels), w.Distance
+	left, w.zone = w.zone, z
+	return left
 }
 
 func (w *walk) reach(n Node) bool { return w.at == n || w.travel(n) }
@@ -72,6 +105,9 @@ func (w *walk) take(h *hop) bool {
 func (w *walk) travel(to Node) bool {
 	from := w.at
 	z, a, b := w.platform.meet(Place{Node: from}, Place{Node: to})
+	if w.zones != nil {
+		defer w.enter(w.enter(z))
+	}
 	if h := z.bypass(from, to); h != nil {
 		return w.take(h) && w.reach(to)
 	}
@@ -123,7 +159,9 @@ func (z *Zone) explainGap(from, to Node, a, b int32) string {
 		return z.platform.Name(n)
 	}
 	g, searches := z.router.(*graph)
-	switch {
+	switch _, placed := z.router.(*vivaldi); {
+	case placed:
+		return fmt.Sprintf("%s or %s has no position in zone %s", name(from), name(to), z.name)
 	case !searches:
 		return fmt.Sprintf("zone %s declares no route from %s to %s", z.name, name(from), name(to))
 	case !g.touches(a) && !g.touches(b):

@@ -39,17 +39,55 @@ const (
 	Dijkstra Routing = iota // shortest paths, found on demand and cached within a bound
 	Floyd                   // the same paths, all kept once found
 	Declared                // direct connections only
+	Vivaldi                 // by the coordinates that AddPeer gives
 )
 
-// AddZone adds a child zone to z.
-func (z *Zone) AddZone(name string, routing Routing) *Zone {
-	child := &Zone{platform: z.platform, name: name, parent: z, depth: z.depth + 1, vertex: z.addVertices(1), gateway: NoNode}
-	if routing == Declared {
-		child.router = direct{}
-	} else {
-		child.router = &graph{keepAll: routing == Floyd}
+// AddZone adds a child zone to z. It routes as Dijkstra until it is told otherwise.
+func (z *Zone) AddZone(name string) *Zone {
+	return &Zone{platform: z.platform, name: name, parent: z, depth: z.depth + 1, vertex: z.addVertices(1), router: new(graph), gateway: NoNode}
+}
+
+// SetRouting changes how a new zone routes. It reports false if the zone has connections that this routing cannot use.
+func (z *Zone) SetRouting(routing Routing) bool {
+	before, isNew := z.router.(*graph)
+	if !isNew {
+		return false
 	}
-	return child
+	switch routing {
+	case Declared:
+		z.router = direct{}
+	case Vivaldi:
+		z.router = new(vivaldi)
+	default:
+		before.keepAll = routing == Floyd
+		return true
+	}
+	for _, e := range before.edges {
+		if !z.router.join(e.from, e.to, e.hop) {
+			return false
+		}
+	}
+	return true
+}
+
+// Depth returns how many zones hold z.
+func (z *Zone) Depth() int { return z.depth }
+
+// Gateway returns the node that stands for z as the end of a link, or NoNode.
+func (z *Zone) Gateway() Node { return z.gateway }
+
+// SetGateway gives z a gateway, which it must hold.
+func (z *Zone) SetGateway(n Node) { z.gateway = n }
+
+// Holds reports whether a place is the outer one, or lies anywhere within it.
+func (p *Platform) Holds(outer, inner Place) bool {
+	for inner != outer {
+		if inner.Zone == p.root {
+			return false
+		}
+		inner, _ = p.widen(inner, nil)
+	}
+	return true
 }
 
 func (z *Zone) addVertices(count int) (first int32) {

@@ -11,20 +11,21 @@ func platformKinds() entries {
 		{
 			Name: "host", Form: vocab.Named, Result: "host", Effects: vocab.AddsNames,
 			Help: "A machine that runs processes, computes, and sends and receives data.",
-			Params: params{
+			Params: append(params{
 				{Name: "speed", Type: "speed", Default: "1Gflops", Bound: vocab.Positive, Varies: true, Help: "the speed of each core"},
 				{Name: "cores", Type: "number", Default: "1", Bound: vocab.Count, Help: "the number of cores"},
 				{Name: "sharing", Type: "choice", Default: "time_shared", Choices: []string{"time_shared", "space_shared"}, Help: "how computations share the cores"},
 				upKey(),
-			},
+			}, peerKeys()...),
 		},
 		{
 			Name: "router", Form: vocab.Named, Result: "host", Effects: vocab.AddsNames,
-			Help: "A node that only passes data on. It has the type host, but no process can run on it.",
+			Help:   "A node that only passes data on. It has the type host, but no process can run on it.",
+			Params: peerKeys(),
 		},
 		{
-			Name: "link", Form: vocab.Between, Result: "link", Effects: vocab.AddsNames,
-			Help: "Joins two nodes. Its forward direction is from a to b.",
+			Name: "link", Form: vocab.Between, Result: "link",
+			Help: "Joins two nodes; a zone stands for its gateway. Its forward direction is from a to b.",
 			Params: params{
 				{Name: "bandwidth", Type: "bandwidth", Default: "1Gbps", Bound: vocab.Positive, Varies: true, Help: "what it can carry"},
 				{Name: "latency", Type: "time", Default: "0s", Bound: vocab.NotNegative, Varies: true, Help: "the delay in one direction"},
@@ -34,7 +35,7 @@ func platformKinds() entries {
 		},
 		{
 			Name: "route", Form: vocab.Between, Result: "route",
-			Help: "Fixes the way between two nodes, in place of the shortest path. Give via or through.",
+			Help: "Fixes the way between two nodes or zones, and so bypasses the routing of the zones. Give via or through.",
 			Params: params{
 				{Name: "via", Type: "sequence of link", Optional: true, Help: "the links, in order from a to b"},
 				{Name: "through", Type: "sequence of host", Optional: true, Help: "the nodes between a and b, in order; the first link declared joins each pair"},
@@ -99,7 +100,7 @@ func platformVerbs() entries {
 		{Name: "hosts", Result: "list of host", Effects: vocab.ReadsNames, Help: "All hosts, without the routers, in the order of their declaration."},
 		{Name: "routers", Result: "list of host", Effects: vocab.ReadsNames, Help: "All routers."},
 		{Name: "host", Result: "host", Effects: vocab.ReadsNames, Params: params{{Name: "name", Type: "string"}}, Help: "The host or router with a name."},
-		{Name: "links", Result: "list of link", Effects: vocab.ReadsNames, Help: "All links that were declared one by one."},
+		{Name: "links", Result: "list of link", Effects: vocab.NeedsRun, Help: "All links but those that clusters make on demand."},
 		{Name: "link", Result: "link", Effects: vocab.ReadsNames, Params: params{{Name: "name", Type: "string"}}, Help: "The link with a name, such as \"a--b\"."},
 		{Name: "route", Result: "list of link", Effects: vocab.NeedsRun, Params: ends, Help: "The links on the way between two nodes."},
 		{Name: "latency", Result: "time", Effects: vocab.NeedsRun, Params: ends, Help: "The present latency of the route between two nodes."},
@@ -140,6 +141,7 @@ func platformFields() entries {
 		settable(field("host", "speed", "speed", "The present speed of each core."), vocab.Positive),
 		field("host", "cores", "number", "Its number of cores; 0 for a router."),
 		field("host", "load", "number", "The computations that run or wait on it."),
+		field("host", "zone", "string", "The name of the zone that holds it; empty at the top level."),
 		field("host", "up", "bool", "Whether it works."),
 		field("link", "name", "string", "Its name."),
 		settable(field("link", "bandwidth", "bandwidth", "Its present bandwidth."), vocab.Positive),

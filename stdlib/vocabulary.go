@@ -16,12 +16,12 @@ type (
 // Vocabulary returns a new copy of the registry.
 func Vocabulary() *vocab.Vocabulary {
 	return &vocab.Vocabulary{
-		Kinds: slices.Concat(platformKinds(), runKinds()),
+		Kinds: slices.Concat(platformKinds(), zoneKinds(), runKinds()),
 		Verbs: slices.Concat(
-			topic("Work", workVerbs()), topic("Processes", processVerbs()), topic("The platform", platformVerbs()),
+			topic("Work", workVerbs()), topic("Processes", processVerbs()), topic("The platform", platformVerbs()), topic("Disks", diskVerbs()),
 			topic("Metrics", metricVerbs()), topic("Random draws", randomVerbs()), topic("Numbers", numberVerbs()),
 			topic("Lists, maps and text", collectionVerbs())),
-		Fields:  slices.Concat(platformFields(), processFields()),
+		Fields:  slices.Concat(platformFields(), zoneFields(), processFields()),
 		Choices: choices(),
 		Words:   words(),
 	}
@@ -50,6 +50,10 @@ func choices() entries {
 		{Name: "duplex", Help: "Link: each direction has the bandwidth."},
 		{Name: "shared", Help: "Link: both directions draw on one bandwidth."},
 		{Name: "fatpipe", Help: "Link: each flow may have the whole bandwidth."},
+		{Name: "dijkstra", Help: "Routing: shortest paths, found on demand and cached within a bound."},
+		{Name: "floyd", Help: "Routing: the same paths, all kept once found, as in Floyd's table."},
+		{Name: "declared", Help: "Routing: only single links and declared routes; nothing is passed on."},
+		{Name: "vivaldi", Help: "Routing: latency from coordinates, and no links but each node's upload and download."},
 		{Name: "time_shared", Help: "Host: all computations run at once and share the cores by weight."},
 		{Name: "space_shared", Help: "Host: a computation waits for free cores and has them to itself."},
 	}

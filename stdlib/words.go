@@ -6,7 +6,6 @@ func words() []vocab.Word {
 	return []vocab.Word{
 		{Name: "param", Usage: "param name = value", Help: "A constant that --set can override."},
 		{Name: "let", Usage: "let name = value", Help: "A constant among declarations, and a variable in code."},
-		{Name: "import", Usage: `import "file"`, Help: "Takes in another script (.gsl) or a SimGrid platform (.xml)."},
 		{Name: "activity", Usage: "activity name[i in 1..n] on HOST { ... }", Help: "One process for each index, started at time 0. The index and the host are optional."},
 		{Name: "service", Usage: "service name[i in 1..n] on HOST { ... }", Help: "Like an activity, but the run waits neither for it nor for what it spawns."},
 		{Name: "func", Usage: "func name(a, b) { ... }", Help: "A function, or a reusable piece of behaviour."},

@@ -27,6 +27,7 @@ type commandLine struct {
 	Run     runCommand     `cmd:"" help:"Run a scenario and summarise it."`
 	Check   checkCommand   `cmd:"" help:"Check a scenario and the files that it reads, without running it."`
 	Test    testCommand    `cmd:"" help:"Run every scenario under some paths, and report their expects."`
+	Route   routeCommand   `cmd:"" help:"Show the links, zones, latency and bottleneck between two nodes."`
 	Doc     docCommand     `cmd:"" help:"List the vocabulary, or explain one name."`
 	Version versionCommand `cmd:"" help:"Print the version."`
 }

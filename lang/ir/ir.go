@@ -32,8 +32,8 @@ type Var struct {
 	Span   source.Span
 	Type   *Type
 	Global bool
-	// Conditional marks a name declared under if or for, which may never be bound.
-	Conditional bool
+	// Declared marks the name of one object. It has no value until its declaration is made, which may be never.
+	Declared bool
 }
 
 // A Kind is the shape of a type.
@@ -102,6 +102,7 @@ const (
 	MakeRecord               // Select nodes, each with a field's name in Text and its value
 	Index                    // collection, index
 	Select                   // record; the field's name is in Text
+	Member                   // container; the name is in Text
 	Call                     // arguments of Func...
 	Invoke                   // [arguments of Entry]...; for a field, its object
 	Closure                  // captured values of Func...
@@ -120,9 +121,10 @@ const (
 	Declare  // [index], [subject], [keys of Entry]...; the name is in Text
 	Activity // [index], [host], closure; the name is in Text
 	Service  // as Activity
-	Bind     // [index], object; gives it the name Var
+	Bind     // [index], object, [container]; gives the object the name Var, and has its value
 	Connect  // Declare, a closure for each end, to evaluate once all declarations are made
-	Import   // path of a platform
+	Open     // [index]; starts an object of Entry that holds declarations, whose keys a Declare gives
+	Close    // ends it
 	Expect   // closure
 )
 

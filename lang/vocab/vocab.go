@@ -7,6 +7,7 @@
 //	host, link, ...              the objects that kinds declare and verbs return
 //	list of T, map of K to T     a capital letter stands for one type throughout an entry
 //	sequence of T                a list, or the objects of an indexed declaration
+//	indexed set of T             such objects, indexed by numbers
 //	process, process of T        T is the type of its messages
 //	profile of T, func of T to U
 //	quantity, root of quantity   a number of one dimension throughout an entry
@@ -50,6 +51,8 @@ type Entry struct {
 	// Result is the type of a verb or a field, or of the objects that a kind declares.
 	Result string
 	Form   Form
+	// Nests marks a kind whose body may hold declarations beside its keys.
+	Nests bool
 	// Subject describes the expression after a kind of the form WithSubject.
 	Subject Param
 	Effects Effects
@@ -81,7 +84,7 @@ const (
 	NeedsProcess Effects = 1 << iota // only a process may use it
 	NeedsRun                         // not while declarations are being made
 	ReadsNames                       // sees the hosts and links declared so far
-	AddsNames                        // declares hosts or links
+	AddsNames                        // declares hosts
 	Wakes                            // may unblock another process or end the run
 	Records                          // creates the metric that its first argument names
 	Draws                            // takes random numbers

@@ -22,9 +22,12 @@ type Model struct {
 	Variations []Variation
 	Warnings   []*source.Diagnostic
 
-	links    map[string]declaredLink
-	routes   map[routeKey]source.Span
-	loopback *netmodels.Link
+	links      map[string]declaredLink
+	routes     map[routeKey]source.Span
+	zones      map[string]declaredZone
+	parallel   map[string]int // how many links want each name of the form a--b
+	firstLinks map[[2]netmodels.Node]*netmodels.Link
+	loopback   *netmodels.Link
 }
 
 // A Host describes a node as it starts.
@@ -33,12 +36,15 @@ type Host struct {
 	Cores       int     // 0 for a router
 	SpaceShared bool
 	Properties  map[string]string
+	Disks       []Disk
 	Span        source.Span
 }
 
-type declaredLink struct {
-	link *netmodels.Link
-	span source.Span
+// A Disk belongs to a host.
+type Disk struct {
+	Name        string
+	Read, Write float64 // bandwidths
+	Properties  map[string]string
 }
 
 // A Property is something about a host or a link that can change during a run.
@@ -68,7 +74,10 @@ type Variation struct {
 
 // New returns a model with no nodes.
 func New() *Model {
-	return &Model{Platform: netmodels.NewPlatform(), links: map[string]declaredLink{}, routes: map[routeKey]source.Span{}}
+	return &Model{
+		Platform: netmodels.NewPlatform(), links: map[string]declaredLink{}, routes: map[routeKey]source.Span{},
+		zones: map[string]declaredZone{}, parallel: map[string]int{}, firstLinks: map[[2]netmodels.Node]*netmodels.Link{},
+	}
 }
 
 func declaredTwice(what string, at, first source.Span) *source.Diagnostic {
@@ -112,45 +121,43 @@ func (m *Model) FindNode(name string) (netmodels.Node, error) {
 	return node, d
 }
 
-// NameLink gives a link a name to be found by.
-func (m *Model) NameLink(link *netmodels.Link, name string, at source.Span) error {
-	if first, taken := m.links[name]; taken {
-		return declaredTwice("the link "+name, at, first.span)
-	}
-	link.Rename(name)
-	m.links[name] = declaredLink{link, at}
-	return nil
+// Into says where an imported platform goes.
+type Into struct {
+	Zone   *netmodels.Zone
+	Prefix string // for all of its names
+	Map    MapOptions
 }
 
-// DeclaredLinks returns the links that NameLink has named, in the order that they were made.
-func (m *Model) DeclaredLinks() []*netmodels.Link {
-	links := make([]*netmodels.Link, 0, len(m.links))
-	for _, declared := range m.links {
-		links = append(links, declared.link)
-	}
-	slices.SortFunc(links, func(a, b *netmodels.Link) int { return a.ID() - b.ID() })
-	return links
+// IsPlatform reports whether a path ends like a file that Import reads.
+func IsPlatform(path string) bool {
+	return slices.Contains([]string{".xml", ".graphml", ".gml"}, extension(path))
 }
 
-// HasLink reports whether NameLink has given out a name.
-func (m *Model) HasLink(name string) bool { return m.links[name].link != nil }
-
-// FindLink returns the link with a name, or an error that proposes a near one.
-func (m *Model) FindLink(name string) (*netmodels.Link, error) {
-	if found := m.links[name].link; found != nil {
-		return found, nil
-	}
-	names := make([]string, 0, len(m.links))
-	for name := range m.links {
-		names = append(names, name)
-	}
-	return nil, source.Errorf(source.Span{}, "there is no link called %q", name).Mendf("declare it first").Suggest(name, names)
+func extension(path string) string {
+	return filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
 }
 
-// Import adds the platform in a file to a zone.
-func (m *Model) Import(zone *netmodels.Zone, path string) error {
-	if filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")) != ".xml" {
-		return source.Errorf(source.Span{}, "cannot tell what kind of file %s is", path).Mendf("import takes a script (.gsl) or a SimGrid platform (.xml)")
+// Import adds the platform or the map in a file.
+func (m *Model) Import(path string, into Into) error {
+	if !IsPlatform(path) {
+		return problem("cannot tell what kind of file %s is", path).Mendf("import takes a script (.gsl), a SimGrid platform (.xml) or a map (.graphml, .gml)")
 	}
-	return m.importSimGrid(zone, path)
+	var g *networkMap
+	var root *element
+	var err error
+	if extension(path) == ".gml" {
+		g, err = readGML(path)
+	} else if root, err = readXML(path); err == nil && root.name == "graphml" {
+		g, err = readGraphML(root)
+	} else if err == nil {
+		return m.importSimGrid(root, into)
+	}
+	if err != nil {
+		return err
+	}
+	return m.addMap(g, into)
+}
+
+func (m *Model) warn(at source.Span, format string, args ...any) {
+	m.Warnings = append(m.Warnings, source.Errorf(at, format, args...))
 }

@@ -1,6 +1,8 @@
 package platform
 
 import (
+	"cmp"
+
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 )
@@ -22,16 +24,22 @@ type routeKey struct {
 
 // AddRoute declares a route and, if it is symmetric, its reverse.
 func (m *Model) AddRoute(r Route, symmetric bool) error {
+	if (r.From != r.To || r.From.Zone != nil) && (m.Holds(r.From, r.To) || m.Holds(r.To, r.From)) {
+		return source.Errorf(r.Span, "one end of this route lies within the other").Mendf("join two places that are apart")
+	}
+	if err := cmp.Or(m.CheckWithin(r.From, r.Entry), m.CheckWithin(r.To, r.Exit)); err != nil {
+		return source.Place(err, r.Span)
+	}
 	key := routeKey{r.From, r.To, r.Bypass}
 	if first, taken := m.routes[key]; taken {
-		return declaredTwice("the route from "+m.placeName(r.From)+" to "+m.placeName(r.To), r.Span, first).
+		return declaredTwice("the route from "+m.PlaceName(r.From)+" to "+m.PlaceName(r.To), r.Span, first).
 			Mendf("remove one; a route also declares the way back, unless it says that it is not symmetric")
 	}
 	m.routes[key] = r.Span
 	if r.Bypass {
 		m.Bypass(r.From, r.To, r.Entry, r.Exit, r.Channels)
-	} else {
-		m.Connect(r.Entry, r.Exit, r.Channels)
+	} else if err := m.connect(r.Entry, r.Exit, r.Channels, r.Span); err != nil {
+		return err
 	}
 	if !symmetric || r.From == r.To {
 		return nil
@@ -39,7 +47,8 @@ func (m *Model) AddRoute(r Route, symmetric bool) error {
 	return m.AddRoute(Route{r.To, r.From, r.Exit, r.Entry, netmodels.Reversed(r.Channels), r.Bypass, r.Span}, false)
 }
 
-func (m *Model) placeName(at netmodels.Place) string {
+// PlaceName returns the name of a node or a zone.
+func (m *Model) PlaceName(at netmodels.Place) string {
 	if at.Zone != nil {
 		return at.Zone.Name()
 	}

@@ -1,6 +1,8 @@
 package platform
 
 import (
+	"cmp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -12,16 +14,17 @@ import (
 // A simgridReader adds one SimGrid platform file to a model.
 type simgridReader struct {
 	*Model
+	prefix   string
+	routings map[*netmodels.Zone]string
+	peers    map[netmodels.Node]*netmodels.Peer
 	traces   map[string]*element
 	profiles map[profileKey]*trace.Profile
 	later    []func() error // what may name things that the file declares further down
+	// SimGrid goes on counting ranks from one fat tree to the next, which decides the cables that routes take.
+	fatTreeHosts int
 }
 
-func (m *Model) importSimGrid(zone *netmodels.Zone, path string) error {
-	root, err := readXML(path)
-	if err != nil {
-		return err
-	}
+func (m *Model) importSimGrid(root *element, into Into) error {
 	if root.name != "platform" {
 		return source.Errorf(root.span, "this is not a SimGrid platform: it starts with <%s>", root.name).Mendf("a platform starts with <platform>")
 	}
@@ -29,8 +32,11 @@ func (m *Model) importSimGrid(zone *netmodels.Zone, path string) error {
 		return source.Errorf(root.at("version"), "version %v of SimGrid's format has other units and names", version).
 			Mendf("convert the file with SimGrid's simgrid_update_xml")
 	}
-	r := &simgridReader{Model: m, traces: map[string]*element{}, profiles: map[profileKey]*trace.Profile{}}
-	if err := r.contents(root, zone); err != nil {
+	r := &simgridReader{
+		Model: m, prefix: into.Prefix, routings: map[*netmodels.Zone]string{}, peers: map[netmodels.Node]*netmodels.Peer{},
+		traces: map[string]*element{}, profiles: map[profileKey]*trace.Profile{},
+	}
+	if err := r.contents(root, into.Zone); err != nil {
 		return err
 	}
 	for _, step := range r.later {
@@ -41,55 +47,92 @@ func (m *Model) importSimGrid(zone *netmodels.Zone, path string) error {
 	return nil
 }
 
+// tagsOf returns the tags that may stand in a zone with some routing, or at the top if it has none.
+func tagsOf(routing string) []string {
+	const anywhere = "prop trace trace_connect link "
+	const routed = anywhere + "host router zone AS cluster bypassRoute bypassZoneRoute bypassASroute "
+	switch routing {
+	case "":
+		return strings.Fields("zone AS cluster config actor process trace trace_connect prop")
+	case "CLUSTER":
+		return strings.Fields(anywhere + "host router host_link cabinet backbone bypassRoute")
+	case "VIVALDI":
+		return strings.Fields(routed + "peer")
+	}
+	return strings.Fields(routed + "route zoneRoute ASroute")
+}
+
 func (r *simgridReader) contents(parent *element, zone *netmodels.Zone) error {
+	allowed := tagsOf(r.routings[zone])
 	for _, e := range parent.children {
-		if err := r.entry(e, parent, zone); err != nil {
+		switch {
+		case slices.Contains([]string{"storage", "storage_type", "mount", "include", "random"}, e.name):
+			return source.Errorf(e.span, "<%s> is no longer part of SimGrid's format, and gsl does not read it", e.name).
+				Mendf("describe storage with <disk>, and import each file from the script")
+		case !slices.Contains(allowed, e.name):
+			return misplaced(e, parent.name, allowed)
+		}
+		if err := r.entry(e, zone); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (r *simgridReader) entry(e, parent *element, zone *netmodels.Zone) error {
+func (r *simgridReader) entry(e *element, zone *netmodels.Zone) error {
 	switch e.name {
 	case "zone", "AS":
 		return r.zone(e, zone)
+	case "cluster":
+		return r.cluster(e, zone)
 	case "host":
 		return r.host(e, zone)
 	case "router":
 		return r.router(e, zone)
+	case "peer":
+		return r.peer(e, zone)
+	case "cabinet":
+		return r.cabinet(e, zone)
+	case "backbone":
+		return r.backbone(e, zone)
 	case "link":
 		return r.link(e)
-	case "route":
-		r.later = append(r.later, func() error { return r.route(e) })
 	case "trace":
 		return r.trace(e)
-	case "trace_connect":
-		r.later = append(r.later, func() error { return r.connectTrace(e) })
-	case "prop":
 	case "config":
 		return r.config(e)
+	case "host_link":
+		r.later = append(r.later, func() error { return r.hostLink(e, zone) })
+	case "trace_connect":
+		r.later = append(r.later, func() error { return r.connectTrace(e) })
+	case "route", "zoneRoute", "ASroute", "bypassRoute", "bypassZoneRoute", "bypassASroute":
+		r.later = append(r.later, func() error { return r.route(e) })
 	case "actor", "process":
-		r.Warnings = append(r.Warnings, source.Errorf(e.span, "<%s> is ignored", e.name).Mendf("what hosts do is written as activities in the script"))
-	default:
-		return misplaced(e, parent.name, strings.Fields("zone host router link route trace trace_connect prop config"))
+		r.warn(e.span, "<%s> is ignored: what hosts do is written as activities in the script", e.name)
 	}
 	return nil
 }
 
 func (r *simgridReader) zone(e *element, parent *netmodels.Zone) error {
 	t := newTag(e, "id routing", "")
-	routing := netmodels.Declared
-	switch t.choice("routing", "Full", "Floyd", "Dijkstra", "DijkstraCache", "None") {
-	case "FLOYD":
-		routing = netmodels.Floyd
-	case "DIJKSTRA", "DIJKSTRACACHE":
-		routing = netmodels.Dijkstra
-	}
-	if t.err != nil {
+	routing := t.choice("routing", "Full", "Floyd", "Dijkstra", "DijkstraCache", "Cluster", "Vivaldi", "None")
+	zone, err := r.AddZone(parent, r.prefix+e.get("id"), e.span)
+	if t.fail("id", err); t.err != nil {
 		return t.err
 	}
-	zone := parent.AddZone(e.get("id"), routing)
+	switch r.routings[zone] = routing; routing {
+	case "CLUSTER":
+		zone.MakeStar(nil)
+		return cmp.Or(r.contents(e, zone), checkStar(e))
+	case "VIVALDI":
+		zone.SetRouting(netmodels.Vivaldi)
+		r.later = append(r.later, func() error { return r.placeZones(e, zone) })
+		return r.contents(e, zone)
+	case "FULL", "NONE":
+		zone.SetRouting(netmodels.Declared)
+	case "FLOYD":
+		zone.SetRouting(netmodels.Floyd)
+	}
 	if r.loopback == nil {
 		r.loopback = r.AddLink("__loopback__", netmodels.LinkSpec{Bandwidth: 10e9, Duplex: netmodels.FatPipe})
 	}
@@ -105,35 +148,9 @@ func (r *simgridReader) config(e *element) error {
 			return source.Errorf(setting.span, "gsl does not take the setting %s from a platform", id).
 				Mendf("remove it, and choose the model in the script, as in network flow { sharing = cm02 }")
 		}
-		r.Warnings = append(r.Warnings, source.Errorf(setting.span, "the setting %s is ignored", id).Mendf("it changes nothing that gsl models"))
+		r.warn(setting.span, "the setting %s is ignored: it changes nothing that gsl models", id)
 	}
 	return nil
-}
-
-func (r *simgridReader) host(e *element, zone *netmodels.Zone) error {
-	t := newTag(e, "id speed", "core pstate coordinates speed_file availability_file state_file")
-	t.allow("prop", "disk")
-	host := t.host()
-	if t.err != nil {
-		return t.err
-	}
-	node, err := r.AddHost(zone, e.get("id"), host)
-	if err != nil {
-		return err
-	}
-	r.vary(t, "speed_file", Target{Node: node, Property: Speed})
-	r.vary(t, "availability_file", Target{Node: node, Property: Speed})
-	r.vary(t, "state_file", Target{Node: node, Property: Up})
-	return t.err
-}
-
-func (r *simgridReader) router(e *element, zone *netmodels.Zone) error {
-	t := newTag(e, "id", "coordinates")
-	if t.allow(); t.err != nil {
-		return t.err
-	}
-	_, err := r.AddHost(zone, e.get("id"), &Host{Span: e.span})
-	return err
 }
 
 func (r *simgridReader) link(e *element) error {
@@ -141,7 +158,7 @@ func (r *simgridReader) link(e *element) error {
 	t.allow("prop")
 	duplex := t.duplex("sharing_policy", "SHARED") // first, since a Wi-Fi link has a list of bandwidths
 	link := r.AddLink("", netmodels.LinkSpec{Bandwidth: t.bandwidth("bandwidth"), Latency: t.latency("latency"), Duplex: duplex})
-	t.fail("id", r.NameLink(link, e.get("id"), e.span))
+	t.fail("id", r.NameLink(link, r.prefix+e.get("id"), e.span))
 	r.vary(t, "bandwidth_file", Target{Link: link, Property: Bandwidth})
 	r.vary(t, "latency_file", Target{Link: link, Property: Latency})
 	r.vary(t, "state_file", Target{Link: link, Property: Up})

@@ -89,7 +89,7 @@ func (r *simgridReader) connectTrace(e *element) error {
 		target.Node = r.node(t, "element")
 	} else {
 		var err error
-		target.Link, err = r.FindLink(e.get("element"))
+		target.Link, err = r.FindLink(r.prefix + e.get("element"))
 		t.fail("element", err)
 	}
 	declared := r.traces[e.get("trace")]

@@ -8,19 +8,54 @@ import (
 )
 
 func (r *simgridReader) node(t *tag, attribute string) netmodels.Node {
-	node, err := r.FindNode(t.get(attribute))
+	node, err := r.FindNode(r.prefix + t.get(attribute))
 	t.fail(attribute, err)
 	return node
 }
 
+// route reads any of the tags for a route or a bypass, between nodes or between zones.
 func (r *simgridReader) route(e *element) error {
-	t := newTag(e, "src dst", "symmetrical")
-	from, to, channels := r.node(t, "src"), r.node(t, "dst"), r.channels(t)
-	symmetric := t.choice("symmetrical", "YES", "NO") == "YES"
+	bypass, ofZones := strings.HasPrefix(e.name, "bypass"), e.name != "route" && e.name != "bypassRoute"
+	optional := ""
+	if ofZones {
+		optional = "gw_src gw_dst"
+	}
+	if !bypass {
+		optional += " symmetrical"
+	}
+	t := newTag(e, "src dst", optional)
+	route := Route{Bypass: bypass, Span: e.span}
+	route.From, route.Entry = r.end(t, "src", ofZones)
+	route.To, route.Exit = r.end(t, "dst", ofZones)
+	route.Channels = r.channels(t)
+	symmetric := !bypass && t.choice("symmetrical", "YES", "NO") == "YES"
 	if t.err != nil {
 		return t.err
 	}
-	return r.AddRoute(Route{From: netmodels.Place{Node: from}, To: netmodels.Place{Node: to}, Entry: from, Exit: to, Channels: channels, Span: e.span}, symmetric)
+	return r.AddRoute(route, symmetric)
+}
+
+// end returns one end of a route, and the node where its links start or stop.
+func (r *simgridReader) end(t *tag, attribute string, isZone bool) (netmodels.Place, netmodels.Node) {
+	if !isZone {
+		node := r.node(t, attribute)
+		return netmodels.Place{Node: node}, node
+	}
+	place, err := r.findPlace(r.prefix + t.get(attribute))
+	t.fail(attribute, err)
+	gateway := "gw_" + attribute
+	if t.get(gateway) == "" {
+		node, err := r.NodeFor(place)
+		if err != nil {
+			t.fail(attribute, source.Place(err, t.span).Mendf(`name one with %s="..."`, gateway))
+		}
+		return place, node
+	}
+	node := r.node(t, gateway)
+	if t.err == nil {
+		t.fail(gateway, r.CheckWithin(place, node))
+	}
+	return place, node
 }
 
 func (r *simgridReader) channels(route *tag) (channels []*netmodels.Channel) {
@@ -39,9 +74,9 @@ func (r *simgridReader) channels(route *tag) (channels []*netmodels.Channel) {
 // channel finds one direction of the link that an attribute names. SimGrid
 // sees a split-duplex link x as two links, x_UP and x_DOWN.
 func (r *simgridReader) channel(t *tag, attribute, direction string) *netmodels.Channel {
-	name := t.get(attribute)
+	name := r.prefix + t.get(attribute)
 	for _, way := range []string{"UP", "DOWN"} {
-		if base, found := strings.CutSuffix(name, "_"+way); found && !r.HasLink(name) && r.HasLink(base) {
+		if base, found := strings.CutSuffix(name, "_"+way); found && r.links[name].link == nil && r.LinkCalled(base) != nil {
 			name, direction = base, way
 		}
 	}

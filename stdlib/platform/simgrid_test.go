@@ -17,7 +17,7 @@ func load(tb testing.TB, name, content string) (*Model, error) {
 		tb.Fatal(err)
 	}
 	m := New()
-	return m, m.Import(m.Root(), path)
+	return m, m.Import(path, Into{Zone: m.Root(), Map: MapOptions{Host: Host{Cores: 1}, LatencyPerKm: 5e-6}})
 }
 
 // inZone puts tags on line 3 of a platform with the hosts a and b and the link l.
@@ -45,12 +45,12 @@ func badPlatforms() map[string]string {
 		inZone(`<host id="c" speed="1f" state_file="none"/>`):              `:3:25: cannot read`,
 		inZone(`<hots/>`):                  `did you mean host`,
 		inZone(`<host id="c" speed="1f">`): `(?s):4:7: broken XML.*:3:1: inside this tag`,
-		inZone(`<config><prop id="network/model" value="CM02"/></config>`):   `choose the model in the script`,
-		`<!DOCTYPE p [<!ENTITY e SYSTEM "secret">]><platform>&e;</platform>`: `expands no entities`,
-		strings.Repeat("<zone>", 1e5):                                        `nest more than`,
-		`<platform version="3"/>`:                                            `simgrid_update_xml`,
-		`<html/>`:                                                            `not a SimGrid platform`,
-		``:                                                                   `holds no XML`,
+		`<platform><config><prop id="network/model" value="CM02"/></config></platform>`: `choose the model in the script`,
+		`<!DOCTYPE p [<!ENTITY e SYSTEM "secret">]><platform>&e;</platform>`:            `expands no entities`,
+		strings.Repeat("<zone>", 1e5): `nest more than`,
+		`<platform version="3"/>`:     `simgrid_update_xml`,
+		`<html/>`:                     `not a SimGrid platform`,
+		``:                            `holds no XML`,
 	}
 }
 

@@ -134,3 +134,10 @@ func (e *element) checkAttributes(required, optional string) error {
 	}
 	return nil
 }
+
+func (e *element) child(name string) *element {
+	if i := slices.IndexFunc(e.children, func(c *element) bool { return c.name == name }); i >= 0 {
+		return e.children[i]
+	}
+	return nil
+}

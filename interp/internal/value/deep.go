@@ -45,6 +45,8 @@ func (w *Walk) Copy(v Value) Value {
 // Equal reports whether two values of one type hold the same.
 func (w *Walk) Equal(a, b Value) bool {
 	switch {
+	case a.Ref != nil && a == b:
+		return true
 	case a.Missing() || b.Missing():
 		return math.Float64bits(a.Num) == math.Float64bits(b.Num)
 	case a.Ref == b.Ref || a.Ref == nil || b.Ref == nil || a.Ref.Kind == Opaque:

@@ -134,3 +134,11 @@ func (o *Object) Keys() []Value {
 
 // Values returns a new slice of a map's values, or of a list's items.
 func (o *Object) Values() []Value { return dropAbsent(slices.Clone(o.Items)) }
+
+// Indexed returns a map from 0, 1, 2 and so on to items, which it takes over.
+func Indexed(items []Value) Value {
+	return Value{Ref: &Object{Kind: Map, Items: items, table: new(table)}}
+}
+
+// Container returns an object of the model that has members, which are found by name like a map's items.
+func Container(id int) Value { return Value{Num: float64(id), Ref: &Object{table: new(table)}} }

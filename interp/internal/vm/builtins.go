@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/gsl-sim/gsl/interp/internal/value"
-	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
 )
 
@@ -98,47 +97,4 @@ func compareTexts(_ *Site, args []value.Value) (value.Value, error) {
 func (m *Machine) equal(_ *Site, args []value.Value) (value.Value, error) {
 	equal, err := m.Equal(args[0], args[1])
 	return value.Bool(equal), err
-}
-
-// A binding says which declaration made the objects of a name, from one position on.
-type binding struct {
-	from int
-	span source.Span
-}
-
-// claim refuses a name, or an index under a name, that an earlier declaration has taken.
-func (m *Machine) claim(site *Site, args []value.Value) (value.Value, error) {
-	v, index := site.Node.Var, args[0]
-	held, name, position := m.Global(v), v.Name, 0
-	switch {
-	case v.Type.Kind == ir.Family && math.IsNaN(index.Num):
-		return held, problem("an index cannot be NaN (not a number)").Mendf("look for 0/0")
-	case v.Type.Kind == ir.Family && v.Type.Key.Kind == ir.Number && !whole(index.Num):
-		return held, BadIndex(site.Node.Span, index.Num, 0)
-	case v.Type.Kind == ir.Family:
-		if position = held.Ref.Find(index); position >= 0 {
-			name += "[" + m.Show(index, v.Type.Key) + "]"
-		}
-	case !held.Given():
-		position = -1
-	}
-	bindings := m.bindings[v]
-	if position < 0 {
-		if len(bindings) == 0 || bindings[len(bindings)-1].span != site.Node.Span {
-			next := binding{span: site.Node.Span}
-			if held.Given() {
-				next.from = held.Ref.Len()
-			}
-			m.bindings[v] = append(bindings, next)
-		}
-		return held, nil
-	}
-	for bindings[len(bindings)-1].from > position {
-		bindings = bindings[:len(bindings)-1]
-	}
-	d := problem("%s is declared twice", name)
-	if first := bindings[len(bindings)-1].span; first != site.Node.Span {
-		return held, d.Relate(first, "first declared here").Mendf("rename or remove one of them")
-	}
-	return held, d.Mendf("give each its own index, as in %s[i]", v.Name)
 }

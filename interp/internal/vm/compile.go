@@ -30,7 +30,7 @@ type textKey struct {
 
 // New returns a machine with no program. Set its hooks, then call Compile once.
 func New() *Machine {
-	return &Machine{globals: map[*ir.Var]operand{}, bindings: map[*ir.Var][]binding{}}
+	return &Machine{globals: map[*ir.Var]operand{}, bindings: map[bindingKey][]binding{}}
 }
 
 // Compile translates a program.

@@ -31,7 +31,7 @@ func (c *compiler) inPlace(n *ir.Node) (operand, bool) {
 	case n.Op == ir.Nil:
 		return c.constant(value.Nil()), true
 	case n.Op == ir.Load:
-		if n.Var.Conditional {
+		if n.Var.Declared {
 			c.emit(n, opPresent, 0, c.variable(n.Var), 0)
 		}
 		return c.variable(n.Var), true
@@ -122,8 +122,12 @@ func (c *compiler) into(n *ir.Node, into operand) {
 		c.process(n, into, c.constant(value.Bool(true)))
 	case ir.Activity, ir.Service:
 		c.process(n, into, c.optional(n.Args[0]))
-	case ir.Import:
-		c.native(n, c.link(n), into, c.present(n.Args[0]))
+	case ir.Open:
+		c.native(n, c.link(n), into, c.optional(n.Args[0]))
+	case ir.Bind:
+		c.bind(n, into)
+	case ir.Member:
+		c.native(n, member, into, c.present(n.Args[0]), c.text(n))
 	default:
 		c.native(n, c.link(n), into, c.operands(n.Args)...)
 	}

@@ -36,8 +36,6 @@ func (c *compiler) statement(n *ir.Node) {
 		c.loop.continues = append(c.loop.continues, c.emit(n, opJump, 0, 0, 0))
 	case ir.Return:
 		c.emit(n, opReturn, 0, c.optional(n.Args[0]), 0)
-	case ir.Bind:
-		c.bind(n)
 	case ir.Spawn:
 		c.process(n, c.register(), c.constant(value.Bool(false)))
 	default:
@@ -144,15 +142,11 @@ func (c *compiler) assign(n *ir.Node) {
 	}
 }
 
-func (c *compiler) bind(n *ir.Node) {
-	name, index := c.variable(n.Var), c.optional(n.Args[0])
-	if n.Args[0] != nil {
-		index = c.present(n.Args[0])
+func (c *compiler) bind(n *ir.Node, into operand) {
+	index, container, name := c.present(n.Args[0]), c.optional(n.Args[2]), c.text(n)
+	if n.Var.Global {
+		c.variable(n.Var)
 	}
-	c.native(n, c.claim, c.register(), index)
-	if object := c.operand(n.Args[1]); n.Args[0] == nil {
-		c.emit(n, opSetStatic, name, object, 0)
-	} else {
-		c.native(n, setKey, c.register(), name, index, object)
-	}
+	c.native(n, c.claim, c.register(), index, container, name)
+	c.native(n, c.name, into, index, container, name, c.operand(n.Args[1]))
 }

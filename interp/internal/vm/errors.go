@@ -20,8 +20,12 @@ func Missing(v value.Value, n *ir.Node) error {
 	case v.Given():
 		return source.Errorf(n.Span, "this message carries no value").Mendf("give one as the third argument of send")
 	}
-	return source.Errorf(n.Span, "%s was not declared in this run", n.Span.Text()).Relate(n.Var.Span, "this declaration was not reached").
-		Mendf("use it under the same condition, or declare it in every branch")
+	d := source.Errorf(n.Span, "%s has not been declared in this run", n.Span.Text()).
+		Mendf("use it under the same condition as its declaration, and after it; or declare it in every branch")
+	if n.Var != nil {
+		return d.Relate(n.Var.Span, "this declaration has not been made")
+	}
+	return d
 }
 
 func (o origin) outOfBound(bound vocab.Bound, x float64) error {

@@ -34,7 +34,7 @@ type Machine struct {
 	codes        []*Code
 	sites        []*Site
 	files        []*source.File // by a text's Origin, from 1
-	bindings     map[*ir.Var][]binding
+	bindings     map[bindingKey][]binding
 
 	arguments []value.Value // of the natives that are running
 	nested    []*Thread

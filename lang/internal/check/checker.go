@@ -37,7 +37,9 @@ type checker struct {
 	defaults map[*vocab.Param]*syntax.Node
 
 	waiting    []waiter
-	afterwards []func() // checks that need every type to be known
+	selections []waiter   // of members, which wait until all bodies are checked
+	unordered  []*ir.Node // blocks of declarations
+	afterwards []func()   // checks that need every type to be known
 	typed      []typedSlot
 	confined   []confinement
 	notes      []*ir.Node
@@ -88,7 +90,9 @@ func Program(script Script) (*ir.Program, source.Errors) {
 	c.checkMetrics()
 	c.confine(setup, vocab.NeedsProcess|vocab.NeedsRun, "in a declaration")
 	c.checkEffects()
-	c.order(setup.Body, true)
+	for _, block := range c.unordered {
+		c.order(block)
+	}
 	return c.finish(setup)
 }
 
@@ -170,11 +174,11 @@ func (c *checker) when(t, assumed *infer.Type, check func()) {
 // resolve runs the checks that are waiting, and assumes a type only when none of them can go on.
 func (c *checker) resolve() {
 	here := c.place
-	for len(c.waiting) > 0 {
-		round, progress := c.waiting, false
-		c.waiting = nil
+	for len(c.waiting)+len(c.selections) > 0 {
+		round, progress := append(c.selections, c.waiting...), false
+		c.selections, c.waiting = nil, nil
 		for _, w := range round {
-			if w.on.Kind() == infer.Unknown {
+			if w.on != nil && w.on.Kind() == infer.Unknown {
 				c.waiting = append(c.waiting, w)
 				continue
 			}

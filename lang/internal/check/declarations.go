@@ -15,12 +15,8 @@ func statement(op ir.Op, at source.Span, args ...*ir.Node) *ir.Node {
 func (c *checker) atTop() bool { return c.scope.outer == nil }
 
 func (c *checker) declarations(block *syntax.Node) *ir.Node {
-	out := statement(ir.Block, block.Span)
-	for _, n := range block.Args {
-		if made := c.declaration(n); made != nil {
-			out.Args = append(out.Args, made)
-		}
-	}
+	out := lowerBlock(block, c.declaration)
+	c.unordered = append(c.unordered, out)
 	return out
 }
 
@@ -33,7 +29,7 @@ func (c *checker) declaration(n *syntax.Node) *ir.Node {
 	case syntax.For:
 		return c.loop(n, c.declarations)
 	case syntax.Import:
-		return statement(ir.Import, n.Args[0].Span, c.need(c.value(n.Args[0]), infer.New(ir.String), "the path").Node)
+		return c.withSubject(find(c.Vocabulary.Kinds, "import"), n.Args[0], n)
 	case syntax.Expect:
 		return c.expect(n.Args[0])
 	case syntax.Activity:
@@ -52,7 +48,7 @@ func (c *checker) definition(n *syntax.Node) *ir.Node {
 		if n.Kind == syntax.Let {
 			return c.let(n)
 		}
-		c.errorf(n.Span, "a param or func cannot stand inside if or for").Mendf("move it to the top level")
+		c.errorf(n.Span, "a param or func cannot stand inside if, for or a body").Mendf("move it to the top level")
 		c.forgive(n.Args[0])
 		return nil
 	}
@@ -90,43 +86,55 @@ func (c *checker) noteOperands(n *ir.Node) *ir.Node {
 	return n
 }
 
-// each lowers the head of a declaration: it makes one object for each index, and names it.
-func (c *checker) each(head *syntax.Node, create func(t *infer.Type) *ir.Node) *ir.Node {
-	if head == nil {
-		return create(nil)
+// A head is the name that a declaration gives to one object.
+type head struct {
+	span source.Span
+	t    *infer.Type // nil if there is no name
+	// bind makes the node that creates the object, and gives that its name.
+	bind func(made *ir.Node) *ir.Node
+}
+
+// each lowers the head of a declaration: it has one object made for each index.
+func (c *checker) each(n *syntax.Node, create func(head) *ir.Node) *ir.Node {
+	if n == nil {
+		return create(head{bind: func(made *ir.Node) *ir.Node { return made }})
 	}
-	name := headName(head)
+	name := headName(n)
 	if name == nil {
-		if head.Kind != syntax.Bad {
-			c.errorf(head.Span, "this is not a name to declare").Mendf("write a name such as a, a[1..n] or a[i in 1..n], without quotes, dots or dashes")
+		if n.Kind != syntax.Bad {
+			c.errorf(n.Span, "this is not a name to declare").Mendf("write a name such as a, a[1..n] or a[i in 1..n], without quotes, dots or dashes")
 		}
 		return nil
 	}
-	s := c.globals[name.Text]
-	if s.role != object || (s.t.Kind() == ir.Family) != (name != head) {
+	s := c.declared()[name.Text]
+	if !s.namesObjects() || (s.t.Kind() == ir.Family) != (name != n) {
 		return nil // reported as declared twice
 	}
-	bind := func(index *ir.Node, t *infer.Type) *ir.Node {
-		made := create(t)
+	var index *ir.Node
+	h := head{n.Span, s.t, func(made *ir.Node) *ir.Node {
 		named := made
 		if made.Op == ir.Connect {
 			named = made.Args[0]
 		}
-		named.Text, named.Span, named.Args[0] = name.Text, head.Span, index
-		return &ir.Node{Op: ir.Bind, Span: head.Span, Var: s.variable, Args: []*ir.Node{index, made}}
+		named.Text, named.Span, named.Args[0] = name.Text, n.Span, index
+		bind := &ir.Node{Op: ir.Bind, Span: n.Span, Text: name.Text, Var: s.variable, Args: []*ir.Node{index, made, nil}}
+		if s.role == member {
+			bind.Args[2] = c.loadSelf(s.container, n.Span)
+		}
+		return bind
+	}}
+	if name == n {
+		return create(h)
 	}
-	if name == head {
-		return bind(nil, s.t)
-	}
-	indices := c.indices(head.Args[len(head.Args)-1], s.t.Key())
+	indices := c.indices(n.Args[len(n.Args)-1], s.t.Key())
 	c.open()
 	defer c.close()
-	variable := &syntax.Node{Span: head.Span, Text: "_"}
-	if head.Kind == syntax.Each {
-		variable = head.Args[1]
+	variable := &syntax.Node{Span: n.Span, Text: "_"}
+	if n.Kind == syntax.Each {
+		variable = n.Args[1]
 	}
-	index := c.define(variable, s.t.Key()).Node
-	return statement(ir.For, head.Span, indices, bind(index, s.t.Elem()), index, nil)
+	index, h.t = c.define(variable, s.t.Key()).Node, s.t.Elem()
+	return statement(ir.For, n.Span, indices, create(h), index, nil)
 }
 
 // indices returns a collection of the indices that stand between a head's brackets: one, or many.
@@ -154,10 +162,10 @@ func (c *checker) indices(n *syntax.Node, key *infer.Type) *ir.Node {
 }
 
 func (c *checker) activity(n *syntax.Node) *ir.Node {
-	return c.each(n.Args[0], func(t *infer.Type) *ir.Node {
+	return c.each(n.Args[0], func(h head) *ir.Node {
 		mailbox := unknown()
-		if t != nil && t.Kind() == ir.Process {
-			mailbox = t.Elem()
+		if h.t != nil && h.t.Kind() == ir.Process {
+			mailbox = h.t.Elem()
 		}
 		op := ir.Activity
 		if n.Text == "service" {
@@ -165,7 +173,7 @@ func (c *checker) activity(n *syntax.Node) *ir.Node {
 		}
 		made := c.make(op, n.Span, infer.Of(ir.Process, nil, mailbox), nil, c.host(n.Args[1]), c.process(n.Args[2], n.Span, mailbox))
 		made.Text = n.Text
-		return made.Node
+		return h.bind(made.Node)
 	})
 }
 

@@ -40,8 +40,6 @@ func ownEffects(n *ir.Node) (vocab.Effects, string) {
 	switch {
 	case n.Op == ir.Spawn:
 		return vocab.NeedsProcess, "spawn"
-	case n.Op == ir.Import:
-		return vocab.AddsNames, "import"
 	case n.Op == ir.Assign && n.Args[0].Op == ir.Invoke:
 		return vocab.NeedsProcess, "assigning " + n.Args[0].Entry.Name
 	case n.Op == ir.Invoke || n.Op == ir.Declare:

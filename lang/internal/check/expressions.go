@@ -1,6 +1,8 @@
 package check
 
 import (
+	"slices"
+
 	"github.com/gsl-sim/gsl/lang/internal/infer"
 	"github.com/gsl-sim/gsl/lang/internal/syntax"
 	"github.com/gsl-sim/gsl/lang/ir"
@@ -73,7 +75,7 @@ func (c *checker) expr(n *syntax.Node) value {
 }
 
 func (c *checker) number(n *syntax.Node) value {
-	if s := c.lookup(n.Text); s != nil && s.role != function {
+	if s := c.lookup(n.Text); s != nil && s.role < function {
 		written := n.Span.Text()
 		amount := written[:len(written)-len(n.Text)-1]
 		c.errorf(n.Span, "%s can be read in two ways: with the unit %s, or divided by the variable %[2]s", written, n.Text).
@@ -175,7 +177,15 @@ func (c *checker) field(n *syntax.Node, assigned bool) value {
 	out := c.make(ir.Select, n.Span, unknown(), owner.Node)
 	out.Text = name.Text
 	c.when(owner.t, infer.New(ir.Record), func() {
-		c.need(value{out.Node, c.fieldType(out.Node, owner.t, name, assigned)}, out.t, "for its use, this")
+		switch {
+		case !owner.t.IsContainer():
+			c.need(value{out.Node, c.fieldType(out.Node, owner.t, name, assigned)}, out.t, "for its use, this")
+		case slices.Contains(owner.t.FieldNames(), name.Text):
+			c.memberOrField(out, owner.t, name, assigned)
+		default:
+			// The body that declares it may be yet to come.
+			c.selections = append(c.selections, waiter{place: c.place, check: func() { c.memberOrField(out, owner.t, name, assigned) }})
+		}
 	})
 	return out
 }
@@ -192,7 +202,11 @@ func (c *checker) fieldType(out *ir.Node, owner *infer.Type, name *syntax.Node, 
 		})
 		return field.Type
 	}
-	var names []string
+	return c.objectField(out, owner, name, assigned, nil)
+}
+
+// objectField looks a field up in the vocabulary. The names are those of the object's members.
+func (c *checker) objectField(out *ir.Node, owner *infer.Type, name *syntax.Node, assigned bool, names []string) *infer.Type {
 	for _, entry := range c.Vocabulary.Fields {
 		if entry.Params[0].Type != owner.Name() {
 			continue

@@ -21,8 +21,9 @@ type instance struct {
 	params []*infer.Type
 }
 
-func (c *checker) callFunc(s *symbol, n *syntax.Node) value {
-	params := s.syntax.Args[2:]
+// callFunc checks a call. For a pattern, the object to fill goes before the arguments that are written.
+func (c *checker) callFunc(s *symbol, n *syntax.Node, hidden ...value) value {
+	params := s.syntax.Args[2+len(hidden):]
 	args := make([]value, len(params))
 	given := c.arguments(n.Args[1:])
 	for position, arg := range given {
@@ -43,6 +44,7 @@ func (c *checker) callFunc(s *symbol, n *syntax.Node) value {
 			Relate(s.syntax.Span, "declared here").Mendf("give one value for each of its parameters")
 		return c.invalid(n.Span)
 	}
+	args = append(hidden, args...)
 	made := c.instantiate(s, n.Span, args)
 	if made == nil {
 		return c.invalid(n.Span)
@@ -96,14 +98,19 @@ func (c *checker) checkBody(s *symbol, at source.Span, args []value) *instance {
 		made.params = append(made.params, arg.t)
 		made.Params = append(made.Params, c.define(s.syntax.Args[2+i], arg.t).Var)
 	}
-	if returnsValue(body) {
+	if s.role == function && returnsValue(body) {
 		made.result = unknown()
 		if !endsInReturn(body) {
 			c.errorf(s.span, "%s can end without returning a value", made.Name).Mendf("add a return at its end")
 		}
 	}
 	s.unfinished = made
-	made.Body = c.statements(body)
+	if s.role == function {
+		made.Body = c.statements(body)
+	} else if c.descend(body) {
+		made.Body = c.members(s.kind, body, s.span)
+		c.depth--
+	}
 	s.unfinished, c.place = nil, here
 	return made
 }
@@ -141,12 +148,15 @@ func (c *checker) checkUnusedFuncs() {
 	recorders := len(c.metrics.recorders)
 	for _, name := range slices.Sorted(maps.Keys(c.globals)) {
 		s := c.globals[name]
-		if s.role != function || s.used {
+		if s.role < function || s.used {
 			continue
 		}
 		args := make([]value, len(s.syntax.Args)-2)
 		for i := range args {
 			args[i] = c.invalid(s.span)
+		}
+		if s.role == pattern {
+			args[0].t = c.objectType(s.kind.Result)
 		}
 		c.fn.mailbox = infer.New(infer.Invalid)
 		c.checkBody(s, source.Span{}, args)

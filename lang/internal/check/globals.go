@@ -13,11 +13,13 @@ func (c *checker) collect(block *syntax.Node, conditional bool) {
 	for _, n := range block.Args {
 		switch n.Kind {
 		case syntax.Param, syntax.Let:
-			if !conditional {
-				c.addGlobal(n.Args[0], &symbol{role: constant, syntax: n, t: unknown()})
+			if !conditional && c.container == nil {
+				c.addName(n.Args[0], &symbol{role: constant, syntax: n, t: unknown()})
 			}
 		case syntax.Func:
-			c.addGlobal(n.Args[0], &symbol{role: function, syntax: n, instances: map[string]*instance{}})
+			if c.container == nil {
+				c.addName(n.Args[0], &symbol{role: function, syntax: n, instances: map[string]*instance{}})
+			}
 		case syntax.If, syntax.For:
 			c.collect(n.Args[1], true)
 			if n.Kind == syntax.If && n.Args[2] != nil {
@@ -45,11 +47,15 @@ func (c *checker) forgive(n *syntax.Node) {
 
 func (c *checker) collectHeads(n *syntax.Node, conditional bool) {
 	kind := find(c.Vocabulary.Kinds, n.Args[0].Text)
+	if kind != nil && kind.Nests && isPattern(n) {
+		c.collectPattern(kind, n, conditional)
+		return
+	}
 	for _, head := range n.Args[3:] {
 		if kind == nil {
 			c.forgive(head)
 		} else if kind.Form == vocab.Named || kind.Form == vocab.Between {
-			c.collectHead(head, infer.Object(kind.Result), conditional)
+			c.collectHead(head, c.objectType(kind.Result), conditional)
 		}
 	}
 }
@@ -75,25 +81,29 @@ func (c *checker) collectHead(head *syntax.Node, t *infer.Type, conditional bool
 		t = infer.Of(ir.Family, unknown(), t)
 	}
 	// Whether these really clash shows when the declarations are made.
-	if s := c.globals[name.Text]; s != nil && s.role == object && (indexed || conditional && s.variable.Conditional) && infer.Unify(s.t, t) {
+	if s := c.declared()[name.Text]; s != nil && s.namesObjects() && (indexed || conditional && s.conditional) && infer.Unify(s.t, t) {
 		return
 	}
-	if s := (&symbol{role: object, t: t}); c.addGlobal(name, s) {
-		s.variable.Conditional = conditional && !indexed
+	if s := (&symbol{role: object, t: t, conditional: conditional}); c.addName(name, s) {
+		if s.variable.Declared = !indexed; c.container != nil {
+			c.addMember(name, s)
+		}
 	}
 }
 
-func (c *checker) addGlobal(name *syntax.Node, s *symbol) bool {
-	if earlier := c.globals[name.Text]; earlier != nil {
+func (s *symbol) namesObjects() bool { return s.role == object || s.role == member }
+
+func (c *checker) addName(name *syntax.Node, s *symbol) bool {
+	if earlier := c.declared()[name.Text]; earlier != nil {
 		c.errorf(name.Span, "%s is declared twice", name.Text).Relate(earlier.span, "first declared here").Mendf("rename one of them")
 		return false
 	}
 	s.span = name.Span
-	if s.role != function {
+	if s.role < function {
 		s.variable = c.newVar(name.Text, name.Span, s.t)
-		s.variable.Global = true
+		s.variable.Global = c.container == nil
 	}
-	c.globals[name.Text] = s
+	c.declared()[name.Text] = s
 	return true
 }
 

@@ -17,25 +17,35 @@ func (c *checker) declare(n *syntax.Node) *ir.Node {
 	if kind == nil {
 		return nil
 	}
-	if (ends != nil) != (kind.Form == vocab.Between) || kind.Form == vocab.Plain && len(heads) > 0 ||
+	if kind.Nests && isPattern(n) {
+		return nil // checked where it is used
+	}
+	between := ends != nil && ends.Kind == syntax.Ends
+	if between != (kind.Form == vocab.Between) || ends != nil && !between && !kind.Nests || kind.Form == vocab.Plain && len(heads) > 0 ||
 		kind.Form == vocab.WithSubject && len(heads) != 1 || kind.Form == vocab.Named && len(heads) == 0 {
 		c.errorf(n.Span, "this is not how %s is written", kind.Name).Mendf("write %s", kind.Usage())
 		return nil
 	}
-	if kind.Form == vocab.WithSubject || len(heads) == 0 {
-		made := c.object(kind, n)
-		if kind.Form == vocab.WithSubject {
-			made.Args[1] = c.pass(c.value(heads[0]), &kind.Subject, &instantiation{})
-		}
-		return c.connect(made, ends)
+	if kind.Form == vocab.WithSubject {
+		return c.withSubject(kind, heads[0], n)
 	}
-	all := statement(ir.Block, n.Span)
-	for _, head := range heads {
-		if made := c.each(head, func(*infer.Type) *ir.Node { return c.connect(c.object(kind, n), ends) }); made != nil {
-			all.Args = append(all.Args, made)
-		}
+	if len(heads) == 0 {
+		heads = []*syntax.Node{nil}
 	}
-	return all
+	return lowerBlock(&syntax.Node{Span: n.Span, Args: heads}, func(name *syntax.Node) *ir.Node {
+		return c.each(name, func(h head) *ir.Node {
+			if kind.Nests {
+				return c.nest(kind, n, h)
+			}
+			return h.bind(c.connect(c.object(kind, n.Args[1], n.Span), ends))
+		})
+	})
+}
+
+func (c *checker) withSubject(kind *vocab.Entry, subject, n *syntax.Node) *ir.Node {
+	made := c.object(kind, n.Args[1], n.Span)
+	made.Args[1] = c.pass(c.value(subject), &kind.Subject, &instantiation{})
+	return made
 }
 
 func (c *checker) kind(word *syntax.Node) *vocab.Entry {
@@ -49,16 +59,12 @@ func (c *checker) kind(word *syntax.Node) *vocab.Entry {
 	}
 	names := entryNames(c.Vocabulary.Kinds)
 	c.errorf(word.Span, "%s is not a kind of declaration", word.Text).Mendf("the kinds are %s", source.List(names, "and")).
-		Suggest(word.Text, append(names, "activity", "service", "param", "let", "func", "import", "expect"))
+		Suggest(word.Text, append(names, "activity", "service", "param", "let", "func", "expect"))
 	return nil
 }
 
-func (c *checker) object(kind *vocab.Entry, n *syntax.Node) *ir.Node {
-	t := infer.New(ir.Void)
-	if kind.Result != "" {
-		t = infer.Object(kind.Result)
-	}
-	made := c.make(ir.Declare, n.Span, t, append([]*ir.Node{nil, nil}, c.keys(kind, n)...)...)
+func (c *checker) object(kind *vocab.Entry, body *syntax.Node, at source.Span) *ir.Node {
+	made := c.make(ir.Declare, at, c.parseType(kind.Result, nil), append([]*ir.Node{nil, nil}, c.keys(kind, body, at)...)...)
 	made.Entry = kind
 	return made.Node
 }
@@ -73,7 +79,13 @@ func (c *checker) connect(object *ir.Node, ends *syntax.Node) *ir.Node {
 	connection.Entry = object.Entry
 	for _, end := range ends.Args {
 		closure := c.closure("an end", end.Span, unknown(), func() *ir.Node {
-			return statement(ir.Return, end.Span, c.need(c.value(end), infer.Object("host"), "an end of a "+object.Entry.Name).Node)
+			v := c.value(end)
+			c.when(v.t, infer.Object("host"), func() {
+				if !v.t.IsContainer() {
+					c.need(v, infer.Object("host"), "an end of a "+object.Entry.Name)
+				}
+			})
+			return statement(ir.Return, end.Span, v.Node)
 		})
 		c.confine(closure.Func, vocab.NeedsProcess|vocab.NeedsRun, "in a declaration")
 		connection.Args = append(connection.Args, closure)
@@ -82,12 +94,12 @@ func (c *checker) connect(object *ir.Node, ends *syntax.Node) *ir.Node {
 }
 
 // keys checks a body, and returns a value or nil for each key of the kind.
-func (c *checker) keys(kind *vocab.Entry, n *syntax.Node) []*ir.Node {
+func (c *checker) keys(kind *vocab.Entry, body *syntax.Node, at source.Span) []*ir.Node {
 	values, given := make([]*ir.Node, len(kind.Params)), make([]*syntax.Node, len(kind.Params))
 	complete := true
 	var entries []*syntax.Node
-	if n.Args[1] != nil {
-		entries = n.Args[1].Args
+	if body != nil {
+		entries = body.Args
 	}
 	for _, entry := range entries {
 		if entry.Kind != syntax.Pair {
@@ -108,7 +120,7 @@ func (c *checker) keys(kind *vocab.Entry, n *syntax.Node) []*ir.Node {
 		given[i], values[i] = entry, c.key(&kind.Params[i], entry.Args[1])
 	}
 	if complete {
-		c.fillDefaults(kind, values, n.Span, &instantiation{})
+		c.fillDefaults(kind, values, at, &instantiation{})
 	}
 	return values
 }

@@ -13,6 +13,7 @@ type step struct {
 	defines map[*ir.Var]bool
 	reads   []*ir.Node
 	late    bool // it looks objects up by name, or needs something that does
+	adds    bool // it declares hosts
 	state   visitState
 }
 
@@ -33,64 +34,67 @@ type ordering struct {
 }
 
 // order sorts a block of declarations so that each follows what it uses, and
-// otherwise keeps its place. At the top level, those that look objects up by
-// name follow all the others.
-func (c *checker) order(block *ir.Node, top bool) {
-	if block == nil || block.Op != ir.Block {
-		return
-	}
-	o := &ordering{checker: c, definers: map[*ir.Var][]*step{}, done: map[*ir.Var]bool{}, lateVars: map[*ir.Var]bool{}}
+// otherwise keeps its place. Those that look objects up by name follow all the
+// others, and among them those that declare hosts go first.
+func (c *checker) order(block *ir.Node) {
+	o := &ordering{checker: c, definers: map[*ir.Var][]*step{}, lateVars: map[*ir.Var]bool{}}
 	steps := make([]*step, len(block.Args))
 	for i, n := range block.Args {
-		if n.Op == ir.If || n.Op == ir.For {
-			c.order(n.Args[1], false)
-			c.order(n.Args[2], false)
-		}
 		steps[i] = survey(n)
 		for v := range steps[i].defines {
 			o.definers[v] = append(o.definers[v], steps[i])
 		}
 	}
-	for _, s := range steps {
-		o.place(s)
-	}
-	if top {
-		slices.SortStableFunc(o.sorted, func(a, b *step) int { return lateness(a) - lateness(b) })
-	}
+	o.placeAll(steps) // finds out which are late
+	slices.SortStableFunc(steps, func(a, b *step) int { return a.round() - b.round() })
+	o.placeAll(steps)
 	for i, s := range o.sorted {
 		block.Args[i] = s.node
 	}
 }
 
-func lateness(s *step) int {
-	if s.late {
+func (s *step) round() int {
+	switch {
+	case !s.late:
+		return 0
+	case s.adds:
 		return 1
 	}
-	return 0
+	return 2
 }
 
 func survey(declaration *ir.Node) *step {
 	s := &step{node: declaration, defines: map[*ir.Var]bool{}}
 	seen := map[*ir.Func]bool{}
-	var visit func(n *ir.Node)
-	visit = func(n *ir.Node) {
-		switch effects, _ := ownEffects(n); {
-		case n.Op == ir.Bind:
-			s.defines[n.Var] = true
-		case n.Op == ir.Assign && n.Args[0].Op == ir.Load:
-			s.defines[n.Args[0].Var] = true
-		case n.Op == ir.Load:
+	var visit func(n *ir.Node, called bool)
+	visit = func(n *ir.Node, called bool) {
+		switch {
+		case n.Op == ir.Load && n.Var.Global, !called && (n.Op == ir.Load || n.Op == ir.Member && n.Var != nil):
 			s.reads = append(s.reads, n)
-		case effects&vocab.ReadsNames != 0:
-			s.late = true
+		case !called && n.Op == ir.Bind:
+			s.defines[n.Var] = true
+		case !called && n.Op == ir.Assign:
+			s.defines[n.Args[0].Var] = true
 		}
+		effects, _ := ownEffects(n)
+		s.late, s.adds = s.late || effects&vocab.ReadsNames != 0, s.adds || effects&vocab.AddsNames != 0
 		if callee := runsNow(n); callee != nil && !seen[callee] {
 			seen[callee] = true
-			walk(callee.Body, visit)
+			walk(callee.Body, func(n *ir.Node) { visit(n, true) })
 		}
 	}
-	walk(declaration, visit)
+	walk(declaration, func(n *ir.Node) { visit(n, false) })
 	return s
+}
+
+func (o *ordering) placeAll(steps []*step) {
+	o.sorted, o.done = nil, map[*ir.Var]bool{}
+	for _, s := range steps {
+		s.state = unvisited
+	}
+	for _, s := range steps {
+		o.place(s)
+	}
 }
 
 func (o *ordering) place(s *step) {

@@ -18,18 +18,23 @@ const (
 	local role = iota
 	constant
 	object
+	member
 	function
+	pattern
 )
 
 // A symbol is what a script's own name stands for.
 type symbol struct {
-	role     role
-	span     source.Span
-	t        *infer.Type
-	variable *ir.Var
-	owner    *code        // of a local
-	syntax   *syntax.Node // of a constant or a func
-	used     bool
+	role        role
+	span        source.Span
+	t           *infer.Type
+	variable    *ir.Var
+	owner       *code        // of a local
+	syntax      *syntax.Node // of a constant or a func
+	used        bool
+	conditional bool         // an object declared under if or for
+	container   *container   // of a member
+	kind        *vocab.Entry // of a pattern
 
 	checking   bool     // a constant whose value is being checked
 	definition *ir.Node // the assignment that gives a constant its value
@@ -39,8 +44,9 @@ type symbol struct {
 
 // A place is where the checker stands: in which code, and among which locals.
 type place struct {
-	fn    *code
-	scope *scope
+	fn        *code
+	scope     *scope
+	container *container
 }
 
 type scope struct {
@@ -139,6 +145,11 @@ func (c *checker) name(n *syntax.Node) value {
 		return c.predeclared(n)
 	case s.role == local:
 		return c.load(c.reach(s, c.fn), n.Span, s.t)
+	case s.role == member:
+		return c.typedAs(s.t, &ir.Node{Op: ir.Member, Span: n.Span, Text: n.Text, Var: s.variable, Args: []*ir.Node{c.loadSelf(s.container, n.Span)}})
+	case s.role == pattern:
+		c.errorf(n.Span, "%s is a pattern, not a value", n.Text).Mendf("declare something from it: %s x: %s(...)", s.kind.Name, n.Text)
+		return c.invalid(n.Span)
 	case s.role == function:
 		c.errorf(n.Span, "%s is a func, not a value", n.Text).Mendf("call it: %s(...)", n.Text)
 		return c.invalid(n.Span)

@@ -51,6 +51,8 @@ func (c *checker) parseType(text string, generics *instantiation) *infer.Type {
 			kind = ir.Function
 		}
 		return infer.Of(kind, c.parseType(key, generics), c.parseType(elem, generics))
+	case "indexed set":
+		return infer.Of(ir.Family, plainNumber(), c.parseType(rest, generics))
 	case "process":
 		return infer.Of(ir.Process, nil, c.parseType(rest, generics))
 	case "profile":
@@ -87,7 +89,7 @@ func (c *checker) simpleType(word string, generics *instantiation) *infer.Type {
 		return infer.Number(generics.metric.Dim())
 	}
 	if len(word) > 1 {
-		return infer.Object(word)
+		return c.objectType(word)
 	}
 	if generics.letters == nil {
 		generics.letters = map[string]*infer.Type{}

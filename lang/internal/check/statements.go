@@ -8,15 +8,17 @@ import (
 
 type blockChecker func(*syntax.Node) *ir.Node
 
-func (c *checker) statements(block *syntax.Node) *ir.Node {
+func lowerBlock(block *syntax.Node, lower func(entry *syntax.Node) *ir.Node) *ir.Node {
 	out := statement(ir.Block, block.Span)
 	for _, n := range block.Args {
-		if made := c.statement(n); made != nil {
+		if made := lower(n); made != nil {
 			out.Args = append(out.Args, made)
 		}
 	}
 	return out
 }
+
+func (c *checker) statements(block *syntax.Node) *ir.Node { return lowerBlock(block, c.statement) }
 
 func (c *checker) scoped(block *syntax.Node, check blockChecker) *ir.Node {
 	if block == nil || !c.descend(block) {

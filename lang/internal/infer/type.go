@@ -23,6 +23,7 @@ type Type struct {
 	key, elem *Type
 	fields    map[string]*Field
 	nilable   bool
+	forgiven  bool
 	same      *Type
 	frozen    *ir.Type
 }
@@ -41,6 +42,20 @@ func Number(dim Dim) *Type { return &Type{kind: ir.Number, dim: dim} }
 
 // Object returns the type of the model's objects with that name.
 func Object(name string) *Type { return &Type{kind: ir.Object, name: name} }
+
+// Container returns the type of an object that has members, which are kept as its fields.
+func Container(name string) *Type {
+	return &Type{kind: ir.Object, name: name, fields: map[string]*Field{}}
+}
+
+// IsContainer reports whether the type is that of an object with members.
+func (t *Type) IsContainer() bool { return t.Kind() == ir.Object && t.Root().fields != nil }
+
+// Forgive notes that a container's members are unknown because of an error that is already reported.
+func (t *Type) Forgive() { t.Root().forgiven = true }
+
+// Forgiven reports whether Forgive was called.
+func (t *Type) Forgiven() bool { return t.Root().forgiven }
 
 // Of returns a type with parts. The key is nil for a kind that has none.
 func Of(kind ir.Kind, key, elem *Type) *Type { return &Type{kind: kind, key: key, elem: elem} }
@@ -125,6 +140,7 @@ func Unify(a, b *Type) bool {
 		b.same = nil
 		return false
 	}
+	a.Root().forgiven = a.Root().forgiven || b.forgiven
 	if b.nilable {
 		a.AllowNil()
 	}
@@ -138,7 +154,7 @@ func (t *Type) Settled() bool {
 		_, known := t.Dim().Value()
 		return known
 	case ir.Void, ir.Bool, ir.String, ir.Choice, ir.Object, Invalid:
-		return true
+		return !t.IsContainer()
 	}
 	return false
 }

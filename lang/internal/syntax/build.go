@@ -46,7 +46,11 @@ func (b *builder) declaration(r *declarationRule) *Node {
 	case r.Let != nil:
 		return b.entry(Let, b.name(r.Let.Name), b.expr(&r.Let.Value))
 	case r.Import != nil:
-		return b.entry(Import, b.expr(r.Import))
+		n := b.entry(Import, b.expr(&r.Import.Path), nil)
+		if r.Import.Body != nil {
+			n.Args[1] = b.block(b.token(*r.Import.Body), b.Parser.declaration)
+		}
+		return n
 	case r.Expect != nil:
 		return b.entry(Expect, b.expr(r.Expect))
 	case r.Func != nil:
@@ -75,10 +79,11 @@ func (b *builder) kind(r *kindRule) *Node {
 	if r.Body != nil {
 		n.Args[1] = b.block(b.token(*r.Body), b.Parser.declaration)
 	}
-	if r.From == nil && r.To == nil {
+	if r.To == nil {
+		n.Args[2] = b.expr(r.From)
 		return n
 	}
-	if r.To == nil || len(r.Heads) != 1 {
+	if len(r.Heads) != 1 {
 		b.errorf(n.Span, "this %s needs two ends", r.Kind.Value).Mendf("write %s a -- b, or %[1]s name: a -- b", r.Kind.Value)
 		return badEntry(b.tokens)
 	}
@@ -86,7 +91,7 @@ func (b *builder) kind(r *kindRule) *Node {
 	if from == nil {
 		from, n.Args = n.Args[3], n.Args[:3]
 	}
-	n.Args[2] = &Node{Kind: List, Span: from.Span.To(to.Span), Args: []*Node{from, to}}
+	n.Args[2] = &Node{Kind: Ends, Span: from.Span.To(to.Span), Args: []*Node{from, to}}
 	return n
 }
 

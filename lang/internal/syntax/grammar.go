@@ -8,7 +8,7 @@ import "github.com/alecthomas/participle/v2/lexer"
 type declarationRule struct {
 	Param    *bindingRule  `parser:"'param' @@"`
 	Let      *bindingRule  `parser:"| 'let' @@"`
-	Import   *exprRule     `parser:"| 'import' @@"`
+	Import   *importRule   `parser:"| 'import' @@"`
 	Expect   *exprRule     `parser:"| 'expect' @@"`
 	Func     *funcRule     `parser:"| 'func' @@"`
 	If       *ifRule       `parser:"| 'if' @@"`
@@ -31,6 +31,11 @@ type statementRule struct {
 type bindingRule struct {
 	Name  lexer.Token `parser:"@Name '='"`
 	Value exprRule    `parser:"@@"`
+}
+
+type importRule struct {
+	Path exprRule     `parser:"@@"`
+	Body *lexer.Token `parser:"@Braces?"`
 }
 
 type funcRule struct {

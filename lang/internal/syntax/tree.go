@@ -40,11 +40,12 @@ const (
 	Return // [value]
 
 	Param    // name, value
-	Import   // path
+	Import   // path, [block]
 	Expect   // condition
 	Func     // name, block, parameter names...
 	Activity // [head], [host], block; Text is "activity" or "service"
-	Declare  // kind's name, [block], [List of the two ends], heads...
+	Declare  // kind's name, [block], [Ends, or what follows a colon], heads...
+	Ends     // a, b
 )
 
 // A Node is an expression, a statement or a declaration.

@@ -49,6 +49,11 @@ func table[T any](header string, rows map[string]T, cells func(T) []string) stri
 	if len(names) > maxRows {
 		lines += fmt.Sprintf("and %d more; --json has them all\n", len(names)-maxRows)
 	}
+	return align(lines)
+}
+
+// align turns tabs into columns.
+func align(lines string) string {
 	var text strings.Builder
 	aligned := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
 	_, _ = aligned.Write([]byte(lines)) // a Builder never fails

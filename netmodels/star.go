@@ -1,0 +1,104 @@
+package netmodels
+
+import (
+	"slices"
+	"strconv"
+)
+
+// A star routes up the sender's spoke, across the backbone if there is one, and
+// down the receiver's. A node without a spoke, such as the gateway, sits on the backbone's far side.
+type star struct {
+	computed
+	backbone *Link
+	runs     []spokes // by vertex
+}
+
+// spokes are those of consecutive vertices: a set of links, or one pair of channels.
+type spokes struct {
+	fittings
+	first, count int32
+	links        *linkSet
+	up, down     *Channel
+}
+
+func (z *Zone) star() *star {
+	if _, made := z.router.(*star); !made {
+		z.router = new(star)
+	}
+	s, _ := z.router.(*star)
+	return s
+}
+
+// MakeStar makes z, which must hold no zones, route as a star. The backbone may be nil.
+func (z *Zone) MakeStar(backbone *Link) { z.star().backbone = backbone }
+
+// AddSpokes joins the nodes of a series to z's star, each by a link of its own.
+func (z *Zone) AddSpokes(first Node, series Series, c Cluster) {
+	links := z.platform.cables(c, series.Count, func(i int) string { return strconv.Itoa(series.First + i) })
+	z.addSpokes(first, spokes{fittings: z.platform.fit(c, series.First, series.Count), count: int32(series.Count), links: links})
+}
+
+// AddSpoke joins one node to z's star. It reports false if the node has a spoke already.
+func (z *Zone) AddSpoke(n Node, up, down *Channel) bool {
+	return z.addSpokes(n, spokes{count: 1, up: up, down: down})
+}
+
+func (z *Zone) addSpokes(first Node, run spokes) bool {
+	s := z.star()
+	_, run.first = z.platform.position(Place{Node: first})
+	i, taken := s.find(run.first)
+	if !taken {
+		s.runs = slices.Insert(s.runs, i, run)
+	}
+	return !taken
+}
+
+func (s *star) find(vertex int32) (int, bool) {
+	return slices.BinarySearchFunc(s.runs, vertex, func(run spokes, vertex int32) int {
+		return int(max(0, run.first-vertex) + min(0, run.first+run.count-1-vertex))
+	})
+}
+
+func (s *star) cross(w *walk, _ *Zone, from, to int32) bool {
+	start := len(w.Channels)
+	i, sends := s.find(from)
+	j, receives := s.find(to)
+	if sends {
+		run := &s.runs[i]
+		if run.loops(w, int(from-run.first), int(to-run.first)) {
+			return true
+		}
+		w.pass(run.limiters, int(from-run.first), true)
+		run.take(w, from, run.up, true)
+	}
+	if s.backbone != nil && (sends || receives) {
+		w.Channels = append(w.Channels, &s.backbone.forward)
+	}
+	if receives {
+		run := &s.runs[j]
+		run.take(w, to, run.down, false)
+		w.pass(run.limiters, int(to-run.first), false)
+	}
+	if from == to || sends && s.runs[i].up != nil {
+		w.dropRepeats(start)
+	}
+	return w.arrive(from, to)
+}
+
+func (run *spokes) take(w *walk, vertex int32, given *Channel, up bool) {
+	if given != nil {
+		w.Channels = append(w.Channels, given)
+	}
+	w.pass(run.links, int(vertex-run.first), up)
+}
+
+// dropRepeats keeps each bandwidth once among the channels from start on.
+func (w *walk) dropRepeats(start int) {
+	kept := w.Channels[:start]
+	for _, c := range w.Channels[start:] {
+		if !slices.ContainsFunc(kept[start:], func(earlier *Channel) bool { return earlier.pool() == c.pool() }) {
+			kept = append(kept, c)
+		}
+	}
+	w.Channels = kept
+}
