@@ -103,7 +103,7 @@ func (g *group) add(f *Flow, amount float64) {
 	g.catchUp()
 	f.group = g
 	g.weight.add(f.weight)
-	g.members = append(g.members, member{})
+	g.members = Append(g.members, member{})
 	g.sift(len(g.members)-1, member{g.virtual + amount/f.weight, f})
 }
 

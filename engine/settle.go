@@ -203,7 +203,7 @@ func (s *Solver) constrain(f *Flow) {
 		return
 	}
 	s.unplaceUsers(tightest)
-	tightest.node = reuse(&s.spareNodes)
+	tightest.node = Reuse(&s.spareNodes)
 	tightest.node.resource, tightest.node.price = tightest, 0
 }
 

@@ -179,7 +179,7 @@ type settler Solver
 func (s *settler) Fire() { (*Solver)(s).settle() }
 
 func (s *Solver) newGroup(capLevel float64) *group {
-	g := reuse(&s.spareGroups)
+	g := Reuse(&s.spareGroups)
 	g.solver, g.cap, g.ceiling, g.lone = s, capLevel, unlimited, false
 	g.level, g.peak, g.virtual, g.since = 0, 0, 0, s.clock.now
 	return g
@@ -189,14 +189,4 @@ func (s *Solver) dropNode(r *Resource) {
 	r.node.resource = nil
 	s.spareNodes = append(s.spareNodes, r.node)
 	r.node, r.promise = nil, unlimited
-}
-
-func reuse[T any](spare *[]*T) *T {
-	last := len(*spare) - 1
-	if last < 0 {
-		return new(T)
-	}
-	item := (*spare)[last]
-	*spare = (*spare)[:last]
-	return item
 }

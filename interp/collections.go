@@ -73,7 +73,7 @@ func (r *Run) insert(site *vm.Site, args []value.Value) (value.Value, error) {
 		return nothing(vm.BadIndex(site.Node.Args[1].Span, args[1].Num, len(list.Items)))
 	}
 	r.machine.Spend((len(list.Items) - i) / 4)
-	list.Items = slices.Insert(list.Items, i, args[2])
+	list.Items = slices.Insert(list.Own(), i, args[2])
 	return nothing(vm.TooMany(float64(len(list.Items))))
 }
 
@@ -82,7 +82,7 @@ func (r *Run) remove(site *vm.Site, args []value.Value) (value.Value, error) {
 	if i >= len(list.Items) {
 		return nothing(vm.BadIndex(site.Node.Args[1].Span, args[1].Num, len(list.Items)))
 	}
-	item := list.Items[i]
+	item := list.Own()[i]
 	if i == 0 && len(list.Items) > 16 {
 		// A long queue is not moved up for each item that leaves it.
 		list.Items[0], list.Items = value.Value{}, list.Items[1:]

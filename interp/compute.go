@@ -15,7 +15,6 @@ type computations struct {
 	cpus              []*cpu // by node
 	spareComputations []*computation
 	disks             []*disk
-	residents         map[netmodels.Node]map[*process]struct{} // kept from the first failure of a host on
 }
 
 type cpu struct {
@@ -83,7 +82,7 @@ func (r *Run) work(described computation) (value.Value, error) {
 		p.since, p.interrupted = r.clock.Now(), false
 		return r.outcome(p, hostDown), nil
 	}
-	c := reuse(&r.spareComputations)
+	c := engine.Reuse(&r.spareComputations)
 	described.flow = c.flow // for its memory
 	*c = described
 	c.process, c.index, c.claim.owner = p, len(on.tasks), c

@@ -25,7 +25,7 @@ func (r *Run) processNatives() natives {
 		"join":        r.join,
 		"suspend":     r.control(r.suspend),
 		"resume":      r.control(r.resume),
-		"kill":        r.control(func(p *process) { r.end(p, killed) }),
+		"kill":        r.kill,
 		"stop": func(*vm.Site, []value.Value) (value.Value, error) {
 			r.halted = true
 			return nothing(vm.ErrBlocked)
@@ -52,6 +52,15 @@ func (r *Run) control(do func(*process)) vm.Native {
 	}
 }
 
+func (r *Run) kill(_ *vm.Site, args []value.Value) (value.Value, error) {
+	if p := r.process(args[0]); p.alive() {
+		r.end(p, killed)
+	} else if p.status == failed && p.isService() && !p.spawned {
+		p.status = killed // so that it does not come back with its host
+	}
+	return r.carryOn()
+}
+
 // carryOn ends a verb that may have ended or suspended the process that called it.
 func (r *Run) carryOn() (value.Value, error) {
 	if r.current.status != running {
@@ -73,9 +82,8 @@ func (r *Run) join(_ *vm.Site, args []value.Value) (value.Value, error) {
 		r.current.interrupted = false
 		return value.Bool(true), nil
 	}
+	r.current.extras().slot = len(target.extras().joiners)
 	target.extras().joiners = append(target.extras().joiners, r.current)
-	target.matters = true
-	r.reckon(target)
 	return r.block(joining, (*ending)(target), args[1], value.Bool(false))
 }
 
@@ -83,8 +91,15 @@ func (r *Run) join(_ *vm.Site, args []value.Value) (value.Value, error) {
 type ending process
 
 func (e *ending) abandon(joiner *process) {
-	i := slices.Index(e.more.joiners, joiner)
-	e.more.joiners = slices.Delete(e.more.joiners, i, i+1)
+	more := e.more
+	more.joiners[joiner.more.slot] = nil
+	if more.left++; 2*more.left < len(more.joiners) {
+		return
+	}
+	more.joiners, more.left = slices.DeleteFunc(more.joiners, func(p *process) bool { return p == nil }), 0
+	for slot, p := range more.joiners {
+		p.more.slot = slot
+	}
 }
 
 func (*ending) setPaused(bool) {}
@@ -121,7 +136,6 @@ func (r *Run) suspend(p *process) {
 	if p.status = suspended; p.task != nil {
 		p.task.setPaused(true)
 	}
-	r.reckon(p)
 }
 
 func (r *Run) resume(p *process) {
@@ -134,5 +148,4 @@ func (r *Run) resume(p *process) {
 	if p.status = running; p.task != nil {
 		p.task.setPaused(false)
 	}
-	r.reckon(p)
 }

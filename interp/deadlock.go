@@ -2,58 +2,185 @@ package interp
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/vocab"
+	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/platform"
 )
 
 const maxBlockedShown = 10
 
+// An outlook works out which processes may yet go on. Services and profiles can
+// keep the clock running long after the last of them is stuck, so an empty queue is not the only sign.
+type outlook struct {
+	*Run
+	live      map[*process]bool
+	found     []*process
+	effects   vocab.Effects // of the live ones
+	varying   bool          // capacities or states will still change
+	toggled   map[netmodels.Node]bool
+	receivers []*process
+	queues    map[*pool][]*process
+}
+
+// deadlocked reports whether the run waits for something that can never end. It errs towards no.
+func (r *Run) deadlocked() bool {
+	if r.clock.Idle() {
+		return true
+	}
+	if slices.ContainsFunc(r.replays, func(p *replay) bool { return p.timer.Pending() }) ||
+		slices.ContainsFunc(r.table, func(p *process) bool { return !p.isService() && r.advances(p) }) {
+		return false
+	}
+	o := &outlook{Run: r, live: map[*process]bool{}, toggled: map[netmodels.Node]bool{}, queues: map[*pool][]*process{}}
+	o.survey()
+	for _, t := range r.network.Live() {
+		if replayed, _ := t.Done.(*transfer); replayed.sender == nil && replayed.id != noID && (o.varying || r.network.Starving(t) == nil) {
+			return false
+		}
+	}
+	for i := 0; i < len(o.found); i++ {
+		p := o.found[i]
+		if o.effects |= p.effects; !p.isService() || o.effects&vocab.Controls != 0 {
+			return false
+		}
+		o.spreadFrom(p)
+	}
+	return true
+}
+
+// advances reports whether a process will go on with no help.
+func (r *Run) advances(p *process) bool {
+	switch task := p.task.(type) {
+	case *transfer:
+		return p.status == running && r.network.Starving(&task.Transfer) == nil
+	case *computation:
+		return task.flow.Running() && (task.cpu.speed > 0 || task.disk[0] != nil)
+	}
+	return p.timer.Pending()
+}
+
+func (o *outlook) survey() {
+	for _, p := range o.players {
+		if p.timer.Pending() {
+			o.varying = true
+			if p.target.Link == nil && p.target.Property == platform.Up {
+				o.toggled[p.target.Node] = true
+			}
+		}
+	}
+	for _, p := range o.table {
+		c, computes := p.task.(*computation)
+		res, acquires := p.task.(*resource)
+		switch {
+		case o.advances(p), o.toggled[p.host] && (p.alive() || p.status == failed && p.isService() && !p.spawned):
+			o.revive(p)
+		case p.status != running:
+		case p.blocked == receiving:
+			o.receivers = append(o.receivers, p)
+		case acquires:
+			o.queues[&res.pool] = append(o.queues[&res.pool], p)
+		case computes && c.queued && !o.varying:
+			o.queues[c.cpu.queue] = append(o.queues[c.cpu.queue], p)
+		case o.varying && p.blocked != joining:
+			o.revive(p)
+		}
+	}
+}
+
+func (o *outlook) revive(processes ...*process) {
+	for _, p := range processes {
+		if !o.live[p] {
+			o.live[p], o.found = true, append(o.found, p)
+		}
+	}
+}
+
+// spreadFrom revives the processes that a live one could free.
+func (o *outlook) spreadFrom(p *process) {
+	free := func(queue *pool) {
+		o.revive(o.queues[queue]...)
+		delete(o.queues, queue)
+	}
+	if p.effects&vocab.Sends != 0 {
+		o.revive(o.receivers...)
+		o.receivers = nil
+	}
+	switch task := p.task.(type) {
+	case *computation:
+		free(task.cpu.queue)
+	case *resource:
+		free(&task.pool) // it may leave the head of the queue
+	}
+	if p.more == nil {
+		return
+	}
+	for _, h := range p.more.holdings.list {
+		free(&h.resource.pool)
+	}
+	for _, joiner := range p.more.joiners {
+		if joiner != nil && joiner.status == running {
+			o.revive(joiner)
+		}
+	}
+}
+
 // deadlock says who waits for what, since when and where.
 func (r *Run) deadlock() error {
 	var d *source.Diagnostic
-	count, mend := 0, "let a process wake it, or give it a timeout"
+	count := 0
 	for _, p := range r.table {
 		if !p.alive() || p.isService() {
+			continue
+		}
+		if count++; count > maxBlockedShown {
 			continue
 		}
 		at := p.origin.node.Span
 		if p.started {
 			at = r.machine.BlockedAt(&p.thread).Span
 		}
-		if count++; count == 1 {
-			d = source.Errorf(at, "deadlock at %s: %s", seconds(r.clock.Now()), r.plight(p))
-			if p.blocked == receiving {
-				mend = "send it a message or give recv a timeout; if it should wait for ever, declare a service in place of an activity"
-			}
-		} else if count <= maxBlockedShown {
-			d = d.Relate(at, r.plight(p))
+		what, mend := r.plight(p)
+		if message := fmt.Sprintf("%s %s since %s", p.name(), what, seconds(p.since)); d == nil {
+			d = source.Errorf(at, "deadlock: %s", message).Mendf("%s", mend)
+		} else {
+			d = d.Relate(at, message)
 		}
 	}
 	if d == nil {
-		return problem("deadlock at %s: replayed transfers have no bandwidth left", seconds(r.clock.Now())).Mendf("lower the background rate")
+		return source.Errorf(r.replays[0].span, "deadlock: replayed transfers have no bandwidth left").Mendf("lower the background rate")
 	}
 	if count > maxBlockedShown {
-		d = d.Relate(source.Span{}, fmt.Sprintf("and %d more processes", count-maxBlockedShown))
+		return d.Relate(source.Span{}, fmt.Sprintf("and %d more processes", count-maxBlockedShown))
 	}
-	return d.Mendf("%s", mend)
+	return d
 }
 
-func (r *Run) plight(p *process) string {
-	what := "waits for a message"
+func (r *Run) plight(p *process) (what, mend string) {
+	if p.status == suspended {
+		return "is suspended, and has been blocked", "let another process resume it"
+	}
 	switch task := p.task.(type) {
 	case *ending:
-		what = "waits for the end of " + (*process)(task).name()
+		return "waits for the end of " + (*process)(task).name(), "let that process end, or give join a timeout"
 	case *resource:
-		what = "waits for " + task.name
+		return "waits for " + task.name, "release it first, acquire resources in one order everywhere, or give acquire a timeout"
 	case *transfer:
-		what = "waits for a transfer to " + r.model.Name(task.To) + " that cannot advance"
+		full := "its route"
+		if link := r.network.Starving(&task.Transfer); link != nil {
+			full = link.Name()
+		}
+		return "waits for a transfer to " + r.model.Name(task.To), "background traffic leaves nothing of " + full + "; lower its rate"
 	case *computation:
-		what = "waits for a computation that cannot advance"
+		if task.queued {
+			return "waits for cores", "resume the process that holds them"
+		}
+		return "waits for a computation", "its host has no speed; give it some"
 	}
-	if p.status == suspended {
-		what = "is suspended, and has been blocked"
-	} else if p.blocked == sleeping {
-		what = "waits for longer than the clock can count"
+	if p.blocked == sleeping {
+		return "waits for longer than the clock can count", "wait for less"
 	}
-	return fmt.Sprintf("%s %s since %s", p.name(), what, seconds(p.since))
+	return "waits for a message", "send it a message or give recv a timeout; if it should wait for ever, declare a service in place of an activity"
 }

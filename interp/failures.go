@@ -1,8 +1,6 @@
 package interp
 
 import (
-	"cmp"
-	"maps"
 	"slices"
 
 	"github.com/gsl-sim/gsl/interp/internal/value"
@@ -13,33 +11,33 @@ func (r *Run) hostUp(node netmodels.Node) bool {
 	return node == netmodels.NoNode || int(node) >= len(r.cpus) || r.cpus[node] == nil || !r.cpus[node].down
 }
 
-// settle notes that a process lives on its host. Until a host fails, no one needs to know.
+// The live processes of a host form a list, newest first. Its links are ids plus one, so that zero ends it.
+
 func (r *Run) settle(p *process) {
-	if r.residents == nil || p.host == netmodels.NoNode {
+	if p.host == netmodels.NoNode {
 		return
 	}
-	if r.residents[p.host] == nil {
-		r.residents[p.host] = map[*process]struct{}{}
+	if missing := r.model.Nodes() - len(r.newestOn); missing > 0 {
+		r.newestOn = append(r.newestOn, make([]int32, missing)...)
 	}
-	r.residents[p.host][p] = struct{}{}
+	p.older, p.newer, r.newestOn[p.host] = r.newestOn[p.host], 0, p.id+1
+	if p.older != 0 {
+		r.table[p.older-1].newer = p.id + 1
+	}
 }
 
 func (r *Run) unsettle(p *process) {
-	if r.residents != nil {
-		delete(r.residents[p.host], p)
+	switch {
+	case p.host == netmodels.NoNode:
+		return
+	case p.newer != 0:
+		r.table[p.newer-1].older = p.older
+	default:
+		r.newestOn[p.host] = p.older
 	}
-}
-
-func (r *Run) residentsOf(node netmodels.Node) []*process {
-	if r.residents == nil {
-		r.residents = map[netmodels.Node]map[*process]struct{}{}
-		for _, p := range r.table {
-			if p.alive() {
-				r.settle(p)
-			}
-		}
+	if p.older != 0 {
+		r.table[p.older-1].newer = p.newer
 	}
-	return slices.SortedFunc(maps.Keys(r.residents[node]), func(a, b *process) int { return cmp.Compare(a.id, b.id) })
 }
 
 func (r *Run) setHostUp(node netmodels.Node, up bool) {
@@ -50,7 +48,10 @@ func (r *Run) setHostUp(node netmodels.Node, up bool) {
 	host.down = !up
 	r.network.SetNodeUp(node, up)
 	if up {
-		for _, p := range host.restarts {
+		for _, p := range slices.Backward(host.restarts) {
+			if p.status == killed {
+				continue
+			}
 			var captured []value.Value
 			if p.more != nil {
 				captured = p.more.captured
@@ -60,7 +61,8 @@ func (r *Run) setHostUp(node netmodels.Node, up bool) {
 		host.restarts = host.restarts[:0]
 		return
 	}
-	for _, p := range r.residentsOf(node) {
+	for int(node) < len(r.newestOn) && r.newestOn[node] != 0 {
+		p := r.table[r.newestOn[node]-1]
 		if r.end(p, failed); p.isService() && !p.spawned {
 			host.restarts = append(host.restarts, p)
 		}

@@ -27,8 +27,8 @@ func (r *Run) platformNatives() natives {
 	host, link := fieldOf(nodeOf), fieldOf(r.link)
 	res := fieldOf(func(v value.Value) *resource { return r.resources[int(v.Num)] })
 	return natives{
-		"hosts":   query(func([]value.Value) value.Value { return r.allNodes(true) }),
-		"routers": query(func([]value.Value) value.Value { return r.allNodes(false) }),
+		"hosts":   r.allNodes(true),
+		"routers": r.allNodes(false),
 		"links":   query(func([]value.Value) value.Value { return linkList(r.model.DeclaredLinks()) }),
 		"host":    r.findHost,
 		"link":    r.findLink,
@@ -94,8 +94,17 @@ func property(properties map[string]string, name value.Value) value.Value {
 	return value.Nil()
 }
 
-func (r *Run) allNodes(hosts bool) value.Value {
-	return value.ListOf(r.nodes(hosts, 0, netmodels.Node(r.model.Nodes())))
+// allNodes makes a native that lists the hosts, or else the routers, anew only when there are more nodes.
+func (r *Run) allNodes(hosts bool) vm.Native {
+	var items []value.Value
+	known := 0
+	return query(func([]value.Value) value.Value {
+		if known != r.model.Nodes() {
+			known = r.model.Nodes()
+			items = r.nodes(hosts, 0, netmodels.Node(known))
+		}
+		return value.SharedList(items)
+	})
 }
 
 // nodes returns the hosts, or else the routers, in a range of nodes.

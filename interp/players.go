@@ -8,11 +8,11 @@ import (
 
 // A player applies the values of a profile, or the samples of a func, at their times.
 type player struct {
-	run   *Run
-	timer engine.Timer
-	apply func(float64)
-	next  int  // counts points through all periods
-	hope  bool // it may end or restart a process, so it can break a deadlock
+	run    *Run
+	timer  engine.Timer
+	apply  func(float64)
+	next   int // counts points through all periods
+	target platform.Target
 
 	profile *trace.Profile
 	scale   float64
@@ -31,14 +31,12 @@ func (r *Run) follow(s signal, target platform.Target) {
 }
 
 func (r *Run) play(p *player, target platform.Target) {
-	if p.hope = target.Link == nil && target.Property == platform.Up; p.hope {
-		r.hopes++
-	}
+	p.target = target
 	p.start(r, func(x float64) { r.set(target, x) })
 }
 
 func (p *player) start(r *Run, apply func(float64)) {
-	p.run, p.apply = r, apply
+	p.run, p.apply, r.players = r, apply, append(r.players, p)
 	p.arm()
 }
 
@@ -48,9 +46,6 @@ func (p *player) arm() {
 	if p.profile != nil {
 		points := p.profile.Points
 		if p.next == len(points) && p.profile.Period == 0 {
-			if p.hope {
-				p.run.hopes--
-			}
 			return
 		}
 		at = float64(p.next/len(points))*p.profile.Period + points[p.next%len(points)].Time

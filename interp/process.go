@@ -25,10 +25,11 @@ type processes struct {
 	table      []*process
 	spare      []*process // spawned ones that have ended
 	origins    []*origin
+	newestOn   []int32 // by node, the head of the list of its processes
 	current    *process
-	ended      process // stands in for a spawned process whose slot has been given back
-	foreground int     // processes and replays that the run waits for
-	hopes      int     // things that could still unblock a process
+	ended      process           // stands in for a spawned process whose slot has been given back
+	foreground int               // processes and replays that the run waits for
+	endings    [failed + 1]int64 // by status
 }
 
 // An origin is an activity or a service. Its processes, and all that they spawn, point to it.
@@ -51,25 +52,27 @@ type process struct {
 	task   task // what it is blocked in, if that is more than a timer
 	more   *extras
 	since  float64 // when it blocked
-	spawns uint64
 
-	id          int32
-	host        netmodels.Node
-	status      status
-	blocked     blockage
-	spawned     bool
-	started     bool
-	interrupted bool
-	matters     bool // the run waits for it, or it can wake another
-	hopeful     bool // counted in hopes
+	id           int32
+	host         netmodels.Node
+	older, newer int32 // on its host
+	status       status
+	blocked      blockage
+	spawned      bool
+	started      bool
+	interrupted  bool
+	effects      vocab.Effects // of its code
 }
 
 // extras holds what most processes never need.
 type extras struct {
+	spawns   uint64
 	mail     []value.Value
-	read     int // messages at the front of mail that are gone
-	joiners  []*process
-	holdings []holding
+	read     int        // messages at the front of mail that are gone
+	joiners  []*process // nil where one has left
+	left     int        // how many have
+	slot     int        // its own place among the joiners of another
+	holdings holdings
 	claim    claim
 	ticket   *value.Object // tells a spawned process's handles from those of its slot's next user
 	captured []value.Value // to restart a service with
@@ -186,7 +189,7 @@ func (r *Run) newProcess() *process {
 		return p
 	}
 	p := &process{id: int32(len(r.table))}
-	r.table = append(r.table, p)
+	r.table = engine.Append(r.table, p)
 	return p
 }
 
@@ -201,9 +204,9 @@ func (r *Run) spawn(site *vm.Site, args []value.Value) (value.Value, error) {
 	}
 	r.machine.Spend(spawnSteps)
 	p := r.newProcess()
-	parent.spawns++
-	p.origin, p.index, p.host, p.spawned, p.spawns = parent.origin, parent.index, host, true, 0
-	p.stream = parent.stream.Numbered(parent.spawns)
+	parent.extras().spawns++
+	p.origin, p.index, p.host, p.spawned = parent.origin, parent.index, host, true
+	p.stream = parent.stream.Numbered(parent.more.spawns)
 	var handle value.Value
 	if used := args[0].Num != 0; used {
 		handle = p.handle()
@@ -218,13 +221,12 @@ func (r *Run) spawn(site *vm.Site, args []value.Value) (value.Value, error) {
 func (r *Run) start(p *process, code *vm.Code, args []value.Value) {
 	p.thread.Start(code, args)
 	p.status, p.started, p.interrupted = running, false, false
-	p.matters = !p.isService() || code.Func.Effects&vocab.Wakes != 0
+	p.effects = code.Func.Effects
 	if !p.isService() {
 		r.foreground++
 	}
 	r.settle(p)
 	r.clock.Set(&p.timer, r.clock.Now(), engine.Act, p)
-	r.reckon(p)
 }
 
 func (p *process) handle() value.Value {
@@ -273,8 +275,6 @@ func (r *Run) block(why blockage, t task, timeout, result value.Value) (value.Va
 	p.blocked, p.task, p.since, p.interrupted = why, t, r.clock.Now(), false
 	if timeout.Given() {
 		r.setTimer(p, timeout.Num)
-	} else if why >= receiving {
-		r.reckon(p)
 	}
 	return result, vm.ErrBlocked
 }
@@ -296,7 +296,6 @@ func (r *Run) wake(p *process, result value.Value) {
 		return
 	}
 	r.setTimer(p, 0)
-	r.reckon(p)
 }
 
 func (p *process) abandon() {
@@ -306,31 +305,22 @@ func (p *process) abandon() {
 	p.blocked, p.task = ready, nil
 }
 
-// reckon keeps hopes up to date: a process is one unless only another can make it go on.
-func (r *Run) reckon(p *process) {
-	hopeful := p.matters && p.status == running && (p.blocked < receiving || p.timer.Pending())
-	if hopeful && !p.hopeful {
-		r.hopes++
-	} else if p.hopeful && !hopeful {
-		r.hopes--
-	}
-	p.hopeful = hopeful
-}
-
 func (r *Run) end(p *process, how status) {
 	p.abandon()
 	r.clock.Cancel(&p.timer)
 	p.status = how
-	r.reckon(p)
 	r.unsettle(p)
+	r.endings[how]++
 	if !p.isService() {
 		r.foreground--
 	}
 	if more := p.more; more != nil {
 		for _, joiner := range more.joiners {
-			r.wake(joiner, value.Bool(true))
+			if joiner != nil {
+				r.wake(joiner, value.Bool(true))
+			}
 		}
-		for _, h := range more.holdings {
+		for _, h := range more.holdings.list {
 			h.resource.give(h.units)
 		}
 		if more.ticket != nil {
@@ -338,7 +328,10 @@ func (r *Run) end(p *process, how status) {
 			more.ticket.Items = []value.Value{value.Number(p.origin.number), p.index, value.Number(p.host)}
 		}
 		clear(more.mail)
-		more.mail, more.read, more.joiners, more.holdings, more.ticket = more.mail[:0], 0, more.joiners[:0], more.holdings[:0], nil
+		more.mail, more.read, more.joiners, more.holdings, more.ticket = more.mail[:0], 0, more.joiners[:0], holdings{list: more.holdings.list[:0]}, nil
+		if more.left = 0; p.spawned {
+			more.spawns = 0
+		}
 	}
 	if p.spawned {
 		r.spare = append(r.spare, p)

@@ -16,6 +16,7 @@ import (
 
 // variations holds the values that change with time.
 type variations struct {
+	players  []*player
 	profiles []*scriptProfile
 	files    map[profileFile]*trace.Profile
 	sampled  int // the keys that follow a func

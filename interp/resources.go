@@ -1,8 +1,6 @@
 package interp
 
 import (
-	"slices"
-
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/interp/internal/vm"
@@ -19,11 +17,6 @@ type resource struct {
 	used, waiting engine.Integral
 	grants        int64
 	waited        float64
-}
-
-type holding struct {
-	resource *resource
-	units    int
 }
 
 func (r *Run) declareResource(d declaration) (value.Value, error) {
@@ -60,30 +53,16 @@ func (a *acquirer) granted() {
 func (res *resource) grant(p *process) {
 	res.grants++
 	res.waited += res.clock.Now() - p.since
-	if i := p.holding(res); i >= 0 {
-		p.more.holdings[i].units += p.more.claim.units
-	} else {
-		p.more.holdings = append(p.more.holdings, holding{res, p.more.claim.units})
-	}
-}
-
-func (p *process) holding(res *resource) int {
-	return slices.IndexFunc(p.extras().holdings, func(h holding) bool { return h.resource == res })
+	p.more.holdings.add(res, p.more.claim.units)
 }
 
 func (r *Run) release(_ *vm.Site, args []value.Value) (value.Value, error) {
 	p, res, units := r.current, r.resources[int(args[0].Num)], int(args[1].Num)
-	i, held := p.holding(res), 0
-	if i >= 0 {
-		held = p.more.holdings[i].units
-	}
-	if units > held {
+	if held := p.extras().holdings.units(res); units > held {
 		return nothing(problem("this process holds %d units of %s, so it cannot release %d", held, res.name, units).
 			Mendf("release only what the same process has acquired"))
 	}
-	if p.more.holdings[i].units -= units; units == held {
-		p.more.holdings = slices.Delete(p.more.holdings, i, i+1)
-	}
+	p.more.holdings.add(res, -units)
 	res.give(units)
 	return nothing(nil)
 }

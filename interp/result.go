@@ -22,6 +22,7 @@ type Result struct {
 	Metrics   map[string]Metric   `json:"metrics"`
 	Links     map[string]Link     `json:"links"` // those that the script names
 	Resources map[string]Resource `json:"resources"`
+	Processes ProcessCounts       `json:"processes"`
 	Transfers TransferCounts      `json:"transfers"`
 	Jobs      JobCounts           `json:"jobs"`
 	Expects   ExpectCounts        `json:"expects"`
@@ -78,6 +79,13 @@ type Resource struct {
 	WaitMean    Number  `json:"wait_mean"`
 }
 
+// ProcessCounts counts processes by how they ended, the warm-up included. One has failed if its host did.
+type ProcessCounts struct {
+	Done   int64 `json:"done"`
+	Killed int64 `json:"killed"`
+	Failed int64 `json:"failed"`
+}
+
 // TransferCounts counts transfers, messages included, by how they ended.
 type TransferCounts struct {
 	Done       int64 `json:"done"`
@@ -106,6 +114,7 @@ func (r *Run) result() *Result {
 	result := &Result{
 		Seed: r.seed, Params: r.params, End: r.clock.Now(), Warmup: r.warmup, Events: r.clock.Events(), Metrics: r.metricSummaries(),
 		Links: map[string]Link{}, Resources: map[string]Resource{}, Transfers: r.transferCounts,
+		Processes: ProcessCounts{r.endings[done], r.endings[killed], r.endings[failed]},
 	}
 	for _, link := range r.namedLinks {
 		result.Links[link.Name()] = r.linkUse(link)

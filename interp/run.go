@@ -158,23 +158,35 @@ func (r *Run) Execute(ctx context.Context) (*Result, error) {
 func (r *Run) loop() {
 	// With only services to run, until is the one end that can be meant.
 	endless := r.foreground == 0 && !math.IsInf(r.until, 1)
-	for untilPoll := pollEvents; ; r.instant = r.machine.Steps {
+	untilPoll, nextOutlook := pollEvents, int64(0)
+	for {
 		for !r.halted && r.clock.Step() {
 			if untilPoll--; untilPoll == 0 {
 				untilPoll = pollEvents
 				r.fail(r.heartbeat())
 			}
 		}
-		switch {
-		case r.halted || r.foreground == 0 && !endless:
-			return
-		case r.foreground > 0 && (r.hopes == 0 || r.clock.Idle()):
-			r.fail(r.deadlock())
-			return
-		case !r.clock.Advance(r.until):
+		if r.halted || r.foreground == 0 && !endless {
 			return
 		}
+		// Looking for a deadlock takes a pass over the processes, so it is done as rarely as that makes cheap.
+		if events := r.clock.Events(); events >= nextOutlook && !endless {
+			if nextOutlook = events + 4*int64(len(r.table)+len(r.players)+len(r.network.Live())); r.deadlocked() {
+				break
+			}
+		}
+		if r.clock.Idle() && !endless {
+			break
+		}
+		if !r.clock.Advance(r.until) {
+			if endless || !r.deadlocked() {
+				return
+			}
+			break
+		}
+		r.instant = r.machine.Steps
 	}
+	r.fail(r.deadlock())
 }
 
 // fail ends the run with an error, if there is one.
@@ -213,14 +225,3 @@ func seconds(t float64) string { return units.Format(t, units.Dim{Time: 1}, 10) 
 type action func()
 
 func (a action) Fire() { a() }
-
-// reuse takes an item from a list of spare ones, or makes a new one.
-func reuse[T any](spare *[]*T) *T {
-	last := len(*spare) - 1
-	if last < 0 {
-		return new(T)
-	}
-	item := (*spare)[last]
-	*spare = (*spare)[:last]
-	return item
-}

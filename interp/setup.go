@@ -2,6 +2,7 @@ package interp
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/gsl-sim/gsl/engine"
@@ -78,6 +79,10 @@ func (r *Run) setUp() error {
 	}
 	if r.warmup > 0 {
 		r.clock.Set(&r.warmupEnds, r.warmup, engine.Release, action(r.restartStatistics))
+	}
+	if r.foreground == 0 && len(r.table) > 0 && math.IsInf(r.until, 1) {
+		r.model.Warnings = append(r.model.Warnings, source.Errorf(r.origins[0].node.Span, "the run does not wait for services, so it ends at once").
+			Mendf("add an activity, or run { until = ... }"))
 	}
 	r.instant = r.machine.Steps
 	return nil

@@ -19,6 +19,7 @@ type replay struct {
 	rows    *trace.Transfers
 	next    trace.Transfer
 	firstID int64
+	span    source.Span
 	timer   engine.Timer
 }
 
@@ -32,9 +33,9 @@ func (r *Run) declareReplay(d declaration) (value.Value, error) {
 		if rows.Count == 0 {
 			r.model.Warnings = append(r.model.Warnings, source.Errorf(d.Args[1].Span, "%s holds no transfers", path))
 		}
-		p := &replay{run: r, rows: rows, firstID: r.nextTransfer}
+		p := &replay{run: r, rows: rows, firstID: r.nextTransfer, span: d.Span}
 		r.replays, r.nextTransfer = append(r.replays, p), r.nextTransfer+int64(rows.Count)
-		r.foreground, r.hopes = r.foreground+1, r.hopes+1
+		r.foreground++
 		p.advance()
 		return r.failure
 	})
@@ -62,7 +63,7 @@ func (p *replay) advance() {
 	if p.next, err = p.rows.Next(); err == nil {
 		r.clock.Set(&p.timer, p.next.Start, engine.Act, p)
 	} else if errors.Is(err, io.EOF) {
-		r.foreground, r.hopes = r.foreground-1, r.hopes-1
+		r.foreground--
 	} else {
 		r.fail(err)
 	}
@@ -72,7 +73,7 @@ func (p *replay) Fire() {
 	r := p.run
 	t := r.newTransfer(p.next.From, p.next.To, p.next.Size, 1)
 	t.id = p.firstID + int64(p.next.Row)
-	r.foreground, r.hopes = r.foreground+1, r.hopes+1
+	r.foreground++
 	r.fail(r.network.Start(&t.Transfer))
 	p.advance()
 }
@@ -95,7 +96,7 @@ func (r *Run) declareBackground(d declaration) (value.Value, error) {
 			return err
 		}
 		if rate.Given() {
-			r.steadyLoad(route, load)
+			r.steadyLoad(r.network.AddLoad(from, to, route), load)
 		} else {
 			r.randomLoad(from, to, size, gap, stream)
 		}
@@ -104,22 +105,23 @@ func (r *Run) declareBackground(d declaration) (value.Value, error) {
 	return r.label(d.name), err
 }
 
-func (r *Run) steadyLoad(route *netmodels.Route, rate signal) {
-	present := 0.0
-	apply := func(x float64) {
-		r.network.AddBackground(route, x-present)
-		present = x
-	}
-	if apply(rate.initial); rate.player != nil {
-		rate.player.start(r, apply)
+func (r *Run) steadyLoad(load *netmodels.Load, rate signal) {
+	if load.SetRate(rate.initial); rate.player != nil {
+		rate.player.start(r, load.SetRate)
 	}
 }
+
+// maxBackground bounds the flows under way, which pile up without end if they ask for more than the links have.
+const maxBackground = 2_000_000
 
 func (r *Run) randomLoad(from, to netmodels.Node, size, gap key, stream *engine.Stream) {
 	var timer engine.Timer
 	var arrive action
 	await := func() { r.clock.Set(&timer, r.clock.Now()+r.afresh(gap, stream), engine.Act, arrive) }
 	arrive = func() {
+		if r.backgroundFlows++; r.backgroundFlows > maxBackground {
+			r.fail(source.Errorf(size.node.Span, "more than %d background flows are under way", maxBackground).Mendf("keep size / gap below what the route can carry"))
+		}
 		r.machine.Spend(spawnSteps)
 		r.fail(r.network.Start(&r.newTransfer(from, to, r.afresh(size, stream), 1).Transfer))
 		await()

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/interp/internal/vm"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -11,10 +12,11 @@ import (
 
 // transfers is a run's account of its transfers.
 type transfers struct {
-	nextTransfer   int64
-	transferCounts TransferCounts
-	spareTransfers []*transfer
-	outcomes       [endings]value.Object
+	nextTransfer    int64
+	backgroundFlows int // under way
+	transferCounts  TransferCounts
+	spareTransfers  []*transfer
+	outcomes        [endings]value.Object
 }
 
 type transfer struct {
@@ -77,7 +79,7 @@ func (r *Run) transfer(_ *vm.Site, args []value.Value) (value.Value, error) {
 }
 
 func (r *Run) newTransfer(from, to netmodels.Node, size, weight float64) *transfer {
-	t := reuse(&r.spareTransfers)
+	t := engine.Reuse(&r.spareTransfers)
 	t.run, t.Done = r, t
 	t.From, t.To, t.Size, t.Weight = from, to, size, weight
 	t.id, t.start, t.sender, t.message = noID, r.clock.Now(), nil, value.Absent()
@@ -115,7 +117,7 @@ func (t *transfer) Fire() {
 	if t.sender != nil {
 		r.wake(t.sender, r.outcome(t.sender, e))
 	} else if t.id != noID {
-		r.foreground, r.hopes = r.foreground-1, r.hopes-1
+		r.foreground--
 	}
 	t.retire(e == wasDone)
 }
@@ -140,12 +142,13 @@ func (t *transfer) retire(completed bool) {
 	} else {
 		t.report(&r.transferCounts.Failed, "failed", r.clock.Now())
 	}
-	r.spareTransfers = append(r.spareTransfers, t)
+	r.spareTransfers = engine.Append(r.spareTransfers, t)
 }
 
 func (t *transfer) report(count *int64, status string, finish float64) {
 	r := t.run
 	if t.id == noID {
+		r.backgroundFlows--
 		return
 	}
 	if r.clock.Now() >= r.warmup {

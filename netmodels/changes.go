@@ -13,6 +13,7 @@ type linkChanges struct {
 type nodeState struct {
 	down                  bool
 	watchers              watchers
+	loads                 []*Load
 	sendPort, receivePort float64
 }
 
@@ -42,7 +43,8 @@ func (n *Network) node(id Node) *nodeState {
 
 func (n *Network) changesOf(l *Link) *linkChanges {
 	if l.changes == nil {
-		l.changes = new(linkChanges)
+		own := *l.traits
+		l.traits, own.changes = &own, new(linkChanges)
 		l.changes.offered.Set(n.since, l.bandwidth)
 	}
 	return l.changes
@@ -58,19 +60,22 @@ func (n *Network) watch(t *Transfer) {
 
 func (list *watchers) add(t *Transfer) {
 	if last := len(*list) - 1; last < 0 || (*list)[last].transfer != t {
-		t.watches = append(t.watches, watch{list, len(*list)})
-		*list = append(*list, watcher{t, len(t.watches) - 1})
+		t.extras().watches = append(t.extras().watches, watch{list, len(*list)})
+		*list = append(*list, watcher{t, len(t.more.watches) - 1})
 	}
 }
 
 func (t *Transfer) unwatch() {
-	for _, w := range t.watches {
+	if t.more == nil {
+		return
+	}
+	for _, w := range t.more.watches {
 		list := *w.list
 		moved := list[len(list)-1]
-		list[w.index], moved.transfer.watches[moved.slot].index = moved, w.index
+		list[w.index], moved.transfer.more.watches[moved.slot].index = moved, w.index
 		*w.list = list[:len(list)-1]
 	}
-	t.watches = t.watches[:0]
+	t.more.watches = t.more.watches[:0]
 }
 
 func (n *Network) startWatching() {
@@ -122,6 +127,7 @@ func (n *Network) SetBandwidth(l *Link, bandwidth float64) {
 
 // SetLatency changes a link's latency. A transfer that is waiting keeps the wait that it began with.
 func (n *Network) SetLatency(l *Link, latency float64) {
+	n.changesOf(l)
 	change := latency - l.latency
 	l.latency = latency
 	if n.weighsByLatency() || n.Window > 0 {
@@ -153,32 +159,10 @@ func (n *Network) SetNodeUp(id Node, up bool) {
 			n.fail(w.transfer, NodeDown)
 		}
 	}
-}
-
-// AddBackground changes the steady traffic on a route, which takes its bandwidth before any flow does.
-func (n *Network) AddBackground(route *Route, rate float64) {
-	for _, c := range route.Channels {
-		asked := &n.changesOf(c.link).background[c.side()]
-		if *asked += rate; *asked < c.link.bandwidth*1e-12 {
-			*asked = 0 // what rounding leaves when a load comes and goes
-		}
-		n.refresh(c.link)
+	for _, load := range state.loads {
+		load.SetRate(load.rate)
 	}
 }
-
-// backgroundOn returns the steady traffic that is asked of the bandwidth that c draws on.
-func (c *Channel) backgroundOn() float64 {
-	switch changes := c.link.changes; {
-	case changes == nil:
-		return 0
-	case c.link.duplex == Shared:
-		return changes.background[0] + changes.background[1]
-	default:
-		return changes.background[c.side()]
-	}
-}
-
-func (c *Channel) free() float64 { return max(0, c.link.bandwidth-c.backgroundOn()) }
 
 // refresh passes a link's new state on to the solver and the statistics.
 func (n *Network) refresh(l *Link) {

@@ -17,10 +17,9 @@ type Cluster struct {
 type linkSet struct {
 	platform *Platform
 	count    int
-	spec     LinkSpec
-	name     func(slot int) string
-	pages    [][]*Link
-	slots    map[string]int // by name, once one is looked for
+	*traits
+	pages [][]*Link
+	slots map[string]int // by name, once one is looked for
 }
 
 const linksPerPage = 1024
@@ -29,7 +28,7 @@ func (p *Platform) newSet(count int, spec LinkSpec, name func(slot int) string) 
 	if spec.Bandwidth == 0 {
 		return nil
 	}
-	set := &linkSet{platform: p, count: count, spec: spec, name: name}
+	set := &linkSet{platform: p, count: count, traits: newTraits(spec, name)}
 	p.sets = append(p.sets, set)
 	return set
 }
@@ -44,7 +43,7 @@ func (s *linkSet) link(slot int) *Link {
 	}
 	l := &(*page)[slot%linksPerPage]
 	if *l == nil {
-		*l = s.platform.newLink(s.name, slot, s.spec)
+		*l = s.platform.newLink(s.traits, slot)
 	}
 	return *l
 }
@@ -55,7 +54,7 @@ func (p *Platform) ClusterLink(name string) *Link {
 		if s.slots == nil && s.mightName(name) {
 			s.slots = make(map[string]int, s.count)
 			for slot := range s.count {
-				s.slots[s.name(slot)] = slot
+				s.slots[s.namer(slot)] = slot
 			}
 		}
 		if slot, found := s.slots[name]; found {
@@ -75,7 +74,7 @@ func (s *linkSet) mightName(name string) bool {
 		}
 		return letters
 	}
-	return s.count > 0 && string(pattern(name)) == string(pattern(s.name(0)))
+	return s.count > 0 && string(pattern(name)) == string(pattern(s.namer(0)))
 }
 
 // pass extends the walk by a link of a set, if the set exists.

@@ -1,7 +1,6 @@
 package netmodels
 
 import (
-	"container/heap"
 	"math"
 	"slices"
 )
@@ -14,6 +13,8 @@ const cacheBudget = 16 << 20
 //
 // A leaf, which has a single neighbour, has no choices to make. Searches leave
 // leaves out, so a million hosts around ten routers cost what ten routers do.
+// A search goes only as far as it must. Once those for one destination have
+// cost as much as its whole tree would, the tree is made and cached.
 type graph struct {
 	edges   []edge
 	keepAll bool
@@ -24,6 +25,8 @@ type graph struct {
 	trees    [][]int32    // for a destination, each core vertex's first edge
 	cached   []int32      // the destinations that have trees
 	evicted  uint32
+	spent    []int32 // for a destination without a tree, the vertices that searches for it have settled
+	search   search
 }
 
 type edge struct {
@@ -81,6 +84,7 @@ func (g *graph) build(vertices int32) {
 		}
 	}
 	g.incoming, g.trees, g.cached = make([][]int32, cores), make([][]int32, cores), nil
+	g.spent, g.search = make([]int32, cores), search{marks: make([]mark, cores), next: make([]int32, cores)}
 	prefer := func(best *int32, i int) {
 		if *best == none || g.edges[i].cost.below(g.edges[*best].cost) {
 			*best = int32(i)
@@ -119,7 +123,7 @@ func (g *graph) cross(w *walk, z *Zone, from, to int32) bool {
 		from = at.neighbour
 	}
 	if from != to {
-		for tree := g.treeTo(g.places[to].core); from != to; {
+		for tree := g.treeFor(g.places[from].core, g.places[to].core); from != to; {
 			next := tree[g.places[from].core]
 			if next == none || !w.take(g.edges[next].hop) {
 				return false
@@ -128,6 +132,15 @@ func (g *graph) cross(w *walk, z *Zone, from, to int32) bool {
 		}
 	}
 	return last == none || w.take(g.edges[last].hop)
+}
+
+// treeFor returns first edges towards a goal, which are right at least along the path from start.
+func (g *graph) treeFor(start, goal int32) []int32 {
+	if g.trees[goal] != nil || int(g.spent[goal]) >= len(g.trees) {
+		return g.treeTo(goal)
+	}
+	g.spent[goal] += g.search.run(g, start, goal, g.search.next)
+	return g.search.next
 }
 
 func (g *graph) treeTo(goal int32) []int32 {
@@ -142,37 +155,12 @@ func (g *graph) treeTo(goal int32) []int32 {
 	} else {
 		g.trees[goal], g.cached = make([]int32, len(g.trees)), append(g.cached, goal)
 	}
-	g.search(goal, g.trees[goal])
+	for i := range g.trees[goal] {
+		g.trees[goal][i] = none
+	}
+	g.spent[goal] = 0
+	g.search.run(g, none, goal, g.trees[goal])
 	return g.trees[goal]
-}
-
-// search runs Dijkstra's algorithm backwards from the goal.
-func (g *graph) search(goal int32, tree []int32) {
-	best, settled := make([]cost, len(tree)), make([]bool, len(tree))
-	for i := range tree {
-		tree[i] = none
-	}
-	for queue := (&frontier{{vertex: goal}}); queue.Len() > 0; {
-		near := (*queue)[0]
-		heap.Pop(queue)
-		if settled[near.vertex] {
-			continue
-		}
-		settled[near.vertex] = true
-		for _, i := range g.incoming[near.vertex] {
-			e := &g.edges[i]
-			v, total := g.places[e.from].core, cost{near.cost.links + e.cost.links, near.cost.latency + e.cost.latency}
-			switch {
-			case settled[v]:
-			case tree[v] == none || total.below(best[v]):
-				tree[v], best[v] = i, total
-				*queue = append(*queue, reached{v, total})
-				heap.Fix(queue, queue.Len()-1)
-			case total == best[v]:
-				tree[v] = min(tree[v], i)
-			}
-		}
-	}
 }
 
 func (g *graph) touches(v int32) bool { return g.places[v].neighbour != none }
@@ -193,22 +181,4 @@ func (g *graph) reaches(v int32) (count int) {
 		}
 	}
 	return count
-}
-
-type reached struct {
-	vertex int32
-	cost   cost
-}
-
-// A frontier is a heap whose entries go in and out by hand, which spares boxing each one.
-type frontier []reached
-
-func (f *frontier) Len() int           { return len(*f) }
-func (f *frontier) Less(i, j int) bool { return (*f)[i].cost.below((*f)[j].cost) }
-func (f *frontier) Swap(i, j int)      { (*f)[i], (*f)[j] = (*f)[j], (*f)[i] }
-func (f *frontier) Push(any)           {}
-
-func (f *frontier) Pop() any {
-	*f = (*f)[:len(*f)-1]
-	return nil
 }

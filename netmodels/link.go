@@ -20,13 +20,22 @@ type LinkSpec struct {
 
 // A Link carries data in two directions.
 type Link struct {
-	forward, backward  Channel
+	forward, backward Channel
+	*traits
+	id, slot int32
+}
+
+// traits are what the links of a cluster have in common. A link gets its own copy when it first changes.
+type traits struct {
 	bandwidth, latency float64
-	namer              func(slot int) string // so that the links of a cluster need not store their names
-	changes            *linkChanges          // nil for a link that has been constant
-	id, slot           int32
+	namer              func(slot int) string
+	changes            *linkChanges // nil for a link that has been constant
 	duplex             Duplex
 	down               bool
+}
+
+func newTraits(spec LinkSpec, namer func(int) string) *traits {
+	return &traits{bandwidth: spec.Bandwidth, latency: spec.Latency, duplex: spec.Duplex, namer: namer}
 }
 
 // A Channel is one direction of a link.
@@ -38,15 +47,15 @@ type Channel struct {
 
 // AddLink makes a link that no route uses yet.
 func (p *Platform) AddLink(name string, spec LinkSpec) *Link {
-	l := p.newLink(nil, 0, spec)
+	l := p.newLink(newTraits(spec, nil), 0)
 	l.Rename(name)
 	return l
 }
 
-func (p *Platform) newLink(namer func(int) string, slot int, spec LinkSpec) *Link {
-	l := &Link{namer: namer, slot: int32(slot), bandwidth: spec.Bandwidth, latency: spec.Latency, duplex: spec.Duplex, id: int32(len(p.links))}
+func (p *Platform) newLink(shared *traits, slot int) *Link {
+	l := &Link{traits: shared, slot: int32(slot), id: int32(len(p.links))}
 	l.forward.link, l.backward.link = l, l
-	p.links = append(p.links, l)
+	p.links = engine.Append(p.links, l)
 	return l
 }
 
@@ -56,7 +65,7 @@ func (l *Link) ID() int { return int(l.id) }
 // Name returns the link's name.
 func (l *Link) Name() string { return l.namer(int(l.slot)) }
 
-// Rename gives the link another name.
+// Rename gives another name to a link that AddLink made.
 func (l *Link) Rename(name string) { l.namer = func(int) string { return name } }
 
 // Spec returns the link's present bandwidth and latency.

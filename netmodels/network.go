@@ -86,15 +86,26 @@ type Transfer struct {
 	network *Network
 	// The route, then the route back under LV08.
 	channels []*Channel
-	watches  []watch
+	more     *extras
 	timer    engine.Timer
 	flow     engine.Flow
 	latency  float64
 	penalty  float64 // the flow's weight is Weight / penalty
 	ceiling  float64 // a cap on its rate that is fixed at its start
-	left     float64 // bytes not drained when the flow last stopped
-	credited float64 // bytes already counted on its links
-	rest     float64 // of the timer, while paused
+	left     float64 // bytes not yet counted on its links
+}
+
+// extras holds what most transfers never need.
+type extras struct {
+	watches []watch
+	rest    float64 // of the timer, while paused
+}
+
+func (t *Transfer) extras() *extras {
+	if t.more == nil {
+		t.more = new(extras)
+	}
+	return t.more
 }
 
 type stage uint8
@@ -115,7 +126,7 @@ func (n *Network) Start(t *Transfer) error {
 			return err
 		}
 	}
-	t.network, t.Failure, t.paused, t.left, t.credited = n, NoFailure, false, t.Size, 0
+	t.network, t.Failure, t.paused, t.left = n, NoFailure, false, t.Size
 	t.forward, t.latency = int32(len(route.Channels)), route.Latency()
 	least := math.Inf(1)
 	if bottleneck := route.Bottleneck(); bottleneck != nil {
@@ -126,7 +137,7 @@ func (n *Network) Start(t *Transfer) error {
 	}
 	t.channels = append(t.channels[:0], route.Channels...)
 	t.index = int32(len(n.live))
-	n.live = append(n.live, t)
+	n.live = engine.Append(n.live, t)
 	if n.watching {
 		n.watch(t)
 		if failure := n.obstacle(t); failure != NoFailure {
@@ -162,7 +173,7 @@ func (p *progress) Fire() {
 		n.receive(t)
 		return
 	case t.Failure == NoFailure:
-		t.left = 0
+		t.credit(0)
 	}
 	n.Abort(t)
 	t.Done.Fire()
@@ -171,7 +182,6 @@ func (p *progress) Fire() {
 // Abort ends a transfer without firing Done.
 func (n *Network) Abort(t *Transfer) {
 	n.halt(t)
-	n.credit(t)
 	t.unwatch()
 	last := n.live[len(n.live)-1]
 	n.live[t.index], last.index = last, t.index
@@ -181,7 +191,7 @@ func (n *Network) Abort(t *Transfer) {
 func (n *Network) halt(t *Transfer) {
 	n.clock.Cancel(&t.timer)
 	if t.flow.Running() {
-		t.left = n.solver.Stop(&t.flow) * n.efficiency()
+		t.credit(n.solver.Stop(&t.flow) * n.efficiency())
 	}
 }
 
@@ -196,7 +206,7 @@ func (n *Network) fail(t *Transfer, failure Failure) {
 // Pause stops a transfer where it is, and frees its share of the links.
 func (n *Network) Pause(t *Transfer) {
 	if !t.paused && t.Failure == NoFailure {
-		t.paused, t.rest = true, t.timer.When()-n.clock.Now()
+		t.paused, t.extras().rest = true, t.timer.When()-n.clock.Now()
 		n.halt(t)
 	}
 }
@@ -209,7 +219,7 @@ func (n *Network) Resume(t *Transfer) {
 	if t.paused = false; t.stage == draining {
 		n.drain(t)
 	} else {
-		t.after(t.rest, t.stage)
+		t.after(t.more.rest, t.stage)
 	}
 }
 

@@ -1,13 +1,9 @@
 package netmodels
 
-// credit counts on its links what a transfer has moved since it was last credited.
-func (n *Network) credit(t *Transfer) {
-	left := t.left
-	if t.flow.Running() {
-		left = n.solver.Remaining(&t.flow) * n.efficiency()
-	}
-	moved := max(0, t.Size-left-t.credited)
-	t.credited += moved
+// credit counts on its links what a transfer has moved, now that it has so much left.
+func (t *Transfer) credit(left float64) {
+	moved := max(0, t.left-left)
+	t.left = min(t.left, left)
 	for _, c := range t.channels[:t.forward] {
 		c.bytes += moved
 	}
@@ -20,7 +16,9 @@ func (n *Network) settle() {
 	}
 	n.settled = n.clock.Now()
 	for _, t := range n.live {
-		n.credit(t)
+		if t.flow.Running() {
+			t.credit(n.solver.Remaining(&t.flow) * n.efficiency())
+		}
 	}
 }
 

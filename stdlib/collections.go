@@ -6,6 +6,10 @@ func collectionVerbs() entries {
 	verb := func(name, result, help string, given ...vocab.Param) *vocab.Entry {
 		return &vocab.Entry{Name: name, Result: result, Help: help, Params: given}
 	}
+	altering := func(e *vocab.Entry) *vocab.Entry {
+		e.Effects = vocab.Alters
+		return e
+	}
 	var (
 		items   = vocab.Param{Name: "items", Type: "sequence of T"}
 		list    = vocab.Param{Name: "list", Type: "list of T"}
@@ -23,9 +27,9 @@ func collectionVerbs() entries {
 		verb("contains", "bool", "Whether an item is among them.", items, item),
 		verb("contains", "bool", "Whether a map has a key.", mapping, key),
 		verb("contains", "bool", "Whether a text has a part.", text, vocab.Param{Name: "part", Type: "string"}),
-		verb("append", "list of T", "Adds an item to the end of a list, and returns that list.", list, item),
+		altering(verb("append", "list of T", "Adds an item to the end of a list, and returns that list.", list, item)),
 		verb("insert", "", "Puts an item into a list, at an index.", list, index, item),
-		verb("remove", "T", "Takes the item at an index out of a list, and returns it.", list, index),
+		altering(verb("remove", "T", "Takes the item at an index out of a list, and returns it.", list, index)),
 		verb("repeat", "list of T", "A new list of so many copies of an item.", item, number("count", vocab.Whole)),
 		verb("slice", "list of T", "A new list of at most count items, from an index on.", items, index, number("count", vocab.Whole)),
 		verb("sorted", "list of T", "A new list in rising order: numbers by value, strings and objects by name, bytewise. Ties keep their order.", items,

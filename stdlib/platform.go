@@ -95,7 +95,6 @@ func platformVerbs() entries {
 	ends := params{{Name: "from", Type: "host"}, {Name: "to", Type: "host"}}
 	period := vocab.Param{Name: "period", Type: "time", Optional: true, Bound: vocab.Positive, Help: "after which the points come again"}
 	initial := vocab.Param{Name: "initial", Type: "T", Optional: true, Help: "the value before the first point"}
-	change := vocab.NeedsProcess | vocab.Wakes
 	return entries{
 		{Name: "hosts", Result: "list of host", Effects: vocab.ReadsNames, Help: "All hosts, without the routers, in the order of their declaration."},
 		{Name: "routers", Result: "list of host", Effects: vocab.ReadsNames, Help: "All routers."},
@@ -110,12 +109,12 @@ func platformVerbs() entries {
 			Help: "A property that an imported platform gives a host, or nil.",
 		},
 		{
-			Name: "fail", Effects: change, Params: params{{Name: "host", Type: "host"}},
+			Name: "fail", Effects: controls, Params: params{{Name: "host", Type: "host"}},
 			Help: "Turns a host off. Its processes end, and its computations and the transfers from and to it fail.",
 		},
-		{Name: "fail", Effects: change, Params: params{{Name: "link", Type: "link"}}, Help: "Turns a link off. The transfers on it fail; routes do not change."},
-		{Name: "restore", Effects: change, Params: params{{Name: "host", Type: "host"}}, Help: "Turns a host on. The services that its failure ended start afresh."},
-		{Name: "restore", Effects: change, Params: params{{Name: "link", Type: "link"}}, Help: "Turns a link on."},
+		{Name: "fail", Effects: controls, Params: params{{Name: "link", Type: "link"}}, Help: "Turns a link off. The transfers on it fail; routes do not change."},
+		{Name: "restore", Effects: controls, Params: params{{Name: "host", Type: "host"}}, Help: "Turns a host on. The services that its failure ended start afresh."},
+		{Name: "restore", Effects: controls, Params: params{{Name: "link", Type: "link"}}, Help: "Turns a link on."},
 		{
 			Name: "profile", Result: "profile of T", Params: params{{Name: "points", Type: "map of time to T"}, period, initial},
 			Help: "A value for a key that changes in steps, as in profile({0s: 10MB/s, 1h: 2MB/s}).",
@@ -142,11 +141,11 @@ func platformFields() entries {
 		field("host", "cores", "number", "Its number of cores; 0 for a router."),
 		field("host", "load", "number", "The computations that run or wait on it."),
 		field("host", "zone", "string", "The name of the zone that holds it; empty at the top level."),
-		field("host", "up", "bool", "Whether it works."),
+		field("host", "up", "bool", "Whether it works; fail and restore change that."),
 		field("link", "name", "string", "Its name."),
 		settable(field("link", "bandwidth", "bandwidth", "Its present bandwidth."), vocab.Positive),
 		settable(field("link", "latency", "time", "Its present latency."), vocab.NotNegative),
-		field("link", "up", "bool", "Whether it works."),
+		field("link", "up", "bool", "Whether it works; fail and restore change that."),
 		field("link", "bytes", "data", "What it has carried since the warm-up, in both directions."),
 		field("link", "utilization", "number", "The used share of its bandwidth since the warm-up: that of the busier direction, or of both if they share it."),
 		field("resource", "name", "string", "Its name."),

@@ -2,7 +2,7 @@ package stdlib
 
 import "github.com/gsl-sim/gsl/lang/vocab"
 
-const wakes = vocab.NeedsProcess | vocab.Wakes
+const controls = vocab.NeedsProcess | vocab.Controls
 
 func timeoutParam() vocab.Param {
 	return vocab.Param{Name: "timeout", Type: "time", Optional: true, Bound: vocab.NotNegative, Help: "how long to wait at most"}
@@ -38,7 +38,7 @@ func workVerbs() entries {
 			},
 		},
 		{
-			Name: "send", Result: "outcome", Effects: wakes,
+			Name: "send", Result: "outcome", Effects: vocab.NeedsProcess | vocab.Sends,
 			Help: "A transfer into a process's mailbox. Returns on delivery, whether or not anyone is waiting.",
 			Params: params{
 				{Name: "process", Type: "process of T", Help: "the receiver"},
@@ -52,11 +52,11 @@ func workVerbs() entries {
 			Help: "Takes the oldest message in the mailbox, or waits for one. Returns its value, or nil after a time-out or an interrupt.",
 		},
 		{
-			Name: "acquire", Result: "bool", Effects: wakes,
+			Name: "acquire", Result: "bool", Effects: vocab.NeedsProcess,
 			Help:   "Queues for units of a resource. Returns false, with none taken, after a time-out or an interrupt.",
 			Params: params{resource, units, {Name: "priority", Type: "number", Default: "0", Bound: vocab.Finite, Help: "higher ones go first; equal ones in order of arrival"}, timeoutParam()},
 		},
-		{Name: "release", Effects: wakes, Params: params{resource, units}, Help: "Gives back units that the process holds. One that ends gives back all of its own."},
+		{Name: "release", Effects: vocab.NeedsProcess, Params: params{resource, units}, Help: "Gives back units that the process holds. One that ends gives back all of its own."},
 	}
 }
 
@@ -69,14 +69,14 @@ func processVerbs() entries {
 			Help: "Waits for a process to end. Returns false after a time-out or an interrupt.",
 		},
 		{
-			Name: "interrupt", Result: "bool", Effects: wakes, Params: params{process},
+			Name: "interrupt", Result: "bool", Effects: controls, Params: params{process},
 			Help: "Ends early what a process is blocked in. Returns false, and does nothing, if it is not blocked.",
 		},
 		{Name: "interrupted", Result: "bool", Effects: vocab.NeedsProcess, Help: "Whether an interrupt ended the running process's last wait, computation, transfer, recv, acquire or join."},
 		{Name: "suspend", Effects: vocab.NeedsProcess, Params: params{process}, Help: "Freezes a process, with its wait, time-out, computation or transfer."},
-		{Name: "resume", Effects: wakes, Params: params{process}, Help: "Lets a suspended process go on from where it was."},
-		{Name: "kill", Effects: wakes, Params: params{process}, Help: "Ends a process and what it is blocked in. The processes that it spawned go on."},
-		{Name: "stop", Effects: wakes, Help: "Ends the run at once, as a success."},
+		{Name: "resume", Effects: controls, Params: params{process}, Help: "Lets a suspended process go on from where it was."},
+		{Name: "kill", Effects: controls, Params: params{process}, Help: "Ends a process and what it is blocked in. The processes that it spawned go on."},
+		{Name: "stop", Effects: controls, Help: "Ends the run at once, as a success."},
 	}
 }
 

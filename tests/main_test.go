@@ -125,3 +125,17 @@ func write(t *testing.T, path, content string) string {
 	}
 	return path
 }
+
+// newRun makes the declarations of a script or a platform file, in this process.
+func newRun(t *testing.T, path string) *interp.Run {
+	t.Helper()
+	scenario, err := interp.Load(t.Context(), path, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	made, err := scenario.NewRun(t.Context(), interp.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return made
+}

@@ -56,3 +56,10 @@ func TestTransfersAreWrittenInOrder(t *testing.T) {
 		t.Errorf("%d rows, want %d", len(written), count)
 	}
 }
+
+func TestChordUnderFlows(t *testing.T) {
+	t.Parallel()
+	if result := run(t, "../examples/chord/chord.gsl", "--set", "model=flow", "--set", "nodes=500"); result.Expects.Passed == 0 || result.Transfers.Failed == 0 {
+		t.Errorf("want expects that hold through failures, got %+v and %+v", result.Expects, result.Transfers)
+	}
+}

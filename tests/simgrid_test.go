@@ -6,10 +6,10 @@ import (
 	"testing"
 )
 
-func checkReplay(t *testing.T, platform, trace, sharing, expected string) {
+func checkReplay(t *testing.T, script, platform, trace, sharing, expected string) {
 	t.Helper()
 	out := t.TempDir()
-	run(t, shared(t, "scenarios/replay.gsl"), "--set", "platform="+platform, "--set", "trace="+trace, "--set", "sharing="+sharing, "--out", out)
+	run(t, script, "--set", "platform="+platform, "--set", "trace="+trace, "--set", "sharing="+sharing, "--out", out)
 	got, want := rows(t, filepath.Join(out, "transfers.csv")), rows(t, expected)
 	if len(got) != len(want) {
 		t.Fatalf("%d transfers, want %d", len(got), len(want))
@@ -39,7 +39,51 @@ func TestReplayGivesSimGridsTimes(t *testing.T) {
 		}
 		t.Run(name+"/"+sharing, func(t *testing.T) {
 			t.Parallel()
-			checkReplay(t, shared(t, "data/simgrid/"+name+".xml"), shared(t, "reference/simgrid/"+name+".transfers.csv"), sharing, expected)
+			checkReplay(t, shared(t, "scenarios/replay.gsl"), shared(t, "data/simgrid/"+name+".xml"), shared(t, "reference/simgrid/"+name+".transfers.csv"), sharing, expected)
 		})
 	}
+}
+
+func TestRoutesMatchSimGrids(t *testing.T) {
+	files, _ := filepath.Glob(shared(t, "reference/simgrid/*.routes.csv"))
+	for _, file := range files {
+		name := strings.TrimSuffix(filepath.Base(file), ".routes.csv")
+		t.Run(name, func(t *testing.T) {
+			platform := newRun(t, shared(t, "data/simgrid/"+name+".xml"))
+			for _, row := range rows(t, file) {
+				route, err := platform.Route(row[0], row[1])
+				links := len(strings.FieldsFunc(row[4], func(r rune) bool { return r == '|' }))
+				if err != nil || len(route.Links) != links || !near(route.Latency, number(t, row[2]), 1e-12) || !near(float64(route.Bandwidth), number(t, row[3]), 1e-12) {
+					t.Fatalf("got %+v and %v, want %v", route, err, row)
+				}
+			}
+		})
+	}
+}
+
+func TestSharedScenariosEndWhenSimGridsDo(t *testing.T) {
+	t.Parallel()
+	for want, args := range map[float64][]string{
+		8026.7613400793862: {shared(t, "scenarios/masterworkers.gsl")},
+		11585.710536735942: {shared(t, "scenarios/masterworkers.gsl"), "--set", "platform=" + shared(t, "data/simgrid/g5k.xml")},
+		31.680085003437561: {shared(t, "scenarios/broadcast.gsl")},
+		2000.1:             {shared(t, "scenarios/dogbone.gsl")},
+	} {
+		if end := run(t, args[0], args[1:]...).End; !near(end, want, 1e-6) {
+			t.Errorf("%v ends at %v, want %v", args, end, want)
+		}
+	}
+}
+
+func TestDisksShareAsSimGrids(t *testing.T) {
+	// Disk1 reads 100 MB/s and writes 40, and does at most 100 of both.
+	run(t, write(t, filepath.Join(t.TempDir(), "s.gsl"), `
+		param platform = ""
+		import platform
+		let d = disks(host("bob"))[0]
+		activity reader { record("read", read(120MB, d).duration) }
+		activity writer { record("write", write(200MB, to = d).duration) }
+		expect near(last("read"), 2s) && near(last("write"), 5s)
+		expect d.host.name == "bob" && property(d, "mount") == "/scratch" && property(d.host, "ram") == "100B" && len(disks(host("carl"))) == 0`),
+		"--set", "platform="+shared(t, "data/simgrid/hosts_with_disks.xml"))
 }

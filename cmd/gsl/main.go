@@ -44,10 +44,14 @@ type failure struct{ error }
 func (f failure) Unwrap() error { return f.error }
 
 func main() {
-	ctx, restoreSignals := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// A second Ctrl-C ends the program at once.
-	context.AfterFunc(ctx, restoreSignals)
-	os.Exit(execute(&console{ctx, os.Stdout, os.Stderr}, os.Args[1:]))
+	os.Exit(execute(&console{context.Background(), os.Stdout, os.Stderr}, os.Args[1:]))
+}
+
+// catchInterrupt turns the next Ctrl-C into the end of c's context. Any other ends the program at once.
+func (c *console) catchInterrupt() {
+	ctx, restore := signal.NotifyContext(c.ctx, os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, restore)
+	c.ctx = ctx
 }
 
 func execute(c *console, args []string) (status int) {
@@ -69,6 +73,8 @@ func execute(c *console, args []string) (status int) {
 		advice := "see gsl --help"
 		if strings.HasSuffix(args[0], ".gsl") {
 			advice = "write gsl run " + args[0]
+		} else if strings.HasPrefix(err.Error(), "--seed") {
+			err, advice = errors.New("--seed takes a whole number, 0 or more"), "write it like --seed 7"
 		}
 		c.warn(fmt.Sprintf("gsl: %v\n  %s", err, advice))
 		return refused
@@ -83,7 +89,7 @@ func statusOf(err error) int {
 	switch {
 	case err == nil:
 		return succeeded
-	case errors.As(err, new(failure)) || errors.Is(err, context.Canceled):
+	case errors.As(err, new(failure)):
 		return runFailed
 	}
 	return refused

@@ -28,6 +28,7 @@ func (cmd *runCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
+	c.catchInterrupt()
 	printed := bufio.NewWriter(c.stdout)
 	if cmd.JSON {
 		printed = bufio.NewWriter(c.stderr)
@@ -43,7 +44,9 @@ func (cmd *runCommand) Run(c *console) error {
 		options.OnTransfer, options.OnSample = folder.AddTransfer, folder.AddSample
 	}
 	run, err := cmd.newRun(c, scenario, options)
-	if err != nil {
+	if errors.Is(err, context.Canceled) {
+		return failure{errors.New("interrupted before the run began")}
+	} else if err != nil {
 		return err
 	}
 	result, runError := run.Execute(c.ctx)

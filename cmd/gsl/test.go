@@ -32,9 +32,6 @@ func (cmd *testCommand) Run(c *console) error {
 	passed, status := 0, succeeded
 	for _, t := range cases {
 		line, err := cmd.runCase(c, t)
-		if c.ctx.Err() != nil {
-			return failure{fmt.Errorf("interrupted in %s", t.path)}
-		}
 		if err := c.print(line + "\n"); err != nil {
 			return err
 		}

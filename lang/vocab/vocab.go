@@ -77,7 +77,7 @@ const (
 )
 
 // Effects say what an entry needs and does, which decides where it may be used.
-type Effects uint8
+type Effects uint16
 
 // The effects.
 const (
@@ -85,7 +85,9 @@ const (
 	NeedsRun                         // not while declarations are being made
 	ReadsNames                       // sees the hosts and links declared so far
 	AddsNames                        // declares hosts
-	Wakes                            // may unblock another process or end the run
+	Sends                            // may put a message into a mailbox
+	Controls                         // may unblock any process, or end the run
+	Alters                           // changes its first argument, so its result may be dropped
 	Records                          // creates the metric that its first argument names
 	Draws                            // takes random numbers
 )

@@ -29,6 +29,10 @@ func inZone(tags string) string {
 
 const routeAB = `<route src="a" dst="b"><link_ctn id="l"/></route>`
 
+func cluster(id, radical, more string) string {
+	return `<cluster id="` + id + `" prefix="n" suffix="" radical="` + radical + `" speed="1Gf" bw="1MBps" lat="1ms" ` + more + `/>`
+}
+
 func badPlatforms() map[string]string {
 	return map[string]string{
 		inZone(`<host id="a" speed="1Gf"/>`):                               `(?s):3:1: a is declared twice.*:2:1: first declared`,
@@ -45,12 +49,28 @@ func badPlatforms() map[string]string {
 		inZone(`<host id="c" speed="1f" state_file="none"/>`):              `:3:25: cannot read`,
 		inZone(`<hots/>`):                  `did you mean host`,
 		inZone(`<host id="c" speed="1f">`): `(?s):4:7: broken XML.*:3:1: inside this tag`,
-		`<platform><config><prop id="network/model" value="CM02"/></config></platform>`: `choose the model in the script`,
-		`<!DOCTYPE p [<!ENTITY e SYSTEM "secret">]><platform>&e;</platform>`:            `expands no entities`,
-		strings.Repeat("<zone>", 1e5): `nest more than`,
-		`<platform version="3"/>`:     `simgrid_update_xml`,
-		`<html/>`:                     `not a SimGrid platform`,
-		``:                            `holds no XML`,
+		`<platform><config><prop id="network/model" value="CM02"/></config></platform>`:                                `choose the model in the script`,
+		`<!DOCTYPE p [<!ENTITY e SYSTEM "secret">]><platform>&e;</platform>`:                                           `expands no entities`,
+		inZone(cluster("c", "0-3", "") + "\n" + cluster("d", "3-5", "")):                                               `(?s):4:1: n3 is declared twice.*:3:1: first`,
+		inZone(cluster("c", "0-20", "") + "\n" + strings.Replace(cluster("d", "0-9", ""), `"n"`, `"n1"`, 1)):           `:4:1: n10 is declared twice`,
+		inZone(`<host id="n7" speed="1f"/>` + cluster("c", "0-99", "")):                                                `n7 is declared twice`,
+		inZone(cluster("c", "0-3", "") + `<host id="n2" speed="1f"/>`):                                                 `n2 is declared twice`,
+		inZone(cluster("z", "0-3", "")):                                                                                `the zone z is declared twice`,
+		inZone(cluster("c", "3-0", "")):                                                                                `not a number or a rising range`,
+		inZone(cluster("c", "0-2000000000", "")):                                                                       `more than 50000000 hosts`,
+		inZone(cluster("c", "0-6", `topology="TORUS" topo_parameters="2,3"`)):                                          `names 7 hosts, but the topology has 6`,
+		inZone(cluster("c", "0-3", `topology="FAT_TREE" topo_parameters="2;2,2;1"`)):                                   `not the parameters of a FAT_TREE`,
+		inZone(`<zone id="y" routing="Full"/>` + cluster("c", "0", "") + `<zoneRoute src="c" dst="y"/>`):               `(?s)the zone y has no gateway.*gw_dst`,
+		inZone(cluster("c", "0", "") + cluster("d", "1", "") + `<zoneRoute src="c" dst="d" gw_src="n1" gw_dst="n1"/>`): `n1 is not in c`,
+		inZone(`<zone id="y" routing="Cluster"><host id="c" speed="1f"/></zone>`):                                      `c has no <host_link>`,
+		inZone(`<zone id="y" routing="Vivaldi"><host id="c" speed="1f"/></zone>`):                                      `c needs three coordinates`,
+		inZone(`<zone id="y" routing="Vivaldi"><zone id="x" routing="Full"/></zone>`):                                  `x has no gateway with coordinates`,
+		inZone(`<zone id="y" routing="Wifi"/>`):                                                                        `does not model Wi-Fi`,
+		inZone(`<storage_type id="s"/>`):                                                                               `<storage_type> is no longer`,
+		strings.Repeat("<zone>", 1e5):                                                                                  `nest more than`,
+		`<platform version="3"/>`:                                                                                      `simgrid_update_xml`,
+		`<html/>`:                                                                                                      `not a SimGrid platform`,
+		``:                                                                                                             `holds no XML`,
 	}
 }
 
@@ -73,12 +93,31 @@ func TestSimGridUnits(t *testing.T) {
 	}
 }
 
+const oldSpellings = `<platform version="4"><AS id="all" routing="Floyd">
+	<AS id="x" routing="None"><host id="a" speed="1f"/></AS><AS id="y" routing="None"><host id="b" speed="1f"/></AS>
+	<link id="l" bandwidth="1MBps" latency="1s" sharing_policy="FULLDUPLEX"/><link id="k" bandwidth="1MBps" latency="2s"/>
+	<ASroute src="x" dst="y" gw_src="a" gw_dst="b"><link_ctn id="l" direction="UP"/></ASroute>
+	<bypassASroute src="y" dst="x" gw_src="b" gw_dst="a"><link_ctn id="k"/></bypassASroute></AS></platform>`
+
+func TestOldSpellings(t *testing.T) {
+	m, err := load(t, "p.xml", oldSpellings)
+	if err != nil {
+		t.Fatal(err)
+	}
+	there, _, _ := m.Trace(m.Lookup("a"), m.Lookup("b"))
+	back, _, _ := m.Trace(m.Lookup("b"), m.Lookup("a"))
+	if there.Latency() != 1 || back.Latency() != 2 {
+		t.Errorf("latencies %v and %v, want 1 and 2", there.Latency(), back.Latency())
+	}
+}
+
 // fuzzImport holds a reader to the rule for bad input, and routes on whatever it accepts.
 func fuzzImport(f *testing.F, name string) {
 	f.Helper()
+	huge := regexp.MustCompile(`-\s*\d{6,8}\D`)
 	f.Fuzz(func(t *testing.T, content string) {
-		if strings.Contains(content, "file") {
-			t.Skip("would read other files")
+		if strings.Contains(content, "file") || huge.MatchString(content) {
+			t.Skip("would read other files, or take long")
 		}
 		m, err := load(t, name, content)
 		if err != nil {
@@ -98,6 +137,9 @@ func fuzzImport(f *testing.F, name string) {
 
 func FuzzSimGrid(f *testing.F) {
 	f.Add(inZone(routeAB + `<trace id="t" periodicity="5">0 1</trace><trace_connect kind="SPEED" trace="t" element="a"/>`))
+	f.Add(oldSpellings)
+	f.Add(inZone(cluster("c", "0-11", `topology="DRAGONFLY" topo_parameters="2,1;1,1;3,1;2" limiter_link="1MBps"`)))
+	f.Add(inZone(cluster("c", "0-3", `topology="FAT_TREE" topo_parameters="2;2,2;1,2;2,2"`)))
 	for content := range badPlatforms() {
 		f.Add(content[:min(len(content), 2000)])
 	}

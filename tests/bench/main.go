@@ -45,8 +45,12 @@ func compare(only string, repeats int) error {
 			return fmt.Errorf("%s: %w\n%s", strings.Join(build, " "), err, output)
 		}
 	}
+	all, err := workloads(bin)
+	if err != nil {
+		return err
+	}
 	fmt.Println("| Workload | Ends at | gsl CPU | SimGrid CPU | Ratio | gsl memory | SimGrid memory | Ratio |\n|" + strings.Repeat(" --- |", 8))
-	for _, w := range workloads() {
+	for _, w := range all {
 		if !strings.Contains(w.name, only) {
 			continue
 		}

@@ -3,6 +3,8 @@ package value
 import (
 	"math"
 	"slices"
+
+	"github.com/gsl-sim/gsl/engine"
 )
 
 // A table finds a map's items by key. While the keys are consecutive whole
@@ -78,7 +80,7 @@ func (o *Object) Set(key, item Value) {
 			t.reindex()
 		}
 	}
-	o.Items = append(o.Items, item)
+	o.Items = engine.Append(o.Items, item)
 }
 
 // Delete takes a key out of a map.

@@ -2,7 +2,10 @@
 // no units: the checker has settled both.
 package value
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A Value is a number, a bool or an object's index in Num, or anything larger behind Ref.
 type Value struct {
@@ -31,6 +34,20 @@ type Object struct {
 	// Origin numbers the file in which a text was written, since a path starts from there.
 	Origin uint16
 	Kind   Kind
+	shared bool // Items belongs to others too
+}
+
+// SharedList returns a list of items that no change to it will alter, at no cost until there is one.
+func SharedList(items []Value) Value {
+	return Value{Ref: &Object{Kind: List, Items: slices.Clip(items), shared: true}}
+}
+
+// Own returns a list's items, to change them in place.
+func (o *Object) Own() []Value {
+	if o.shared {
+		o.Items, o.shared = slices.Clone(o.Items), false
+	}
+	return o.Items
 }
 
 // Three NaNs that arithmetic never yields stand for values that are not there.

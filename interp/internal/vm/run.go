@@ -101,7 +101,7 @@ func (m *Machine) Run(t *Thread) (value.Value, error) {
 			if in.op == opItem {
 				r[in.a] = items[i]
 			} else {
-				items[i] = *at(in.a)
+				at(in.b).Ref.Own()[i] = *at(in.a)
 			}
 		case opLookup:
 			table, key := at(in.b).Ref, *at(in.c)

@@ -114,7 +114,7 @@ func Import(script Script, declaration *syntax.Node) *ir.Program {
 			return nil
 		}
 	}
-	if setup.Effects&^vocab.AddsNames != 0 {
+	if setup.Effects&^(vocab.AddsNames|vocab.Alters) != 0 {
 		return nil
 	}
 	program, _ := c.finish(setup) // the check of the whole script reports these errors

@@ -41,7 +41,7 @@ func ownEffects(n *ir.Node) (vocab.Effects, string) {
 	case n.Op == ir.Spawn:
 		return vocab.NeedsProcess, "spawn"
 	case n.Op == ir.Assign && n.Args[0].Op == ir.Invoke:
-		return vocab.NeedsProcess, "assigning " + n.Args[0].Entry.Name
+		return vocab.NeedsProcess | vocab.Controls, "assigning " + n.Args[0].Entry.Name
 	case n.Op == ir.Invoke || n.Op == ir.Declare:
 		return n.Entry.Effects, n.Entry.Name
 	}

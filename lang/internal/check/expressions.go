@@ -193,7 +193,6 @@ func (c *checker) field(n *syntax.Node, assigned bool) value {
 func (c *checker) fieldType(out *ir.Node, owner *infer.Type, name *syntax.Node, assigned bool) *infer.Type {
 	if owner.Kind() == ir.Record {
 		field := owner.Field(name.Text)
-		field.Given = field.Given || assigned
 		c.afterwards = append(c.afterwards, func() {
 			if names := owner.FieldNames(); !owner.Field(name.Text).Given && len(names) > 0 {
 				c.errorf(name.Span, "this record has no field called %s", name.Text).
@@ -213,7 +212,7 @@ func (c *checker) objectField(out *ir.Node, owner *infer.Type, name *syntax.Node
 		}
 		if entry.Name == name.Text {
 			if assigned && !entry.Settable {
-				c.errorf(name.Span, "the %s of %v cannot be assigned", name.Text, owner).Mendf("gsl doc %s shows the fields that can", owner.Name())
+				c.errorf(name.Span, "the %s of %v cannot be assigned", name.Text, owner).Mendf("see gsl doc %s.%s, and the other fields in gsl doc %[1]s", owner.Name(), name.Text)
 			}
 			out.Op, out.Entry = ir.Invoke, entry
 			return c.resultType(entry, &instantiation{})

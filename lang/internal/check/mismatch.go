@@ -55,14 +55,20 @@ func mend(v value, want *infer.Type) string {
 		text = v.Span.Text()
 	}
 	got := v.t.Kind()
+	if v.t.Name() == "outcome" && want.Kind() != ir.Object {
+		return "read a field of it: .status == \"done\", or .duration"
+	}
 	switch want.Kind() {
 	case ir.Number:
 		if got == ir.Number {
 			return mendDimension(v, text, want)
 		}
 	case ir.Bool:
-		return "write a comparison, such as x > 0 or x != nil"
+		return "write true, false, or a comparison such as x > 0 or x != nil"
 	case ir.String:
+		if got == ir.List {
+			return "for the mean of a list write sum(xs) / len(xs); for its text, str(" + text + ")"
+		}
 		return "turn it into text with str(" + text + ")"
 	case ir.Choice:
 		if got == ir.String {
@@ -76,6 +82,9 @@ func mend(v value, want *infer.Type) string {
 			return "write " + text + ".host for the host that it runs on"
 		}
 	case ir.Process:
+		if got == ir.Object {
+			return "name an activity or a service; to move data to a host, use transfer"
+		}
 		if got == ir.Process {
 			return "processes that are kept together must receive one type; records with different fields count as one"
 		}
@@ -94,6 +103,8 @@ func mendDimension(v value, text string, want *infer.Type) string {
 	got, _ := v.t.Dim().Value()
 	missing := wanted.Times(got, -1)
 	switch {
+	case isPlain(v.t) && wanted.Usual() != "" && v.Op == ir.Load && wanted.Usual() != "/s":
+		return fmt.Sprintf("give %s a unit where it gets its value, as in 0%s, or write %[1]s * 1%[2]s", text, wanted.Usual())
 	case isPlain(v.t) && wanted.Usual() == "/s":
 		return fmt.Sprintf("give it a unit: %s / 1s", text)
 	case isPlain(v.t) && wanted.Usual() != "" && v.Op == ir.Const && text[len(text)-1] >= '0' && text[len(text)-1] <= '9':

@@ -77,7 +77,9 @@ func (c *checker) checkPossible(field, text value) {
 
 func (c *checker) numberOrString(x value, operator string) {
 	c.when(x.t, infer.Number(infer.AnyDim()), func() {
-		if x.t.Kind() != ir.String {
+		if x.t.Kind() == ir.List {
+			c.blameCall(c.errorf(x.Span, "lists have no %s", operator).Mendf("go through the items with for, and add to a list with append"))
+		} else if x.t.Kind() != ir.String {
 			c.quantity(x, operator)
 		}
 	})

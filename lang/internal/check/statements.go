@@ -4,6 +4,7 @@ import (
 	"github.com/gsl-sim/gsl/lang/internal/infer"
 	"github.com/gsl-sim/gsl/lang/internal/syntax"
 	"github.com/gsl-sim/gsl/lang/ir"
+	"github.com/gsl-sim/gsl/lang/vocab"
 )
 
 type blockChecker func(*syntax.Node) *ir.Node
@@ -63,6 +64,9 @@ func (c *checker) statement(n *syntax.Node) *ir.Node {
 	if n.Kind != syntax.Call && n.Kind != syntax.Spawn && v.t.Kind() != infer.Invalid {
 		c.errorf(n.Span, "this value is not used").Mendf("assign it, print it or record it")
 	}
+	if n.Kind == syntax.Call && v.Op == ir.Invoke && v.Entry.Result != "" && v.Entry.Effects&(vocab.NeedsProcess|vocab.Alters) == 0 && v.t.Kind() != infer.Invalid {
+		c.errorf(n.Span, "the result of %s is not used", v.Entry.Name).Mendf("it changes nothing by itself: assign its result, or pass it to a verb")
+	}
 	return v.Node
 }
 
@@ -72,7 +76,10 @@ func (c *checker) let(n *syntax.Node) *ir.Node {
 }
 
 func (c *checker) condition(n *syntax.Node) *ir.Node {
-	return c.need(c.value(n), infer.New(ir.Bool), "a condition").Node
+	v := c.value(n)
+	// Waiting blames "if message" on the if, and not on the sender.
+	c.when(v.t, infer.New(ir.Bool), func() { c.need(v, infer.New(ir.Bool), "a condition") })
+	return v.Node
 }
 
 func (c *checker) branch(n *syntax.Node, check blockChecker) *ir.Node {

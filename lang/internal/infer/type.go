@@ -25,6 +25,7 @@ type Type struct {
 	nilable   bool
 	forgiven  bool
 	same      *Type
+	joined    int // how many types stand behind it; the larger class stays the root, which keeps chains short
 	frozen    *ir.Type
 }
 
@@ -115,21 +116,22 @@ func (t *Type) FieldNames() []string {
 // Unify makes a and b the same type, and reports whether they can be.
 func Unify(a, b *Type) bool {
 	a, b = a.Root(), b.Root()
+	if a.kind == b.kind && a.joined < b.joined || a.kind == Unknown && b.kind != Unknown {
+		a, b = b, a
+	}
 	switch {
 	case a == b:
 		return true
-	case a.kind == Unknown:
-		a.same, b.nilable = b, a.nilable || b.nilable
-		return true
 	case b.kind == Unknown:
-		return Unify(b, a)
+		b.same, a.joined, a.nilable = a, a.joined+b.joined+1, a.nilable || b.nilable
+		return true
 	case a.kind == Invalid || b.kind == Invalid:
 		return true
 	case a.kind != b.kind || a.name != b.name || !a.dim.Equate(b.dim):
 		return false
 	}
 	// Joining first lets types that contain themselves come to an end.
-	b.same = a
+	b.same, a.joined = a, a.joined+b.joined+1
 	agree := (a.key == nil || Unify(a.key, b.key)) && (a.elem == nil || Unify(a.elem, b.elem))
 	for _, name := range slices.Sorted(maps.Keys(b.fields)) {
 		field := a.Field(name)

@@ -39,6 +39,11 @@ func (s *scanner) number() {
 	}
 	x, _ := strconv.ParseFloat(strings.ReplaceAll(s.text[start:s.at], "_", ""), 64) // too large shows as Inf below
 
+	if rest := s.text[s.at:]; (strings.HasPrefix(rest, "%-") || strings.HasPrefix(rest, "%+")) && startsOperand(rest[2:]) {
+		s.at++
+		s.bad(start, "this %% could be a percentage or a remainder").Mendf("put a space after it for a percentage, or before it for a remainder")
+		return
+	}
 	symbol, per := s.unit()
 	unit, known := units.Lookup(symbol)
 	if known {

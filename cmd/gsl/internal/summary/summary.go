@@ -66,6 +66,9 @@ func metricCells(m interp.Metric) []string {
 	if m.Gauge {
 		cells[0] = "gauge"
 	}
+	if math.Abs(float64(m.SD/m.Mean)) < 1e-12 {
+		m.SD = 0 // only rounding
+	}
 	for _, x := range []interp.Number{m.Mean, m.SD, m.Min, m.P95, m.Max} {
 		cells = append(cells, quantity(float64(x), m.Unit))
 	}
@@ -101,6 +104,9 @@ func closing(r *interp.Result) (text string) {
 	}
 	if len(counts) > 0 {
 		text = "Transfers: " + strings.Join(counts, ", ") + ".\n"
+	}
+	if r.Processes.Failed > 0 {
+		text += fmt.Sprintf("Processes ended by the failure of their host: %d.\n", r.Processes.Failed)
 	}
 	if r.Expects != (interp.ExpectCounts{}) {
 		text += Expects(r.Expects) + ".\n"

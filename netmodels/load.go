@@ -1,0 +1,57 @@
+package netmodels
+
+// A Load is steady traffic on a route. It takes its bandwidth before any flow does, and stops while either end is down.
+type Load struct {
+	network       *Network
+	ends          [2]*nodeState
+	channels      []*Channel
+	rate, applied float64
+}
+
+// AddLoad returns a load between two nodes, with a rate of zero.
+func (n *Network) AddLoad(from, to Node, route *Route) *Load {
+	l := &Load{network: n, ends: [2]*nodeState{n.node(from), n.node(to)}, channels: route.Channels}
+	for _, end := range l.ends {
+		end.loads = append(end.loads, l)
+	}
+	return l
+}
+
+// SetRate changes the load from now on.
+func (l *Load) SetRate(rate float64) {
+	if l.rate = rate; l.ends[0].down || l.ends[1].down {
+		rate = 0
+	}
+	for _, c := range l.channels {
+		asked := &l.network.changesOf(c.link).background[c.side()]
+		if *asked += rate - l.applied; *asked < c.link.bandwidth*1e-12 {
+			*asked = 0 // what rounding leaves when a load comes and goes
+		}
+		l.network.refresh(c.link)
+	}
+	l.applied = rate
+}
+
+// backgroundOn returns the steady traffic that is asked of the bandwidth that c draws on.
+func (c *Channel) backgroundOn() float64 {
+	switch changes := c.link.changes; {
+	case changes == nil:
+		return 0
+	case c.link.duplex == Shared:
+		return changes.background[0] + changes.background[1]
+	default:
+		return changes.background[c.side()]
+	}
+}
+
+func (c *Channel) free() float64 { return max(0, c.link.bandwidth-c.backgroundOn()) }
+
+// Starving returns a link on which loads leave nothing for a transfer that is draining, or nil.
+func (n *Network) Starving(t *Transfer) *Link {
+	for _, c := range t.channels {
+		if t.flow.Running() && c.link.duplex != FatPipe && c.free() == 0 {
+			return c.link
+		}
+	}
+	return nil
+}
