@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
 	"syscall"
 
@@ -44,6 +45,9 @@ type failure struct{ error }
 func (f failure) Unwrap() error { return f.error }
 
 func main() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50) // memory limits a study sooner than the collector's time does
+	}
 	os.Exit(execute(&console{context.Background(), os.Stdout, os.Stderr}, os.Args[1:]))
 }
 
