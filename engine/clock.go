@@ -17,6 +17,7 @@ const (
 	Release Phase = iota // work ends and gives back what it held
 	Change               // capacities and states change
 	Act                  // processes run and new work arrives
+	Decide               // policies look at all that has ended and arrived
 	settle               // solvers compute new rates
 	Timeout              // waits that nothing ended give up
 )

@@ -15,6 +15,9 @@ type Resource struct {
 // Capacity returns what the resource offers per second.
 func (r *Resource) Capacity() float64 { return r.capacity }
 
+// Flows returns how many flows use the resource.
+func (r *Resource) Flows() int { return int(r.flows) }
+
 // share is the level that would fill r if all of its flows ran at it.
 func (r *Resource) share() float64 { return r.capacity / r.demand.value() }
 

@@ -62,11 +62,17 @@ func (r *Run) wireCluster(d declaration, host *platform.Host, links netmodels.Cl
 		return err
 	}
 	z.SetGateway(gateway)
+	return r.addBackbone(d, duplexOf(d.key("backbone_sharing")))
+}
+
+// addBackbone gives the star that is being declared the backbone that its keys describe, if any.
+func (r *Run) addBackbone(d declaration, duplex netmodels.Duplex) error {
 	spec, err := d.optionalLink("backbone")
 	if spec.Bandwidth == 0 {
 		return err
 	}
-	spec.Duplex = duplexOf(d.key("backbone_sharing"))
+	z := r.zone
+	spec.Duplex = duplex
 	backbone := r.model.AddLink("", spec)
 	z.MakeStar(backbone)
 	r.namedLinks = append(r.namedLinks, backbone)
@@ -100,7 +106,7 @@ func (r *Run) wireShape(read func(declaration) (platform.Shape, error)) wiring {
 // counts reads a list of whole numbers from 1 up. It must have so many items, or any number above none for 0.
 func (k key) counts(length int) ([]int, error) {
 	if n := len(k.Ref.Items); n == 0 || length > 0 && n != length {
-		return nil, source.Errorf(k.node.Span, "%s has %d items", k.param.Name, n).Mendf("give one for each level or ring, and at least one")
+		return nil, source.Errorf(k.node.Span, "%s has %d items, but needs %d", k.param.Name, n, max(1, length)).Mendf("give one for each level or ring")
 	}
 	counts := make([]int, len(k.Ref.Items))
 	for i, item := range k.Ref.Items {

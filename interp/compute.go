@@ -1,12 +1,11 @@
 package interp
 
 import (
-	"math"
-
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/interp/internal/vm"
 	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/grid"
 )
 
 // computations holds the hosts that have been used, and the solver that shares their cores.
@@ -14,7 +13,6 @@ type computations struct {
 	cores             *engine.Solver
 	cpus              []*cpu // by node
 	spareComputations []*computation
-	disks             []*disk
 }
 
 type cpu struct {
@@ -24,15 +22,12 @@ type cpu struct {
 	cores    int
 	queue    *pool // of cores, on a space-shared host
 	tasks    []*computation
-	load     int // the tasks that need cores
 	disks    []value.Value
 	down     bool
 	restarts []*process // services that its failure ended
 }
 
-// A computation is work on a host: on its cores or, if it has a disk's resources, on those.
 type computation struct {
-	disk         [2]*engine.Resource
 	flow         engine.Flow
 	claim        claim
 	process      *process
@@ -72,22 +67,15 @@ func (r *Run) compute(site *vm.Site, args []value.Value) (value.Value, error) {
 	if cores > on.cores {
 		return nothing(problem("%s has only %d cores, but this asks for %d", r.model.Name(host), on.cores, cores).Mendf("ask for fewer, or give the host more"))
 	}
-	return r.work(computation{cpu: on, left: args[0].Num, weight: args[2].Num, claim: claim{units: cores}})
-}
-
-// work starts a computation like the one described, and blocks the running process in it.
-func (r *Run) work(described computation) (value.Value, error) {
-	p, on := r.current, described.cpu
 	if on.down {
 		p.since, p.interrupted = r.clock.Now(), false
-		return r.outcome(p, hostDown), nil
+		return r.outcome(p, grid.HostDown), nil
 	}
 	c := engine.Reuse(&r.spareComputations)
-	described.flow = c.flow // for its memory
-	*c = described
-	c.process, c.index, c.claim.owner = p, len(on.tasks), c
-	on.tasks, on.load = append(on.tasks, c), on.load+min(1, c.claim.units)
-	c.queued = on.queue != nil && c.claim.units > 0 && !on.queue.take(&c.claim)
+	c.process, c.cpu, c.index, c.left, c.weight, c.paused = p, on, len(on.tasks), args[0].Num, args[2].Num, false
+	c.claim = claim{units: cores, owner: c}
+	on.tasks = append(on.tasks, c)
+	c.queued = on.queue != nil && !on.queue.take(&c.claim)
 	c.proceed()
 	return r.block(computing, c, value.Absent(), value.Value{})
 }
@@ -99,13 +87,6 @@ func (c *computation) granted() {
 
 func (c *computation) proceed() {
 	if c.queued || c.paused {
-		return
-	}
-	if c.disk[0] != nil {
-		c.flow.Reset(2)
-		c.flow.Use(c.disk[0], 1)
-		c.flow.Use(c.disk[1], 1)
-		c.cpu.solver.Start(&c.flow, c.left, c.weight, math.Inf(1), c)
 		return
 	}
 	cores := float64(c.claim.units)
@@ -126,9 +107,9 @@ func (c *computation) setPaused(paused bool) {
 	c.proceed()
 }
 
-func (c *computation) Fire() { c.finish(wasDone) }
+func (c *computation) Fire() { c.finish(grid.NoFailure) }
 
-func (c *computation) finish(e end) {
+func (c *computation) finish(e grid.Failure) {
 	p := c.process
 	c.abandon(p)
 	p.origin.run.wake(p, p.origin.run.outcome(p, e))
@@ -139,7 +120,7 @@ func (c *computation) abandon(p *process) {
 	on := c.cpu
 	last := on.tasks[len(on.tasks)-1]
 	on.tasks[c.index], last.index = last, c.index
-	on.tasks, on.load = on.tasks[:len(on.tasks)-1], on.load-min(1, c.claim.units)
+	on.tasks = on.tasks[:len(on.tasks)-1]
 	if c.queued {
 		on.queue.withdraw(&c.claim)
 	} else if on.queue != nil {

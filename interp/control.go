@@ -5,7 +5,7 @@ import (
 
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/interp/internal/vm"
-	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/grid"
 )
 
 // The verbs by which processes control each other.
@@ -30,14 +30,9 @@ func (r *Run) processNatives() natives {
 			r.halted = true
 			return nothing(vm.ErrBlocked)
 		},
-		"process.name":   field(func(p *process) value.Value { return value.String(p.name()) }),
-		"process.status": field(func(p *process) value.Value { return statuses[p.status] }),
-		"process.host": field(func(p *process) value.Value {
-			if p.host == netmodels.NoNode {
-				return value.Nil()
-			}
-			return value.Number(p.host)
-		}),
+		"process.name":     field(func(p *process) value.Value { return value.String(p.name()) }),
+		"process.status":   field(func(p *process) value.Value { return statuses[p.status] }),
+		"process.host":     field(func(p *process) value.Value { return nodeValue(p.host) }),
 		"process.messages": field(func(p *process) value.Value { return value.Number(p.messages()) }),
 	}
 }
@@ -111,8 +106,11 @@ func (r *Run) interrupt(p *process) bool {
 		return false
 	case receiving:
 		result = value.Nil()
+	case submitting:
+		held, _ := p.task.(*job)
+		result = held.handle
 	case computing, transferring:
-		result = r.outcome(p, wasInterrupted)
+		result = r.outcome(p, grid.Interrupted)
 	}
 	p.abandon()
 	p.interrupted = true

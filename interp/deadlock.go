@@ -7,6 +7,7 @@ import (
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/vocab"
 	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/grid"
 	"github.com/gsl-sim/gsl/stdlib/platform"
 )
 
@@ -30,14 +31,16 @@ func (r *Run) deadlocked() bool {
 	if r.clock.Idle() {
 		return true
 	}
-	if slices.ContainsFunc(r.replays, func(p *replay) bool { return p.timer.Pending() }) ||
+	if r.grid.Awaited > 0 && r.grid.Active() || slices.ContainsFunc(r.replays, func(p *replay) bool { return p.timer.Pending() }) ||
 		slices.ContainsFunc(r.table, func(p *process) bool { return !p.isService() && r.advances(p) }) {
 		return false
 	}
 	o := &outlook{Run: r, live: map[*process]bool{}, toggled: map[netmodels.Node]bool{}, queues: map[*pool][]*process{}}
-	o.survey()
+	if o.survey(); r.grid.Awaited > 0 && o.varying {
+		return false
+	}
 	for _, t := range r.network.Live() {
-		if replayed, _ := t.Done.(*transfer); replayed.sender == nil && replayed.id != noID && (o.varying || r.network.Starving(t) == nil) {
+		if replayed, ours := t.Done.(*transfer); ours && replayed.sender == nil && replayed.id != noID && (o.varying || r.network.Starving(t) == nil) {
 			return false
 		}
 	}
@@ -57,7 +60,9 @@ func (r *Run) advances(p *process) bool {
 	case *transfer:
 		return p.status == running && r.network.Starving(&task.Transfer) == nil
 	case *computation:
-		return task.flow.Running() && (task.cpu.speed > 0 || task.disk[0] != nil)
+		return task.flow.Running() && task.cpu.speed > 0
+	case *job, *errand:
+		return p.status == running && r.grid.Active() || p.timer.Pending()
 	}
 	return p.timer.Pending()
 }
@@ -73,6 +78,7 @@ func (o *outlook) survey() {
 	}
 	for _, p := range o.table {
 		c, computes := p.task.(*computation)
+		_, joinsJob := p.task.(*job)
 		res, acquires := p.task.(*resource)
 		switch {
 		case o.advances(p), o.toggled[p.host] && (p.alive() || p.status == failed && p.isService() && !p.spawned):
@@ -84,7 +90,7 @@ func (o *outlook) survey() {
 			o.queues[&res.pool] = append(o.queues[&res.pool], p)
 		case computes && c.queued && !o.varying:
 			o.queues[c.cpu.queue] = append(o.queues[c.cpu.queue], p)
-		case o.varying && p.blocked != joining:
+		case o.varying && (p.blocked != joining || joinsJob):
 			o.revive(p)
 		}
 	}
@@ -150,12 +156,27 @@ func (r *Run) deadlock() error {
 		}
 	}
 	if d == nil {
-		return source.Errorf(r.replays[0].span, "deadlock: replayed transfers have no bandwidth left").Mendf("lower the background rate")
+		return r.stuckWithoutProcess()
 	}
 	if count > maxBlockedShown {
 		return d.Relate(source.Span{}, fmt.Sprintf("and %d more processes", count-maxBlockedShown))
 	}
 	return d
+}
+
+const stuckJobMend = "its hosts may all be down for good, or the farm's policies may never start it"
+
+func (r *Run) stuckWithoutProcess() error {
+	jobs := r.grid.LiveJobs()
+	if i := slices.IndexFunc(jobs, func(j *grid.Job) bool { return j.Phase() != grid.Held }); i >= 0 {
+		j := jobs[i]
+		return source.Errorf(j.Spec().At, "deadlock: job %d, submitted at %s, cannot go on in %s", j.ID, seconds(j.Submitted), j.Farm.Name).Mendf(stuckJobMend)
+	}
+	at := r.program.Setup.Span
+	if at.End = at.Start; len(r.replays) > 0 {
+		at = r.replays[0].span
+	}
+	return source.Errorf(at, "deadlock: replayed transfers or copies of files have no bandwidth left").Mendf("lower the background rate")
 }
 
 func (r *Run) plight(p *process) (what, mend string) {
@@ -165,6 +186,10 @@ func (r *Run) plight(p *process) (what, mend string) {
 	switch task := p.task.(type) {
 	case *ending:
 		return "waits for the end of " + (*process)(task).name(), "let that process end, or give join a timeout"
+	case *job:
+		return fmt.Sprintf("waits for job %d", task.ID), stuckJobMend
+	case *errand:
+		return "waits for a disk, a tape or a file", "background traffic may leave its route no bandwidth; lower its rate"
 	case *resource:
 		return "waits for " + task.name, "release it first, acquire resources in one order everywhere, or give acquire a timeout"
 	case *transfer:

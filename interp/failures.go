@@ -5,6 +5,7 @@ import (
 
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/grid"
 )
 
 func (r *Run) hostUp(node netmodels.Node) bool {
@@ -68,6 +69,6 @@ func (r *Run) setHostUp(node netmodels.Node, up bool) {
 		}
 	}
 	for len(host.tasks) > 0 {
-		host.tasks[len(host.tasks)-1].finish(hostDown)
+		host.tasks[len(host.tasks)-1].finish(grid.HostDown)
 	}
 }

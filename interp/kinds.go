@@ -40,6 +40,7 @@ func (r *Run) addNode(d declaration, host *platform.Host) (netmodels.Node, error
 	if err != nil {
 		return node, err
 	}
+	r.joinLAN(node, 0)
 	return node, r.notePeer(d, node)
 }
 

@@ -21,7 +21,8 @@ type natives = map[string]vm.Native
 func (r *Run) natives() natives {
 	all := natives{}
 	for _, table := range []natives{
-		r.kindNatives(), r.processNatives(), r.workNatives(), r.platformNatives(), r.zoneNatives(), r.diskNatives(),
+		r.kindNatives(), r.processNatives(), r.workNatives(), r.platformNatives(), r.zoneNatives(),
+		r.siteNatives(), r.storeNatives(), r.fileNatives(), r.jobNatives(),
 		r.metricNatives(), r.randomNatives(), r.numberNatives(), r.collectionNatives(),
 	} {
 		maps.Copy(all, table)

@@ -5,6 +5,7 @@ import (
 	"github.com/gsl-sim/gsl/interp/internal/vm"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/grid"
 )
 
 func (r *Run) send(site *vm.Site, args []value.Value) (value.Value, error) {
@@ -31,7 +32,7 @@ func (r *Run) send(site *vm.Site, args []value.Value) (value.Value, error) {
 	}
 	r.deliver(receiver, message)
 	r.current.since, r.current.interrupted = r.clock.Now(), false
-	return r.outcome(r.current, wasDone), nil
+	return r.outcome(r.current, grid.NoFailure), nil
 }
 
 // deliver puts a message into a mailbox. One for a process that has ended is dropped.

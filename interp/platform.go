@@ -12,7 +12,20 @@ import (
 
 // The verbs and fields by which scripts see and change hosts, links and resources.
 
-func nodeOf(v value.Value) netmodels.Node { return netmodels.Node(v.Num) }
+// nodeOf returns a host's node, or that which a site, a disk or a tape keeps in its tag.
+func nodeOf(v value.Value) netmodels.Node {
+	if v.Ref != nil {
+		return netmodels.Node(v.Ref.Tag)
+	}
+	return netmodels.Node(v.Num)
+}
+
+func nodeValue(node netmodels.Node) value.Value {
+	if node == netmodels.NoNode {
+		return value.Nil()
+	}
+	return value.Number(node)
+}
 
 func (r *Run) link(v value.Value) *netmodels.Link { return r.model.Links()[int(v.Num)] }
 
@@ -57,7 +70,7 @@ func (r *Run) platformNatives() natives {
 		"host.speed":  host(func(n netmodels.Node) value.Value { return value.Number(r.cpu(n).speed) }),
 		"host.speed=": r.setter(platform.Speed, false, 0),
 		"host.cores":  host(func(n netmodels.Node) value.Value { return value.Number(r.model.Hosts[n].Cores) }),
-		"host.load":   host(func(n netmodels.Node) value.Value { return value.Number(r.cpu(n).load) }),
+		"host.load":   host(func(n netmodels.Node) value.Value { return value.Number(len(r.cpu(n).tasks)) }),
 		"host.zone":   host(func(n netmodels.Node) value.Value { return value.String(r.model.ZoneOf(n).Name()) }),
 		"host.up":     host(func(n netmodels.Node) value.Value { return value.Bool(r.hostUp(n)) }),
 
@@ -113,7 +126,7 @@ func (r *Run) nodes(hosts bool, first, end netmodels.Node) (items []value.Value)
 		items = make([]value.Value, 0, end-first)
 	}
 	for node := first; node < end; node++ {
-		if r.model.Hosts[node].Cores > 0 == hosts {
+		if host := r.model.Hosts[node]; host.Cores > 0 == hosts && !host.Fixture {
 			items = append(items, value.Number(node))
 		}
 	}
@@ -156,17 +169,24 @@ func (r *Run) routeQuery(answer func(*netmodels.Route) value.Value) vm.Native {
 
 // setter makes a native that sets a property to its second argument or, if it has none, to x.
 func (r *Run) setter(property platform.Property, ofLink bool, x float64) vm.Native {
-	return func(_ *vm.Site, args []value.Value) (value.Value, error) {
-		target := platform.Target{Node: nodeOf(args[0]), Property: property}
-		if ofLink {
-			target.Link = r.link(args[0])
-		} else if r.model.Hosts[target.Node].Cores == 0 {
-			return nothing(problem("%s is a router, which has no speed and cannot fail", r.model.Name(target.Node)).Mendf("change or fail its links"))
-		}
+	return func(site *vm.Site, args []value.Value) (value.Value, error) {
+		to, first := x, nodeOf(args[0])
 		if len(args) > 1 {
-			r.set(target, args[1].Num)
-		} else {
-			r.set(target, x)
+			to = args[1].Num
+		}
+		if ofLink {
+			r.set(platform.Target{Link: r.link(args[0]), Property: property}, to)
+			return nothing(nil)
+		}
+		if host := r.model.Hosts[first]; host.Cores == 0 && !host.Fixture {
+			return nothing(problem("%s is a router, which has no speed and cannot fail", r.model.Name(first)).Mendf("change or fail its links"))
+		}
+		end := first + 1
+		if site.Node.Args[0].Type.Name == "site" {
+			end = r.zoneOf(args[0]).end
+		}
+		for node := first; node < end; node++ {
+			r.set(platform.Target{Node: node, Property: property}, to)
 		}
 		return r.carryOn()
 	}

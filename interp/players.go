@@ -74,9 +74,11 @@ func (r *Run) set(target platform.Target, x float64) {
 		r.network.SetLatency(target.Link, x)
 	case target.Property == platform.Speed:
 		r.cpu(target.Node).setSpeed(x)
+		r.grid.HostChanged(target.Node)
 	case target.Link != nil:
 		r.network.SetLinkUp(target.Link, x > 0)
 	default:
 		r.setHostUp(target.Node, x > 0)
+		r.grid.HostChanged(target.Node)
 	}
 }

@@ -100,6 +100,7 @@ const (
 	sleeping
 	computing
 	transferring
+	submitting
 	// Only another process or a time-out ends these.
 	receiving
 	joining
@@ -175,7 +176,7 @@ func (r *Run) placement(given value.Value, fallback netmodels.Node, at *ir.Node)
 	if !given.Given() {
 		return fallback, nil
 	}
-	host := netmodels.Node(given.Num)
+	host := nodeOf(given)
 	if r.model.Hosts[host].Cores == 0 {
 		return host, source.Errorf(at.Span, "%s is a router, so nothing can run on it", r.model.Name(host)).Mendf("declare it as a host")
 	}

@@ -22,6 +22,9 @@ type Result struct {
 	Metrics   map[string]Metric   `json:"metrics"`
 	Links     map[string]Link     `json:"links"` // those that the script names
 	Resources map[string]Resource `json:"resources"`
+	Farms     map[string]Farm     `json:"farms"`
+	Stores    map[string]Store    `json:"stores"`
+	Datasets  map[string]Dataset  `json:"datasets"`
 	Processes ProcessCounts       `json:"processes"`
 	Transfers TransferCounts      `json:"transfers"`
 	Jobs      JobCounts           `json:"jobs"`
@@ -94,16 +97,6 @@ type TransferCounts struct {
 	Unfinished int64 `json:"unfinished"`
 }
 
-// JobCounts counts jobs by how they ended.
-type JobCounts struct {
-	Done       int64 `json:"done"`
-	Failed     int64 `json:"failed"`
-	Killed     int64 `json:"killed"`
-	Rejected   int64 `json:"rejected"`
-	Unfinished int64 `json:"unfinished"`
-	Skipped    int64 `json:"skipped"`
-}
-
 // ExpectCounts counts the expects. They are not checked after a partial run.
 type ExpectCounts struct {
 	Passed int `json:"passed"`
@@ -116,6 +109,7 @@ func (r *Run) result() *Result {
 		Links: map[string]Link{}, Resources: map[string]Resource{}, Transfers: r.transferCounts,
 		Processes: ProcessCounts{r.endings[done], r.endings[killed], r.endings[failed]},
 	}
+	r.summariseSites(result)
 	for _, link := range r.namedLinks {
 		result.Links[link.Name()] = r.linkUse(link)
 	}

@@ -28,13 +28,13 @@ type Hop struct {
 	Latency   float64 `json:"latency"`
 }
 
-// Route finds the way between two nodes by their names.
+// Route finds the way between two nodes by their names. A zone stands for its gateway.
 func (r *Run) Route(from, to string) (*Route, error) {
-	a, err := r.model.FindNode(from)
+	a, err := r.model.FindEnd(from)
 	if err != nil {
 		return nil, err
 	}
-	b, err := r.model.FindNode(to)
+	b, err := r.model.FindEnd(to)
 	if err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 
@@ -14,6 +15,7 @@ import (
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
 	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/grid"
 	"github.com/gsl-sim/gsl/stdlib/platform"
 )
 
@@ -35,6 +37,7 @@ type Run struct {
 	clock   *engine.Clock
 	model   *platform.Model
 	network *netmodels.Network
+	grid    *grid.Grid
 
 	seed       uint64
 	root       engine.Stream
@@ -54,6 +57,7 @@ type Run struct {
 	computations
 	variations
 	metrics
+	centres
 	resources []*resource
 	replays   []*replay
 	expects   []expectation
@@ -97,6 +101,8 @@ func newRun(ctx context.Context, program *ir.Program, options Options, seed uint
 	r.stream, r.importer = r.ownStream("declarations", 0), r.importPlatform
 	r.zone = &zone{Zone: r.model.Root()}
 	r.cores = engine.NewSolver(r.clock, engine.MaxMin)
+	r.grid = grid.New(r.clock, r.model, r.cores, (*world)(r))
+	r.fileValues, r.skipped = map[*grid.Dataset][]value.Value{}, map[string]int64{}
 	r.machine.Poll, r.machine.Show = r.poll, r.showQuoted
 	r.machine.Compile(program, r.linker())
 	return r
@@ -121,10 +127,18 @@ func (r *Run) evaluate(closure value.Value, stream *engine.Stream, args ...value
 // Warnings returns what the input holds that was ignored, as messages.
 func (r *Run) Warnings() []string {
 	var messages []string
+	counts := map[string]int{}
 	for _, d := range r.model.Warnings {
-		warning := *d
-		warning.Message = "warning: " + d.Message
-		messages = append(messages, warning.Error())
+		counts[d.Message]++
+	}
+	for _, d := range r.model.Warnings {
+		warning, count := *d, counts[d.Message]
+		if warning.Message = "warning: " + d.Message; count > 1 {
+			warning.Message += fmt.Sprintf(" (here, and %d times more)", count-1)
+		}
+		if delete(counts, d.Message); count > 0 {
+			messages = append(messages, warning.Error())
+		}
 	}
 	return messages
 }
@@ -133,7 +147,7 @@ func (r *Run) Warnings() []string {
 func (r *Run) Close() {
 	r.spent = true
 	for _, replay := range r.replays {
-		replay.rows.Close()
+		replay.close()
 	}
 }
 
@@ -166,7 +180,7 @@ func (r *Run) loop() {
 				r.fail(r.heartbeat())
 			}
 		}
-		if r.halted || r.foreground == 0 && !endless {
+		if r.halted || r.foreground+r.grid.Awaited == 0 && !endless {
 			return
 		}
 		// Looking for a deadlock takes a pass over the processes, so it is done as rarely as that makes cheap.

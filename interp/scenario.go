@@ -66,6 +66,8 @@ type Options struct {
 	OnProgress func(Progress)
 	// OnTransfer is called as each transfer ends, and at the end for the unfinished ones.
 	OnTransfer func(Transfer) error
+	// OnJob is the same for jobs.
+	OnJob func(Job) error
 	// OnSample is called for each record and gauge, also during the warm-up.
 	OnSample func(Sample) error
 }
@@ -85,6 +87,20 @@ type Transfer struct {
 	Size          float64
 	Start, Finish float64 // Finish is NaN if it is unfinished
 	Status        string  // "done", "failed" or "unfinished"
+}
+
+// A Job is the history of one job.
+type Job struct {
+	Serial int64 // counts submissions from 0
+	ID     int64 // a replayed job's number in its log
+	Site   string
+	Cores  int
+	// Start is when it last got cores. It and Finish are NaN if that has not happened.
+	Submit, Start, Finish float64
+	Status, Reason        string
+	Attempts              int
+	// The time that it spent in each phase.
+	Held, Queued, StageIn, Run, StageOut float64
 }
 
 // A Sample is one value given to a metric.

@@ -3,7 +3,8 @@ package interp
 import (
 	"errors"
 	"math"
-	"slices"
+	"path/filepath"
+	"strings"
 
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/interp/internal/value"
@@ -58,13 +59,18 @@ func (r *Run) runDeclarations() error {
 func (r *Run) setUp() error {
 	r.singles, r.peers = map[string]source.Span{}, map[netmodels.Node]peer{}
 	if err := r.runDeclarations(); err != nil {
+		if d := (*source.Diagnostic)(nil); errors.As(err, &d) && r.zone.parent != nil {
+			d.Message += " (in " + r.zone.Name() + ")"
+		}
 		return err
 	}
+	r.warnOfIdlePeers()
 	r.captureParams()
 	r.declareMetrics()
 	for s, steps := range r.pending {
 		if stage(s) == trafficStage {
 			r.network = netmodels.NewNetwork(r.clock, r.model.Platform, r.config)
+			r.grid.Connect(r.network)
 		}
 		for _, step := range steps {
 			if err := step(); err != nil {
@@ -90,6 +96,7 @@ func (r *Run) setUp() error {
 
 func (r *Run) restartStatistics() {
 	r.network.RestartStatistics()
+	r.grid.RestartStatistics()
 	for _, resource := range r.resources {
 		resource.restart(r.clock.Now())
 	}
@@ -111,7 +118,13 @@ func (r *Run) declareImport(d declaration) (value.Value, error) {
 		}
 		return nil
 	}
-	err := r.importer(r.machine.Path(d.subject, d.Node), platform.Into{Zone: r.zone.Zone, Prefix: r.zone.prefix, Map: platform.MapOptions{
+	path := r.machine.Path(d.subject, d.Node)
+	for _, given := range d.Args[2:] {
+		if given != nil && given.Span != d.Span && strings.Contains(strings.ToLower(filepath.Base(path)), ".xml") {
+			r.model.Warnings = append(r.model.Warnings, source.Errorf(given.Span, "the keys of import are for maps, and change nothing in a SimGrid platform"))
+		}
+	}
+	err := r.importer(path, platform.Into{Zone: r.zone.Zone, Prefix: r.zone.prefix, Map: platform.MapOptions{
 		Host:      platform.Host{Speed: d.key("speed").Num, Cores: int(d.key("cores").Num)},
 		Bandwidth: optional("bandwidth"), Latency: optional("latency"), LatencyPerKm: d.key("latency_per_km").Num,
 	}})
@@ -122,6 +135,9 @@ func (r *Run) declareImport(d declaration) (value.Value, error) {
 }
 
 func (r *Run) importPlatform(path string, into platform.Into) error {
+	if r.zone.site != nil {
+		return problem("a site cannot hold a platform").Mendf("import it outside, and link the site to one of its nodes")
+	}
 	if lang.IsScript(path) {
 		return problem("the script %s is imported too late to be checked", path).
 			Mendf("import it outside any for or zone, with a path and conditions that use only global params and lets")
@@ -179,9 +195,14 @@ type key struct {
 	param *vocab.Param
 }
 
-func (d declaration) key(name string) key {
-	i := slices.IndexFunc(d.Entry.Params, func(p vocab.Param) bool { return p.Name == name })
-	return key{d.keys[i], d.Args[2+i], &d.Entry.Params[i]}
+func (d declaration) key(name string) key { return findKey(d.Entry, d.keys, d.Args[2:], name) }
+
+func findKey(entry *vocab.Entry, values []value.Value, nodes []*ir.Node, name string) key {
+	i := 0
+	for entry.Params[i].Name != name {
+		i++
+	}
+	return key{values[i], nodes[i], &entry.Params[i]}
 }
 
 // once refuses a second declaration of a kind that a scenario has one of.

@@ -60,10 +60,18 @@ func (r *Run) objectName(v value.Value, kind string) string {
 		return r.model.Name(nodeOf(v))
 	case "link":
 		return r.link(v).Name()
-	case "zone":
+	case "zone", "site":
 		return r.zoneOf(v).Name()
-	case "disk":
-		return r.diskOf(v).Name
+	case "disk", "tape":
+		return r.storeOf(v).Name
+	case "farm":
+		return r.farmOf(v).Name
+	case "dataset":
+		return r.datasetOf(v).Name
+	case "file":
+		return fileOf(v).Name
+	case "job":
+		return "job " + strconv.FormatInt(jobOf(v).ID, 10)
 	case "resource":
 		return r.resources[int(v.Num)].name
 	case "outcome":

@@ -1,82 +1,11 @@
 package interp
 
 import (
-	"errors"
-	"io"
-
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
-	"github.com/gsl-sim/gsl/stdlib/trace"
 )
-
-// Traffic that no process makes: replayed lists, and background load.
-
-// A replay starts the rows of a file at their times.
-type replay struct {
-	run     *Run
-	rows    *trace.Transfers
-	next    trace.Transfer
-	firstID int64
-	span    source.Span
-	timer   engine.Timer
-}
-
-func (r *Run) declareReplay(d declaration) (value.Value, error) {
-	path := r.machine.Path(d.subject, d.Node)
-	r.later(trafficStage, func() error {
-		rows, err := trace.OpenTransfers(path, r.resolveEnds())
-		if err != nil {
-			return source.Place(err, d.Args[1].Span)
-		}
-		if rows.Count == 0 {
-			r.model.Warnings = append(r.model.Warnings, source.Errorf(d.Args[1].Span, "%s holds no transfers", path))
-		}
-		p := &replay{run: r, rows: rows, firstID: r.nextTransfer, span: d.Span}
-		r.replays, r.nextTransfer = append(r.replays, p), r.nextTransfer+int64(rows.Count)
-		r.foreground++
-		p.advance()
-		return r.failure
-	})
-	return nothing(nil)
-}
-
-// resolveEnds finds the hosts of a row. Before the run it makes sure of their route too.
-func (r *Run) resolveEnds() trace.Resolver {
-	var route netmodels.Route
-	return func(from, to string) (a, b netmodels.Node, err error) {
-		if a, err = r.model.FindNode(from); err != nil {
-			return a, b, err
-		}
-		if b, err = r.model.FindNode(to); err != nil || r.config.Delay != nil || r.clock.Events() > 0 {
-			return a, b, err
-		}
-		route.Channels = route.Channels[:0]
-		return a, b, explainRoute(r.model.Route(&route, a, b))
-	}
-}
-
-func (p *replay) advance() {
-	r := p.run
-	var err error
-	if p.next, err = p.rows.Next(); err == nil {
-		r.clock.Set(&p.timer, p.next.Start, engine.Act, p)
-	} else if errors.Is(err, io.EOF) {
-		r.foreground--
-	} else {
-		r.fail(err)
-	}
-}
-
-func (p *replay) Fire() {
-	r := p.run
-	t := r.newTransfer(p.next.From, p.next.To, p.next.Size, 1)
-	t.id = p.firstID + int64(p.next.Row)
-	r.foreground++
-	r.fail(r.network.Start(&t.Transfer))
-	p.advance()
-}
 
 func (r *Run) declareBackground(d declaration) (value.Value, error) {
 	rate, size, gap := d.key("rate"), d.key("size"), d.key("gap")

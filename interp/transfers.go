@@ -8,6 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/interp/internal/vm"
 	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/grid"
 )
 
 // transfers is a run's account of its transfers.
@@ -16,7 +17,7 @@ type transfers struct {
 	backgroundFlows int // under way
 	transferCounts  TransferCounts
 	spareTransfers  []*transfer
-	outcomes        [endings]value.Object
+	outcomes        [grid.Failures]value.Object
 }
 
 type transfer struct {
@@ -31,24 +32,13 @@ type transfer struct {
 
 const noID = -1
 
-// An end says how a transfer or a computation ended.
-type end uint8
-
-const (
-	wasDone end = iota
-	linkDown
-	hostDown
-	wasInterrupted
-	endings
-)
-
 func (r *Run) workNatives() natives {
-	for e, reason := range [endings]string{"", "link down", "host down", "interrupted"} {
+	for failure := range grid.Failures {
 		status := "failed"
-		if end(e) == wasDone {
+		if failure == grid.NoFailure {
 			status = "done"
 		}
-		r.outcomes[e].Items = []value.Value{value.String(status), value.String(reason)}
+		r.outcomes[failure].Items = []value.Value{value.String(status), value.String(failure.String())}
 	}
 	return natives{
 		"now":              query(func([]value.Value) value.Value { return value.Number(r.clock.Now()) }),
@@ -66,16 +56,23 @@ func (r *Run) workNatives() natives {
 }
 
 // outcome fits into one value: the duration, and a shared object for the rest.
-func (r *Run) outcome(p *process, e end) value.Value {
+func (r *Run) outcome(p *process, e grid.Failure) value.Value {
 	return value.Value{Num: r.clock.Now() - p.since, Ref: &r.outcomes[e]}
 }
 
-func (r *Run) transfer(_ *vm.Site, args []value.Value) (value.Value, error) {
-	from := netmodels.Node(args[2].Or(float64(r.current.host)))
-	if from == netmodels.NoNode {
-		return nothing(problem("this process has no host to transfer from").Mendf("place it with on HOST, or give from = HOST"))
+func (r *Run) transfer(site *vm.Site, args []value.Value) (value.Value, error) {
+	from, err := r.ownHost(args[2], "from")
+	if err != nil {
+		return nothing(err)
 	}
-	return r.await(r.newTransfer(from, netmodels.Node(args[1].Num), args[0].Num, args[3].Num))
+	source, goal := grid.Place{Node: from}, r.placeFrom(args[1], site.Node.Args[1].Type)
+	if args[2].Given() {
+		source = r.placeFrom(args[2], site.Node.Args[2].Type)
+	}
+	if source.Store == nil && goal.Store == nil {
+		return r.await(r.newTransfer(from, nodeOf(args[1]), args[0].Num, args[3].Num))
+	}
+	return r.awaitErrand(r.grid.Move(r.cause(site), args[0].Num, args[3].Num, source, goal, r.wakeCurrent()))
 }
 
 func (r *Run) newTransfer(from, to netmodels.Node, size, weight float64) *transfer {
@@ -103,15 +100,19 @@ func explainRoute(err error) error {
 	return err
 }
 
-func (t *transfer) Fire() {
-	r, e := t.run, wasDone
+func (t *transfer) failure() grid.Failure {
 	switch t.Failure {
 	case netmodels.LinkDown:
-		e = linkDown
+		return grid.LinkDown
 	case netmodels.NodeDown:
-		e = hostDown
+		return grid.HostDown
 	}
-	if e == wasDone && t.message.Given() {
+	return grid.NoFailure
+}
+
+func (t *transfer) Fire() {
+	r, e := t.run, t.failure()
+	if e == grid.NoFailure && t.message.Given() {
 		r.deliver(r.process(t.receiver), t.message)
 	}
 	if t.sender != nil {
@@ -119,7 +120,7 @@ func (t *transfer) Fire() {
 	} else if t.id != noID {
 		r.foreground--
 	}
-	t.retire(e == wasDone)
+	t.retire(e == grid.NoFailure)
 }
 
 func (t *transfer) abandon(*process) {
@@ -136,13 +137,17 @@ func (t *transfer) setPaused(paused bool) {
 }
 
 func (t *transfer) retire(completed bool) {
+	t.account(completed)
+	t.run.spareTransfers = engine.Append(t.run.spareTransfers, t)
+}
+
+func (t *transfer) account(completed bool) {
 	r := t.run
 	if completed {
 		t.report(&r.transferCounts.Done, "done", r.clock.Now())
 	} else {
 		t.report(&r.transferCounts.Failed, "failed", r.clock.Now())
 	}
-	r.spareTransfers = engine.Append(r.spareTransfers, t)
 }
 
 func (t *transfer) report(count *int64, status string, finish float64) {
@@ -161,8 +166,11 @@ func (t *transfer) report(count *int64, status string, finish float64) {
 
 func (r *Run) reportUnfinished() {
 	for _, live := range r.network.Live() {
-		if t, ours := live.Done.(*transfer); ours {
+		if t, ours := live.Done.(interface{ report(*int64, string, float64) }); ours {
 			t.report(&r.transferCounts.Unfinished, "unfinished", math.NaN())
 		}
+	}
+	for _, j := range r.grid.LiveJobs() {
+		r.reportJob(j)
 	}
 }

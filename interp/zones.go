@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/gsl-sim/gsl/interp/internal/vm"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/grid"
 )
 
 // A zone is one that the script declares. What is declared within it is added
@@ -20,6 +22,10 @@ type zone struct {
 	first, end netmodels.Node
 	closed     bool
 	vivaldi    bool
+	site       *grid.Site // if it is one
+	lan        netmodels.LinkSpec
+	members    []member
+	exports    bool        // its broker may send jobs away
 	hosts      value.Value // once a script has asked for them
 	span       source.Span
 }
@@ -43,12 +49,7 @@ func (r *Run) zoneNatives() natives {
 		"declare dragonfly": r.kind(r.regular(r.wireShape(dragonflyShape))),
 		"zone.name":         field(func(z *zone) value.Value { return value.String(z.Name()) }),
 		"zone.hosts":        field(r.hostsIn),
-		"zone.gateway": field(func(z *zone) value.Value {
-			if z.Gateway() == netmodels.NoNode {
-				return value.Nil()
-			}
-			return value.Number(z.Gateway())
-		}),
+		"zone.gateway":      field(func(z *zone) value.Value { return nodeValue(z.Gateway()) }),
 	}
 }
 
@@ -64,6 +65,9 @@ func (r *Run) hostsIn(z *zone) value.Value {
 
 // enterZone starts a zone, which takes all that is declared until leaveZone.
 func (r *Run) enterZone(name string, at source.Span) (value.Value, error) {
+	if r.zone.site != nil {
+		return nothing(problem("a site cannot hold zones or other sites").Mendf("give it a farm, or put both into a zone and link them"))
+	}
 	added, err := r.model.AddZone(r.zone.Zone, name, at)
 	if err != nil {
 		return nothing(err)
@@ -75,7 +79,11 @@ func (r *Run) enterZone(name string, at source.Span) (value.Value, error) {
 }
 
 func (r *Run) openZone(site *vm.Site, args []value.Value) (value.Value, error) {
-	return r.enterZone(r.zone.prefix+r.indexedName(site.Node, args[0]), site.Node.Span)
+	made, err := r.enterZone(r.zone.prefix+r.indexedName(site.Node, args[0]), site.Node.Span)
+	if err == nil && site.Node.Entry.Name == "site" {
+		err = r.openSite(made)
+	}
+	return made, err
 }
 
 func (r *Run) configureZone(d declaration) (value.Value, error) {
@@ -96,7 +104,7 @@ func (r *Run) configureZone(d declaration) (value.Value, error) {
 func (r *Run) leaveZone(*vm.Site, []value.Value) (value.Value, error) {
 	z := r.zone
 	r.zone, z.end, z.closed = z.parent, netmodels.Node(r.model.Nodes()), true
-	if !z.vivaldi {
+	if z.wireSite(); !z.vivaldi {
 		return nothing(nil)
 	}
 	for node := z.first; node < z.end; node++ {
@@ -122,6 +130,7 @@ func (r *Run) leaveZone(*vm.Site, []value.Value) (value.Value, error) {
 type peer struct {
 	position         [3]float64
 	upload, download float64
+	placed           bool
 }
 
 func (r *Run) notePeer(d declaration, node netmodels.Node) error {
@@ -151,7 +160,9 @@ func (r *Run) place(z *zone, node netmodels.Node) (err error) {
 		return source.Errorf(at, "%s has no position, which the vivaldi routing of %s needs", name, z.Name()).
 			Mendf("give it position = [x, y, height]; put a cluster into a zone with such a router as its gateway")
 	}
-	access := func(way string, bandwidth float64) *netmodels.Link {
+	p.placed = true
+	r.peers[node] = p
+	access := func(way string, bandwidth float64) *netmodels.Channel {
 		if bandwidth == 0 || err != nil {
 			return nil
 		}
@@ -161,8 +172,16 @@ func (r *Run) place(z *zone, node netmodels.Node) (err error) {
 			link = r.model.AddLink("", netmodels.LinkSpec{Bandwidth: bandwidth, Duplex: netmodels.Shared})
 			err = r.model.NameLink(link, name+way, at)
 		}
-		return link
+		return link.Forward()
 	}
 	z.AddPeer(&netmodels.Peer{Node: node, X: p.position[0], Y: p.position[1], Height: p.position[2], Up: access(".upload", p.upload), Down: access(".download", p.download)})
 	return err
+}
+
+func (r *Run) warnOfIdlePeers() {
+	for _, node := range slices.Sorted(maps.Keys(r.peers)) {
+		if !r.peers[node].placed {
+			r.model.Warnings = append(r.model.Warnings, source.Errorf(r.model.Hosts[node].Span, "a position has no effect outside a zone with routing = vivaldi"))
+		}
+	}
 }

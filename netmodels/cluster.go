@@ -9,6 +9,8 @@ type Cluster struct {
 	Limiter float64
 	// Loopback, if it has a bandwidth, carries what a host sends to itself.
 	Loopback LinkSpec
+	// Direct spares what a host of a star sends to itself from crossing any link.
+	Direct bool
 	// Name names a link from its role ("link", "limiter" or "loopback") and its place.
 	Name func(role, place string) string
 }

@@ -11,8 +11,13 @@ type LogP struct {
 
 func (n *Network) startDelay(t *Transfer, leastBandwidth float64) {
 	delay := t.latency
-	if n.Delay != nil {
+	if local := t.more != nil && t.more.Path != nil; n.Delay != nil && !local {
 		delay = n.Delay()
+	}
+	if t.staged() {
+		t.penalty, t.ceiling = 1, leastBandwidth
+		t.after(delay, waiting)
+		return
 	}
 	if n.LogP == nil {
 		t.after(delay+t.Size/leastBandwidth, ending)

@@ -48,7 +48,11 @@ func (n *Network) drain(t *Transfer) {
 		limit = min(limit, n.Window/(2*t.latency))
 	}
 	t.flow.Reset(len(t.channels))
+	limit = min(limit, n.useStages(t))
 	for i, c := range t.channels {
+		if n.Model == Delay {
+			break
+		}
 		cost := 1.0
 		if i >= int(t.forward) {
 			cost = lv08CrossTraffic

@@ -49,7 +49,7 @@ func (c *Channel) free() float64 { return max(0, c.link.bandwidth-c.backgroundOn
 // Starving returns a link on which loads leave nothing for a transfer that is draining, or nil.
 func (n *Network) Starving(t *Transfer) *Link {
 	for _, c := range t.channels {
-		if t.flow.Running() && c.link.duplex != FatPipe && c.free() == 0 {
+		if t.flow.Running() && n.Model != Delay && c.link.duplex != FatPipe && c.free() == 0 {
 			return c.link
 		}
 	}

@@ -97,6 +97,7 @@ type Transfer struct {
 
 // extras holds what most transfers never need.
 type extras struct {
+	Constraints
 	watches []watch
 	rest    float64 // of the timer, while paused
 }
@@ -121,7 +122,10 @@ const (
 func (n *Network) Start(t *Transfer) error {
 	route := &n.route
 	route.Channels, route.Distance = route.Channels[:0], 0
-	if n.Model != Delay || n.Delay == nil {
+	given := t.more != nil && t.more.Path != nil
+	if given {
+		route.Channels, route.Distance = append(route.Channels, t.more.Path.Channels...), t.more.Path.Distance
+	} else if n.UsesRoutes() {
 		if err := n.platform.Route(route, t.From, t.To); err != nil {
 			return err
 		}
@@ -132,7 +136,9 @@ func (n *Network) Start(t *Transfer) error {
 	if bottleneck := route.Bottleneck(); bottleneck != nil {
 		least = bottleneck.bandwidth
 	}
-	if n.Model == LV08 {
+	if n.Model == LV08 && given {
+		route.Channels = append(route.Channels, Reversed(route.Channels)...)
+	} else if n.Model == LV08 {
 		_ = n.platform.Route(route, t.To, t.From) // with no way back there is no cross traffic
 	}
 	t.channels = append(t.channels[:0], route.Channels...)
@@ -166,7 +172,7 @@ func (p *progress) Fire() {
 	t := (*Transfer)(p)
 	n := t.network
 	switch {
-	case t.stage == waiting && t.Size > 0 && t.forward > 0:
+	case t.stage == waiting && t.Size > 0 && (t.forward > 0 || t.staged()):
 		n.drain(t)
 		return
 	case t.stage == arriving:

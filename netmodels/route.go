@@ -109,7 +109,10 @@ func (w *walk) travel(to Node) bool {
 		defer w.enter(w.enter(z))
 	}
 	if h := z.bypass(from, to); h != nil {
-		return w.take(h) && w.reach(to)
+		if h.loops {
+			return w.travel(h.from) && w.take(&h.hop) && w.travel(to)
+		}
+		return w.take(&h.hop) && w.reach(to)
 	}
 	if from == to && z.loopback != nil {
 		w.Channels = append(w.Channels, &z.loopback.forward)
@@ -124,16 +127,29 @@ func (w *walk) travel(to Node) bool {
 	return false
 }
 
-// bypass returns the bypass declared for the most specific places that hold two nodes.
-func (z *Zone) bypass(from, to Node) *hop {
+// bypass returns the one declared for the narrowest places around two nodes: the
+// first whose wider place is fewest levels above its node, as in SimGrid.
+func (z *Zone) bypass(from, to Node) *bypass {
 	if z.bypasses == nil {
 		return nil
 	}
-	p := z.platform
-	for a, more := (Place{Node: from}), true; more; a, more = p.widen(a, z) {
-		for b, more := (Place{Node: to}), true; more; b, more = p.widen(b, z) {
-			if h := z.bypasses[[2]Place{a, b}]; h != nil {
-				return h
+	around := func(places []Place, n Node) []Place {
+		for at, more := (Place{Node: n}), true; more; at, more = z.platform.widen(at, z) {
+			places = append(places, at)
+		}
+		return places
+	}
+	var room [2][8]Place
+	sources, goals := around(room[0][:0], from), around(room[1][:0], to)
+	for wider := range max(len(sources), len(goals)) {
+		for other := 0; other <= wider; other++ {
+			for _, level := range [2][2]int{{other, wider}, {wider, other}} {
+				if level[0] >= len(sources) || level[1] >= len(goals) {
+					continue
+				}
+				if h := z.bypasses[[2]Place{sources[level[0]], goals[level[1]]}]; h != nil {
+					return h
+				}
 			}
 		}
 	}
@@ -164,6 +180,8 @@ func (z *Zone) explainGap(from, to Node, a, b int32) string {
 		return fmt.Sprintf("%s or %s has no position in zone %s", name(from), name(to), z.name)
 	case !searches:
 		return fmt.Sprintf("zone %s declares no route from %s to %s", z.name, name(from), name(to))
+	case z.parent != nil:
+		return fmt.Sprintf("it must go from %s to %s within zone %s, where no links join them", name(from), name(to), z.name)
 	case !g.touches(a) && !g.touches(b):
 		return fmt.Sprintf("neither %s nor %s is connected to anything", name(from), name(to))
 	case !g.touches(a):

@@ -10,7 +10,8 @@ import (
 type star struct {
 	computed
 	backbone *Link
-	runs     []spokes // by vertex
+	runs     []*spokes // of series, by vertex
+	singles  map[int32]*spokes
 }
 
 // spokes are those of consecutive vertices: a set of links, or one pair of channels.
@@ -19,11 +20,12 @@ type spokes struct {
 	first, count int32
 	links        *linkSet
 	up, down     *Channel
+	direct       bool
 }
 
 func (z *Zone) star() *star {
 	if _, made := z.router.(*star); !made {
-		z.router = new(star)
+		z.router = &star{singles: map[int32]*spokes{}}
 	}
 	s, _ := z.router.(*star)
 	return s
@@ -35,51 +37,54 @@ func (z *Zone) MakeStar(backbone *Link) { z.star().backbone = backbone }
 // AddSpokes joins the nodes of a series to z's star, each by a link of its own.
 func (z *Zone) AddSpokes(first Node, series Series, c Cluster) {
 	links := z.platform.cables(c, series.Count, func(i int) string { return strconv.Itoa(series.First + i) })
-	z.addSpokes(first, spokes{fittings: z.platform.fit(c, series.First, series.Count), count: int32(series.Count), links: links})
+	_, vertex := z.platform.position(Place{Node: first})
+	s := z.star()
+	i, _ := s.search(vertex)
+	s.runs = slices.Insert(s.runs, i, &spokes{fittings: z.platform.fit(c, series.First, series.Count), first: vertex, count: int32(series.Count), links: links, direct: c.Direct})
 }
 
 // AddSpoke joins one node to z's star. It reports false if the node has a spoke already.
 func (z *Zone) AddSpoke(n Node, up, down *Channel) bool {
-	return z.addSpokes(n, spokes{count: 1, up: up, down: down})
-}
-
-func (z *Zone) addSpokes(first Node, run spokes) bool {
+	_, vertex := z.platform.position(Place{Node: n})
 	s := z.star()
-	_, run.first = z.platform.position(Place{Node: first})
-	i, taken := s.find(run.first)
-	if !taken {
-		s.runs = slices.Insert(s.runs, i, run)
+	if s.find(vertex) != nil {
+		return false
 	}
-	return !taken
+	s.singles[vertex] = &spokes{first: vertex, count: 1, up: up, down: down}
+	return true
 }
 
-func (s *star) find(vertex int32) (int, bool) {
-	return slices.BinarySearchFunc(s.runs, vertex, func(run spokes, vertex int32) int {
+func (s *star) search(vertex int32) (int, bool) {
+	return slices.BinarySearchFunc(s.runs, vertex, func(run *spokes, vertex int32) int {
 		return int(max(0, run.first-vertex) + min(0, run.first+run.count-1-vertex))
 	})
 }
 
+func (s *star) find(vertex int32) *spokes {
+	if i, found := s.search(vertex); found {
+		return s.runs[i]
+	}
+	return s.singles[vertex]
+}
+
 func (s *star) cross(w *walk, _ *Zone, from, to int32) bool {
 	start := len(w.Channels)
-	i, sends := s.find(from)
-	j, receives := s.find(to)
-	if sends {
-		run := &s.runs[i]
-		if run.loops(w, int(from-run.first), int(to-run.first)) {
+	sender, receiver := s.find(from), s.find(to)
+	if run := sender; run != nil {
+		if from == to && run.direct || run.loops(w, int(from-run.first), int(to-run.first)) {
 			return true
 		}
 		w.pass(run.limiters, int(from-run.first), true)
 		run.take(w, from, run.up, true)
 	}
-	if s.backbone != nil && (sends || receives) {
+	if s.backbone != nil && (sender != nil || receiver != nil) {
 		w.Channels = append(w.Channels, &s.backbone.forward)
 	}
-	if receives {
-		run := &s.runs[j]
+	if run := receiver; run != nil {
 		run.take(w, to, run.down, false)
 		w.pass(run.limiters, int(to-run.first), false)
 	}
-	if from == to || sends && s.runs[i].up != nil {
+	if from == to || sender != nil && sender.up != nil {
 		w.dropRepeats(start)
 	}
 	return w.arrive(from, to)

@@ -6,7 +6,7 @@ import "math"
 type Peer struct {
 	Node         Node
 	X, Y, Height float64
-	Up, Down     *Link // nil for no limit
+	Up, Down     *Channel // nil for no limit
 }
 
 // vivaldi takes latency from coordinates, and sees no links but the peers' own.
@@ -40,10 +40,10 @@ func (v *vivaldi) cross(w *walk, _ *Zone, from, to int32) bool {
 		return false
 	}
 	if a.Up != nil {
-		w.Channels = append(w.Channels, &a.Up.forward)
+		w.Channels = append(w.Channels, a.Up)
 	}
 	if b.Down != nil {
-		w.Channels = append(w.Channels, &b.Down.forward)
+		w.Channels = append(w.Channels, b.Down)
 	}
 	w.Distance += math.Hypot(a.X-b.X, a.Y-b.Y) + math.Abs(a.Height) + math.Abs(b.Height)
 	w.at = b.Node

@@ -12,7 +12,7 @@ type Zone struct {
 	vertex   int32 // in its parent
 	vertices int32
 	router   router
-	bypasses map[[2]Place]*hop
+	bypasses map[[2]Place]*bypass
 	loopback *Link
 	gateway  Node
 }
@@ -137,21 +137,33 @@ func (p *Platform) meet(a, b Place) (z *Zone, from, to int32) {
 func (p *Platform) Connect(from, to Node, channels []*Channel) (refuses *Zone) {
 	z, a, b := p.meet(Place{Node: from}, Place{Node: to})
 	if from == to {
-		p.Bypass(Place{Node: from}, Place{Node: to}, from, to, channels)
+		p.Bypass(Place{Node: from}, Place{Node: to}, from, to, channels, false)
 	} else if !z.router.join(a, b, &hop{from, to, channels}) {
 		return z
 	}
 	return nil
 }
 
+// Common returns the lowest zone that holds two places.
+func (p *Platform) Common(a, b Place) *Zone {
+	z, _, _ := p.meet(a, b)
+	return z
+}
+
+type bypass struct {
+	hop
+	loops bool
+}
+
 // Bypass makes all that goes from one place to another take the given channels,
-// between two nodes within those places, whatever the zones would choose.
-func (p *Platform) Bypass(from, to Place, entry, exit Node, channels []*Channel) {
-	z, _, _ := p.meet(from, to)
+// between two nodes within those places, whatever the zones would choose. If it
+// loops, a route that is at one of those nodes already adds that node's route to itself, as in SimGrid.
+func (p *Platform) Bypass(from, to Place, entry, exit Node, channels []*Channel, loops bool) {
+	z := p.Common(from, to)
 	if z.bypasses == nil {
-		z.bypasses = map[[2]Place]*hop{}
+		z.bypasses = map[[2]Place]*bypass{}
 	}
-	z.bypasses[[2]Place{from, to}] = &hop{entry, exit, channels}
+	z.bypasses[[2]Place{from, to}] = &bypass{hop{entry, exit, channels}, loops}
 }
 
 // Reversed returns the channels of the way back.

@@ -85,14 +85,19 @@ func runKinds() entries {
 		},
 		{
 			Name: "replay", Form: vocab.WithSubject,
-			Help:    "Starts the transfers in a CSV file with the columns start, from, to and size. The run waits for them.",
+			Help: "Starts the transfers of a CSV file with the columns start, from, to and size, or the jobs of a log in the Standard Workload Format. The run waits for them.",
+			Params: params{
+				optional("to", "site or farm", vocab.Unbounded, "where the jobs go; a file with it, or with .swf in its name, is a log"),
+				policy("overrun", "kill", "what becomes of a job that runs longer than it asked to", "kill", "extend"),
+				{Name: "speedup", Type: "number", Default: "1", Bound: vocab.Positive, Help: "divides the submit times, which are then rounded down to seconds"},
+			},
 			Subject: vocab.Param{Name: "file", Type: "string", Help: "the path"},
 		},
 	}
 }
 
 func platformVerbs() entries {
-	ends := params{{Name: "from", Type: "host"}, {Name: "to", Type: "host"}}
+	ends := params{{Name: "from", Type: "host or site"}, {Name: "to", Type: "host or site"}}
 	period := vocab.Param{Name: "period", Type: "time", Optional: true, Bound: vocab.Positive, Help: "after which the points come again"}
 	initial := vocab.Param{Name: "initial", Type: "T", Optional: true, Help: "the value before the first point"}
 	return entries{
@@ -109,11 +114,11 @@ func platformVerbs() entries {
 			Help: "A property that an imported platform gives a host, or nil.",
 		},
 		{
-			Name: "fail", Effects: controls, Params: params{{Name: "host", Type: "host"}},
-			Help: "Turns a host off. Its processes end, and its computations and the transfers from and to it fail.",
+			Name: "fail", Effects: controls, Params: params{{Name: "host", Type: "host or " + storage}},
+			Help: "Turns off a host, a store or all of a site. Its processes end, and its jobs, computations and transfers fail. Its files are kept.",
 		},
 		{Name: "fail", Effects: controls, Params: params{{Name: "link", Type: "link"}}, Help: "Turns a link off. The transfers on it fail; routes do not change."},
-		{Name: "restore", Effects: controls, Params: params{{Name: "host", Type: "host"}}, Help: "Turns a host on. The services that its failure ended start afresh."},
+		{Name: "restore", Effects: controls, Params: params{{Name: "host", Type: "host or " + storage}}, Help: "Turns it on. The services that its failure ended start afresh."},
 		{Name: "restore", Effects: controls, Params: params{{Name: "link", Type: "link"}}, Help: "Turns a link on."},
 		{
 			Name: "profile", Result: "profile of T", Params: params{{Name: "points", Type: "map of time to T"}, period, initial},

@@ -25,15 +25,15 @@ func workVerbs() entries {
 				{Name: "work", Type: "work", Bound: vocab.NotNegative, Help: "how much, over all its cores"},
 				{Name: "cores", Type: "number", Default: "1", Bound: vocab.Count, Help: "how many cores it can use at once"},
 				weight,
-				{Name: "on", Type: "host", Optional: true, Help: "where; the process's own host without it"},
+				{Name: "on", Type: "host or site", Optional: true, Help: "where; the process's own host without it"},
 			},
 		},
 		{
 			Name: "transfer", Result: "outcome", Effects: vocab.NeedsProcess, Help: "Moves data across the network, and blocks until that ends.",
 			Params: params{
 				size,
-				{Name: "to", Type: "host", Help: "where the data goes"},
-				{Name: "from", Type: "host", Optional: true, Help: "where it comes from; the process's own host without it"},
+				{Name: "to", Type: "host or site or disk", Help: "where the data goes; a disk's limits hold too, but its capacity is not used"},
+				{Name: "from", Type: "host or site or disk", Optional: true, Help: "where it comes from; the process's own host without it"},
 				weight,
 			},
 		},
@@ -91,7 +91,7 @@ func processFields() entries {
 		among(field("process", "status", "string", "Its state; it has failed if its host did."), "running", "suspended", "done", "killed", "failed"),
 		field("process", "messages", "number", "The messages in its mailbox."),
 		among(field("outcome", "status", "string", "How a computation or a transfer ended."), "done", "failed", "rejected"),
-		among(field("outcome", "reason", "string", "Why it was not done."), "", "link down", "host down", "interrupted"),
+		among(field("outcome", "reason", "string", "Why it was not done."), "", "link down", "host down", "interrupted", "no replica", "no space"),
 		field("outcome", "duration", "time", "From the call to the end."),
 	}
 }

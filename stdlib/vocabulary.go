@@ -16,14 +16,16 @@ type (
 // Vocabulary returns a new copy of the registry.
 func Vocabulary() *vocab.Vocabulary {
 	return &vocab.Vocabulary{
-		Kinds: slices.Concat(platformKinds(), zoneKinds(), runKinds()),
+		Kinds: slices.Concat(platformKinds(), zoneKinds(), siteKinds(), runKinds()),
 		Verbs: slices.Concat(
-			topic("Work", workVerbs()), topic("Processes", processVerbs()), topic("The platform", platformVerbs()), topic("Disks", diskVerbs()),
+			topic("Work", workVerbs()), topic("Processes", processVerbs()), topic("The platform", platformVerbs()),
+			topic("Jobs", jobVerbs()), topic("Files", fileVerbs()), topic("Disks", diskVerbs()),
 			topic("Metrics", metricVerbs()), topic("Random draws", randomVerbs()), topic("Numbers", numberVerbs()),
 			topic("Lists, maps and text", collectionVerbs())),
-		Fields:  slices.Concat(platformFields(), zoneFields(), processFields()),
-		Choices: choices(),
-		Words:   words(),
+		Fields:  slices.Concat(platformFields(), zoneFields(), siteFields(), processFields()),
+		Choices: append(choices(), policyChoices()...),
+		Runs:    "host or site", Ends: "host or zone or site",
+		Words: words(),
 	}
 }
 

@@ -88,10 +88,6 @@ func zoneFields() entries {
 		field("zone", "name", "string", "Its name."),
 		field("zone", "hosts", "indexed set of host", "All hosts in it and in its zones, indexed from 0."),
 		field("zone", "gateway", "host or nil", "The node that links to it end at."),
-		field("disk", "name", "string", "Its name on its host."),
-		field("disk", "host", "host", "The host that has it."),
-		field("disk", "read_bandwidth", "bandwidth", "How fast it reads."),
-		field("disk", "write_bandwidth", "bandwidth", "How fast it writes."),
 	}
 }
 
@@ -99,8 +95,8 @@ func diskVerbs() entries {
 	size := vocab.Param{Name: "size", Type: "data", Bound: vocab.NotNegative, Help: "how much"}
 	return entries{
 		{Name: "disks", Result: "list of disk", Params: params{{Name: "host", Type: "host"}}, Help: "The disks that an imported platform gives a host."},
-		{Name: "read", Result: "outcome", Effects: vocab.NeedsProcess, Params: params{size, {Name: "from", Type: "disk"}}, Help: "Reads from a disk, and blocks until that ends."},
-		{Name: "write", Result: "outcome", Effects: vocab.NeedsProcess, Params: params{size, {Name: "to", Type: "disk"}}, Help: "Writes to a disk, and blocks until that ends."},
+		{Name: "read", Result: "outcome", Effects: vocab.NeedsProcess, Params: params{size, {Name: "from", Type: "disk"}}, Help: "Reads from a disk where it stands, with no network, and blocks until that ends."},
+		{Name: "write", Result: "outcome", Effects: vocab.NeedsProcess, Params: params{size, {Name: "to", Type: "disk"}}, Help: "Writes to one in the same way. It takes no capacity, as a file would."},
 		{
 			Name: "property", Result: "string or nil", Params: params{{Name: "disk", Type: "disk"}, {Name: "name", Type: "string"}},
 			Help: "A property that an imported platform gives a disk, or nil.",

@@ -41,7 +41,7 @@ func (cmd *runCommand) Run(c *console) error {
 			return err
 		}
 		defer folder.Discard()
-		options.OnTransfer, options.OnSample = folder.AddTransfer, folder.AddSample
+		options.OnTransfer, options.OnJob, options.OnSample = folder.AddTransfer, folder.AddJob, folder.AddSample
 	}
 	run, err := cmd.newRun(c, scenario, options)
 	if errors.Is(err, context.Canceled) {

@@ -16,6 +16,7 @@
 //	metric name                  a string that names a metric
 //	message                      the type of the calling process's messages
 //	anything                     a type of its own at each use
+//	site or farm                 a parameter that takes either
 //	T or nil                     the parameter accepts nil, or the verb may return it
 package vocab
 
@@ -35,7 +36,9 @@ type Vocabulary struct {
 	Verbs   []*Entry // entries that share a name differ in their first parameter or their number
 	Fields  []*Entry
 	Choices []*Entry
-	Words   []Word // the language's own, for the reference only
+	// Runs is the type of what follows "on", and Ends that of each side of "--".
+	Runs, Ends string
+	Words      []Word // the language's own, for the reference only
 }
 
 // A Word is a part of the grammar, with a line of help.

@@ -76,7 +76,7 @@ func (m *Model) addMap(g *networkMap, into Into) error {
 	}
 	var gaps source.Errors
 	if len(b.noSpeed) > 0 {
-		gaps = append(gaps, source.Errorf(b.noSpeed[0].span, "%d of the %d edges have no speed, and this is the first", len(b.noSpeed), len(g.edges)).
+		gaps = append(gaps, source.Errorf(b.noSpeed[0].span, "%d of the %d edges have no speed with a known unit, and this is the first", len(b.noSpeed), len(g.edges)).
 			Mendf("give a default where the script imports the map: import FILE { bandwidth = 1Gbps }"))
 	}
 	if len(b.noPosition) > 0 {
@@ -170,6 +170,9 @@ func (b *mapBuilder) bandwidth(item *mapItem) (float64, error) {
 			}
 		}
 	}
+	if item.get("bandwidth") != "" {
+		b.warn(item.span, "the bandwidth of an edge is ignored, since it is not a positive number with a unit")
+	}
 	if b.Map.Bandwidth == nil {
 		b.noSpeed = append(b.noSpeed, item)
 		return 1, nil // never used: the import fails
@@ -178,7 +181,11 @@ func (b *mapBuilder) bandwidth(item *mapItem) (float64, error) {
 }
 
 func (b *mapBuilder) latency(item *mapItem, from, to *mapNode) float64 {
-	switch latency, given := withUnit(item.get("latency", "delay"), units.Dim{Time: 1}); {
+	latency, given := withUnit(item.get("latency", "delay"), units.Dim{Time: 1})
+	if !given && item.get("latency", "delay") != "" {
+		b.warn(item.span, "the latency of an edge is ignored, since it is not a time with a unit")
+	}
+	switch {
 	case given:
 		return latency
 	case from.placed && to.placed:
@@ -192,8 +199,8 @@ func (b *mapBuilder) latency(item *mapItem, from, to *mapNode) float64 {
 
 // withUnit reads text that is exactly a number and a unit of a dimension. A bare number could mean anything.
 func withUnit(text string, dim units.Dim) (float64, bool) {
-	symbol := strings.TrimLeft(text, "0123456789.")
+	symbol := strings.TrimLeft(text, "0123456789.eE+-") // no unit starts with an e
 	x, err := strconv.ParseFloat(text[:len(text)-len(symbol)], 64)
 	unit, known := units.Lookup(strings.TrimSpace(symbol))
-	return unit.Of(x), err == nil && known && unit.Dim == dim && !math.IsInf(unit.Of(x), 0)
+	return unit.Of(x), err == nil && known && unit.Dim == dim && x >= 0 && !math.IsInf(unit.Of(x), 0)
 }

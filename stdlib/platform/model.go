@@ -35,9 +35,11 @@ type Host struct {
 	Speed       float64 // of one core
 	Cores       int     // 0 for a router
 	SpaceShared bool
-	Properties  map[string]string
-	Disks       []Disk
-	Span        source.Span
+	// Fixture marks a site's front node, disk or tape, which lists of hosts and routers leave out.
+	Fixture    bool
+	Properties map[string]string
+	Disks      []Disk
+	Span       source.Span
 }
 
 // A Disk belongs to a host.

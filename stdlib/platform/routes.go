@@ -12,8 +12,10 @@ type Route struct {
 	From, To    netmodels.Place
 	Entry, Exit netmodels.Node // where the channels start and end
 	Channels    []*netmodels.Channel
+	Back        []*netmodels.Channel // if the way back is not simply the reverse
 	// Bypass makes it override the zones' routing. Otherwise it is a connection for them to use.
 	Bypass bool
+	Loops  bool // see Platform.Bypass
 	Span   source.Span
 }
 
@@ -37,14 +39,18 @@ func (m *Model) AddRoute(r Route, symmetric bool) error {
 	}
 	m.routes[key] = r.Span
 	if r.Bypass {
-		m.Bypass(r.From, r.To, r.Entry, r.Exit, r.Channels)
+		m.Bypass(r.From, r.To, r.Entry, r.Exit, r.Channels, r.Loops)
 	} else if err := m.connect(r.Entry, r.Exit, r.Channels, r.Span); err != nil {
 		return err
 	}
 	if !symmetric || r.From == r.To {
 		return nil
 	}
-	return m.AddRoute(Route{r.To, r.From, r.Exit, r.Entry, netmodels.Reversed(r.Channels), r.Bypass, r.Span}, false)
+	if r.Back == nil {
+		r.Back = netmodels.Reversed(r.Channels)
+	}
+	r.From, r.To, r.Entry, r.Exit, r.Channels = r.To, r.From, r.Exit, r.Entry, r.Back
+	return m.AddRoute(r, false)
 }
 
 // PlaceName returns the name of a node or a zone.

@@ -11,6 +11,8 @@ import (
 	"github.com/gsl-sim/gsl/stdlib/trace"
 )
 
+const loopbackName = "__loopback__"
+
 // A simgridReader adds one SimGrid platform file to a model.
 type simgridReader struct {
 	*Model
@@ -57,7 +59,7 @@ func tagsOf(routing string) []string {
 	case "CLUSTER":
 		return strings.Fields(anywhere + "host router host_link cabinet backbone bypassRoute")
 	case "VIVALDI":
-		return strings.Fields(routed + "peer")
+		return strings.Fields(routed + "peer host_link")
 	}
 	return strings.Fields(routed + "route zoneRoute ASroute")
 }
@@ -70,7 +72,7 @@ func (r *simgridReader) contents(parent *element, zone *netmodels.Zone) error {
 			return source.Errorf(e.span, "<%s> is no longer part of SimGrid's format, and gsl does not read it", e.name).
 				Mendf("describe storage with <disk>, and import each file from the script")
 		case !slices.Contains(allowed, e.name):
-			return misplaced(e, parent.name, allowed)
+			return misplaced(e, strings.TrimSuffix(parent.name+` routing="`+parent.get("routing")+`"`, ` routing=""`), allowed)
 		}
 		if err := r.entry(e, zone); err != nil {
 			return err
@@ -106,7 +108,7 @@ func (r *simgridReader) entry(e *element, zone *netmodels.Zone) error {
 	case "trace_connect":
 		r.later = append(r.later, func() error { return r.connectTrace(e) })
 	case "route", "zoneRoute", "ASroute", "bypassRoute", "bypassZoneRoute", "bypassASroute":
-		r.later = append(r.later, func() error { return r.route(e) })
+		r.later = append(r.later, func() error { return r.route(e, zone) })
 	case "actor", "process":
 		r.warn(e.span, "<%s> is ignored: what hosts do is written as activities in the script", e.name)
 	}
@@ -134,7 +136,7 @@ func (r *simgridReader) zone(e *element, parent *netmodels.Zone) error {
 		zone.SetRouting(netmodels.Floyd)
 	}
 	if r.loopback == nil {
-		r.loopback = r.AddLink("__loopback__", netmodels.LinkSpec{Bandwidth: 10e9, Duplex: netmodels.FatPipe})
+		r.loopback = r.AddLink(loopbackName, netmodels.LinkSpec{Bandwidth: 10e9, Duplex: netmodels.FatPipe})
 	}
 	zone.SetLoopback(r.loopback)
 	return r.contents(e, zone)
@@ -144,7 +146,7 @@ func (r *simgridReader) zone(e *element, parent *netmodels.Zone) error {
 func (r *simgridReader) config(e *element) error {
 	for _, setting := range e.children {
 		id := setting.get("id")
-		if family, _, _ := strings.Cut(id, "/"); family == "network" && id != "network/optim" || id == "cpu/model" || id == "host/model" {
+		if family, _, _ := strings.Cut(id, "/"); family == "network" && id != "network/optim" && id != "network/maxmin-selective-update" || id == "cpu/model" || id == "host/model" {
 			return source.Errorf(setting.span, "gsl does not take the setting %s from a platform", id).
 				Mendf("remove it, and choose the model in the script, as in network flow { sharing = cm02 }")
 		}

@@ -46,6 +46,9 @@ func (r *simgridReader) addSeries(t *tag, zone *netmodels.Zone, all []netmodels.
 
 // optionalLink reads a bandwidth and a latency, where a bandwidth of 0 means no link.
 func (t *tag) optionalLink(bandwidth, latency string) netmodels.LinkSpec {
+	if t.get(bandwidth) == "" && t.get(latency) == "" {
+		return netmodels.LinkSpec{}
+	}
 	spec := netmodels.LinkSpec{Bandwidth: t.quantity(bandwidth, units.Dim{Time: -1, Data: 1}, vocab.NotNegative, 0), Latency: t.latency(latency)}
 	if spec.Bandwidth == 0 && spec.Latency > 0 {
 		t.fail(latency, problem("%s is given, but %s is not", latency, bandwidth).Mendf("give both or neither"))
@@ -78,8 +81,11 @@ func (r *simgridReader) cluster(e *element, parent *netmodels.Zone) error {
 		return t.err
 	}
 	wanted, err := shape.Hosts()
-	if t.fail("topo_parameters", err); wanted != hosts {
+	if t.fail("topo_parameters", err); hosts < wanted {
 		t.fail("radical", problem("the radical names %d hosts, but the topology has %d", hosts, wanted).Mendf("make the two agree"))
+	} else if hosts > wanted && err == nil {
+		r.warn(t.at("radical"), "the topology has only %d hosts, so the rest of the radical is ignored, as in SimGrid", wanted)
+		all, hosts = firstHosts(all, wanted), wanted
 	}
 	if r.addSeries(t, zone, all, nil); t.err != nil {
 		return t.err
@@ -92,6 +98,15 @@ func (r *simgridReader) cluster(e *element, parent *netmodels.Zone) error {
 		r.warn(t.at("bb_bw"), "only a FLAT cluster has a backbone, so this is ignored, as in SimGrid")
 	}
 	return t.err
+}
+
+func firstHosts(all []netmodels.Series, count int) (kept []netmodels.Series) {
+	for ; count > 0; all = all[1:] {
+		series := all[0]
+		series.Count = min(series.Count, count)
+		kept, count = append(kept, series), count-series.Count
+	}
+	return kept
 }
 
 func (r *simgridReader) finishStar(t *tag, zone *netmodels.Zone) error {
@@ -174,10 +189,12 @@ func (r *simgridReader) hostLink(e *element, zone *netmodels.Zone) error {
 	if t.err != nil {
 		return t.err
 	}
-	if up == down {
+	if up == down && up.Link().Spec().Duplex != netmodels.FullDuplex {
 		down = up.Reverse()
 	}
-	if r.ZoneOf(node) != zone || !zone.AddSpoke(node, up, down) {
+	if r.routings[zone] == "VIVALDI" {
+		r.warn(e.span, "<host_link> is ignored in a Vivaldi zone, as in SimGrid: use <peer>")
+	} else if r.ZoneOf(node) != zone || !zone.AddSpoke(node, up, down) {
 		t.fail("id", problem("%s is in another zone, or has its links already", e.get("id")).Mendf("give each host of the zone one <host_link>"))
 	}
 	return t.err

@@ -33,10 +33,10 @@ func (r *simgridReader) peer(e *element, zone *netmodels.Zone) error {
 		r.warn(t.at("lat"), "lat is ignored, as in SimGrid: a peer's latency comes from its coordinates")
 	}
 	if peer := r.addNode(t, zone, t.host()); peer != nil {
-		access := func(attribute, way string) *netmodels.Link {
+		access := func(attribute, way string) *netmodels.Channel {
 			link := r.AddLink("", netmodels.LinkSpec{Bandwidth: t.bandwidth(attribute), Duplex: netmodels.Shared})
 			t.fail("id", r.NameLink(link, r.prefix+"link_"+e.get("id")+way, e.span))
-			return link
+			return link.Forward()
 		}
 		peer.Up, peer.Down = access("bw_out", "_UP"), access("bw_in", "_DOWN")
 	}
@@ -97,7 +97,7 @@ func (t *tag) disks() (disks []Disk) {
 		}
 		disk := newTag(e, "read_bw write_bw", "id")
 		disk.allow("prop")
-		if first := declared[e.get("id")]; first != nil {
+		if first := declared[e.get("id")]; first != nil && e.get("id") != "" {
 			disk.fail("id", declaredTwice("the disk "+e.get("id"), e.span, first.span))
 		}
 		declared[e.get("id")] = e

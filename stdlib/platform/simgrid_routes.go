@@ -1,6 +1,7 @@
 package platform
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/gsl-sim/gsl/lang/source"
@@ -14,7 +15,7 @@ func (r *simgridReader) node(t *tag, attribute string) netmodels.Node {
 }
 
 // route reads any of the tags for a route or a bypass, between nodes or between zones.
-func (r *simgridReader) route(e *element) error {
+func (r *simgridReader) route(e *element, zone *netmodels.Zone) error {
 	bypass, ofZones := strings.HasPrefix(e.name, "bypass"), e.name != "route" && e.name != "bypassRoute"
 	optional := ""
 	if ofZones {
@@ -24,13 +25,17 @@ func (r *simgridReader) route(e *element) error {
 		optional += " symmetrical"
 	}
 	t := newTag(e, "src dst", optional)
-	route := Route{Bypass: bypass, Span: e.span}
+	route := Route{Bypass: bypass, Loops: bypass && ofZones, Span: e.span}
 	route.From, route.Entry = r.end(t, "src", ofZones)
 	route.To, route.Exit = r.end(t, "dst", ofZones)
-	route.Channels = r.channels(t)
+	route.Channels, route.Back = r.channels(t)
 	symmetric := !bypass && t.choice("symmetrical", "YES", "NO") == "YES"
 	if t.err != nil {
 		return t.err
+	}
+	if bypass && (r.Common(route.From, route.To) != zone || !ofZones && (r.ZoneOf(route.Entry) != zone || r.ZoneOf(route.Exit) != zone)) {
+		r.warn(e.span, "a bypass outside the zone where its ends meet is ignored, as in SimGrid")
+		return nil
 	}
 	return r.AddRoute(route, symmetric)
 }
@@ -58,17 +63,23 @@ func (r *simgridReader) end(t *tag, attribute string, isZone bool) (netmodels.Pl
 	return place, node
 }
 
-func (r *simgridReader) channels(route *tag) (channels []*netmodels.Channel) {
+func (r *simgridReader) channels(route *tag) (channels, back []*netmodels.Channel) {
 	route.allow("link_ctn")
 	for _, e := range route.children {
-		if route.err != nil {
-			return nil
-		}
 		t := newTag(e, "id", "direction")
-		channels = append(channels, r.channel(t, "id", t.choice("direction", "NONE", "UP", "DOWN")))
-		route.fail("", t.err)
+		direction := t.choice("direction", "NONE", "UP", "DOWN")
+		c := r.channel(t, "id", direction)
+		if route.fail("", t.err); route.err != nil {
+			return nil, nil
+		}
+		// Half of a split link that is named as a link of its own, such as x_UP, is used both ways.
+		if channels = append(channels, c); direction != "NONE" || c.Link().Spec().Duplex != netmodels.FullDuplex {
+			c = c.Reverse()
+		}
+		back = append(back, c)
 	}
-	return channels
+	slices.Reverse(back)
+	return channels, back
 }
 
 // channel finds one direction of the link that an attribute names. SimGrid
@@ -79,6 +90,9 @@ func (r *simgridReader) channel(t *tag, attribute, direction string) *netmodels.
 		if base, found := strings.CutSuffix(name, "_"+way); found && r.links[name].link == nil && r.LinkCalled(base) != nil {
 			name, direction = base, way
 		}
+	}
+	if t.get(attribute) == loopbackName && r.loopback != nil {
+		return r.loopback.Forward()
 	}
 	link, err := r.FindLink(name)
 	switch {

@@ -58,7 +58,7 @@ func badPlatforms() map[string]string {
 		inZone(cluster("z", "0-3", "")):                                                                                `the zone z is declared twice`,
 		inZone(cluster("c", "3-0", "")):                                                                                `not a number or a rising range`,
 		inZone(cluster("c", "0-2000000000", "")):                                                                       `more than 50000000 hosts`,
-		inZone(cluster("c", "0-6", `topology="TORUS" topo_parameters="2,3"`)):                                          `names 7 hosts, but the topology has 6`,
+		inZone(cluster("c", "0-4", `topology="TORUS" topo_parameters="2,3"`)):                                          `names 5 hosts, but the topology has 6`,
 		inZone(cluster("c", "0-3", `topology="FAT_TREE" topo_parameters="2;2,2;1"`)):                                   `not the parameters of a FAT_TREE`,
 		inZone(`<zone id="y" routing="Full"/>` + cluster("c", "0", "") + `<zoneRoute src="c" dst="y"/>`):               `(?s)the zone y has no gateway.*gw_dst`,
 		inZone(cluster("c", "0", "") + cluster("d", "1", "") + `<zoneRoute src="c" dst="d" gw_src="n1" gw_dst="n1"/>`): `n1 is not in c`,

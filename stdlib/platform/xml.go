@@ -33,7 +33,7 @@ func readXML(path string) (*element, error) {
 	if err != nil {
 		return nil, err
 	}
-	decoder := xml.NewDecoder(strings.NewReader(file.Text))
+	decoder := xml.NewDecoder(strings.NewReader(tameComments(file.Text)))
 	decoder.CharsetReader = func(_ string, in io.Reader) (io.Reader, error) { return in, nil } // already UTF-8
 	open := []*element{{}}
 	for {
@@ -60,6 +60,20 @@ func readXML(path string) (*element, error) {
 				parent.text = text
 			}
 		}
+	}
+}
+
+// tameComments blanks the dashes inside comments, which XML forbids in pairs and SimGrid lets pass. Every offset stays.
+func tameComments(text string) string {
+	var tamed strings.Builder
+	for {
+		before, rest, opened := strings.Cut(text, "<!--")
+		comment, after, closed := strings.Cut(rest, "-->")
+		if !opened || !closed {
+			return tamed.String() + text
+		}
+		tamed.WriteString(before + "<!--" + strings.ReplaceAll(comment, "-", " ") + "-->")
+		text = after
 	}
 }
 

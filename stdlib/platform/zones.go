@@ -44,6 +44,14 @@ func (m *Model) findPlace(name string) (netmodels.Place, error) {
 	return netmodels.Place{}, problem("there is no zone called %q", name).Mendf("declare it").Suggest(name, slices.Collect(maps.Keys(m.zones)))
 }
 
+// FindEnd returns the node with a name or, failing that, the gateway of the zone.
+func (m *Model) FindEnd(name string) (netmodels.Node, error) {
+	if zone := m.zones[name].zone; zone != nil && m.Lookup(name) == netmodels.NoNode {
+		return m.NodeFor(netmodels.Place{Zone: zone})
+	}
+	return m.FindNode(name)
+}
+
 // NodeFor returns the node that stands for a place: itself, or a zone's gateway.
 func (m *Model) NodeFor(at netmodels.Place) (netmodels.Node, error) {
 	if at.Zone == nil {

@@ -36,7 +36,7 @@ func (w *Walk) Copy(v Value) Value {
 		copied.Items[i] = w.Copy(item)
 	}
 	if t := v.Ref.table; t != nil {
-		copied.table = &table{t.first, slices.Clone(t.keys), maps.Clone(t.index), t.deleted}
+		copied.table = &table{t.first, slices.Clone(t.keys), maps.Clone(t.index), t.deleted, nil}
 	}
 	w.depth--
 	return Value{v.Num, copied}

@@ -14,6 +14,7 @@ type table struct {
 	keys    []Value // by item; absent where one was deleted
 	index   map[hashKey]int32
 	deleted int
+	owner   any // of a handle, which has no items
 }
 
 const fewKeys = 8
@@ -144,3 +145,12 @@ func Indexed(items []Value) Value {
 
 // Container returns an object of the model that has members, which are found by name like a map's items.
 func Container(id int) Value { return Value{Num: float64(id), Ref: &Object{table: new(table)}} }
+
+// Handle returns a value that stands for an object of the run, and keeps it alive.
+func Handle[T any](owner *T) Value { return Value{Ref: &Object{table: &table{owner: owner}}} }
+
+// Owner returns what a handle stands for.
+func Owner[T any](v Value) *T {
+	owner, _ := v.Ref.table.owner.(*T)
+	return owner
+}

@@ -84,7 +84,7 @@ func (v Value) Or(fallback float64) float64 {
 }
 
 // Number returns x as a value.
-func Number[T ~int | ~int32 | ~float64](x T) Value { return Value{Num: float64(x)} }
+func Number[T ~int | ~int32 | ~int64 | ~float64](x T) Value { return Value{Num: float64(x)} }
 
 // Bool returns b as a value.
 func Bool(b bool) Value {

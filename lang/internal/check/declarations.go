@@ -181,7 +181,7 @@ func (c *checker) host(n *syntax.Node) *ir.Node {
 	if n == nil {
 		return nil
 	}
-	return c.need(c.value(n), infer.Object("host"), "the place after on").Node
+	return c.pass(c.value(n), &vocab.Param{Name: "the place after on", Type: c.Vocabulary.Runs}, &instantiation{})
 }
 
 func (c *checker) process(body *syntax.Node, at source.Span, mailbox *infer.Type) *ir.Node {

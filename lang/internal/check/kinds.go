@@ -79,13 +79,8 @@ func (c *checker) connect(object *ir.Node, ends *syntax.Node) *ir.Node {
 	connection.Entry = object.Entry
 	for _, end := range ends.Args {
 		closure := c.closure("an end", end.Span, unknown(), func() *ir.Node {
-			v := c.value(end)
-			c.when(v.t, infer.Object("host"), func() {
-				if !v.t.IsContainer() {
-					c.need(v, infer.Object("host"), "an end of a "+object.Entry.Name)
-				}
-			})
-			return statement(ir.Return, end.Span, v.Node)
+			param := &vocab.Param{Name: "an end of a " + object.Entry.Name, Type: c.Vocabulary.Ends}
+			return statement(ir.Return, end.Span, c.pass(c.value(end), param, &instantiation{}))
 		})
 		c.confine(closure.Func, vocab.NeedsProcess|vocab.NeedsRun, "in a declaration")
 		connection.Args = append(connection.Args, closure)

@@ -83,9 +83,7 @@ func (c *checker) invoke(entries []*vocab.Entry, at source.Span, args []argument
 	first := args[0]
 	c.when(first.t, c.firstType(fitting[0]), func() {
 		for _, entry := range fitting {
-			want := c.firstType(entry)
-			if want.Kind() == infer.Unknown || want.Kind() == first.t.Kind() && want.Name() == first.t.Name() ||
-				isSequence(&entry.Params[0]) && first.t.Kind() == ir.Family {
+			if c.alternative(&entry.Params[0], first.t) != nil {
 				apply(entry)
 				return
 			}
@@ -103,10 +101,43 @@ func (c *checker) invoke(entries []*vocab.Entry, at source.Span, args []argument
 }
 
 func (c *checker) firstType(entry *vocab.Entry) *infer.Type {
-	return c.parseType(entry.Params[0].Type, &instantiation{metric: unknown()})
+	return c.parseType(alternatives(&entry.Params[0])[0].Type, &instantiation{metric: unknown()})
 }
 
 func isSequence(param *vocab.Param) bool { return strings.HasPrefix(param.Type, "sequence ") }
+
+// alternatives splits a parameter of a type such as "site or farm" into one for each.
+func alternatives(param *vocab.Param) (each []vocab.Param) {
+	for name := range strings.SplitSeq(strings.TrimSuffix(param.Type, " or nil"), " or ") {
+		one := *param
+		one.Type = name
+		each = append(each, one)
+	}
+	return each
+}
+
+// alternative returns the first of a parameter's alternatives that has the shape of t, or nil.
+func (c *checker) alternative(param *vocab.Param, t *infer.Type) *vocab.Param {
+	for _, one := range alternatives(param) {
+		want := c.parseType(one.Type, &instantiation{metric: unknown()})
+		if want.Kind() == infer.Unknown || want.Kind() == t.Kind() && want.Name() == t.Name() || isSequence(&one) && t.Kind() == ir.Family {
+			return &one
+		}
+	}
+	return nil
+}
+
+// passEither checks a value against a parameter with several alternatives.
+func (c *checker) passEither(v value, param *vocab.Param, generics *instantiation) {
+	first := &alternatives(param)[0]
+	c.when(v.t, c.parseType(first.Type, generics), func() {
+		if one := c.alternative(param, v.t); one != nil {
+			c.pass(v, one, generics)
+		} else if v.t.Kind() != infer.Invalid {
+			c.blameCall(c.errorf(v.Span, "%s must be a %s, but it is %v", param.Name, param.Type, v.t).Mendf("%s", mend(v, c.parseType(first.Type, generics))))
+		}
+	})
+}
 
 func takes(entry *vocab.Entry, count int) bool {
 	least := 0
@@ -205,6 +236,10 @@ func (c *checker) passArgument(arg argument, param *vocab.Param, generics *insta
 
 // pass checks one value against a parameter or a key.
 func (c *checker) pass(v value, param *vocab.Param, generics *instantiation) *ir.Node {
+	if len(alternatives(param)) > 1 {
+		c.passEither(v, param, generics)
+		return v.Node
+	}
 	want := c.parseType(param.Type, generics)
 	switch {
 	case param.Type == "metric name":

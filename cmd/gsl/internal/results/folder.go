@@ -8,6 +8,8 @@ import (
 	"iter"
 	"os"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/gsl-sim/gsl/interp"
 )
@@ -19,12 +21,12 @@ func fileNames() []string {
 
 // A Folder collects a run's history in a hidden folder of its own, and moves the files into place at the end.
 type Folder struct {
-	path, staging string
-	force         bool
-	created       bool // by this run
-	keep          bool // the staging folder holds results that could not be moved
-	samples       *table
-	transfers     *spool
+	path, staging   string
+	force           bool
+	created         bool // by this run
+	keep            bool // the staging folder holds results that could not be moved
+	samples         *table
+	transfers, jobs *spool
 }
 
 // Open prepares to write into a folder, making it if need be. Unless forced, it
@@ -42,7 +44,11 @@ func Open(path string, force bool) (f *Folder, err error) {
 		return nil, f.unwritable(err)
 	}
 	if f.samples, err = newTable(f.staged("metrics.csv"), "time", "name", "value", "unit"); err == nil {
-		f.transfers, err = newSpool(f.staged("transfers.spool"))
+		f.transfers, err = newSpool(f.staged("transfers.spool"), columns("id,from,to,size,start,finish,status", "from", "to", "status")...)
+	}
+	if err == nil {
+		f.jobs, err = newSpool(f.staged("jobs.spool"),
+			columns("id,site,cores,submit,start,finish,status,held,queued,stage_in,run,stage_out,attempts,reason", "site", "status", "reason")...)
 	}
 	if err != nil {
 		f.Discard()
@@ -69,12 +75,32 @@ func (f *Folder) AddSample(s interp.Sample) error {
 }
 
 // AddTransfer keeps a row for transfers.csv.
-func (f *Folder) AddTransfer(t interp.Transfer) error { return f.unwritable(f.transfers.add(t)) }
+func (f *Folder) AddTransfer(t interp.Transfer) error {
+	return f.unwritable(f.transfers.add(t.ID,
+		cell{number: float64(t.ID)}, cell{text: t.From}, cell{text: t.To}, cell{number: t.Size}, cell{number: t.Start}, cell{number: t.Finish}, cell{text: t.Status}))
+}
+
+// AddJob keeps a row for jobs.csv.
+func (f *Folder) AddJob(j interp.Job) error {
+	return f.unwritable(f.jobs.add(j.Serial,
+		cell{number: float64(j.ID)}, cell{text: j.Site}, cell{number: float64(j.Cores)}, cell{number: j.Submit}, cell{number: j.Start}, cell{number: j.Finish},
+		cell{text: j.Status}, cell{number: j.Held}, cell{number: j.Queued}, cell{number: j.StageIn}, cell{number: j.Run}, cell{number: j.StageOut},
+		cell{number: float64(j.Attempts)}, cell{text: j.Reason}))
+}
+
+func columns(header string, texts ...string) (all []column) {
+	for name := range strings.SplitSeq(header, ",") {
+		all = append(all, column{name, slices.Contains(texts, name)})
+	}
+	return all
+}
 
 // Commit completes the files and moves each into place. Until then the folder's earlier results are untouched.
 func (f *Folder) Commit(summary []byte, links iter.Seq2[string, interp.Link]) error {
 	for _, write := range []func() error{
-		f.samples.close, f.writeTransfers, f.writeJobs,
+		f.samples.close,
+		func() error { return f.transfers.writeTable(f.staged("transfers.csv")) },
+		func() error { return f.jobs.writeTable(f.staged("jobs.csv")) },
 		func() error { return f.writeLinks(links) },
 		func() error { return writeSynced(f.staged("summary.json"), summary) },
 	} {
@@ -95,8 +121,10 @@ func (f *Folder) Discard() {
 	if f.samples != nil {
 		_ = f.samples.file.Close()
 	}
-	if f.transfers != nil {
-		_ = f.transfers.file.Close()
+	for _, s := range []*spool{f.transfers, f.jobs} {
+		if s != nil {
+			_ = s.file.Close()
+		}
 	}
 	if !f.keep {
 		_ = os.RemoveAll(f.staging)
@@ -104,24 +132,6 @@ func (f *Folder) Discard() {
 	if f.created {
 		_ = os.Remove(f.path) // only if it is empty
 	}
-}
-
-func (f *Folder) writeTransfers() error {
-	t, err := newTable(f.staged("transfers.csv"), "id", "from", "to", "size", "start", "finish", "status")
-	if err != nil {
-		return err
-	}
-	return errors.Join(f.transfers.each(func(x interp.Transfer) error {
-		return t.row(fmt.Sprint(x.ID), text(x.From), text(x.To), number(x.Size), number(x.Start), number(x.Finish), x.Status)
-	}), t.close())
-}
-
-func (f *Folder) writeJobs() error {
-	t, err := newTable(f.staged("jobs.csv"), "id", "site", "cores", "submit", "start", "finish", "status")
-	if err != nil {
-		return err
-	}
-	return t.close()
 }
 
 func (f *Folder) writeLinks(links iter.Seq2[string, interp.Link]) error {

@@ -7,24 +7,34 @@ import (
 	"io"
 	"math"
 	"os"
-
-	"github.com/gsl-sim/gsl/interp"
 )
 
 const (
-	recordSize = 6 * 8
-	pageSize   = 1024 // records
-	openPages  = 64
+	pageSize  = 1024 // records
+	openPages = 64
 )
 
-// A spool puts transfers, which end in any order, back into that of their ids
+// A spool puts rows, which come in any order, back into that of their numbers
 // without holding them in memory. Each has a fixed place in a file, and the
-// pages of the newest ids are buffered.
+// pages of the highest numbers are buffered.
 type spool struct {
-	file  *os.File
-	pages [openPages]page
-	texts []string
-	index map[string]uint64 // from 1, so that a zero marks an id with no transfer
+	file    *os.File
+	columns []column
+	record  []byte // a byte that says that the row exists, and eight for each column
+	pages   [openPages]page
+	texts   []string
+	index   map[string]uint64
+}
+
+type column struct {
+	name   string
+	isText bool
+}
+
+// A cell is a number or a text, as its column says.
+type cell struct {
+	number float64
+	text   string
 }
 
 type page struct {
@@ -32,73 +42,79 @@ type page struct {
 	records []byte
 }
 
-func newSpool(path string) (*spool, error) {
+func newSpool(path string, columns ...column) (*spool, error) {
 	file, err := os.Create(path)
 	if err != nil {
 		return nil, err
 	}
-	return &spool{file: file, index: map[string]uint64{}}, nil
+	return &spool{file: file, columns: columns, record: make([]byte, 1+8*len(columns)), index: map[string]uint64{}}, nil
 }
 
 func (s *spool) intern(text string) uint64 {
-	if s.index[text] == 0 {
-		s.texts = append(s.texts, text)
-		s.index[text] = uint64(len(s.texts))
+	if _, known := s.index[text]; !known {
+		s.index[text], s.texts = uint64(len(s.texts)), append(s.texts, text)
 	}
 	return s.index[text]
 }
 
-func (s *spool) add(t interp.Transfer) error {
-	var record [recordSize]byte
-	for i, word := range [...]uint64{
-		s.intern(t.Status), s.intern(t.From), s.intern(t.To), math.Float64bits(t.Size), math.Float64bits(t.Start), math.Float64bits(t.Finish),
-	} {
-		binary.LittleEndian.PutUint64(record[8*i:], word)
+func (s *spool) add(row int64, cells ...cell) error {
+	s.record[0] = 1
+	for i, c := range cells {
+		word := math.Float64bits(c.number)
+		if s.columns[i].isText {
+			word = s.intern(c.text)
+		}
+		binary.LittleEndian.PutUint64(s.record[1+8*i:], word)
 	}
-	number := t.ID / pageSize
+	number, size := row/pageSize, int64(len(s.record))
 	p := &s.pages[number%openPages]
 	if p.records != nil && number < p.number {
-		_, err := s.file.WriteAt(record[:], t.ID*recordSize)
+		_, err := s.file.WriteAt(s.record, row*size)
 		return err
 	}
 	if p.records == nil || number > p.number {
 		if err := s.flush(p); err != nil {
 			return err
 		}
-		p.number, p.records = number, make([]byte, pageSize*recordSize)
+		p.number, p.records = number, make([]byte, pageSize*size)
 	}
-	copy(p.records[t.ID%pageSize*recordSize:], record[:])
+	copy(p.records[row%pageSize*size:], s.record)
 	return nil
 }
 
 func (s *spool) flush(p *page) error {
-	_, err := s.file.WriteAt(p.records, p.number*pageSize*recordSize)
+	_, err := s.file.WriteAt(p.records, p.number*int64(len(p.records)))
 	return err
 }
 
-func (s *spool) each(visit func(interp.Transfer) error) error {
-	for i := range s.pages {
-		if err := s.flush(&s.pages[i]); err != nil {
-			return err
-		}
+// writeTable writes the rows out as CSV.
+func (s *spool) writeTable(path string) error {
+	cells := make([]string, len(s.columns))
+	for i, c := range s.columns {
+		cells[i] = c.name
 	}
-	in := bufio.NewReader(s.file)
-	var record [recordSize]byte
-	word := func(i int) uint64 { return binary.LittleEndian.Uint64(record[8*i:]) }
-	for id := int64(0); ; id++ {
-		if _, err := io.ReadFull(in, record[:]); errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		if word(0) == 0 {
+	t, err := newTable(path, cells...)
+	for i := 0; i < openPages && err == nil; i++ {
+		err = s.flush(&s.pages[i])
+	}
+	if t == nil {
+		return err
+	}
+	for in := bufio.NewReader(s.file); err == nil; {
+		if _, err = io.ReadFull(in, s.record); err != nil || s.record[0] == 0 {
 			continue
 		}
-		if err := visit(interp.Transfer{
-			ID: id, Status: s.texts[word(0)-1], From: s.texts[word(1)-1], To: s.texts[word(2)-1],
-			Size: math.Float64frombits(word(3)), Start: math.Float64frombits(word(4)), Finish: math.Float64frombits(word(5)),
-		}); err != nil {
-			return err
+		for i, c := range s.columns {
+			if word := binary.LittleEndian.Uint64(s.record[1+8*i:]); c.isText {
+				cells[i] = text(s.texts[word])
+			} else {
+				cells[i] = number(math.Float64frombits(word))
+			}
 		}
+		err = t.row(cells...)
 	}
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return errors.Join(err, t.close())
 }

@@ -33,6 +33,9 @@ func Text(r *interp.Result) string {
 		table("metric\tcount\tmean\tsd\tmin\tp95\tmax", r.Metrics, metricCells),
 		table("link\tforward\tused\tbackward\tused", r.Links, linkCells),
 		table("resource\tcapacity\tused\tmean queue\tgrants\tmean wait", r.Resources, resourceCells),
+		table("farm\tcores\tused\tjobs\tmean wait\tmax wait\tslowdown", r.Farms, farmCells),
+		table("store\tholds\tfiles\tread\twritten\tmean wait\tevictions\tmounts", r.Stores, storeCells),
+		table("dataset\tfiles\tsize\tcopies\tfailed\tmean copy time", r.Datasets, datasetCells),
 		closing(r))
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "\n")
 }
@@ -83,6 +86,25 @@ func resourceCells(r interp.Resource) []string {
 	return []string{fmt.Sprint(r.Capacity), percent(r.Utilization), quantity(r.QueueMean, ""), fmt.Sprint(r.Grants), quantity(float64(r.WaitMean), "s")}
 }
 
+func farmCells(f interp.Farm) []string {
+	return []string{
+		fmt.Sprint(f.Cores), percent(f.Utilization), fmt.Sprint(f.Jobs),
+		quantity(float64(f.WaitMean), "s"), quantity(float64(f.WaitMax), "s"), quantity(float64(f.SlowdownMean), ""),
+	}
+}
+
+func storeCells(s interp.Store) []string {
+	evictions, mounts := fmt.Sprint(s.Evictions), "-"
+	if s.Tape {
+		evictions, mounts = "-", fmt.Sprint(s.Mounts)
+	}
+	return []string{quantity(s.Used, "B"), fmt.Sprint(s.Files), quantity(s.Read, "B"), quantity(s.Written, "B"), quantity(float64(s.WaitMean), "s"), evictions, mounts}
+}
+
+func datasetCells(d interp.Dataset) []string {
+	return []string{fmt.Sprint(d.Files), quantity(d.Size, "B"), fmt.Sprint(d.Copies), fmt.Sprint(d.CopiesFailed), quantity(float64(d.CopyTimeMean), "s")}
+}
+
 func quantity(x float64, base string) string {
 	if math.IsNaN(x) {
 		return "-"
@@ -95,16 +117,26 @@ func quantity(x float64, base string) string {
 
 func percent(share float64) string { return fmt.Sprintf("%.1f%%", 100*share) }
 
-func closing(r *interp.Result) (text string) {
-	var counts []string
-	for i, count := range []int64{r.Transfers.Done, r.Transfers.Failed, r.Transfers.Rejected, r.Transfers.Unfinished} {
+// tally lists the counts that are not zero, as in "Jobs: 5 done, 1 killed."
+func tally(title string, labels []string, counts ...int64) string {
+	var parts []string
+	for i, count := range counts {
 		if count > 0 {
-			counts = append(counts, fmt.Sprint(count, " ", []string{"done", "failed", "rejected", "unfinished"}[i]))
+			parts = append(parts, fmt.Sprint(count, " ", labels[i]))
 		}
 	}
-	if len(counts) > 0 {
-		text = "Transfers: " + strings.Join(counts, ", ") + ".\n"
+	if len(parts) == 0 {
+		return ""
 	}
+	return title + ": " + strings.Join(parts, ", ") + ".\n"
+}
+
+func closing(r *interp.Result) string {
+	t, j, skipped := r.Transfers, r.Jobs, r.Jobs.SkippedByReason
+	text := tally("Transfers", []string{"done", "failed", "rejected", "unfinished"}, t.Done, t.Failed, t.Rejected, t.Unfinished) +
+		tally("Jobs", []string{"done", "failed", "killed", "rejected", "unfinished"}, j.Done, j.Failed, j.Killed, j.Rejected, j.Unfinished) +
+		tally("Skipped records", []string{"with no submit time", "with no run time", "with no size", "too wide for the farm"},
+			skipped["no_submit"], skipped["no_runtime"], skipped["no_size"], skipped["too_wide"])
 	if r.Processes.Failed > 0 {
 		text += fmt.Sprintf("Processes ended by the failure of their host: %d.\n", r.Processes.Failed)
 	}

@@ -1,0 +1,133 @@
+package interp
+
+import (
+	"errors"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/grid"
+	"github.com/gsl-sim/gsl/stdlib/trace"
+)
+
+// A replay starts the rows of a file at their times.
+type replay struct {
+	timer engine.Timer
+	span  source.Span
+	close func()
+}
+
+type rows[Row any] interface {
+	Next() (Row, error)
+	Close()
+}
+
+// play starts a replay, which the run waits for.
+func play[Row any](r *Run, at source.Span, file rows[Row], when func(Row) float64, start func(Row)) error {
+	p := &replay{span: at, close: file.Close}
+	r.replays, r.foreground = append(r.replays, p), r.foreground+1
+	var next Row
+	var fire action
+	advance := func() {
+		var err error
+		if next, err = file.Next(); err == nil {
+			r.clock.Set(&p.timer, when(next), engine.Act, fire)
+		} else if r.foreground--; !errors.Is(err, io.EOF) {
+			r.fail(err)
+		}
+	}
+	fire = func() {
+		start(next)
+		advance()
+	}
+	advance()
+	return r.failure
+}
+
+func (r *Run) declareReplay(d declaration) (value.Value, error) {
+	path, at, to := r.machine.Path(d.subject, d.Node), d.Args[1].Span, d.key("to")
+	rules := trace.JobRules{Extend: d.key("overrun").Ref.Text == "extend", Speedup: d.key("speedup").Num}
+	ofJobs := to.Given() || strings.Contains(strings.ToLower(filepath.Base(path)), ".swf")
+	if !ofJobs && (rules.Extend || rules.Speedup != 1) {
+		return nothing(problem("overrun and speedup are for a log of jobs").Mendf("remove them, or name the site that gets the jobs with to = ..."))
+	}
+	r.later(trafficStage, func() (err error) {
+		count := 0
+		if ofJobs {
+			count, err = r.replayJobs(path, at, to, rules)
+		} else {
+			count, err = r.replayTransfers(path, at)
+		}
+		if err != nil {
+			return source.Place(err, at)
+		}
+		if count == 0 {
+			r.model.Warnings = append(r.model.Warnings, source.Errorf(at, "%s holds nothing to replay", path))
+		}
+		return nil
+	})
+	return nothing(nil)
+}
+
+func (r *Run) replayTransfers(path string, at source.Span) (int, error) {
+	list, err := trace.OpenTransfers(path, r.resolveEnds())
+	if err != nil {
+		return 0, err
+	}
+	firstID := r.nextTransfer
+	r.nextTransfer += int64(list.Count)
+	return list.Count, play(r, at, list, func(row trace.Transfer) float64 { return row.Start }, func(row trace.Transfer) {
+		t := r.newTransfer(row.From, row.To, row.Size, 1)
+		t.id = firstID + int64(row.Row)
+		r.foreground++
+		r.fail(r.network.Start(&t.Transfer))
+	})
+}
+
+// resolveEnds finds the hosts of a row. Before the run it makes sure of their route too.
+func (r *Run) resolveEnds() trace.Resolver {
+	var route netmodels.Route
+	return func(from, to string) (a, b netmodels.Node, err error) {
+		if a, err = r.model.FindNode(from); err != nil {
+			return a, b, err
+		}
+		if b, err = r.model.FindNode(to); err != nil || !r.network.UsesRoutes() || r.clock.Events() > 0 {
+			return a, b, err
+		}
+		route.Channels = route.Channels[:0]
+		return a, b, explainRoute(r.model.Route(&route, a, b))
+	}
+}
+
+func (r *Run) replayJobs(path string, at source.Span, to key, rules trace.JobRules) (int, error) {
+	site, farm, err := r.target(to.Value, to.node, netmodels.NoNode)
+	if err != nil {
+		return 0, err
+	}
+	for _, f := range r.grid.Farms {
+		if !f.TimeShared && (f == farm || farm == nil && (f.Site == site || r.zoneOf(r.siteValue(site)).exports)) {
+			rules.Cores = max(rules.Cores, f.Capacity())
+		}
+	}
+	if rules.Cores == 0 {
+		return 0, problem("%s has no space-shared farm for logged jobs to run on", site.Name).Mendf("give it one: farm nodes { hosts = 100 }")
+	}
+	log, err := trace.OpenJobs(path, rules)
+	if err != nil {
+		return 0, err
+	}
+	for reason, count := range log.Skipped {
+		r.skipped[reason] += count
+	}
+	r.nextJob = max(r.nextJob, log.LastNumber)
+	return log.Count, play(r, at, log, func(row trace.Job) float64 { return row.Submit }, func(row trace.Job) {
+		r.grid.Submit(grid.JobSpec{
+			Cause: grid.Cause{At: at, Awaited: true}, ID: row.Number, Site: site, Farm: farm,
+			Work: row.Run, Logged: true, Overruns: row.Killed, Cores: row.Cores, Spans: true, Estimate: row.Estimate,
+		}, nil)
+	})
+}

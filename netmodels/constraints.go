@@ -1,0 +1,66 @@
+package netmodels
+
+import (
+	"math"
+
+	"github.com/gsl-sim/gsl/engine"
+)
+
+// Constraints hold a transfer to more than its route. They apply under every model, and are shared even where links are not.
+type Constraints struct {
+	Path    *Route // if set, it takes the place of the route
+	Through []Stage
+	Limit   float64 // on its rate; may be infinite
+}
+
+// A Stage is a capacity outside the network, such as a disk's, that a transfer's data passes through.
+type Stage struct {
+	Resource  *engine.Resource
+	Bandwidth float64
+}
+
+// Constrain applies constraints from a transfer's next start on.
+func (t *Transfer) Constrain(c Constraints) { t.extras().Constraints = c }
+
+func (t *Transfer) staged() bool {
+	return t.more != nil && (len(t.more.Through) > 0 || t.more.Limit > 0 && !math.IsInf(t.more.Limit, 1))
+}
+
+// useStages adds a transfer's stages to its flow, and returns the limit on the flow's rate.
+func (n *Network) useStages(t *Transfer) float64 {
+	if !t.staged() {
+		return math.Inf(1)
+	}
+	for _, stage := range t.more.Through {
+		if stage.Resource.Capacity() != stage.Bandwidth {
+			n.solver.SetCapacity(stage.Resource, stage.Bandwidth)
+		}
+		t.flow.Use(stage.Resource, n.efficiency())
+	}
+	return t.more.Limit / n.efficiency()
+}
+
+// UsesRoutes reports whether transfers follow routes, as they do unless the model draws their delays.
+func (n *Network) UsesRoutes() bool { return n.Model != Delay || n.Delay == nil }
+
+// Forecast returns the latency between two nodes, and the bandwidth that one more
+// flow would get if each link were split evenly. If the way is down, they are infinite and zero.
+func (n *Network) Forecast(from, to Node) (latency, bandwidth float64, err error) {
+	route := &n.route
+	route.Channels, route.Distance, bandwidth = route.Channels[:0], 0, math.Inf(1)
+	if n.UsesRoutes() {
+		err = n.platform.Route(route, from, to)
+	}
+	down := n.watching && (n.node(from).down || n.node(to).down)
+	for _, c := range route.Channels {
+		pool := c.pool()
+		down, bandwidth = down || c.link.down, min(bandwidth, pool.free()/float64(pool.resource.Flows()+1))
+	}
+	if latency = route.Latency(); down {
+		return math.Inf(1), 0, err
+	}
+	if n.Window > 0 && latency > 0 {
+		bandwidth = min(bandwidth, n.Window/(2*latency))
+	}
+	return latency, bandwidth, err
+}

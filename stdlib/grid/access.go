@@ -1,0 +1,158 @@
+package grid
+
+import (
+	"slices"
+
+	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/sim"
+)
+
+// Store writes a file from a node to a store or a site. If that makes its first replica, its dataset's policy is then asked for more.
+func (g *Grid) Store(cause Cause, f *File, from netmodels.Node, to Place, done func(Failure)) *Errand {
+	e, s := g.newErrand(done), to.storeFor(f)
+	if s == nil {
+		e.finish(NoSpace)
+		return e
+	}
+	if r := f.replicaOn(s); r != nil {
+		r.await(e.finish)
+		return e
+	}
+	r := newReplica(f, s)
+	r.await(func(failure Failure) {
+		if e.finish(failure); failure == NoFailure && len(f.Replicas) == 1 {
+			g.spread(cause, f, g.wishes(cause, sim.Stored, f, s.Site), f.Set.Agents)
+		}
+	})
+	r.roomed = func(ok bool) {
+		switch {
+		case !ok:
+			r.settle(NoSpace)
+		case e.over:
+			r.settle(Interrupted)
+		default:
+			m := &move{grid: g, cause: cause, size: f.Size, weight: 1, from: Place{Node: from}, to: r.place(), done: r.settle}
+			// The data is the writer's, so the write ends with its errand.
+			e.cancel = func() {
+				m.stop()
+				r.settle(Interrupted)
+			}
+			m.start()
+		}
+	}
+	s.claim(r)
+	return e
+}
+
+// await calls tell once the replica is complete or has failed, which may be now.
+func (r *replica) await(tell func(Failure)) {
+	if r.ready {
+		tell(NoFailure)
+	} else {
+		r.waiters = append(r.waiters, tell)
+	}
+}
+
+// wishes asks a file's replication policy where it should go.
+func (g *Grid) wishes(cause Cause, event sim.Event, f *File, at *Site) (places []Place) {
+	var sites []*sim.Site
+	for _, s := range g.Sites {
+		if len(s.Stores) > 0 && f.Set.To == nil {
+			sites = append(sites, &s.Public)
+		}
+	}
+	for _, s := range f.Set.To {
+		sites = append(sites, &s.Public)
+	}
+	var public *sim.Site
+	if at != nil {
+		public = &at.Public
+	}
+	for _, wished := range f.Set.Replication(event, &f.public, public, sites) {
+		if !slices.Contains(sites, wished) {
+			g.blame(cause.At, "replication", "sent %s to a site that it was not offered", f.Name)
+			return nil
+		}
+		if site := siteBehind(wished); site != at || event != sim.Stored {
+			places = append(places, Place{Site: site})
+		}
+	}
+	return places
+}
+
+// Replicate copies a file to stores or sites, through agents or to each on its
+// own. It has failed if any copy has. A place that has the file needs nothing.
+func (g *Grid) Replicate(cause Cause, f *File, to []Place, agents bool, done func(Failure)) *Errand {
+	e, left, worst := g.newErrand(done), len(to)+1, NoFailure
+	arrive := func(failure Failure) {
+		if left, worst = left-1, max(worst, failure); left == 0 {
+			e.finish(worst)
+		}
+	}
+	g.spread(cause, f, to, agents, slices.Repeat([]func(Failure){arrive}, len(to))...)
+	arrive(NoFailure)
+	return e
+}
+
+// Fetch reads a file to a node, and leaves no replica there unless its policy
+// wants one. A file on tape is first recalled to a disk of that tape's site.
+func (g *Grid) Fetch(cause Cause, f *File, to netmodels.Node, done func(Failure)) *Errand {
+	e, site := g.newErrand(done), g.SiteOf(to)
+	if site != nil && f.public.OnDiskAt(&site.Public) || len(f.Replicas) == 0 {
+		g.read(e, cause, f, to, true)
+		return e
+	}
+	places := g.wishes(cause, sim.Accessed, f, site)
+	waiters := make([]func(Failure), len(places))
+	if here := slices.IndexFunc(places, func(p Place) bool { return p.Site == site }); here >= 0 {
+		waiters[here] = func(Failure) { g.read(e, cause, f, to, true) } // from afar, if the copy has failed
+	} else {
+		g.read(e, cause, f, to, true)
+	}
+	g.spread(cause, f, places, f.Set.Agents, waiters...)
+	return e
+}
+
+func (g *Grid) read(e *Errand, cause Cause, f *File, to netmodels.Node, mayRecall bool) {
+	if e.over {
+		return
+	}
+	r := g.choose(cause, f, to, g.Source)
+	if r == nil {
+		e.finish(NoReplica)
+		return
+	}
+	if disk := r.store.Site.storeFor(f); r.OnTape && mayRecall && disk != nil && !disk.IsTape() {
+		g.spread(cause, f, []Place{{Store: disk}}, false, func(Failure) { g.read(e, cause, f, to, false) })
+		return
+	}
+	r.access()
+	m := &move{grid: g, cause: cause, size: f.Size, weight: 1, from: r.place(), to: Place{Node: to}}
+	m.done = func(failure Failure) {
+		r.unpin()
+		e.finish(failure)
+	}
+	e.cancel = func() {
+		m.stop()
+		r.unpin()
+	}
+	m.start()
+}
+
+// migrate copies a pinned replica to a tape of its site.
+func (g *Grid) migrate(from *replica, tape *Store, done func(Failure)) {
+	if r := from.file.replicaOn(tape); r != nil {
+		r.await(done)
+		return
+	}
+	r := newReplica(from.file, tape)
+	r.await(done)
+	r.roomed = func(ok bool) {
+		if !ok {
+			r.settle(NoSpace)
+			return
+		}
+		(&move{grid: g, cause: Cause{At: tape.Span}, size: r.file.Size, weight: 1, from: from.place(), to: r.place(), done: r.settle}).start()
+	}
+	tape.claim(r)
+}

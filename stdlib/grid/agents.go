@@ -1,0 +1,178 @@
+package grid
+
+import (
+	"slices"
+
+	"github.com/gsl-sim/gsl/netmodels"
+)
+
+// spread starts the copies that some places lack, and tells each waiter, if it
+// is not nil, how its place has fared. Room comes first and the source after, so
+// a copy that holds a replica in place never waits for one to be given up.
+func (g *Grid) spread(cause Cause, f *File, places []Place, agents bool, waiters ...func(Failure)) {
+	var fresh []*replica
+	for i, place := range places {
+		tell := func(Failure) {}
+		if i < len(waiters) && waiters[i] != nil {
+			tell = waiters[i]
+		}
+		s := place.storeFor(f)
+		if s == nil {
+			f.Set.Counts.Failed++
+			tell(NoSpace)
+			continue
+		}
+		if f.replicaOn(s) == nil {
+			fresh = append(fresh, g.newCopy(cause, f, s))
+		}
+		f.replicaOn(s).await(tell)
+	}
+	if agents && g.network.UsesRoutes() {
+		g.claimAll(cause, fresh)
+		return
+	}
+	for _, r := range fresh {
+		g.claimAll(cause, []*replica{r})
+	}
+}
+
+func (g *Grid) newCopy(cause Cause, f *File, s *Store) *replica {
+	r, asked, awaited := newReplica(f, s), g.clock.Now(), 0
+	if cause.Awaited {
+		awaited = 1
+	}
+	g.Awaited += awaited
+	r.await(func(failure Failure) {
+		if counts := &f.Set.Counts; failure != NoFailure {
+			counts.Failed++
+		} else {
+			counts.Copies, counts.CopyTime = counts.Copies+1, counts.CopyTime+g.clock.Now()-asked
+		}
+		g.Awaited -= awaited
+	})
+	return r
+}
+
+// claimAll sends a file to several new replicas at once, when each has its room or has been refused.
+func (g *Grid) claimAll(cause Cause, replicas []*replica) {
+	var roomed []*replica
+	undecided := len(replicas)
+	for _, r := range replicas {
+		r.roomed = func(ok bool) {
+			if ok {
+				roomed = append(roomed, r)
+			} else {
+				r.settle(NoSpace)
+			}
+			if undecided--; undecided == 0 && len(roomed) > 0 {
+				g.send(cause, roomed)
+			}
+		}
+		r.store.claim(r)
+	}
+}
+
+// A branch is a stretch of the tree of routes from a source to several replicas.
+// Where routes part, an agent takes in the whole file and sends it on along each.
+type branch struct {
+	path     netmodels.Route
+	end      *replica // nil where routes part
+	children []*branch
+}
+
+func (g *Grid) send(cause Cause, targets []*replica) {
+	f := targets[0].file
+	from := g.choose(cause, f, targets[0].store.Node, g.Source)
+	root := new(branch)
+	for _, r := range targets {
+		leaf := &branch{end: r}
+		if from == nil || g.network.UsesRoutes() && g.model.Route(&leaf.path, from.store.Node, r.store.Node) != nil {
+			r.settle(NoReplica)
+		} else {
+			root.graft(leaf)
+		}
+	}
+	if len(root.children) == 0 {
+		return
+	}
+	if len(root.children) == 1 {
+		root = root.children[0]
+	}
+	from.access()
+	g.follow(cause, f, root, from.place(), from.unpin)
+}
+
+// graft adds a leaf below b, sharing with the others whatever its route starts with.
+func (b *branch) graft(leaf *branch) {
+	for i, child := range b.children {
+		ours, theirs, common := leaf.path.Channels, child.path.Channels, 0
+		for common < min(len(ours), len(theirs)) && ours[common] == theirs[common] {
+			common++
+		}
+		if common == 0 {
+			continue
+		}
+		if leaf.path.Channels = ours[common:]; common < len(theirs) || child.end != nil {
+			child.path.Channels = theirs[common:]
+			child = &branch{path: netmodels.Route{Channels: slices.Clip(theirs[:common])}, children: []*branch{child}}
+			b.children[i] = child
+		}
+		child.graft(leaf)
+		return
+	}
+	b.children = append(b.children, leaf)
+}
+
+// follow sends a file along a branch, and then on to all below it. It calls sent when the branch's own move has ended.
+func (g *Grid) follow(cause Cause, f *File, b *branch, from Place, sent func()) {
+	m := &move{grid: g, cause: cause, size: f.Size, weight: 1, from: from, to: Place{Node: g.relay(b, from.node())}}
+	if g.network.UsesRoutes() {
+		m.path = &b.path
+	}
+	if b.end != nil {
+		m.to = b.end.place()
+	}
+	m.done = func(failure Failure) {
+		if sent(); failure != NoFailure {
+			b.fail(failure)
+			return
+		}
+		if f.Set.carried == nil {
+			f.Set.carried = map[*netmodels.Link]float64{}
+		}
+		for _, c := range b.path.Channels {
+			f.Set.carried[c.Link()] += f.Size
+		}
+		if b.end != nil {
+			b.end.settle(NoFailure)
+		}
+		for _, child := range b.children {
+			g.follow(cause, f, child, m.to, func() {})
+		}
+	}
+	m.start()
+}
+
+// relay returns the node at the end of a branch, as far as its links tell.
+func (g *Grid) relay(b *branch, start netmodels.Node) netmodels.Node {
+	for _, c := range slices.Backward(b.path.Channels) {
+		if first, second, known := g.model.Ends(c.Link()); known && c == c.Link().Forward() {
+			return second
+		} else if known {
+			return first
+		}
+	}
+	if site := g.SiteOf(start); site != nil {
+		return site.Gateway
+	}
+	return start
+}
+
+func (b *branch) fail(failure Failure) {
+	if b.end != nil {
+		b.end.settle(failure)
+	}
+	for _, child := range b.children {
+		child.fail(failure)
+	}
+}

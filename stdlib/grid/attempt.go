@@ -1,0 +1,86 @@
+package grid
+
+import (
+	"math"
+
+	"github.com/gsl-sim/gsl/engine"
+)
+
+// An attempt is what a job does while it has cores: it stages in, runs and stages out.
+
+func (j *Job) begin() {
+	j.grid.active++
+	j.Attempts, j.Host = j.Attempts+1, j.Farm.node(j.shares[0].host)
+	j.enter(StagingIn)
+	j.stage(NoFailure)
+}
+
+// stage takes the next step of staging, once the last has ended: first the plain bytes, then each file.
+func (j *Job) stage(failure Failure) {
+	if j.errand = nil; failure != NoFailure {
+		j.setback(failure)
+		return
+	}
+	g, spec, in := j.grid, &j.spec, j.phase == StagingIn
+	here, submitter := Place{Node: j.Host}, Place{Node: spec.From}
+	files := spec.Outputs
+	if in {
+		files = spec.Inputs
+	}
+	for j.errand == nil && j.step <= len(files) {
+		switch j.step++; {
+		case j.step > 1 && in:
+			j.errand = g.Fetch(spec.Cause, files[j.step-2], j.Host, j.stage)
+		case j.step > 1:
+			j.errand = g.Store(spec.Cause, files[j.step-2], j.Host, Place{Site: j.Farm.Site}, j.stage)
+		case in && spec.InputSize > 0:
+			j.errand = g.Move(spec.Cause, spec.InputSize, 1, submitter, here, j.stage)
+		case !in && spec.OutputSize > 0:
+			j.errand = g.Move(spec.Cause, spec.OutputSize, 1, here, submitter, j.stage)
+		}
+	}
+	switch {
+	case j.errand != nil:
+	case in:
+		j.enter(Running)
+		j.compute(spec.Work)
+	default:
+		j.end(Done, "")
+	}
+}
+
+// compute runs what is left of the work. All cores of a job keep step, so the slowest sets the pace.
+func (j *Job) compute(work float64) {
+	g := j.grid
+	if j.spec.Logged {
+		g.clock.Set(&j.timer, g.clock.Now()+work, engine.Release, (*computed)(j))
+		return
+	}
+	cores, slowest := float64(j.Cores), math.Inf(1)
+	j.flow.Reset(len(j.shares))
+	for _, s := range j.shares {
+		resource, speed := g.world.Cores(j.Farm.node(s.host))
+		j.flow.Use(resource, float64(s.cores)/cores)
+		slowest = min(slowest, speed)
+	}
+	g.cores.Start(&j.flow, work, j.spec.Weight*cores, slowest*cores, (*computed)(j))
+}
+
+func (j *Job) retune() {
+	if j.flow.Running() {
+		j.compute(j.grid.cores.Stop(&j.flow))
+	}
+}
+
+// computed is a job as the end of its work sees it.
+type computed Job
+
+func (c *computed) Fire() {
+	j := (*Job)(c)
+	if j.spec.Overruns {
+		j.end(Killed, "it overran its request")
+		return
+	}
+	j.enter(StagingOut)
+	j.stage(NoFailure)
+}

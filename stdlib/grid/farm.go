@@ -1,0 +1,268 @@
+package grid
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/internal/facts"
+	"github.com/gsl-sim/gsl/stdlib/sim"
+)
+
+// A FarmSpec describes a farm whose hosts are consecutive nodes.
+type FarmSpec struct {
+	Name       string
+	First      netmodels.Node
+	Hosts      int
+	Cores      int
+	Memory     float64 // of each host; may be infinite
+	TimeShared bool
+	Scheduler  sim.Scheduler
+	Placement  sim.Placement
+	Span       source.Span
+}
+
+// A Farm queues jobs and runs them on its hosts.
+type Farm struct {
+	farmFacts
+	Site  *Site
+	First netmodels.Node
+
+	public   sim.Farm
+	grid     *Grid
+	spec     FarmSpec
+	hosts    []host
+	queue    []*sim.Job
+	gone     int // jobs in the queue that have started or ended
+	used     int // cores that running jobs have
+	asked    int // cores that queued jobs need
+	slowest  float64
+	pass     engine.Timer
+	deciding bool
+	piece    Job // what a placement sees of a job that spans hosts
+	stats    farmStats
+}
+
+type host struct {
+	hostFacts
+	public sim.Host
+	jobs   []*Job
+	memory float64 // that they have
+}
+
+// A share is what a job has of one host.
+type share struct {
+	host   *host
+	cores  int
+	memory float64
+}
+
+// AddFarm adds a farm to a site.
+func (g *Grid) AddFarm(site *Site, spec FarmSpec) *Farm {
+	f := &Farm{Site: site, First: spec.First, grid: g, spec: spec, hosts: make([]host, spec.Hosts), slowest: math.Inf(1)}
+	f.farmFacts = farmFacts{
+		Name: spec.Name, Hosts: make([]*sim.Host, spec.Hosts), TimeShared: spec.TimeShared, LastPlaced: -1, Now: g.clock.Now, Start: f.start,
+		HostName: func(i int) string { return g.model.Name(f.First + netmodels.Node(i)) },
+	}
+	f.public, f.piece.public = sim.Farm(facts.New(&f.farmFacts, f)), sim.Job(facts.New(&f.piece.jobFacts, nil))
+	for i := range f.hosts {
+		h := &f.hosts[i]
+		h.hostFacts = hostFacts{Farm: &f.public, Index: i, Cores: spec.Cores, FreeMemory: spec.Memory, Speed: g.model.Hosts[f.node(h)].Speed}
+		h.public, f.Hosts[i] = sim.Host(facts.New(&h.hostFacts, h)), &h.public
+		f.slowest = min(f.slowest, h.Speed)
+		f.count(h, 1)
+	}
+	g.Farms, site.Farms = append(g.Farms, f), append(site.Farms, f)
+	return f
+}
+
+func (f *Farm) node(h *host) netmodels.Node { return f.First + netmodels.Node(h.Index) }
+
+// Capacity returns the cores of all its hosts, up or down.
+func (f *Farm) Capacity() int { return f.spec.Cores * len(f.hosts) }
+
+// Queued returns the number of jobs in its queue.
+func (f *Farm) Queued() int { return len(f.queue) - f.gone }
+
+// Load returns the cores that running and queued jobs ask for, over those that are up.
+func (f *Farm) Load() float64 {
+	if f.Cores == 0 {
+		return math.Inf(1)
+	}
+	return float64(f.used+f.asked) / float64(f.Cores)
+}
+
+// count adds a host to the totals, or with a sign of -1 takes it out so that it can be changed.
+func (f *Farm) count(h *host, sign int) {
+	if !h.Down {
+		f.Cores, f.Site.Cores = f.Cores+sign*h.Cores, f.Site.Cores+sign*h.Cores
+		f.Free += sign * max(0, h.Cores-h.Used)
+	}
+	f.Open.Set(h.Index, !h.Down && (f.TimeShared || h.Used < h.Cores))
+}
+
+func (f *Farm) take(h *host, cores int, memory float64) {
+	f.count(h, -1)
+	if h.Used, h.memory = h.Used+cores, h.memory+memory; h.Used == 0 {
+		h.memory = 0
+	}
+	// The margin lets three thirds of the memory fit.
+	h.FreeMemory = f.spec.Memory*(1+1e-12) - h.memory
+	f.count(h, 1)
+}
+
+func (f *Farm) hostChanged(h *host) {
+	g := f.grid
+	f.count(h, -1)
+	h.Down = !g.world.Up(f.node(h))
+	_, h.Speed = g.world.Cores(f.node(h))
+	f.count(h, 1)
+	for _, j := range slices.Clone(h.jobs) {
+		if h.Down {
+			j.setback(HostDown)
+		} else {
+			j.retune()
+		}
+	}
+	f.wake()
+}
+
+func (f *Farm) enqueue(j *Job) {
+	j.Promised = math.NaN()
+	f.queue, f.Arrived = append(f.queue, &j.public), f.Arrived+1
+	f.ask(j.Cores)
+	f.wake()
+}
+
+// dequeue notes that a job has left the queue. It stays in the slice, which a scheduler may be going through.
+func (f *Farm) dequeue(j *Job) {
+	f.gone++
+	f.ask(-j.Cores)
+}
+
+func (f *Farm) ask(cores int) {
+	f.asked, f.Site.Queued = f.asked+cores, f.Site.Queued+cores
+	f.stats.queued.Set(f.Now(), float64(f.Queued()))
+}
+
+// tidy drops the jobs that have left the queue, at a cost that follows how far back the last of them stood.
+func (f *Farm) tidy() {
+	end, old := 0, len(f.queue)-f.Arrived
+	for found := 0; found < f.gone; end++ {
+		if jobBehind(f.queue[end]).phase != Queued {
+			if found++; end >= old {
+				f.Arrived--
+			}
+		}
+	}
+	kept := end
+	for i := end - 1; i >= 0; i-- {
+		if jobBehind(f.queue[i]).phase == Queued {
+			kept--
+			f.queue[kept] = f.queue[i]
+		}
+	}
+	clear(f.queue[:kept])
+	f.queue, f.gone = f.queue[kept:], 0
+}
+
+func (f *Farm) wake() {
+	if !f.pass.Pending() && f.Queued() > 0 {
+		f.grid.clock.Set(&f.pass, f.Now(), engine.Decide, (*pass)(f))
+	}
+}
+
+// pass is a farm as the timer of its scheduler sees it.
+type pass Farm
+
+func (p *pass) Fire() {
+	f := (*Farm)(p)
+	f.tidy()
+	f.deciding = true
+	f.spec.Scheduler(&f.public, f.queue)
+	f.deciding, f.Arrived = false, 0
+	f.tidy()
+}
+
+func (f *Farm) start(public *sim.Job) bool {
+	j := jobBehind(public)
+	if !f.deciding || j == nil || j.Farm != f || j.phase != Queued {
+		f.grid.blame(f.spec.Span, "scheduler", "started a job that is not in the queue of %s", f.Name)
+		return false
+	}
+	if !f.TimeShared && j.Cores > f.Free || !f.place(j) {
+		return false
+	}
+	j.Started = f.Now()
+	for _, s := range j.shares {
+		s.host.jobs = append(s.host.jobs, j)
+	}
+	due := public.Due()
+	f.Running = slices.Insert(f.Running, sort.Search(len(f.Running), func(i int) bool { return f.Running[i].Due() > due }), public)
+	f.occupy(j.Cores)
+	f.dequeue(j)
+	j.begin()
+	return true
+}
+
+// place finds a job its shares: all of them, or none.
+func (f *Farm) place(j *Job) bool {
+	seen, pieces, last := j, 1, f.LastPlaced
+	if j.Spans {
+		seen, pieces, f.piece.jobFacts = &f.piece, j.Cores, j.jobFacts
+		seen.Cores, seen.Memory = 1, j.Memory/float64(j.Cores)
+	}
+	for range pieces {
+		chosen := f.spec.Placement(&seen.public, f.Hosts)
+		h := owner[host]((*facts.Handle[hostFacts])(chosen))
+		if chosen != nil && (h == nil || h.Farm != &f.public || !chosen.Fits(&seen.public)) {
+			f.grid.blame(f.spec.Span, "placement", "chose a host that has no room for job %d", j.ID)
+			h = nil
+		}
+		if h == nil {
+			f.unplace(j)
+			f.LastPlaced = last
+			return false
+		}
+		f.take(h, seen.Cores, seen.Memory)
+		if f.LastPlaced = h.Index; len(j.shares) == 0 || j.shares[len(j.shares)-1].host != h {
+			j.shares = append(j.shares, share{host: h})
+		}
+		s := &j.shares[len(j.shares)-1]
+		s.cores, s.memory = s.cores+seen.Cores, s.memory+seen.Memory
+	}
+	return true
+}
+
+func (f *Farm) unplace(j *Job) {
+	for _, s := range j.shares {
+		f.take(s.host, -s.cores, -s.memory)
+	}
+	j.shares = j.shares[:0]
+}
+
+func (f *Farm) occupy(cores int) {
+	f.used, f.Site.Used = f.used+cores, f.Site.Used+cores
+	f.stats.busy.Set(f.Now(), float64(f.Cores-f.Free))
+}
+
+// release takes back the cores of a job that has started.
+func (f *Farm) release(j *Job) {
+	for _, s := range j.shares {
+		i := slices.Index(s.host.jobs, j)
+		s.host.jobs = slices.Delete(s.host.jobs, i, i+1)
+	}
+	f.unplace(j)
+	due := j.public.Due()
+	i := sort.Search(len(f.Running), func(i int) bool { return f.Running[i].Due() >= due })
+	if i += slices.Index(f.Running[i:], &j.public); i == 0 {
+		f.Running[0], f.Running = nil, f.Running[1:]
+	} else {
+		f.Running = slices.Delete(f.Running, i, i+1)
+	}
+	f.occupy(-j.Cores)
+	f.wake()
+}

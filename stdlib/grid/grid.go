@@ -1,0 +1,188 @@
+// Package grid models regional centres, after MONARC: sites with farms that run
+// jobs, disks and tapes that hold files, and a catalogue of replicas. Its
+// decisions are the policies of package sim. Figures are in seconds, bytes and flop.
+package grid
+
+import (
+	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/internal/facts"
+	"github.com/gsl-sim/gsl/stdlib/platform"
+	"github.com/gsl-sim/gsl/stdlib/sim"
+)
+
+type (
+	jobFacts     = facts.Job[sim.Site, sim.File]
+	hostFacts    = facts.Host[sim.Farm]
+	farmFacts    = facts.Farm[sim.Job, sim.Host]
+	siteFacts    = facts.Site
+	fileFacts    = facts.File[sim.Replica]
+	replicaFacts = facts.Replica[sim.File, sim.Site]
+	offerFacts   = facts.Offer[sim.Replica]
+)
+
+// owner returns the object of this package behind one of sim's, or nil for a nil or foreign one.
+func owner[Own, Facts any](h *facts.Handle[Facts]) *Own {
+	if h == nil {
+		return nil
+	}
+	own, _ := facts.Owner(h).(*Own)
+	return own
+}
+
+// A World is the rest of the run.
+type World interface {
+	// Cores returns what a host's computations share, and the speed of one core.
+	Cores(netmodels.Node) (resource *engine.Resource, speed float64)
+	Up(netmodels.Node) bool
+	// Carry starts a leg. Unless it is aborted, done is called once, and never from within Carry.
+	Carry(leg Leg, done func(Failure)) (abort func(), err error)
+	// JobEnded is called once for each job, perhaps from within Submit.
+	JobEnded(*Job)
+	// Fail ends the run with an error.
+	Fail(error)
+}
+
+// A Leg is one transfer.
+type Leg struct {
+	From, To     netmodels.Node
+	Size, Weight float64
+	netmodels.Constraints
+}
+
+// A Failure says why something was not done.
+type Failure uint8
+
+// The failures.
+const (
+	NoFailure Failure = iota
+	LinkDown
+	HostDown
+	Interrupted
+	NoReplica
+	NoSpace
+	Failures // their number
+)
+
+func (f Failure) String() string {
+	return [...]string{"", "link down", "host down", "interrupted", "no replica", "no space"}[f]
+}
+
+// A Cause is the statement that set something going.
+type Cause struct {
+	At      source.Span
+	Awaited bool // the run goes on until it has ended
+}
+
+// A Grid is all the sites of a run.
+type Grid struct {
+	Sites    []*Site
+	Farms    []*Farm
+	Stores   []*Store
+	Datasets []*Dataset
+	Source   sim.Source
+	// Loose holds the files that belong to no dataset.
+	Loose *Dataset
+	// Awaited counts the jobs and copies that the run must wait for.
+	Awaited int
+
+	clock   *engine.Clock
+	model   *platform.Model
+	network *netmodels.Network
+	cores   *engine.Solver
+	world   World
+	since   float64 // when the statistics start
+	active  int     // jobs and moves that will advance with no help
+	siteOf  map[*netmodels.Zone]*Site
+	jobs    jobTable
+	named   map[string]*File
+	serial  uint64
+}
+
+// New returns a grid with no sites. Jobs compute through the given solver.
+func New(clock *engine.Clock, model *platform.Model, cores *engine.Solver, world World) *Grid {
+	g := &Grid{clock: clock, model: model, cores: cores, world: world, Source: sim.Best, siteOf: map[*netmodels.Zone]*Site{}, named: map[string]*File{}}
+	g.Loose = &Dataset{Replication: sim.NoReplication, Agents: true}
+	return g
+}
+
+// Connect gives the grid its network, once the platform is complete.
+func (g *Grid) Connect(network *netmodels.Network) { g.network = network }
+
+// Active reports whether a job or a file operation is under way that needs nothing but time.
+func (g *Grid) Active() bool { return g.active > 0 }
+
+// HostChanged must be called when a node's speed or state has changed.
+func (g *Grid) HostChanged(node netmodels.Node) {
+	site := g.SiteOf(node)
+	if site == nil {
+		return
+	}
+	for _, f := range site.Farms {
+		if i := int(node - f.First); i >= 0 && i < len(f.hosts) {
+			f.hostChanged(&f.hosts[i])
+			return
+		}
+	}
+	for _, s := range site.Stores {
+		s.reconsider()
+	}
+}
+
+// RestartStatistics forgets what has happened so far.
+func (g *Grid) RestartStatistics() {
+	g.since = g.clock.Now()
+	g.jobs.counts = JobCounts{Submitted: int64(len(g.jobs.live))}
+	for _, f := range g.Farms {
+		f.stats = farmStats{busy: f.stats.busy, queued: f.stats.queued}
+		f.stats.busy.Restart(g.since)
+		f.stats.queued.Restart(g.since)
+	}
+	for _, s := range g.Stores {
+		s.Counts = StoreCounts{}
+	}
+	for _, d := range append(g.Datasets, g.Loose) {
+		d.Counts, d.carried = DatasetCounts{}, nil
+	}
+}
+
+// blame ends the run because a policy gave an impossible answer.
+func (g *Grid) blame(at source.Span, policy, format string, args ...any) {
+	d := source.Errorf(at, format, args...)
+	d.Message = "the " + policy + " policy " + d.Message
+	g.world.Fail(d.Mendf("the fault is in the policy: see what its type in package sim allows"))
+}
+
+// An action is a function that a timer fires.
+type action func()
+
+func (a action) Fire() { a() }
+
+// An Errand is a file operation that someone waits for.
+type Errand struct {
+	clock  *engine.Clock
+	timer  engine.Timer
+	done   func(Failure)
+	cancel func() // stops the step under way, if that is the errand's alone
+	over   bool
+}
+
+func (g *Grid) newErrand(done func(Failure)) *Errand { return &Errand{clock: g.clock, done: done} }
+
+// finish tells the waiter in an event of its own, so that no operation ends within the call that starts it.
+func (e *Errand) finish(failure Failure) {
+	if !e.over {
+		e.over, e.cancel = true, nil
+		e.clock.Set(&e.timer, e.clock.Now(), engine.Release, action(func() { e.done(failure) }))
+	}
+}
+
+// Cancel gives the errand up. Copies that it has started go on, since others may be waiting for them.
+func (e *Errand) Cancel() {
+	e.clock.Cancel(&e.timer)
+	if e.over = true; e.cancel != nil {
+		e.cancel()
+		e.cancel = nil
+	}
+}

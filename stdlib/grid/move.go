@@ -1,0 +1,129 @@
+package grid
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/netmodels"
+)
+
+// A Place is where data comes from or goes: a store, else a site, else a node.
+type Place struct {
+	Store *Store
+	Site  *Site
+	Node  netmodels.Node
+
+	cartridge *cartridge
+}
+
+func (p Place) node() netmodels.Node {
+	switch {
+	case p.Store != nil:
+		return p.Store.Node
+	case p.Site != nil:
+		return p.Site.Gateway
+	}
+	return p.Node
+}
+
+func (r *replica) place() Place { return Place{Store: r.store, cartridge: r.cartridge} }
+
+// A move carries bytes from one place to another. It takes its turn at the
+// stores at its ends, and then is one flow through them and the network.
+type move struct {
+	grid         *Grid
+	cause        Cause
+	size, weight float64
+	from, to     Place
+	path         *netmodels.Route // nil for the usual route
+	done         func(Failure)
+
+	requests []request
+	asked    int
+	timer    engine.Timer
+	abort    func()
+}
+
+// Move carries bytes that are no file between two places, neither of them a tape.
+func (g *Grid) Move(cause Cause, size, weight float64, from, to Place, done func(Failure)) *Errand {
+	e := g.newErrand(done)
+	m := &move{grid: g, cause: cause, size: size, weight: weight, from: from, to: to, done: e.finish}
+	if from.node() == to.node() && (from.Store != nil || to.Store != nil) {
+		m.path = new(netmodels.Route)
+	}
+	e.cancel = m.stop
+	m.start()
+	return e
+}
+
+func (m *move) start() {
+	for _, end := range []Place{m.from, m.to} {
+		if end.Store != nil && (len(m.requests) == 0 || m.requests[0].store != end.Store) {
+			m.requests = append(m.requests, request{move: m, store: end.Store, cartridge: end.cartridge})
+		}
+	}
+	// One order for all, so that no two moves each hold what the other needs. Tapes come first, since their queues are slow.
+	rank := func(q request) int { return q.store.Index - min(1, q.store.Drives)*len(m.grid.Stores) }
+	slices.SortFunc(m.requests, func(a, b request) int { return rank(a) - rank(b) })
+	m.grid.active++
+	m.Fire()
+}
+
+func (m *move) after(delay float64) {
+	m.grid.clock.Set(&m.timer, m.grid.clock.Now()+delay, engine.Release, m)
+}
+
+// Fire takes the next turn, or starts the flow once the move has them all.
+func (m *move) Fire() {
+	if m.asked < len(m.requests) {
+		q := &m.requests[m.asked]
+		m.asked++
+		q.store.enqueue(q)
+		return
+	}
+	leg := Leg{From: m.from.node(), To: m.to.node(), Size: m.size, Weight: m.weight, Constraints: netmodels.Constraints{Path: m.path, Limit: math.Inf(1)}}
+	if s := m.from.Store; s != nil {
+		s.constrain(&leg.Constraints, &s.reads, s.Read)
+	}
+	if s := m.to.Store; s != nil {
+		s.constrain(&leg.Constraints, &s.writes, s.Write)
+	}
+	var err error
+	if m.abort, err = m.grid.world.Carry(leg, m.finish); err != nil {
+		m.grid.world.Fail(source.Place(err, m.cause.At))
+	}
+}
+
+func (s *Store) constrain(c *netmodels.Constraints, way *engine.Resource, bandwidth float64) {
+	if s.library != nil {
+		c.Limit = min(c.Limit, bandwidth)
+		return
+	}
+	c.Through = append(c.Through, netmodels.Stage{Resource: way, Bandwidth: bandwidth})
+	if !math.IsInf(s.Both, 1) {
+		c.Through = append(c.Through, netmodels.Stage{Resource: &s.both, Bandwidth: s.Both})
+	}
+}
+
+func (m *move) finish(failure Failure) {
+	if m.abort = nil; failure == NoFailure && m.from.Store != nil {
+		m.from.Store.Counts.Read += m.size
+	}
+	if failure == NoFailure && m.to.Store != nil {
+		m.to.Store.Counts.Written += m.size
+	}
+	m.stop()
+	m.done(failure)
+}
+
+func (m *move) stop() {
+	if m.grid.clock.Cancel(&m.timer); m.abort != nil {
+		m.abort()
+	}
+	for i := range m.asked {
+		m.requests[i].store.leave(&m.requests[i])
+	}
+	m.grid.active--
+}

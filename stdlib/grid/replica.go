@@ -1,0 +1,121 @@
+package grid
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gsl-sim/gsl/stdlib/internal/facts"
+	"github.com/gsl-sim/gsl/stdlib/sim"
+)
+
+// A replica is a file on a store, from the moment that someone asks for it to be there.
+type replica struct {
+	replicaFacts
+	public    sim.Replica
+	file      *File
+	store     *Store
+	cartridge *cartridge
+
+	roomed  func(ok bool)   // called when it is given room, or refused
+	waiters []func(Failure) // called when it is complete, or has failed
+	granted bool
+	ready   bool
+	pins    int  // reads that need it
+	doomed  bool // it is out of the catalogue, and goes when those end
+	stuck   bool
+
+	worth  float64
+	serial uint64
+	index  int // in its store's idle replicas, or -1
+}
+
+func replicaBehind(public *sim.Replica) *replica {
+	return owner[replica]((*facts.Handle[replicaFacts])(public))
+}
+
+func newReplica(f *File, s *Store) *replica {
+	r := &replica{file: f, store: s, index: -1}
+	r.replicaFacts = replicaFacts{File: &f.public, Site: &s.Site.Public, Store: s.Name, OnTape: s.library != nil}
+	r.public = sim.Replica(facts.New(&r.replicaFacts, r))
+	f.all = append(f.all, r)
+	return r
+}
+
+func (f *File) replicaOn(s *Store) *replica {
+	if i := slices.IndexFunc(f.all, func(r *replica) bool { return r.store == s }); i >= 0 {
+		return f.all[i]
+	}
+	return nil
+}
+
+// settle ends the writing of a replica, one way or the other, and tells those who wait for it.
+func (r *replica) settle(failure Failure) {
+	s := r.store
+	if r.granted {
+		s.unsettled--
+	}
+	if failure == NoFailure {
+		r.ready, r.Made = true, s.grid.clock.Now()
+		r.file.Replicas = append(r.file.Replicas, &r.public)
+		r.touch()
+		for _, other := range r.file.all {
+			other.list() // a last replica that was stuck is the last no more
+		}
+	} else {
+		r.remove()
+	}
+	waiters := r.waiters
+	r.waiters, r.roomed = nil, nil
+	for _, tell := range waiters {
+		tell(failure)
+	}
+}
+
+// touch has the policy value a replica anew. It must not be listed.
+func (r *replica) touch() {
+	g := r.store.grid
+	g.serial++
+	if r.Accessed, r.serial = g.clock.Now(), g.serial; r.store.library != nil {
+		return
+	}
+	if r.worth = r.store.Eviction(&r.public); math.IsNaN(r.worth) {
+		g.blame(r.store.Span, "eviction", "gave %s a worth that is not a number", r.file.Name)
+	}
+}
+
+func (r *replica) pin() {
+	if r.unlist(); r.pins == 0 {
+		r.store.unsettled++
+	}
+	r.pins++
+}
+
+// access pins a replica for a read that counts as a use.
+func (r *replica) access() {
+	r.pin()
+	r.Accesses++
+	r.touch()
+}
+
+func (r *replica) unpin() {
+	if r.pins--; r.pins > 0 {
+		return
+	}
+	if r.store.unsettled--; r.doomed {
+		r.store.vacate(r)
+	}
+	r.list()
+	r.store.wake()
+}
+
+// remove takes a replica out of the catalogue. Its room is free as soon as no one reads it.
+func (r *replica) remove() {
+	f := r.file
+	r.unlist()
+	r.ready = false
+	f.all = slices.DeleteFunc(f.all, func(other *replica) bool { return other == r })
+	f.Replicas = slices.DeleteFunc(f.Replicas, func(other *sim.Replica) bool { return other == &r.public })
+	if r.doomed = r.pins > 0; r.granted && !r.doomed {
+		r.store.vacate(r)
+	}
+}

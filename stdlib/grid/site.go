@@ -1,0 +1,130 @@
+package grid
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/units"
+	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/internal/facts"
+	"github.com/gsl-sim/gsl/stdlib/sim"
+)
+
+// A Site is a regional centre.
+type Site struct {
+	siteFacts
+	Public  sim.Site
+	Index   int
+	Gateway netmodels.Node
+	Broker  sim.Broker
+	Farms   []*Farm
+	Stores  []*Store
+	span    source.Span
+}
+
+// AddSite makes a zone a site.
+func (g *Grid) AddSite(zone *netmodels.Zone, at source.Span) *Site {
+	s := &Site{siteFacts: siteFacts{Name: zone.Name()}, Index: len(g.Sites), Gateway: zone.Gateway(), Broker: sim.Local, span: at}
+	s.Public = sim.Site(facts.New(&s.siteFacts, s))
+	g.Sites, g.siteOf[zone] = append(g.Sites, s), s
+	return s
+}
+
+func siteBehind(public *sim.Site) *Site { return owner[Site]((*facts.Handle[siteFacts])(public)) }
+
+// SiteOf returns the site that holds a node, or nil.
+func (g *Grid) SiteOf(node netmodels.Node) *Site {
+	if node == netmodels.NoNode || len(g.Sites) == 0 {
+		return nil
+	}
+	return g.siteOf[g.model.ZoneOf(node)]
+}
+
+// farmFor returns the least loaded of the site's farms that are large enough for a job, or nil.
+func (s *Site) farmFor(j *Job) (best *Farm) {
+	for _, f := range s.Farms {
+		if f.misfit(j) == "" && (best == nil || f.Load() < best.Load()) {
+			best = f
+		}
+	}
+	return best
+}
+
+// chooseFarm asks the broker of the site that a job was submitted to. If there is no farm, it says why.
+func (g *Grid) chooseFarm(j *Job) (farm *Farm, reason string) {
+	if j.spec.Farm != nil {
+		return j.spec.Farm, j.spec.Farm.misfit(j)
+	}
+	able := g.jobs.able[:0]
+	for _, s := range g.Sites {
+		if s.farmFor(j) != nil {
+			able = append(able, &s.Public)
+		}
+	}
+	g.jobs.able = able
+	home := j.spec.Site
+	var chosen *sim.Site
+	if len(able) > 0 {
+		chosen = home.Broker(&j.public, able)
+	}
+	switch {
+	case slices.Contains(able, chosen):
+		return siteBehind(chosen).farmFor(j), ""
+	case chosen != nil:
+		g.blame(home.span, "broker", "chose a site that job %d does not fit", j.ID)
+	case len(home.Farms) == 0:
+		return nil, home.Name + " has no farm"
+	case home.farmFor(j) == nil:
+		return nil, home.Farms[0].misfit(j)
+	}
+	return nil, "the broker of " + home.Name + " found no site"
+}
+
+// misfit says why a job could not run on the farm even if that were empty, or returns "".
+func (f *Farm) misfit(j *Job) string {
+	size := func(bytes float64) string { return units.Format(bytes, units.Dim{Data: 1}, 6) }
+	switch {
+	case j.spec.Logged && f.TimeShared:
+		return "a logged job cannot be time-shared on " + f.Name
+	case !j.Spans && j.Cores > f.spec.Cores:
+		return fmt.Sprintf("it needs %d cores on one host, and those of %s have %d", j.Cores, f.Name, f.spec.Cores)
+	case !j.Spans && j.Memory > f.spec.Memory:
+		return fmt.Sprintf("it needs %s of memory on one host, and those of %s have %s", size(j.Memory), f.Name, size(f.spec.Memory))
+	case j.Cores > f.Capacity():
+		return fmt.Sprintf("it needs %d cores, and %s has %d", j.Cores, f.Name, f.Capacity())
+	case j.Spans && j.Memory > 0 && f.piecesFitting(j.Memory/float64(j.Cores))*len(f.hosts) < j.Cores:
+		return fmt.Sprintf("it needs %s of memory, more than the hosts of %s have for its cores", size(j.Memory), f.Name)
+	}
+	return ""
+}
+
+func (f *Farm) piecesFitting(memory float64) int {
+	return int(min(float64(f.spec.Cores), f.spec.Memory/memory))
+}
+
+// storeFor returns where a file should go at the site: the working disk with the most room, or else a tape.
+func (s *Site) storeFor(f *File) (best *Store) {
+	for _, store := range s.Stores {
+		if r := f.replicaOn(store); r != nil && store.library == nil {
+			return store
+		}
+		if store.Capacity >= f.Size && (best == nil || store.betterThan(best)) {
+			best = store
+		}
+	}
+	return best
+}
+
+func (s *Store) betterThan(other *Store) bool {
+	if (s.library == nil) != (other.library == nil) {
+		return s.library == nil
+	}
+	if up := s.grid.world.Up(s.Node); up != s.grid.world.Up(other.Node) {
+		return up
+	}
+	if room, otherRoom := s.Capacity-s.Used-s.wanted, other.Capacity-other.Used-other.wanted; room != otherRoom {
+		return room > otherRoom
+	}
+	return s.Used < other.Used
+}

@@ -1,0 +1,49 @@
+// Package sim is what policies see of a run: the function types of the
+// decisions that they make, the objects that they decide about, and gsl's stock policies.
+//
+// A policy is called with the simulation at rest, and takes no simulated time.
+// The slices that it is given belong to the run, and are good only during the call.
+package sim
+
+// Time is in seconds.
+type Time float64
+
+// Data is in bytes.
+type Data float64
+
+// Speed is in flop per second.
+type Speed float64
+
+// A Scheduler decides which of a farm's queued jobs start now, by calling
+// Farm.Start. It runs once at each instant at which jobs have arrived or ended
+// or hosts have changed. New jobs are at the end of the queue. It may reorder
+// the queue, and finds that order again the next time.
+type Scheduler func(farm *Farm, queue []*Job)
+
+// A Placement picks a host that a job fits on, among all the hosts of its farm
+// in order. Nil leaves the job queued. A job that spans hosts is placed in pieces
+// of one core, each of which looks like a job of that size.
+type Placement func(job *Job, hosts []*Host) *Host
+
+// A Broker picks the site that runs a job, among those with a farm large enough for it. Nil rejects the job.
+type Broker func(job *Job, sites []*Site) *Site
+
+// A Source picks the replica that a reader gets a file from. There is at least one offer.
+type Source func(file *File, offers []*Offer) *Offer
+
+// A Replication names the sites that should get a replica of a file, among those
+// that its dataset may go to. It is called when the file is first stored, and
+// when a site reads it from elsewhere. That site is at; it is nil for a reader outside any.
+type Replication func(event Event, file *File, at *Site, sites []*Site) []*Site
+
+// An Eviction gives a replica its worth, each time that it is made or used. A full disk gives up the lowest first.
+type Eviction func(replica *Replica) float64
+
+// An Event is what a Replication is called for.
+type Event int
+
+// The events.
+const (
+	Stored Event = iota
+	Accessed
+)
