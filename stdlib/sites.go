@@ -136,7 +136,7 @@ func fileVerbs() entries {
 	dataset := vocab.Param{Name: "dataset", Type: "dataset"}
 	return entries{
 		{
-			Name: "new_file", Result: "file", Params: append(fileParams(), optional("name", "string", vocab.Unbounded, "to find it by")),
+			Name: "new_file", Result: "file", Effects: vocab.Alters, Params: append(fileParams(), optional("name", "string", vocab.Unbounded, "to find it by")),
 			Help: "Enters a file in the catalogue. It has no replica until it is stored.",
 		},
 		{

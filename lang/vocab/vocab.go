@@ -90,7 +90,7 @@ const (
 	AddsNames                        // declares hosts
 	Sends                            // may put a message into a mailbox
 	Controls                         // may unblock any process, or end the run
-	Alters                           // changes its first argument, so its result may be dropped
+	Alters                           // changes something, so its result may be dropped
 	Records                          // creates the metric that its first argument names
 	Draws                            // takes random numbers
 )

@@ -70,7 +70,7 @@ func (g *Grid) AddFarm(site *Site, spec FarmSpec) *Farm {
 	f.public, f.piece.public = sim.Farm(facts.New(&f.farmFacts, f)), sim.Job(facts.New(&f.piece.jobFacts, nil))
 	for i := range f.hosts {
 		h := &f.hosts[i]
-		h.hostFacts = hostFacts{Farm: &f.public, Index: i, Cores: spec.Cores, FreeMemory: spec.Memory, Speed: g.model.Hosts[f.node(h)].Speed}
+		h.hostFacts = hostFacts{Farm: &f.public, Index: i, Cores: spec.Cores, FreeMemory: spec.Memory, Speed: g.model.Hosts[int(f.First)+i].Speed}
 		h.public, f.Hosts[i] = sim.Host(facts.New(&h.hostFacts, h)), &h.public
 		f.slowest = min(f.slowest, h.Speed)
 		f.count(h, 1)
