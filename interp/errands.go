@@ -30,7 +30,8 @@ type leg struct {
 
 func (w *world) Carry(asked grid.Leg, done func(grid.Failure)) (abort func(), err error) {
 	r := (*Run)(w)
-	l := &leg{transfer{run: r, id: r.nextTransfer, start: r.clock.Now()}, done}
+	l := engine.Reuse(&r.spareLegs)
+	l.run, l.id, l.start, l.done = r, r.nextTransfer, r.clock.Now(), done
 	l.From, l.To, l.Size, l.Weight, l.Done = asked.From, asked.To, asked.Size, asked.Weight, l
 	l.Constrain(asked.Constraints)
 	if err := r.network.Start(&l.Transfer); err != nil {
@@ -46,6 +47,7 @@ func (w *world) Carry(asked grid.Leg, done func(grid.Failure)) (abort func(), er
 func (l *leg) Fire() {
 	l.account(l.Failure == netmodels.NoFailure)
 	l.done(l.failure())
+	l.run.spareLegs = append(l.run.spareLegs, l)
 }
 
 // cause describes a verb that the running process is using.

@@ -19,6 +19,7 @@ type centres struct {
 	storeValues []value.Value
 	farmHosts   []value.Value
 	fileValues  map[*grid.Dataset][]value.Value
+	spareLegs   []*leg
 	nextJob     int64
 	skipped     map[string]int64
 }

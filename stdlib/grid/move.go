@@ -41,6 +41,7 @@ type move struct {
 	done         func(Failure)
 
 	requests []request
+	ends     [2]request // hold those
 	asked    int
 	timer    engine.Timer
 	abort    func()
@@ -59,6 +60,7 @@ func (g *Grid) Move(cause Cause, size, weight float64, from, to Place, done func
 }
 
 func (m *move) start() {
+	m.requests = m.ends[:0]
 	for _, end := range []Place{m.from, m.to} {
 		if end.Store != nil && (len(m.requests) == 0 || m.requests[0].store != end.Store) {
 			m.requests = append(m.requests, request{move: m, store: end.Store, cartridge: end.cartridge})

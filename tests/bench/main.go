@@ -27,14 +27,15 @@ type measurement struct {
 func main() {
 	only := flag.String("only", "", "run the workloads whose name contains this")
 	repeats := flag.Int("repeats", 3, "runs of each side, taken in turn; the least CPU time counts")
+	long := flag.Bool("long", false, "also run the workloads that take minutes")
 	flag.Parse()
 	log.SetFlags(0)
-	if err := compare(*only, max(1, *repeats)); err != nil {
+	if err := compare(*only, max(1, *repeats), *long); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func compare(only string, repeats int) error {
+func compare(only string, repeats int, long bool) error {
 	cache, err := os.UserCacheDir()
 	if err != nil {
 		return err
@@ -60,6 +61,28 @@ func compare(only string, repeats int) error {
 		}
 		fmt.Printf("| %s | %.9g s | %.2f s | %.2f s | %.1fx | %.0f MiB | %.0f MiB | %.1fx |\n", w.name, ours.end,
 			ours.cpu, theirs.cpu, theirs.cpu/ours.cpu, ours.mebibytes, theirs.mebibytes, theirs.mebibytes/ours.mebibytes)
+	}
+	return measureAlone(bin, only, repeats, long)
+}
+
+// measureAlone times the workloads that have no twin.
+func measureAlone(bin, only string, repeats int, long bool) error {
+	all, err := solos(bin, long)
+	if err != nil {
+		return err
+	}
+	fmt.Println("\n| Workload | Ends at | gsl CPU | gsl memory |\n|" + strings.Repeat(" --- |", 4))
+	for _, w := range all {
+		if !strings.Contains(w.name, only) {
+			continue
+		}
+		ours := measurement{cpu: math.Inf(1)}
+		for run := 0; run == 0 || run < repeats && ours.cpu < 60; run++ {
+			if err := ours.improve(filepath.Join(bin, "gsl"), append([]string{"run", "--json"}, w.gsl...), endInJSON); err != nil {
+				return fmt.Errorf("%s: %w", w.name, err)
+			}
+		}
+		fmt.Printf("| %s | %.9g s | %.2f s | %.0f MiB |\n", w.name, ours.end, ours.cpu, ours.mebibytes)
 	}
 	return nil
 }

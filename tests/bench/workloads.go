@@ -3,6 +3,8 @@
 package main
 
 import (
+	"bufio"
+	"errors"
 	"fmt"
 	"log"
 	"os"
@@ -68,14 +70,48 @@ func workloads(folder string) ([]workload, error) {
 	), nil
 }
 
-// transfers lists random transfers among 1,024 hosts: a burst of them a microsecond apart, and then one each millisecond.
-func transfers(count, burst, meanSize int) string {
-	const hosts = 1024
+// solos are workloads for gsl alone. It writes the log that one needs into a folder.
+func solos(folder string, long bool) ([]workload, error) {
+	jobs := filepath.Join(folder, "million.swf")
+	all := []workload{
+		{name: "T0/T1, one day", gsl: []string{"examples/t0t1/t0t1.gsl"}},
+		{name: "a log of a million jobs under EASY, 80% load", gsl: []string{scenarios + "batch.gsl", "--set", "trace=" + jobs}},
+		{name: "broadcast, 1,048,576 hosts", gsl: broadcast("", platforms+"cluster_1048576.xml").gsl},
+	}
+	if long {
+		all = append(all, workload{name: "Chord, 100,000 nodes", gsl: []string{"examples/chord/chord.gsl", "--set", "nodes=100000"}})
+	}
+	return all, writeJobs(jobs, 1_000_000)
+}
+
+// writeJobs streams its log, since a child's peak memory starts from that of its parent.
+func writeJobs(path string, count int) error {
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	out, below, now := bufio.NewWriter(file), draws(), 0
+	for job := range count {
+		now += below(660)
+		run := 1 + below(5000)
+		_, _ = fmt.Fprintf(out, "%d %d -1 %d %d -1 -1 -1 %d -1 1 1 1 1 1 1 -1 -1\n", job+1, now, run, 1<<below(6), run*(1+below(4)))
+	}
+	return errors.Join(out.Flush(), file.Close())
+}
+
+// draws returns a source of the same whole numbers in every version of Go.
+func draws() (below func(int) int) {
 	state := 1
-	below := func(n int) int {
+	return func(n int) int {
 		state = state * 48271 % (1<<31 - 1)
 		return state % n
 	}
+}
+
+// transfers lists random transfers among 1,024 hosts: a burst of them a microsecond apart, and then one each millisecond.
+func transfers(count, burst, meanSize int) string {
+	const hosts = 1024
+	below := draws()
 	var rows strings.Builder
 	rows.WriteString("start,from,to,size\n")
 	for row := range count {

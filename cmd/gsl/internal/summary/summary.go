@@ -2,9 +2,11 @@
 package summary
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"text/tabwriter"
@@ -44,8 +46,14 @@ func table[T any](header string, rows map[string]T, cells func(T) []string) stri
 	if len(rows) == 0 {
 		return ""
 	}
-	lines := header + "\n"
-	names := slices.Sorted(maps.Keys(rows))
+	// Numbers are padded so that a[2] comes before a[10].
+	lines, sortKeys, digits := header+"\n", map[string]string{}, regexp.MustCompile(`\d+`)
+	for name := range rows {
+		sortKeys[name] = digits.ReplaceAllStringFunc(name, func(number string) string { return fmt.Sprintf("%020s", number) })
+	}
+	names := slices.SortedFunc(maps.Keys(rows), func(a, b string) int {
+		return cmp.Or(strings.Compare(sortKeys[a], sortKeys[b]), strings.Compare(a, b))
+	})
 	for _, name := range names[:min(len(names), maxRows)] {
 		lines += source.Printable(name) + "\t" + strings.Join(cells(rows[name]), "\t") + "\n"
 	}
