@@ -3,6 +3,7 @@ package tests
 import (
 	"flag"
 	"fmt"
+	"hash/crc32"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -61,8 +62,34 @@ func randomPlatform(seed uint64) string {
 		}
 		last = gateway
 	}
-	return `<?xml version="1.0"?><!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
-<platform version="4.1"><zone id="all" routing="Floyd">` + "\n" + clusters + routes + "</zone></platform>\n"
+	return `<zone id="all" routing="Floyd">` + "\n" + clusters + routes + "</zone>"
+}
+
+// oddPlatforms use corners of the format in which only SimGrid itself says what is right.
+func oddPlatforms() map[string]string {
+	cluster := func(id, more string) string {
+		return fmt.Sprintf(`<cluster id="%s" prefix="%[1]s" suffix="" radical="0-2" speed="1Gf" bw="90MBps" lat="40us" router_id="%[1]sr" %s/>`, id, more)
+	}
+	const (
+		hosts = `<host id="x" speed="1Gf"/><host id="y" speed="1Gf"/>`
+		links = `<link id="l" bandwidth="9MBps" latency="1ms"/><link id="m" bandwidth="7MBps" latency="6ms"/>`
+		split = `<link id="s" bandwidth="5MBps" latency="2ms" sharing_policy="SPLITDUPLEX"/>`
+		aToB  = `<zoneRoute src="a" dst="b" gw_src="ar" gw_dst="br"><link_ctn id="l"/></zoneRoute>`
+	)
+	full := func(id, body string) string { return `<zone id="` + id + `" routing="Full">` + body + `</zone>` }
+	bypass := func(from, to string) string {
+		return `<bypassZoneRoute src="a" dst="b" gw_src="` + from + `" gw_dst="` + to + `"><link_ctn id="m"/></bypassZoneRoute>`
+	}
+	pair := cluster("a", "") + cluster("b", "") + links + aToB
+	return map[string]string{
+		"a bypass whose gateways are ends": full("all", pair+bypass("a0", "b1")),
+		"a bypass in an outer zone":        full("all", full("inner", pair)+bypass("ar", "br")),
+		"a bypass between hosts":           full("all", hosts+links+`<route src="x" dst="y"><link_ctn id="l"/></route><bypassRoute src="x" dst="y"><link_ctn id="m"/></bypassRoute>`),
+		"half of a split link":             full("all", hosts+split+`<route src="x" dst="y"><link_ctn id="s_UP"/></route>`),
+		"the loopback in a route":          full("all", hosts+links+`<!-- one -- two --><route src="x" dst="y"><link_ctn id="l"/><link_ctn id="__loopback__"/></route>`),
+		"empty attributes":                 cluster("a", `bb_bw="" bb_lat="" limiter_link="" loopback_bw="" loopback_lat=""`),
+		"one link up and down":             `<zone id="all" routing="Cluster">` + hosts + links + `<host_link id="x" up="l" down="l"/><host_link id="y" up="m" down="m"/></zone>`,
+	}
 }
 
 // TestFreshCasesFromSimGrid asks the installed SimGrid about platforms that no one has looked at.
@@ -72,10 +99,16 @@ func TestFreshCasesFromSimGrid(t *testing.T) {
 	if _, err := os.Stat(filepath.Join(drivers, "routes")); err != nil {
 		missing(t, "SimGrid's drivers: sh tests/peers/simgrid/build.sh "+drivers)
 	}
+	platforms := oddPlatforms()
 	for seed := range *freshSeeds {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+		platforms[fmt.Sprint(seed)] = randomPlatform(seed)
+	}
+	for name, zones := range platforms {
+		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			folder, text := t.TempDir(), randomPlatform(seed)
+			folder, seed := t.TempDir(), crc32.ChecksumIEEE([]byte(name))
+			text := `<?xml version="1.0"?><!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
+<platform version="4.1">` + zones + "</platform>\n"
 			platform := write(t, filepath.Join(folder, "p.xml"), text)
 			t.Log(text)
 			if output, err := exec.Command("python3", "peers/simgrid/gen_reference.py", drivers, platform, fmt.Sprint(seed), folder).CombinedOutput(); err != nil {

@@ -86,3 +86,15 @@ func FuzzGraphML(f *testing.F) {
 	f.Add(smallGraphML)
 	fuzzImport(f, "m.graphml")
 }
+
+func TestEdgesWithTheirOwnFigures(t *testing.T) {
+	for figures, want := range map[string][2]float64{`bandwidth "1e2 Mbps" latency "2.5e-3 s"`: {12.5e6, 0}, `bandwidth 100 latency "-1 ms"`: {2e6, 2}} {
+		m, err := load(t, "m.gml", strings.Replace(smallGML, `LinkLabel "16 Mbps"`, `LinkLabel "16 Mbps" `+figures, 1))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if link := m.LinkCalled("C--C#2").Spec(); link.Bandwidth != want[0] || len(m.Warnings) < int(want[1]) || (link.Latency == 2.5e-3) != (want[1] == 0) {
+			t.Errorf("%s: got %+v and the warnings %v", figures, link, m.Warnings)
+		}
+	}
+}
