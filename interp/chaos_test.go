@@ -174,7 +174,7 @@ func auditRun(t *testing.T, scenario *Scenario, seed uint64, seen map[string]int
 	}
 	result := r.result()
 	jobs := result.Jobs
-	if submitted := int64(result.Metrics["submitted"].Count); r.failure != nil || jobs.Submitted != submitted ||
+	if submitted := result.Metrics["submitted"].Count; r.failure != nil || jobs.Submitted != submitted ||
 		jobs.Done+jobs.Failed+jobs.Killed+jobs.Rejected != submitted || len(reported) != int(submitted) {
 		t.Fatalf("%d jobs submitted and %d reported, but the counts are %+v; error %v", submitted, len(reported), jobs, r.failure)
 	}
