@@ -164,13 +164,18 @@ func (r *Run) deadlock() error {
 	return d
 }
 
-const stuckJobMend = "its hosts may all be down for good, or the farm's policies may never start it"
+func stuckJobMend(j *grid.Job) string {
+	if j.Phase() != grid.Queued {
+		return "it waits for other jobs, or for data that has no bandwidth"
+	}
+	return fmt.Sprintf("it needs %d cores, and %s has %d that are up, %d of them free; restore its hosts, or see that its policies start the job", j.Cores, j.Farm.Name, j.Farm.Cores, j.Farm.Free)
+}
 
 func (r *Run) stuckWithoutProcess() error {
 	jobs := r.grid.LiveJobs()
 	if i := slices.IndexFunc(jobs, func(j *grid.Job) bool { return j.Phase() != grid.Held }); i >= 0 {
 		j := jobs[i]
-		return source.Errorf(j.Spec().At, "deadlock: job %d, submitted at %s, cannot go on in %s", j.ID, seconds(j.Submitted), j.Farm.Name).Mendf(stuckJobMend)
+		return source.Errorf(j.Spec().At, "deadlock: job %d, submitted at %s, cannot go on in %s", j.ID, seconds(j.Submitted), j.Farm.Name).Mendf("%s", stuckJobMend(j))
 	}
 	at := r.program.Setup.Span
 	if at.End = at.Start; len(r.replays) > 0 {
@@ -187,7 +192,7 @@ func (r *Run) plight(p *process) (what, mend string) {
 	case *ending:
 		return "waits for the end of " + (*process)(task).name(), "let that process end, or give join a timeout"
 	case *job:
-		return fmt.Sprintf("waits for job %d", task.ID), stuckJobMend
+		return fmt.Sprintf("waits for job %d", task.ID), stuckJobMend(task.Job)
 	case *errand:
 		return "waits for a disk, a tape or a file", "background traffic may leave its route no bandwidth; lower its rate"
 	case *resource:

@@ -18,6 +18,10 @@ func (w *world) Cores(node netmodels.Node) (*engine.Resource, float64) {
 
 func (w *world) Up(node netmodels.Node) bool { return (*Run)(w).hostUp(node) }
 
+func (w *world) Computations(node netmodels.Node) int { return len((*Run)(w).cpu(node).tasks) }
+
+func (w *world) Utilization(link *netmodels.Link) float64 { return (*Run)(w).utilization(link) }
+
 func (w *world) Fail(err error) { (*Run)(w).fail(err) }
 
 func (w *world) JobEnded(job *grid.Job) { (*Run)(w).jobEnded(job) }

@@ -49,15 +49,13 @@ func (r *Run) fileNatives() natives {
 }
 
 func (r *Run) declareCatalogue(d declaration) (value.Value, error) {
-	r.grid.Source = map[string]sim.Source{"best": sim.Best, "closest": sim.Closest}[d.key("source").Ref.Text]
+	r.declarePolicy(r.grid, d, "source")
 	return nothing(r.once(d))
 }
 
 func (r *Run) declareDataset(d declaration) (value.Value, error) {
 	set := &grid.Dataset{Name: d.name, Agents: d.key("agents").Num != 0}
-	set.Replication = map[string]sim.Replication{
-		"none": sim.NoReplication, "round_robin": sim.RoundRobin, "everywhere": sim.Everywhere, "on_access": sim.OnAccess,
-	}[d.key("replication").Ref.Text]
+	r.declarePolicy(set, d, "replication")
 	if to := d.key("to"); to.Given() {
 		places, err := r.places(to.Value, to.node)
 		if err != nil {

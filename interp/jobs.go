@@ -80,24 +80,34 @@ func gather[T any](k key, of func(value.Value) T) (all []T, err error) {
 
 func (r *Run) launch(site *vm.Site, args []value.Value) (value.Value, error) {
 	arg := func(name string) key { return findKey(site.Node.Entry, args, site.Node.Args, name) }
-	r.nextJob++
 	spec := grid.JobSpec{
-		Cause: r.cause(site), ID: r.nextJob, From: r.current.host, Work: arg("work").Num, Cores: int(arg("cores").Num), Spans: arg("span").Num != 0,
+		Work: arg("work").Num, Cores: int(arg("cores").Num), Spans: arg("span").Num != 0,
 		Memory: arg("memory").Num, Priority: arg("priority").Num, Weight: arg("weight").Num, Estimate: arg("estimate").Or(math.NaN()),
 		InputSize: arg("input_size").Num, OutputSize: arg("output_size").Num, Retries: int(arg("retries").Num), RetryAfter: arg("retry_after").Num,
 	}
-	var faults [6]error
-	spec.Site, spec.Farm, faults[0] = r.target(arg("to").Value, arg("to").node, spec.From)
+	var faults [4]error
+	spec.Site, spec.Farm, faults[0] = r.target(arg("to").Value, arg("to").node, r.current.host)
 	spec.Inputs, faults[1] = gather(arg("inputs"), fileOf)
 	spec.Outputs, faults[2] = gather(arg("outputs"), fileOf)
 	spec.After, faults[3] = gather(arg("after"), func(v value.Value) *grid.Job { return jobOf(v).Job })
-	if spec.InputSize+spec.OutputSize > 0 {
-		_, faults[4] = r.ownHost(value.Absent(), "")
-	}
-	faults[5] = vm.TooMany(float64(len(r.grid.LiveJobs()) + 1))
 	if err := cmp.Or(faults[:]...); err != nil {
 		return nothing(err)
 	}
+	return r.enter(site, spec)
+}
+
+// enter submits a job for the running process.
+func (r *Run) enter(site *vm.Site, spec grid.JobSpec) (value.Value, error) {
+	if spec.InputSize+spec.OutputSize > 0 {
+		if _, err := r.ownHost(value.Absent(), ""); err != nil {
+			return nothing(err)
+		}
+	}
+	if err := vm.TooMany(float64(len(r.grid.LiveJobs()) + 1)); err != nil {
+		return nothing(err)
+	}
+	r.nextJob++
+	spec.Cause, spec.ID, spec.From = r.cause(site), r.nextJob, r.current.host
 	j := new(job)
 	j.handle = value.Handle(j)
 	j.Job = r.grid.Submit(spec, j)
@@ -105,7 +115,10 @@ func (r *Run) launch(site *vm.Site, args []value.Value) (value.Value, error) {
 }
 
 func (r *Run) submit(site *vm.Site, args []value.Value) (value.Value, error) {
-	handle, err := r.launch(site, args)
+	return r.awaitJob(r.launch(site, args))
+}
+
+func (r *Run) awaitJob(handle value.Value, err error) (value.Value, error) {
 	if r.current.interrupted = false; err != nil || jobOf(handle).Phase() == grid.Ended {
 		return handle, err
 	}

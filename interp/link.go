@@ -22,7 +22,7 @@ func (r *Run) natives() natives {
 	all := natives{}
 	for _, table := range []natives{
 		r.kindNatives(), r.processNatives(), r.workNatives(), r.platformNatives(), r.zoneNatives(),
-		r.siteNatives(), r.storeNatives(), r.fileNatives(), r.jobNatives(),
+		r.siteNatives(), r.storeNatives(), r.fileNatives(), r.jobNatives(), r.policyNatives(),
 		r.metricNatives(), r.randomNatives(), r.numberNatives(), r.collectionNatives(),
 	} {
 		maps.Copy(all, table)
@@ -49,6 +49,9 @@ func (r *Run) linker() vm.Linker {
 	return func(n *ir.Node) vm.Native {
 		switch n.Op {
 		case ir.Invoke:
+			if n.Entry.Topic == goTopic {
+				return r.callGo
+			}
 			return nativeOf(table, n.Entry)
 		case ir.Assign:
 			field := n.Args[0].Entry

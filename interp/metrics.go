@@ -77,7 +77,7 @@ func (r *Run) feed(site *vm.Site, args []value.Value) (value.Value, error) {
 		m = r.addMetric(args[0].Ref.Text, call)
 	}
 	if call != m.first {
-		if call.Entry != m.first.Entry {
+		if call.Entry.Name != m.first.Entry.Name {
 			return nothing(problem("%q is fed by %s here, but by %s elsewhere", m.name, call.Entry.Name, m.first.Entry.Name).
 				Relate(m.first.Span, "first fed here").Mendf("give the two metrics different names"))
 		}

@@ -84,13 +84,7 @@ func (r *Run) platformNatives() natives {
 			use := r.linkUse(l)
 			return value.Number(use.Forward.Bytes + use.Backward.Bytes)
 		}),
-		"link.utilization": link(func(l *netmodels.Link) value.Value {
-			use := r.linkUse(l)
-			if l.Spec().Duplex == netmodels.Shared {
-				return value.Number(use.Forward.Utilization + use.Backward.Utilization)
-			}
-			return value.Number(max(use.Forward.Utilization, use.Backward.Utilization))
-		}),
+		"link.utilization": link(func(l *netmodels.Link) value.Value { return value.Number(r.utilization(l)) }),
 
 		"resource.name":        res(func(x *resource) value.Value { return value.String(x.name) }),
 		"resource.capacity":    res(func(x *resource) value.Value { return value.Number(x.capacity) }),
@@ -199,4 +193,12 @@ func (r *Run) linkUse(l *netmodels.Link) (use Link) {
 	use.Forward.Bytes, use.Forward.Utilization = r.network.Usage(l.Forward())
 	use.Backward.Bytes, use.Backward.Utilization = r.network.Usage(l.Backward())
 	return use
+}
+
+func (r *Run) utilization(l *netmodels.Link) float64 {
+	use := r.linkUse(l)
+	if l.Spec().Duplex == netmodels.Shared {
+		return use.Forward.Utilization + use.Backward.Utilization
+	}
+	return max(use.Forward.Utilization, use.Backward.Utilization)
 }

@@ -1,8 +1,6 @@
 package interp
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
@@ -13,6 +11,7 @@ import (
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/vocab"
 	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/sim"
 )
 
 const (
@@ -76,7 +75,9 @@ type extras struct {
 	claim    claim
 	ticket   *value.Object // tells a spawned process's handles from those of its slot's next user
 	captured []value.Value // to restart a service with
-	rest     float64       // of its timer while it is suspended; negative if there is none
+	routine  *routine
+	public   *sim.Process
+	rest     float64 // of its timer while it is suspended; negative if there is none
 }
 
 type status uint8
@@ -166,7 +167,9 @@ func (r *Run) declareProcess(n *ir.Node) vm.Native {
 		if p.isService() && len(args) > 2 {
 			p.extras().captured = slices.Clone(args[2:])
 		}
-		r.start(p, site.Code, args[2:])
+		if r.start(p, site.Code, args[2:]); r.network != nil && !r.hostUp(host) {
+			r.end(p, failed)
+		}
 		return value.Number(p.id), r.countDeclared()
 	}
 }
@@ -254,20 +257,28 @@ func (r *Run) process(handle value.Value) *process {
 // Fire gives the process its turn. If it is still blocked, its time is up, and it already has the result for that.
 func (p *process) Fire() {
 	r := p.origin.run
+	switch _, err := r.turn(p); {
+	case err == nil:
+		r.end(p, done)
+	case err != vm.ErrBlocked: //nolint:errorlint // never wrapped, and this is the hot path
+		r.failIn(p.name(), source.Span{}, err)
+	}
+}
+
+func (r *Run) turn(p *process) (value.Value, error) {
 	if p.blocked != sleeping && p.blocked != ready {
 		p.abandon()
 	}
 	p.blocked, p.started = ready, true
 	r.current, r.stream = p, &p.stream
-	switch _, err := r.machine.Run(&p.thread); {
-	case err == nil:
-		r.end(p, done)
-	case err != vm.ErrBlocked: //nolint:errorlint // never wrapped, and this is the hot path
-		if d := (*source.Diagnostic)(nil); errors.As(err, &d) {
-			d.Message += fmt.Sprintf(" (%s, at %s)", p.name(), seconds(r.clock.Now()))
+	if p.more != nil && p.more.routine != nil {
+		p.more.routine.result = r.machine.Delivered(&p.thread)
+		result, err := r.continueRoutine(p)
+		if r.machine.Deliver(&p.thread, result); err != nil {
+			return result, err
 		}
-		r.fail(err)
 	}
+	return r.machine.Run(&p.thread)
 }
 
 // block stops the running process. It will see result unless wake gives it another.
@@ -316,6 +327,7 @@ func (r *Run) end(p *process, how status) {
 		r.foreground--
 	}
 	if more := p.more; more != nil {
+		r.stopRoutine(p)
 		for _, joiner := range more.joiners {
 			if joiner != nil {
 				r.wake(joiner, value.Bool(true))
@@ -331,7 +343,7 @@ func (r *Run) end(p *process, how status) {
 		clear(more.mail)
 		more.mail, more.read, more.joiners, more.holdings, more.ticket = more.mail[:0], 0, more.joiners[:0], holdings{list: more.holdings.list[:0]}, nil
 		if more.left = 0; p.spawned {
-			more.spawns = 0
+			more.spawns, more.public = 0, nil
 		}
 	}
 	if p.spawned {

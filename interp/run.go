@@ -58,6 +58,7 @@ type Run struct {
 	variations
 	metrics
 	centres
+	goState
 	resources []*resource
 	replays   []*replay
 	expects   []expectation
@@ -77,7 +78,7 @@ func (s *Scenario) NewRun(ctx context.Context, options Options) (*Run, error) {
 		var printed bytes.Buffer
 		r := newRun(ctx, s.program, options, seed)
 		r.seedFixed, r.options.Print = fixed, &printed
-		err := r.setUp()
+		err := r.setUp(s.code)
 		if errors.Is(err, errReseed) {
 			seed, fixed = r.seed, true
 			continue
@@ -103,8 +104,10 @@ func newRun(ctx context.Context, program *ir.Program, options Options, seed uint
 	r.cores = engine.NewSolver(r.clock, engine.MaxMin)
 	r.grid = grid.New(r.clock, r.model, r.cores, (*world)(r))
 	r.fileValues, r.skipped = map[*grid.Dataset][]value.Value{}, map[string]int64{}
+	r.goState = goState{code: new(goCode), slots: map[slotKey]*policySlot{}, draws: r.ownStream("policies", 0), recorders: map[[2]bool]*vm.Site{}}
+	r.setPolicy(r.grid, "source", value.String("best"), source.Span{})
 	r.machine.Poll, r.machine.Show = r.poll, r.showQuoted
-	r.machine.Compile(program, r.linker())
+	r.machine.Compile(program.Setup, r.linker())
 	return r
 }
 
@@ -143,11 +146,14 @@ func (r *Run) Warnings() []string {
 	return messages
 }
 
-// Close releases the files that the run reads. Execute does so too.
+// Close releases the files that the run reads, and its processes that are in Go code. Execute does so too.
 func (r *Run) Close() {
 	r.spent = true
 	for _, replay := range r.replays {
 		replay.close()
+	}
+	for i := 0; i < len(r.table) && r.routines > 0; i++ {
+		r.stopRoutine(r.table[i])
 	}
 }
 

@@ -14,43 +14,67 @@ import (
 	"github.com/gsl-sim/gsl/lang"
 	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/vocab"
 	"github.com/gsl-sim/gsl/stdlib"
 	"github.com/gsl-sim/gsl/stdlib/platform"
 )
 
 // A Scenario is a checked script with its params set.
-type Scenario struct{ program *ir.Program }
+type Scenario struct {
+	program *ir.Program
+	code    *goCode
+}
 
-// Load reads and checks a script. Settings replace the values of params, as --set does.
-// A platform file stands for a script that only imports it.
-// The error's text gives every fault that was found, with its place and its mend.
+// A Loader reads and checks scripts. The zero value takes them as they are.
+type Loader struct {
+	// Settings replace the values of params, as --set does.
+	Settings map[string]string
+	// Functions are compiled Go functions, by the names that scripts use. Each takes the place of a snippet's function of that name.
+	Functions map[string]any
+}
+
+// Load is Loader.Load with nothing but settings.
 func Load(ctx context.Context, path string, settings map[string]string) (*Scenario, error) {
-	text := ""
+	return Loader{Settings: settings}.Load(ctx, path)
+}
+
+// Load reads and checks a script. A platform file stands for a script that only imports it.
+// The error's text gives every fault that was found, with its place and its mend.
+func (l Loader) Load(ctx context.Context, path string) (*Scenario, error) {
+	return l.load(ctx, path, lang.Options{}, func(sources []lang.GoSource) (*goCode, source.Errors) { return compileGo(sources, l.Functions) })
+}
+
+func (l Loader) load(ctx context.Context, path string, options lang.Options, compile func([]lang.GoSource) (*goCode, source.Errors)) (*Scenario, error) {
 	if platform.IsPlatform(path) {
 		file, err := source.Open(path)
 		if err != nil {
 			return nil, err
 		}
 		_ = file.Close() // nothing was written
-		text = "import " + strconv.Quote(filepath.Base(path))
+		options.Text = "import " + strconv.Quote(filepath.Base(path))
 	}
-	program, err := lang.Load(path, lang.Options{
-		Text:       text,
-		Vocabulary: stdlib.Vocabulary(), Settings: settings,
-		FindImport: func(constants *ir.Program) (found string) {
-			r := newRun(ctx, constants, Options{}, defaultSeed)
-			r.importer = func(path string, _ platform.Into) error {
-				found = path
-				return nil
-			}
-			_ = r.runDeclarations() // making the real declarations reports any error
-			return found
-		},
-	})
-	if err != nil {
+	s := new(Scenario)
+	options.Vocabulary, options.Settings = stdlib.Vocabulary(), l.Settings
+	options.FindImport = func(constants *ir.Program) (found string) {
+		r := newRun(ctx, constants, Options{}, defaultSeed)
+		r.importer = func(path string, _ platform.Into) error {
+			found = path
+			return nil
+		}
+		_ = r.runDeclarations() // making the real declarations reports any error
+		return found
+	}
+	options.Go = func(sources []lang.GoSource) (_ []*vocab.Entry, errors source.Errors) {
+		if s.code, errors = compile(sources); errors != nil {
+			return nil, errors
+		}
+		return s.code.entries, nil
+	}
+	var err error
+	if s.program, err = lang.Load(path, options); err != nil {
 		return nil, err
 	}
-	return &Scenario{program}, nil
+	return s, nil
 }
 
 // Scripts returns the path of the script, then those of the scripts that it imports.

@@ -56,7 +56,10 @@ func (r *Run) runDeclarations() error {
 	return err
 }
 
-func (r *Run) setUp() error {
+func (r *Run) setUp(code *goCode) error {
+	if err := r.startGo(code); err != nil {
+		return err
+	}
 	r.singles, r.peers = map[string]source.Span{}, map[netmodels.Node]peer{}
 	if err := r.runDeclarations(); err != nil {
 		if d := (*source.Diagnostic)(nil); errors.As(err, &d) && r.zone.parent != nil {
@@ -91,7 +94,7 @@ func (r *Run) setUp() error {
 			Mendf("add an activity, or run { until = ... }"))
 	}
 	r.instant = r.machine.Steps
-	return nil
+	return r.failure
 }
 
 func (r *Run) restartStatistics() {
@@ -160,11 +163,11 @@ func (r *Run) kind(declare func(declaration) (value.Value, error)) vm.Native {
 		if d.name != "" {
 			d.name = r.zone.prefix + d.name
 		}
-		if err := checkChoice(&d.Entry.Subject, d.subject, d.Args[1]); err != nil {
+		if err := r.checkChoice(&d.Entry.Subject, d.subject, d.Args[1]); err != nil {
 			return nothing(err)
 		}
 		for i, key := range d.keys {
-			if err := checkChoice(&d.Entry.Params[i], key, d.Args[2+i]); err != nil {
+			if err := r.checkChoice(&d.Entry.Params[i], key, d.Args[2+i]); err != nil {
 				return nothing(err)
 			}
 		}
@@ -172,9 +175,9 @@ func (r *Run) kind(declare func(declaration) (value.Value, error)) vm.Native {
 	}
 }
 
-func checkChoice(param *vocab.Param, v value.Value, n *ir.Node) error {
+func (r *Run) checkChoice(param *vocab.Param, v value.Value, n *ir.Node) error {
 	if len(param.Choices) > 0 && v.Given() {
-		if d := param.Allow(v.Ref.Text); d != nil {
+		if d := param.Allow(v.Ref.Text, r.code.entry(v.Ref.Text)); d != nil {
 			return source.Place(d, n.Span)
 		}
 	}

@@ -10,7 +10,6 @@ import (
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 	"github.com/gsl-sim/gsl/stdlib/platform"
-	"github.com/gsl-sim/gsl/stdlib/sim"
 )
 
 // centres holds the values that stand for the grid's objects in scripts.
@@ -87,7 +86,7 @@ func (r *Run) openSite(made value.Value) error {
 		return err
 	}
 	z.SetGateway(front)
-	made.Ref.Tag, z.site = int32(front), r.grid.AddSite(z.Zone, z.span)
+	made.Ref.Tag, z.site = int32(front), r.grid.AddSite(z.Zone)
 	r.siteValues = append(r.siteValues, made)
 	return nil
 }
@@ -110,9 +109,7 @@ func (r *Run) joinLAN(node netmodels.Node, lan float64) {
 func (r *Run) configureSite(d declaration) (value.Value, error) {
 	z := r.zone
 	z.site.ExportAbove, z.exports = d.key("export_above").Num, d.key("broker").Ref.Text != "local"
-	z.site.Broker = map[string]sim.Broker{
-		"local": sim.Local, "distributed": sim.Distributed, "central": sim.Central, "nearest_data": sim.NearestData,
-	}[d.key("broker").Ref.Text]
+	r.declarePolicy(z.site, d, "broker")
 	var err error
 	if z.lan, err = d.optionalLink("lan"); err != nil {
 		return nothing(err)
@@ -139,20 +136,10 @@ func (r *Run) declareFarm(d declaration) (value.Value, error) {
 	}
 	spec := grid.FarmSpec{
 		Name: d.name, Hosts: int(d.key("hosts").Num), Cores: int(d.key("cores").Num), Memory: d.key("memory").Or(math.Inf(1)),
-		TimeShared: d.key("sharing").Ref.Text == "time_shared", Placement: sim.FirstFit, Span: d.Span,
+		TimeShared: d.key("sharing").Ref.Text == "time_shared",
 	}
-	spec.Scheduler = map[string]sim.Scheduler{
-		"fcfs": sim.FCFS, "easy": sim.EASY, "conservative": sim.Conservative, "shortest_first": sim.ShortestFirst, "priority": sim.ByPriority,
-	}[d.key("scheduler").Ref.Text]
-	if placement := d.key("placement"); placement.Given() {
-		spec.Placement = map[string]sim.Placement{
-			"first_fit": sim.FirstFit, "least_loaded": sim.LeastLoaded, "fastest": sim.Fastest, "round_robin": sim.NextFit,
-		}[placement.Ref.Text]
-	} else if spec.TimeShared {
-		spec.Placement = sim.LeastLoaded
-	}
-	if scheduler := d.key("scheduler"); spec.TimeShared && (scheduler.Ref.Text == "easy" || scheduler.Ref.Text == "conservative") {
-		return nothing(source.Errorf(scheduler.node.Span, "backfilling needs a space-shared farm").Mendf("time-shared jobs wait only for memory: use fcfs"))
+	if spec.TimeShared && backfills(d.key("scheduler").Value) {
+		return nothing(noBackfilling(d.key("scheduler").node.Span))
 	}
 	if float64(spec.Hosts)*float64(spec.Cores) > 1<<40 {
 		return nothing(problem("this farm has more than 2^40 cores").Mendf("model a smaller one"))
@@ -166,7 +153,16 @@ func (r *Run) declareFarm(d declaration) (value.Value, error) {
 	}
 	name := d.name
 	r.zone.members = append(r.zone.members, member{spec.First, spec.Hosts, d.key("lan").Or(0), func(_, number string) string { return name + ".lan[" + number + "]" }})
-	r.grid.AddFarm(site, spec)
+	farm := r.grid.AddFarm(site, spec)
+	r.declarePolicy(farm, d, "scheduler")
+	switch {
+	case d.key("placement").Given():
+		r.declarePolicy(farm, d, "placement")
+	case spec.TimeShared:
+		r.setPolicy(farm, "placement", value.String("least_loaded"), d.Span)
+	default:
+		r.setPolicy(farm, "placement", value.String("first_fit"), d.Span)
+	}
 	r.farmHosts = append(r.farmHosts, value.Value{})
 	return value.Number(len(r.grid.Farms) - 1), r.countDeclared()
 }

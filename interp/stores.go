@@ -8,7 +8,6 @@ import (
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 	"github.com/gsl-sim/gsl/stdlib/platform"
-	"github.com/gsl-sim/gsl/stdlib/sim"
 )
 
 const maxDrives = 100_000
@@ -71,10 +70,13 @@ func (r *Run) declareStore(d declaration, spec grid.StoreSpec) (value.Value, err
 }
 
 func (r *Run) declareDisk(d declaration) (value.Value, error) {
-	return r.declareStore(d, grid.StoreSpec{
-		Read: d.key("read").Num, Write: d.key("write").Num, ServiceTime: d.key("service_time").Num, Requests: int(d.key("requests").Or(0)),
-		HighWater: d.key("high_water").Num, Eviction: map[string]sim.Eviction{"lru": sim.LRU, "lfu": sim.LFU, "oldest": sim.Oldest}[d.key("eviction").Ref.Text],
+	made, err := r.declareStore(d, grid.StoreSpec{
+		Read: d.key("read").Num, Write: d.key("write").Num, ServiceTime: d.key("service_time").Num, Requests: int(d.key("requests").Or(0)), HighWater: d.key("high_water").Num,
 	})
+	if err == nil {
+		r.declarePolicy(r.storeOf(made), d, "eviction")
+	}
+	return made, err
 }
 
 func (r *Run) declareTape(d declaration) (value.Value, error) {

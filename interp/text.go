@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"io"
 	"strconv"
 	"strings"
 
@@ -72,6 +71,8 @@ func (r *Run) objectName(v value.Value, kind string) string {
 		return fileOf(v).Name
 	case "job":
 		return "job " + strconv.FormatInt(jobOf(v).ID, 10)
+	case "catalogue":
+		return kind
 	case "resource":
 		return r.resources[int(v.Num)].name
 	case "outcome":
@@ -133,9 +134,6 @@ func (r *Run) str(site *vm.Site, args []value.Value) (value.Value, error) {
 
 func (r *Run) print(site *vm.Site, args []value.Value) (value.Value, error) {
 	line := r.showAll(site, args, " ") + "\n"
-	if r.machine.Spend(printSteps + 10*len(line)); r.options.Print == nil {
-		return nothing(nil)
-	}
-	_, err := io.WriteString(r.options.Print, line)
-	return nothing(err)
+	r.machine.Spend(printSteps + 10*len(line))
+	return nothing(r.write(line))
 }

@@ -30,19 +30,30 @@ type Options struct {
 	// FindImport runs a program of constants that ends in at most one import,
 	// and returns the path, or "". It lets a param choose the script to import.
 	FindImport func(*ir.Program) string
+	// Read, if set, takes the place of source.Read.
+	Read func(path string, limit int) (*source.File, error)
+	// Go compiles the script's Go sources, of which there may be none, and returns their functions.
+	Go func([]GoSource) ([]*vocab.Entry, source.Errors)
+	// Early inputs are more declarations. Late ones are entered while the run is paused, in order.
+	Early, Late []*source.File
 }
 
 // Load reads a script and the scripts that it imports, and checks them. The
 // error is a source.Errors with everything that was found, in the order of the text.
 func Load(path string, options Options) (*ir.Program, error) {
 	l := &loader{
-		Script:     check.Script{Parser: syntax.NewParser(), Vocabulary: options.Vocabulary, Settings: options.Settings},
-		findImport: options.FindImport, text: options.Text, importers: map[*source.File]*source.File{}, files: map[string]*source.File{},
+		Script:  check.Script{Parser: syntax.NewParser(), Vocabulary: options.Vocabulary, Settings: options.Settings},
+		options: options, importers: map[*source.File]*source.File{}, files: map[string]*source.File{},
 	}
 	var program *ir.Program
+	if l.options.Read == nil {
+		l.options.Read = source.Read
+	}
 	if l.Tree = l.parse(path, source.Span{}); l.Tree != nil {
+		l.addInputs()
 		for l.importScripts() {
 		}
+		l.compileGo()
 	}
 	if !l.incomplete {
 		var errors source.Errors
@@ -63,8 +74,7 @@ func Load(path string, options Options) (*ir.Program, error) {
 
 type loader struct {
 	check.Script
-	findImport func(*ir.Program) string
-	text       string                  // of the first script, if it is not to be read
+	options    Options
 	files      map[string]*source.File // by real path
 	order      []*source.File
 	importers  map[*source.File]*source.File
@@ -86,10 +96,10 @@ func (l *loader) parse(path string, at source.Span) *syntax.Node {
 	}
 	var file *source.File
 	var err error
-	if at.File == nil && l.text != "" {
-		file = &source.File{Path: path, Text: l.text}
+	if at.File == nil && l.options.Text != "" {
+		file = &source.File{Path: path, Text: l.options.Text}
 	} else {
-		file, err = source.Read(path, maxScript)
+		file, err = l.options.Read(path, maxScript)
 	}
 	if err == nil && len(l.order) == maxImports {
 		err = source.Errorf(at, "more than %d scripts are imported", maxImports).Mendf("join some of them")
@@ -151,7 +161,7 @@ func (l *loader) pathOf(n, guarded *syntax.Node) string {
 		}
 	}
 	if program := check.Import(l.Script, guarded); program != nil {
-		return l.findImport(program)
+		return l.options.FindImport(program)
 	}
 	return ""
 }

@@ -105,3 +105,6 @@ func (c *Channel) side() int {
 	}
 	return 1
 }
+
+// Flows returns how many flows share it now, in both directions.
+func (l *Link) Flows() int { return l.forward.resource.Flows() + l.backward.resource.Flows() }

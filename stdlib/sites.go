@@ -1,9 +1,37 @@
 package stdlib
 
-import "github.com/gsl-sim/gsl/lang/vocab"
+import (
+	"strings"
+
+	"github.com/gsl-sim/gsl/lang/vocab"
+)
 
 func policy(name, byDefault, help string, choices ...string) vocab.Param {
-	return vocab.Param{Name: name, Type: "choice", Default: byDefault, Optional: byDefault == "", Choices: choices, Help: help}
+	key := vocab.Param{Name: name, Type: "choice", Default: byDefault, Optional: byDefault == "", Choices: choices, Help: help}
+	key.Signature = map[string]string{
+		"scheduler": "func(farm *sim.Farm, queue []*sim.Job)", "placement": "func(job *sim.Job, hosts []*sim.Host) *sim.Host",
+		"broker": "func(job *sim.Job, sites []*sim.Site) *sim.Site", "source": "func(file *sim.File, offers []*sim.Offer) *sim.Offer",
+		"replication": "func(event sim.Event, file *sim.File, at *sim.Site, sites []*sim.Site) []*sim.Site", "eviction": "func(replica *sim.Replica) float64",
+	}[name]
+	if key.Signature != "" {
+		key.Policy = strings.ToUpper(name[:1]) + name[1:]
+		key.Help += "; or a Go `" + key.Signature + "`"
+	}
+	return key
+}
+
+// policyFields returns a field of a kind for each of its keys that is a policy.
+func policyFields(kind string) (fields entries) {
+	for _, entry := range siteKinds() {
+		for _, key := range entry.Params {
+			if entry.Name == kind && key.Policy != "" {
+				f := field(kind, key.Name, "choice", "Its policy.")
+				f.Settable, f.Params = true, append(f.Params, key)
+				fields = append(fields, f)
+			}
+		}
+	}
+	return fields
 }
 
 func duration(name, help string) vocab.Param {
@@ -152,6 +180,7 @@ func fileVerbs() entries {
 			Params: params{file, {Name: "to", Type: storage + " or sequence of site", Help: "one place or many"}, agentsParam()},
 		},
 		{Name: "erase", Effects: controls, Params: params{file, optional("at", storage, vocab.Unbounded, "everywhere without it")}, Help: "Removes replicas, even the last."},
+		{Name: "catalogue", Form: vocab.Bare, Result: "catalogue", Help: "The catalogue, whose source a process may assign."},
 		{Name: "file", Result: "file", Effects: vocab.NeedsRun, Params: params{{Name: "name", Type: "string"}}, Help: "The file with a name."},
 		{Name: "files", Result: "list of file", Effects: vocab.NeedsRun, Params: params{dataset}, Help: "A dataset's files, in order."},
 		{
@@ -174,6 +203,7 @@ func siteFields() entries {
 		for _, row := range append([][3]string{{"name", "string", "Its name."}}, rows...) {
 			fields = append(fields, field(owner, row[0], row[1], row[2]))
 		}
+		fields = append(fields, policyFields(owner)...)
 	}
 	farming := [][3]string{
 		{"hosts", "indexed set of host", "Its hosts, indexed from 0."},
@@ -197,6 +227,7 @@ func siteFields() entries {
 	add("file", [3]string{"size", "data", "Its size."}, [3]string{"first_event", "number", "The number of its first event."},
 		[3]string{"events", "number", "How many it holds."}, [3]string{"replicas", "number", "Its complete replicas."},
 		[3]string{"on_disk", "bool", "Whether any of them is on a disk."})
+	fields = append(fields, policyFields("catalogue")...)
 	status := field("job", "status", "string", "How it ended.")
 	status.Values = []string{"unfinished", "done", "failed", "killed", "rejected"}
 	phase := field("job", "phase", "string", "Where it is now.")

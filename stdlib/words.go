@@ -9,6 +9,7 @@ func words() []vocab.Word {
 		{Name: "activity", Usage: "activity name[i in 1..n] on HOST { ... }", Help: "One process for each index, started at time 0. The index and the host are optional."},
 		{Name: "service", Usage: "service name[i in 1..n] on HOST { ... }", Help: "Like an activity, but the run waits neither for it nor for what it spawns."},
 		{Name: "func", Usage: "func name(a, b) { ... }", Help: "A function, or a reusable piece of behaviour."},
+		{Name: "go", Usage: `go { ... } or go "file.go"`, Help: "Go source, with package sim. Its exported functions become names: policies, functions, or bodies of processes."},
 		{Name: "expect", Usage: "expect CONDITION", Help: "Checked when the run ends."},
 		{Name: "if", Usage: "if CONDITION { ... } else { ... }", Help: "Chooses statements, or declarations."},
 		{Name: "for", Usage: "for x in xs { ... }", Help: "Repeats statements, or declarations. for i, x in xs gives the index or the key too."},

@@ -86,7 +86,7 @@ func oddPlatforms() map[string]string {
 		"a bypass in an outer zone":        full("all", full("inner", pair)+bypass("ar", "br")),
 		"a bypass between hosts":           full("all", hosts+links+`<route src="x" dst="y"><link_ctn id="l"/></route><bypassRoute src="x" dst="y"><link_ctn id="m"/></bypassRoute>`),
 		"half of a split link":             full("all", hosts+split+`<route src="x" dst="y"><link_ctn id="s_UP"/></route>`),
-		"the loopback in a route":          full("all", hosts+links+`<!-- one -- two --><route src="x" dst="y"><link_ctn id="l"/><link_ctn id="__loopback__"/></route>`),
+		"the loopback in a route":          full("all", hosts+links+`<route src="x" dst="y"><link_ctn id="l"/><link_ctn id="__loopback__"/></route>`),
 		"empty attributes":                 cluster("a", `bb_bw="" bb_lat="" limiter_link="" loopback_bw="" loopback_lat=""`),
 		"one link up and down":             `<zone id="all" routing="Cluster">` + hosts + links + `<host_link id="x" up="l" down="l"/><host_link id="y" up="m" down="m"/></zone>`,
 	}

@@ -13,6 +13,8 @@ type Program struct {
 	Setup   *Func    // makes the declarations
 	Scripts []string // the paths of the script and of those that it imports
 	Params  []*Var
+	Globals map[string]*Var
+	Late    []*Func // for each late input; it returns the value of its last entry, if that has one
 	Metrics []*Node // for each metric with a literal name, one Invoke that records it
 }
 
@@ -64,6 +66,7 @@ type Type struct {
 	Key, Elem *Type
 	Fields    []Field // of a Record, by name
 	Nilable   bool    // whether the value may be nil
+	Open      bool    // nothing has decided it, so it counts as a number
 }
 
 // A Field is a part of a record.

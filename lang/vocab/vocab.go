@@ -49,7 +49,7 @@ type Entry struct {
 	Name  string
 	Help  string
 	Topic string // the heading that a verb is listed under
-	// Params are a verb's parameters or a kind's keys. A field has one, its object.
+	// Params are a verb's parameters or a kind's keys. A field's are its object and, if it is a policy, that key.
 	Params []Param
 	// Result is the type of a verb or a field, or of the objects that a kind declares.
 	Result string
@@ -64,6 +64,12 @@ type Entry struct {
 	// Settable marks a field that scripts may assign, within Bound.
 	Settable bool
 	Bound    Bound
+
+	// The rest is for a script's own Go functions.
+	Span     source.Span // none for one that is compiled in
+	Policy   string      // the type in package sim that it has, if any
+	Receives string      // the type of the messages that it takes from its process's mailbox
+	Refusal  string      // why a script cannot call it
 }
 
 // A Form says how a declaration or a verb is written.
@@ -101,24 +107,30 @@ type Param struct {
 	Type string
 	Help string
 	// Default is script text. Without one, an Optional parameter is simply absent.
-	Default  string
-	Optional bool
-	Repeated bool     // takes all further arguments
-	Choices  []string // the names that a choice may have
-	Bound    Bound
-	Varies   bool // also takes a profile of its type
-	Afresh   bool // evaluated each time that it is needed
+	Default   string
+	Optional  bool
+	Repeated  bool     // takes all further arguments
+	Choices   []string // the names that a choice may have
+	Policy    string   // the type in package sim of the Go functions that it takes as well
+	Signature string   // of that type
+	Bound     Bound
+	Varies    bool // also takes a profile of its type
+	Afresh    bool // evaluated each time that it is needed
 }
 
 // TakesNil reports whether nil may be passed: as an item to store or show, not as something to act on.
 func (p *Param) TakesNil() bool { return strings.HasSuffix(p.Type, " or nil") }
 
-// Allow returns nil if the parameter accepts the named choice, and otherwise the reason.
-func (p *Param) Allow(choice string) *source.Diagnostic {
-	if slices.Contains(p.Choices, choice) {
+// Allow returns nil if the parameter accepts the named choice, and otherwise the reason. The name may be that of a Go function.
+func (p *Param) Allow(choice string, function *Entry) *source.Diagnostic {
+	if slices.Contains(p.Choices, choice) || function != nil && function.Policy == p.Policy && p.Policy != "" {
 		return nil
 	}
-	return source.Errorf(source.Span{}, "%s cannot be %s", p.Name, choice).Mendf("choose %s", source.List(p.Choices, "or"))
+	d := source.Errorf(source.Span{}, "%s cannot be %s", p.Name, choice).Mendf("choose %s", source.List(p.Choices, "or"))
+	if function != nil && p.Policy != "" {
+		d.Relate(function.Span, "it is a "+function.Help).Mendf("a Go function here must be a sim.%s: %s", p.Policy, p.Signature)
+	}
+	return d
 }
 
 // A Bound is the range that a number must lie in.

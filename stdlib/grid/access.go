@@ -21,7 +21,7 @@ func (g *Grid) Store(cause Cause, f *File, from netmodels.Node, to Place, done f
 	r := newReplica(f, s)
 	r.await(func(failure Failure) {
 		if e.finish(failure); failure == NoFailure && len(f.Replicas) == 1 {
-			g.spread(cause, f, g.wishes(cause, sim.Stored, f, s.Site), f.Set.Agents)
+			g.spread(cause, f, g.wishes(sim.Stored, f, s.Site), f.Set.Agents)
 		}
 	})
 	r.roomed = func(ok bool) {
@@ -54,7 +54,7 @@ func (r *replica) await(tell func(Failure)) {
 }
 
 // wishes asks a file's replication policy where it should go.
-func (g *Grid) wishes(cause Cause, event sim.Event, f *File, at *Site) (places []Place) {
+func (g *Grid) wishes(event sim.Event, f *File, at *Site) (places []Place) {
 	var sites []*sim.Site
 	for _, s := range g.Sites {
 		if len(s.Stores) > 0 && f.Set.To == nil {
@@ -68,12 +68,12 @@ func (g *Grid) wishes(cause Cause, event sim.Event, f *File, at *Site) (places [
 	if at != nil {
 		public = &at.Public
 	}
-	for _, wished := range f.Set.Replication(event, &f.public, public, sites) {
+	for _, wished := range f.Set.Replication.Decide(event, &f.public, public, slices.Clone(sites)) {
 		if !slices.Contains(sites, wished) {
-			g.blame(cause.At, "replication", "sent %s to a site that it was not offered", f.Name)
+			g.blame(f.Set.Replication.At, "replication", "sent %s to %v, a site that it was not offered", f.Name, wished)
 			return nil
 		}
-		if site := siteBehind(wished); site != at || event != sim.Stored {
+		if site := SiteBehind(wished); site != at || event != sim.Stored {
 			places = append(places, Place{Site: site})
 		}
 	}
@@ -102,7 +102,7 @@ func (g *Grid) Fetch(cause Cause, f *File, to netmodels.Node, done func(Failure)
 		g.read(e, cause, f, to, true)
 		return e
 	}
-	places := g.wishes(cause, sim.Accessed, f, site)
+	places := g.wishes(sim.Accessed, f, site)
 	waiters := make([]func(Failure), len(places))
 	if here := slices.IndexFunc(places, func(p Place) bool { return p.Site == site }); here >= 0 {
 		waiters[here] = func(Failure) { g.read(e, cause, f, to, true) } // from afar, if the copy has failed
@@ -119,7 +119,7 @@ func (g *Grid) read(e *Errand, cause Cause, f *File, to netmodels.Node, mayRecal
 	}
 	r := g.choose(cause, f, to, g.Source)
 	if r == nil {
-		e.finish(NoReplica)
+		e.finish(g.unreachable(f, to))
 		return
 	}
 	if disk := r.store.Site.storeFor(f); r.OnTape && mayRecall && disk != nil && !disk.IsTape() {

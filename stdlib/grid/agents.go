@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gsl-sim/gsl/netmodels"
@@ -80,26 +81,50 @@ type branch struct {
 	children []*branch
 }
 
+// send picks the source for the first target, and serves from it all that it reaches. The rest get another.
 func (g *Grid) send(cause Cause, targets []*replica) {
-	f := targets[0].file
-	from := g.choose(cause, f, targets[0].store.Node, g.Source)
-	root := new(branch)
-	for _, r := range targets {
-		leaf := &branch{end: r}
-		if from == nil || g.network.UsesRoutes() && g.model.Route(&leaf.path, from.store.Node, r.store.Node) != nil {
-			r.settle(NoReplica)
-		} else {
-			root.graft(leaf)
+	for len(targets) > 0 {
+		first := targets[0]
+		from := g.choose(cause, first.file, first.store.Node, g.Source)
+		if from == nil {
+			targets = targets[1:]
+			first.settle(g.unreachable(first.file, first.store.Node))
+			continue
 		}
+		root := new(branch)
+		targets = slices.DeleteFunc(targets, func(r *replica) bool {
+			if !g.reaches(from.store.Node, r.store.Node) {
+				return false
+			}
+			leaf := &branch{end: r}
+			if g.network.UsesRoutes() {
+				_ = g.model.Route(&leaf.path, from.store.Node, r.store.Node) // reaches has found it
+			}
+			root.graft(leaf)
+			return true
+		})
+		if len(root.children) == 1 {
+			root = root.children[0]
+		}
+		from.access()
+		g.follow(cause, first.file, root, from.place(), from.unpin)
 	}
-	if len(root.children) == 0 {
-		return
+}
+
+func (g *Grid) reaches(from, to netmodels.Node) bool {
+	latency, _, err := g.network.Forecast(from, to)
+	return err == nil && !math.IsInf(latency, 1)
+}
+
+// unreachable says why a node has been offered no replica of a file.
+func (g *Grid) unreachable(f *File, reader netmodels.Node) Failure {
+	switch {
+	case len(f.Replicas) == 0:
+		return NoReplica
+	case g.world.Up(reader) && slices.ContainsFunc(f.Stores(), func(s *Store) bool { return g.world.Up(s.Node) }):
+		return LinkDown
 	}
-	if len(root.children) == 1 {
-		root = root.children[0]
-	}
-	from.access()
-	g.follow(cause, f, root, from.place(), from.unpin)
+	return HostDown
 }
 
 // graft adds a leaf below b, sharing with the others whatever its route starts with.

@@ -10,7 +10,7 @@ import (
 
 func (j *Job) begin() {
 	j.grid.active++
-	j.Attempts, j.Host = j.Attempts+1, j.Farm.node(j.shares[0].host)
+	j.Attempts, j.Host = j.Attempts+1, j.shares[0].host.node
 	j.enter(StagingIn)
 	j.stage(NoFailure)
 }
@@ -59,7 +59,7 @@ func (j *Job) compute(work float64) {
 	cores, slowest := float64(j.Cores), math.Inf(1)
 	j.flow.Reset(len(j.shares))
 	for _, s := range j.shares {
-		resource, speed := g.world.Cores(j.Farm.node(s.host))
+		resource, speed := g.world.Cores(s.host.node)
 		j.flow.Use(resource, float64(s.cores)/cores)
 		slowest = min(slowest, speed)
 	}

@@ -15,7 +15,7 @@ import (
 // A Dataset is a run of files with one replication policy, whose physics events are numbered through them from 0.
 type Dataset struct {
 	Name        string
-	Replication sim.Replication
+	Replication Policy[sim.Replication]
 	To          []*Site // where its files may be replicated; nil for all sites with a store
 	Agents      bool
 	Files       []*File
@@ -36,11 +36,12 @@ type File struct {
 	public sim.File
 	all    []*replica // those being written too
 	span   source.Span
+	grid   *Grid
 }
 
 // AddFile enters a file in the catalogue. An empty name is made up.
 func (g *Grid) AddFile(name string, size float64, set *Dataset, events int64, at source.Span) (*File, error) {
-	f := &File{fileFacts: fileFacts{Name: name, Dataset: set.Name, Number: len(set.Files), Size: size}, Set: set, FirstEvent: set.Events, Events: events, span: at}
+	f := &File{fileFacts: fileFacts{Name: name, Dataset: set.Name, Number: len(set.Files), Size: size}, Set: set, FirstEvent: set.Events, Events: events, span: at, grid: g}
 	f.public = sim.File(facts.New(&f.fileFacts, f))
 	if name == "" {
 		f.Name = fmt.Sprintf("%s#%d", set.Name, f.Number)
@@ -122,7 +123,7 @@ func (g *Grid) Erase(f *File, at *Place) {
 
 // Holder returns the store that a policy picks for a reader, or nil if no replica can be reached.
 func (g *Grid) Holder(cause Cause, f *File, reader netmodels.Node, policy sim.Source) *Store {
-	if r := g.choose(cause, f, reader, policy); r != nil {
+	if r := g.choose(cause, f, reader, Policy[sim.Source]{Decide: policy}); r != nil {
 		return r.store
 	}
 	return nil
@@ -133,7 +134,7 @@ type offer struct {
 	public sim.Offer
 }
 
-func (g *Grid) choose(cause Cause, f *File, reader netmodels.Node, policy sim.Source) *replica {
+func (g *Grid) choose(cause Cause, f *File, reader netmodels.Node, policy Policy[sim.Source]) *replica {
 	offers, public := make([]offer, len(f.Replicas)), make([]*sim.Offer, 0, len(f.Replicas))
 	var unrouted error
 	for i, held := range f.Replicas {
@@ -141,7 +142,7 @@ func (g *Grid) choose(cause Cause, f *File, reader netmodels.Node, policy sim.So
 		latency, bandwidth, err := g.network.Forecast(s.Node, reader)
 		if err != nil {
 			unrouted = err
-		} else if bandwidth > 0 || !math.IsInf(latency, 1) {
+		} else if !math.IsInf(latency, 1) {
 			o.offerFacts = offerFacts{Replica: held, Latency: latency, Forecast: latency + s.forecast(f.Size, bandwidth)}
 			o.public = sim.Offer(facts.New(&o.offerFacts, o))
 			public = append(public, &o.public)
@@ -153,9 +154,9 @@ func (g *Grid) choose(cause Cause, f *File, reader netmodels.Node, policy sim.So
 		}
 		return nil
 	}
-	chosen := policy(&f.public, public)
+	chosen := policy.Decide(&f.public, slices.Clone(public))
 	if !slices.Contains(public, chosen) {
-		g.blame(cause.At, "source", "chose none of the offers for %s", f.Name)
+		g.blame(policy.At, "source", "chose none of the offers for %s", f.Name)
 		return nil
 	}
 	return replicaBehind(chosen.Replica())

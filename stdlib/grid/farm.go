@@ -20,9 +20,6 @@ type FarmSpec struct {
 	Cores      int
 	Memory     float64 // of each host; may be infinite
 	TimeShared bool
-	Scheduler  sim.Scheduler
-	Placement  sim.Placement
-	Span       source.Span
 }
 
 // A Farm queues jobs and runs them on its hosts.
@@ -44,11 +41,17 @@ type Farm struct {
 	deciding bool
 	piece    Job // what a placement sees of a job that spans hosts
 	stats    farmStats
+
+	scheduler             sim.Scheduler
+	placement             sim.Placement
+	scheduledAt, placedAt source.Span // where those are written
 }
 
 type host struct {
 	hostFacts
 	public sim.Host
+	grid   *Grid
+	node   netmodels.Node
 	jobs   []*Job
 	memory float64 // that they have
 }
@@ -60,17 +63,17 @@ type share struct {
 	memory float64
 }
 
-// AddFarm adds a farm to a site.
+// AddFarm adds a farm to a site. It must then be given its policies.
 func (g *Grid) AddFarm(site *Site, spec FarmSpec) *Farm {
 	f := &Farm{Site: site, First: spec.First, grid: g, spec: spec, hosts: make([]host, spec.Hosts), slowest: math.Inf(1)}
 	f.farmFacts = farmFacts{
 		Name: spec.Name, Hosts: make([]*sim.Host, spec.Hosts), TimeShared: spec.TimeShared, LastPlaced: -1, Now: g.clock.Now, Start: f.start,
-		HostName: func(i int) string { return g.model.Name(f.First + netmodels.Node(i)) },
 	}
 	f.public, f.piece.public = sim.Farm(facts.New(&f.farmFacts, f)), sim.Job(facts.New(&f.piece.jobFacts, nil))
 	for i := range f.hosts {
 		h := &f.hosts[i]
-		h.hostFacts = hostFacts{Farm: &f.public, Index: i, Cores: spec.Cores, FreeMemory: spec.Memory, Speed: g.model.Hosts[int(f.First)+i].Speed}
+		h.grid, h.node = g, f.First+netmodels.Node(i)
+		h.hostFacts = hostFacts{Farm: &f.public, Index: i, Cores: spec.Cores, FreeMemory: spec.Memory, Speed: g.model.Hosts[h.node].Speed}
 		h.public, f.Hosts[i] = sim.Host(facts.New(&h.hostFacts, h)), &h.public
 		f.slowest = min(f.slowest, h.Speed)
 		f.count(h, 1)
@@ -78,8 +81,6 @@ func (g *Grid) AddFarm(site *Site, spec FarmSpec) *Farm {
 	g.Farms, site.Farms = append(g.Farms, f), append(site.Farms, f)
 	return f
 }
-
-func (f *Farm) node(h *host) netmodels.Node { return f.First + netmodels.Node(h.Index) }
 
 // Capacity returns the cores of all its hosts, up or down.
 func (f *Farm) Capacity() int { return f.spec.Cores * len(f.hosts) }
@@ -102,6 +103,9 @@ func (f *Farm) count(h *host, sign int) {
 		f.Free += sign * max(0, h.Cores-h.Used)
 	}
 	f.Open.Set(h.Index, !h.Down && (f.TimeShared || h.Used < h.Cores))
+	if sign > 0 && f.Tree != nil {
+		f.Tree.Set(h.Index, facts.RangeOf(&h.hostFacts, f.TimeShared))
+	}
 }
 
 func (f *Farm) take(h *host, cores int, memory float64) {
@@ -117,8 +121,8 @@ func (f *Farm) take(h *host, cores int, memory float64) {
 func (f *Farm) hostChanged(h *host) {
 	g := f.grid
 	f.count(h, -1)
-	h.Down = !g.world.Up(f.node(h))
-	_, h.Speed = g.world.Cores(f.node(h))
+	h.Down = !g.world.Up(h.node)
+	_, h.Speed = g.world.Cores(h.node)
 	f.count(h, 1)
 	for _, j := range slices.Clone(h.jobs) {
 		if h.Down {
@@ -131,7 +135,8 @@ func (f *Farm) hostChanged(h *host) {
 }
 
 func (f *Farm) enqueue(j *Job) {
-	j.Promised = math.NaN()
+	f.grid.serial++
+	j.Promised, j.arrival = math.NaN(), f.grid.serial
 	f.queue, f.Arrived = append(f.queue, &j.public), f.Arrived+1
 	f.ask(j.Cores)
 	f.wake()
@@ -182,15 +187,23 @@ func (p *pass) Fire() {
 	f := (*Farm)(p)
 	f.tidy()
 	f.deciding = true
-	f.spec.Scheduler(&f.public, f.queue)
+	if f.Custom {
+		f.askCustom()
+	} else {
+		f.scheduler(&f.public, f.queue)
+	}
 	f.deciding, f.Arrived = false, 0
 	f.tidy()
 }
 
 func (f *Farm) start(public *sim.Job) bool {
 	j := jobBehind(public)
-	if !f.deciding || j == nil || j.Farm != f || j.phase != Queued {
-		f.grid.blame(f.spec.Span, "scheduler", "started a job that is not in the queue of %s", f.Name)
+	if !f.deciding {
+		f.grid.blame(f.scheduledAt, "scheduler", "of %s is the only one that may start its jobs, and only while it is being asked", f.Name)
+		return false
+	}
+	if j == nil || j.Farm != f || j.phase != Queued {
+		f.grid.blame(f.scheduledAt, "scheduler", "started a job that is not in the queue of %s", f.Name)
 		return false
 	}
 	if !f.TimeShared && j.Cores > f.Free || !f.place(j) {
@@ -216,10 +229,12 @@ func (f *Farm) place(j *Job) bool {
 		seen.Cores, seen.Memory = 1, j.Memory/float64(j.Cores)
 	}
 	for range pieces {
-		chosen := f.spec.Placement(&seen.public, f.Hosts)
+		f.deciding = false
+		chosen := f.placement(&seen.public, f.Hosts)
+		f.deciding = true
 		h := owner[host]((*facts.Handle[hostFacts])(chosen))
 		if chosen != nil && (h == nil || h.Farm != &f.public || !chosen.Fits(&seen.public)) {
-			f.grid.blame(f.spec.Span, "placement", "chose a host that has no room for job %d", j.ID)
+			f.grid.blame(f.placedAt, "placement", "chose %v, which is not a host of %s with room for job %d", chosen, f.Name, j.ID)
 			h = nil
 		}
 		if h == nil {

@@ -40,8 +40,15 @@ type World interface {
 	Carry(leg Leg, done func(Failure)) (abort func(), err error)
 	// JobEnded is called once for each job, perhaps from within Submit.
 	JobEnded(*Job)
+	// The rest is for package sim. An error in Record is a panic, as any other misuse of that package is.
+	Computations(netmodels.Node) int
+	Utilization(*netmodels.Link) float64
+	Random() float64
+	Record(name string, value float64, isTime, gauge bool)
 	// Fail ends the run with an error.
 	Fail(error)
+	// Blame does the same for a policy's impossible answer.
+	Blame(*source.Diagnostic)
 }
 
 // A Leg is one transfer.
@@ -81,7 +88,7 @@ type Grid struct {
 	Farms    []*Farm
 	Stores   []*Store
 	Datasets []*Dataset
-	Source   sim.Source
+	Source   Policy[sim.Source]
 	// Loose holds the files that belong to no dataset.
 	Loose *Dataset
 	// Awaited counts the jobs and copies that the run must wait for.
@@ -98,12 +105,14 @@ type Grid struct {
 	jobs    jobTable
 	named   map[string]*File
 	serial  uint64
+	view    *view
 }
 
 // New returns a grid with no sites. Jobs compute through the given solver.
 func New(clock *engine.Clock, model *platform.Model, cores *engine.Solver, world World) *Grid {
-	g := &Grid{clock: clock, model: model, cores: cores, world: world, Source: sim.Best, siteOf: map[*netmodels.Zone]*Site{}, named: map[string]*File{}}
-	g.Loose = &Dataset{Replication: sim.NoReplication, Agents: true}
+	g := &Grid{clock: clock, model: model, cores: cores, world: world, siteOf: map[*netmodels.Zone]*Site{}, named: map[string]*File{}}
+	g.Source.Decide, g.Loose = sim.Best, &Dataset{Replication: Policy[sim.Replication]{Decide: sim.NoReplication}, Agents: true}
+	g.view = newView(g)
 	return g
 }
 
@@ -145,13 +154,6 @@ func (g *Grid) RestartStatistics() {
 	for _, d := range append(g.Datasets, g.Loose) {
 		d.Counts, d.carried = DatasetCounts{}, nil
 	}
-}
-
-// blame ends the run because a policy gave an impossible answer.
-func (g *Grid) blame(at source.Span, policy, format string, args ...any) {
-	d := source.Errorf(at, format, args...)
-	d.Message = "the " + policy + " policy " + d.Message
-	g.world.Fail(d.Mendf("the fault is in the policy: see what its type in package sim allows"))
 }
 
 // An action is a function that a timer fires.

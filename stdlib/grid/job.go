@@ -82,8 +82,9 @@ type Job struct {
 	phase      Phase
 	entered    float64
 	times      [Ended]float64
-	index      int // among the live jobs
-	awaiting   int // jobs that must end first
+	index      int    // among the live jobs
+	awaiting   int    // jobs that must end first
+	arrival    uint64 // orders the queue
 	dependents []*Job
 	shares     []share
 	step       int // the next of its inputs or outputs

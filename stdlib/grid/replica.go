@@ -75,11 +75,15 @@ func (r *replica) settle(failure Failure) {
 func (r *replica) touch() {
 	g := r.store.grid
 	g.serial++
-	if r.Accessed, r.serial = g.clock.Now(), g.serial; r.store.library != nil {
-		return
+	if r.Accessed, r.serial = g.clock.Now(), g.serial; r.store.library == nil {
+		r.value()
 	}
-	if r.worth = r.store.Eviction(&r.public); math.IsNaN(r.worth) {
-		g.blame(r.store.Span, "eviction", "gave %s a worth that is not a number", r.file.Name)
+}
+
+func (r *replica) value() {
+	policy := r.store.Eviction
+	if r.worth = policy.Decide(&r.public); math.IsNaN(r.worth) {
+		r.store.grid.blame(policy.At, "eviction", "gave %s a worth that is not a number", r.file.Name)
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/internal/facts"
@@ -17,21 +16,19 @@ type Site struct {
 	Public  sim.Site
 	Index   int
 	Gateway netmodels.Node
-	Broker  sim.Broker
+	Broker  Policy[sim.Broker]
 	Farms   []*Farm
 	Stores  []*Store
-	span    source.Span
+	grid    *Grid
 }
 
 // AddSite makes a zone a site.
-func (g *Grid) AddSite(zone *netmodels.Zone, at source.Span) *Site {
-	s := &Site{siteFacts: siteFacts{Name: zone.Name()}, Index: len(g.Sites), Gateway: zone.Gateway(), Broker: sim.Local, span: at}
+func (g *Grid) AddSite(zone *netmodels.Zone) *Site {
+	s := &Site{siteFacts: siteFacts{Name: zone.Name()}, Index: len(g.Sites), Gateway: zone.Gateway(), grid: g}
 	s.Public = sim.Site(facts.New(&s.siteFacts, s))
 	g.Sites, g.siteOf[zone] = append(g.Sites, s), s
 	return s
 }
-
-func siteBehind(public *sim.Site) *Site { return owner[Site]((*facts.Handle[siteFacts])(public)) }
 
 // SiteOf returns the site that holds a node, or nil.
 func (g *Grid) SiteOf(node netmodels.Node) *Site {
@@ -66,19 +63,31 @@ func (g *Grid) chooseFarm(j *Job) (farm *Farm, reason string) {
 	home := j.spec.Site
 	var chosen *sim.Site
 	if len(able) > 0 {
-		chosen = home.Broker(&j.public, able)
+		chosen = home.Broker.Decide(&j.public, slices.Clone(able))
 	}
 	switch {
 	case slices.Contains(able, chosen):
-		return siteBehind(chosen).farmFor(j), ""
+		return SiteBehind(chosen).farmFor(j), ""
 	case chosen != nil:
-		g.blame(home.span, "broker", "chose a site that job %d does not fit", j.ID)
-	case len(home.Farms) == 0:
+		g.blame(home.Broker.At, "broker", "chose %v, which has no farm large enough for job %d", chosen, j.ID)
+	case len(home.Farms) == 0 && (len(able) > 0 || len(g.Farms) == 0):
 		return nil, home.Name + " has no farm"
+	case len(able) == 0:
+		return nil, largest(g.Farms, j).misfit(j)
 	case home.farmFor(j) == nil:
-		return nil, home.Farms[0].misfit(j)
+		return nil, largest(home.Farms, j).misfit(j)
 	}
 	return nil, "the broker of " + home.Name + " found no site"
+}
+
+// largest returns the farm that could give a job most cores.
+func largest(farms []*Farm, j *Job) *Farm {
+	return slices.MaxFunc(farms, func(a, b *Farm) int {
+		if j.Spans {
+			return a.Capacity() - b.Capacity()
+		}
+		return a.spec.Cores - b.spec.Cores
+	})
 }
 
 // misfit says why a job could not run on the farm even if that were empty, or returns "".

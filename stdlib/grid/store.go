@@ -20,7 +20,7 @@ type StoreSpec struct {
 
 	ServiceTime float64
 	Requests    int // served at once; 0 for any number
-	Eviction    sim.Eviction
+	Eviction    Policy[sim.Eviction]
 	HighWater   float64 // the share of the capacity above which a disk makes room
 
 	Drives      int

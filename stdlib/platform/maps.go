@@ -169,9 +169,9 @@ func (b *mapBuilder) bandwidth(item *mapItem) (float64, error) {
 				return n * map[string]float64{"OC": 1, "STM": 3}[strings.ToUpper(m[1])] * 51.84e6 / 8, nil
 			}
 		}
-	}
-	if item.get("bandwidth") != "" {
-		b.warn(item.span, "the bandwidth of an edge is ignored, since it is not a positive number with a unit")
+		if name == "bandwidth" && item.get(name) != "" {
+			b.warn(item.span, "the bandwidth of an edge is ignored, since it is not a positive number with a unit")
+		}
 	}
 	if b.Map.Bandwidth == nil {
 		b.noSpeed = append(b.noSpeed, item)

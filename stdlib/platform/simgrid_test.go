@@ -44,7 +44,7 @@ func badPlatforms() map[string]string {
 		inZone(`<link id="k" bandwidth="0MBps"/>`):                         `:3:14: bandwidth must be above zero`,
 		inZone(`<link id="k" bandwidth="1KBps"/>`):                         `KBps is not one of SimGrid's units`,
 		inZone(`<link id="k" bandwidth="1,2MBps" sharing_policy="WIFI"/>`): `does not model Wi-Fi`,
-		inZone(`<host id="c"/>`):                                           `:3:1: <host> needs the attribute speed`,
+		inZone(`<host id="c"/><!-- a -- b -->`):                            `:3:1: <host> needs the attribute speed`,
 		inZone(`<host id="c" speed="1f,2f" pstate="2"/>`):                  `lists 2 levels`,
 		inZone(`<host id="c" speed="1f" state_file="none"/>`):              `:3:25: cannot read`,
 		inZone(`<hots/>`):                  `did you mean host`,

@@ -24,12 +24,19 @@ func (f *File) Number() int { return f.facts().Number }
 func (f *File) Size() Data { return Data(f.facts().Size) }
 
 // Replicas returns its complete replicas, oldest first.
-func (f *File) Replicas() []*Replica { return f.facts().Replicas }
+func (f *File) Replicas() []*Replica { return slices.Clone(f.facts().Replicas) }
 
 // OnDiskAt reports whether a disk of a site holds the file.
 func (f *File) OnDiskAt(site *Site) bool {
-	return slices.ContainsFunc(f.Replicas(), func(r *Replica) bool { return r.Site() == site && !r.OnTape() })
+	return slices.ContainsFunc(f.facts().Replicas, func(r *Replica) bool { return r.Site() == site && !r.OnTape() })
 }
+
+// World returns the run.
+func (f *File) World() *World {
+	return behind[inhabitant]((*facts.Handle[facts.File[Replica]])(f)).World()
+}
+
+func (f *File) String() string { return f.Name() }
 
 // A Replica is a file on one disk or tape.
 type Replica facts.Handle[facts.Replica[File, Site]]
@@ -59,6 +66,8 @@ func (r *Replica) Accessed() Time { return Time(r.facts().Accessed) }
 // Accesses returns how often it has been read.
 func (r *Replica) Accesses() int { return r.facts().Accesses }
 
+func (r *Replica) String() string { return r.File().Name() + " on " + r.Store() }
+
 // An Offer is a replica that one reader can reach now.
 type Offer facts.Handle[facts.Offer[Replica]]
 
@@ -74,3 +83,5 @@ func (o *Offer) Latency() Time { return Time(o.facts().Latency) }
 
 // Forecast returns how long the read would take if the loads on its store and its route stayed as they are.
 func (o *Offer) Forecast() Time { return Time(o.facts().Forecast) }
+
+func (o *Offer) String() string { return o.Replica().String() }

@@ -33,7 +33,7 @@ func ByPriority(farm *Farm, queue []*Job) {
 // keepSorted files the new jobs into a queue whose older part is in order. Ties keep theirs.
 func keepSorted(farm *Farm, queue []*Job, order func(a, b *Job) int) {
 	old := len(queue) - farm.facts().Arrived
-	if len(queue)-old > 64 {
+	if farm.facts().Custom || len(queue)-old > 64 {
 		slices.SortStableFunc(queue, order)
 		return
 	}
@@ -67,14 +67,14 @@ func EASY(farm *Farm, queue []*Job) {
 
 // reservation returns when a blocked job will have its cores, and how many more will be free then.
 func reservation(farm *Farm, head *Job) (shadow Time, extra int) {
-	free, running := farm.FreeCores(), farm.Running()
+	free, running := farm.FreeCores(), farm.facts().Running
 	for i, job := range running {
 		free += job.Cores()
 		if free < head.Cores() || i+1 < len(running) && running[i+1].Due() == job.Due() {
 			continue
 		}
 		// Spare cores are safe to give away only if it does not matter to the head which ones it gets.
-		if head.Memory() > 0 || !head.Spans() && len(farm.Hosts()) > 1 {
+		if head.Memory() > 0 || !head.Spans() && len(farm.facts().Hosts) > 1 {
 			return job.Due(), 0
 		}
 		return job.Due(), free - head.Cores()
@@ -87,7 +87,7 @@ func reservation(farm *Farm, head *Job) (shadow Time, extra int) {
 func Conservative(farm *Farm, queue []*Job) {
 	now := farm.Now()
 	plan := timetable{{now, farm.FreeCores()}}
-	for _, job := range farm.Running() {
+	for _, job := range farm.facts().Running {
 		// An overdue job may end at any moment, but has not yet.
 		plan.add(max(job.Due(), Time(math.Nextafter(float64(now), math.Inf(1)))), Time(math.Inf(1)), job.Cores())
 	}
@@ -107,7 +107,7 @@ func Conservative(farm *Farm, queue []*Job) {
 		}
 	}
 	// Estimates that were too low can leave promises that block each other with nothing running.
-	if len(farm.Running()) == 0 {
+	if len(farm.facts().Running) == 0 {
 		startHead(farm, queue)
 	}
 }
@@ -149,4 +149,14 @@ func (t *timetable) earliest(cores int, length Time) Time {
 		}
 	}
 	return start
+}
+
+// SortJobs sorts jobs by a key, least first. Ties keep their order. It calls key
+// once for each job, so in a snippet it is much faster than slices.SortFunc.
+func SortJobs(jobs []*Job, key func(*Job) float64) {
+	keys := make(map[*Job]float64, len(jobs))
+	for _, job := range jobs {
+		keys[job] = key(job)
+	}
+	slices.SortStableFunc(jobs, func(a, b *Job) int { return cmp.Compare(keys[a], keys[b]) })
 }

@@ -1,8 +1,10 @@
-// Package sim is what policies see of a run: the function types of the
-// decisions that they make, the objects that they decide about, and gsl's stock policies.
+// Package sim is what Go code sees of a run, whether gsl interprets it or a
+// program compiles it in: the function types of policies, the objects that
+// they decide about, processes, and gsl's stock policies.
 //
 // A policy is called with the simulation at rest, and takes no simulated time.
-// The slices that it is given belong to the run, and are good only during the call.
+// It may reorder the slices that it is given, and those that methods return.
+// Objects are made by the run alone, and may be kept and used as keys.
 package sim
 
 // Time is in seconds.
@@ -11,13 +13,19 @@ type Time float64
 // Data is in bytes.
 type Data float64
 
+// Bandwidth is in bytes per second.
+type Bandwidth float64
+
+// Work is in flop.
+type Work float64
+
 // Speed is in flop per second.
 type Speed float64
 
 // A Scheduler decides which of a farm's queued jobs start now, by calling
 // Farm.Start. It runs once at each instant at which jobs have arrived or ended
 // or hosts have changed. New jobs are at the end of the queue. It may reorder
-// the queue, and finds that order again the next time.
+// the queue, and finds that order again the next time if it has left all jobs in it.
 type Scheduler func(farm *Farm, queue []*Job)
 
 // A Placement picks a host that a job fits on, among all the hosts of its farm

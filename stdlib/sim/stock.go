@@ -16,55 +16,6 @@ func least[T any](items []*T, cost func(*T) float64) (best *T) {
 	return best
 }
 
-// firstFit searches from an index on. Given all of a farm's hosts, it skips the full ones without looking at them.
-func firstFit(job *Job, hosts []*Host, from int) *Host {
-	if len(hosts) == 0 {
-		return nil
-	}
-	next := func(i int) int { return i }
-	if farm := hosts[0].Farm().facts(); len(hosts) == len(farm.Hosts) && &hosts[0] == &farm.Hosts[0] {
-		next = farm.Open.Next
-	}
-	for i := next(from); i >= 0 && i < len(hosts); i = next(i + 1) {
-		if hosts[i].Fits(job) {
-			return hosts[i]
-		}
-	}
-	return nil
-}
-
-// FirstFit is the Placement that takes the first host with room.
-func FirstFit(job *Job, hosts []*Host) *Host { return firstFit(job, hosts, 0) }
-
-// NextFit is the round-robin Placement: it takes the first host with room after the one last used.
-func NextFit(job *Job, hosts []*Host) *Host {
-	if len(hosts) > 0 {
-		if host := firstFit(job, hosts, hosts[0].Farm().facts().LastPlaced+1); host != nil {
-			return host
-		}
-	}
-	return firstFit(job, hosts, 0)
-}
-
-func bestFit(job *Job, hosts []*Host, cost func(*Host) float64) *Host {
-	return least(hosts, func(h *Host) float64 {
-		if h.Fits(job) {
-			return cost(h)
-		}
-		return math.NaN()
-	})
-}
-
-// LeastLoaded is the Placement that takes the host with room whose load is least.
-func LeastLoaded(job *Job, hosts []*Host) *Host { return bestFit(job, hosts, (*Host).Load) }
-
-// Fastest is the Placement that takes the host with room on which the job would run fastest now.
-func Fastest(job *Job, hosts []*Host) *Host {
-	return bestFit(job, hosts, func(h *Host) float64 {
-		return -float64(h.Speed()) / max(1, h.Load()+float64(job.Cores())/float64(h.Cores()))
-	})
-}
-
 // Local is the Broker that keeps a job at the site that it was submitted to.
 func Local(job *Job, sites []*Site) *Site {
 	if slices.Contains(sites, job.Origin()) {
@@ -91,12 +42,16 @@ func Central(job *Job, sites []*Site) *Site {
 }
 
 // NearestData is the Broker that takes the site whose disks lack least of the job's inputs, and among those acts as Central.
+// A site whose hosts are all down comes last.
 func NearestData(job *Job, sites []*Site) *Site {
 	var nearest []*Site
 	lowest := Data(math.Inf(1))
 	for _, site := range sites {
 		var lacking Data
-		for _, file := range job.Inputs() {
+		if site.Cores() == 0 {
+			lacking = Data(math.Inf(1))
+		}
+		for _, file := range job.facts().Inputs {
 			if !file.OnDiskAt(site) {
 				lacking += file.Size()
 			}
@@ -109,6 +64,11 @@ func NearestData(job *Job, sites []*Site) *Site {
 		}
 	}
 	return Central(job, nearest)
+}
+
+// Nearest returns the site with the least latency to a host, or nil if there are no sites.
+func Nearest(sites []*Site, to *Host) *Site {
+	return least(sites, func(s *Site) float64 { return float64(s.World().Latency(s.Front(), to)) })
 }
 
 // Closest is the Source with the least latency. It takes a tape only if no disk has the file.

@@ -119,6 +119,9 @@ func nextRecord(file *lines) (fields [readFields]float64, err error) {
 				if fields[count], err = readField(file, count, start, i); err != nil {
 					return fields, err
 				}
+				if count == estimateField && i == len(file.text) && file.unfinished && file.number > 1 {
+					return fields, source.Errorf(file.at(start, i), "the log seems to be cut short in this number").Mendf("complete the line, or end it with a line break")
+				}
 				count, start = count+1, -1
 			}
 		}

@@ -71,6 +71,7 @@ func TestBadJobsNameTheirLine(t *testing.T) {
 	for content, want := range map[string]string{
 		"; x\n1 2 3":              ":2:1: this record has 3 fields",
 		"\n\n1 0 0 x 1 1 1 1 1":   ":3:7: field 4 of this record is not a number",
+		"; x\n1 0 0 9 1 1 1 1 2":  "cut short",
 		"1 NaN 0 1 1 1 1 1 1":     "field 2",
 		"1 0 0 1e99 1 1 1 1 1":    "field 4",
 		"1 0 0 1 1 1 1 1.5 1":     "field 8 of this record must be a whole number",

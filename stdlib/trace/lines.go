@@ -18,12 +18,13 @@ const maxLine = 1 << 20 // bytes
 
 // lines reads a file a line at a time, and points into the current one.
 type lines struct {
-	path    string
-	file    io.Closer
-	scanner *bufio.Scanner
-	text    string
-	number  int
-	extra   int // the earlier lines that text includes
+	path       string
+	file       io.Closer
+	scanner    *bufio.Scanner
+	text       string
+	number     int
+	extra      int  // the earlier lines that text includes
+	unfinished bool // no line break follows it
 }
 
 func openLines(path string) (*lines, error) {
@@ -33,7 +34,13 @@ func openLines(path string) (*lines, error) {
 	}
 	scanner := bufio.NewScanner(file)
 	scanner.Buffer(nil, maxLine)
-	return &lines{path: path, file: file, scanner: scanner}, nil
+	l := &lines{path: path, file: file, scanner: scanner}
+	scanner.Split(func(data []byte, atEnd bool) (int, []byte, error) {
+		used, line, err := bufio.ScanLines(data, atEnd)
+		l.unfinished = used == len(line)
+		return used, line, err
+	})
+	return l, nil
 }
 
 // next moves to the following line. At the end it returns io.EOF.

@@ -28,21 +28,22 @@ type textKey struct {
 	file *source.File
 }
 
-// New returns a machine with no program. Set its hooks, then call Compile once.
+// New returns a machine with no program. Set its hooks, then call Compile.
 func New() *Machine {
-	return &Machine{globals: map[*ir.Var]operand{}, bindings: map[bindingKey][]binding{}}
+	return &Machine{globals: map[source.Span]operand{}, bindings: map[bindingKey][]binding{}}
 }
 
-// Compile translates a program.
-func (m *Machine) Compile(program *ir.Program, link Linker) {
+// Compile adds a function, with all that it calls. The first is the machine's Main.
+func (m *Machine) Compile(f *ir.Func, link Linker) *Code {
 	c := &compiler{
 		Machine: m, link: link, compiled: map[*ir.Func]*Code{}, numbers: map[uint64]operand{},
 		texts: map[textKey]operand{}, pinned: map[*ir.Node]operand{},
 	}
-	c.codeOf(program.Setup)
-	for i := 0; i < len(m.codes); i++ {
+	code := c.codeOf(f)
+	for i := int(code.index); i < len(m.codes); i++ {
 		c.function(m.codes[i])
 	}
+	return code
 }
 
 func (c *compiler) codeOf(f *ir.Func) *Code {
@@ -114,14 +115,14 @@ func (c *compiler) variable(v *ir.Var) operand {
 	if !v.Global {
 		return c.locals[v]
 	}
-	if _, known := c.globals[v]; !known {
+	if _, known := c.globals[v.Span]; !known {
 		initial := value.Absent()
 		if v.Type.Kind == ir.Family {
 			initial = value.NewMap()
 		}
-		c.globals[v] = c.static(initial)
+		c.globals[v.Span] = c.static(initial)
 	}
-	return c.globals[v]
+	return c.globals[v.Span]
 }
 
 func (c *compiler) native(n *ir.Node, native Native, into operand, operands ...operand) *Site {

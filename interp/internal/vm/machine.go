@@ -30,7 +30,7 @@ type Machine struct {
 	instructions []instruction
 	origins      []origin // by instruction
 	statics      []value.Value
-	globals      map[*ir.Var]operand
+	globals      map[source.Span]operand // by where they are declared, which is the same each time that a script is checked
 	codes        []*Code
 	sites        []*Site
 	files        []*source.File // by a text's Origin, from 1
@@ -51,7 +51,7 @@ type origin struct {
 func (m *Machine) Main() *Code { return m.codes[0] }
 
 // Global returns the value of a global variable.
-func (m *Machine) Global(v *ir.Var) value.Value { return m.statics[^m.globals[v]] }
+func (m *Machine) Global(v *ir.Var) value.Value { return m.statics[^m.globals[v.Span]] }
 
 // Path returns the path that a text names, starting from the file in which it was written or else from that of a node.
 func (m *Machine) Path(text value.Value, usedAt *ir.Node) string {
@@ -65,6 +65,9 @@ func (m *Machine) Path(text value.Value, usedAt *ir.Node) string {
 func (m *Machine) Deliver(t *Thread, result value.Value) {
 	t.stack[t.base+m.instructions[t.pc-1].a] = result
 }
+
+// Delivered returns that result.
+func (m *Machine) Delivered(t *Thread) value.Value { return t.stack[t.base+m.instructions[t.pc-1].a] }
 
 // BlockedAt returns the node of the native that blocked t.
 func (m *Machine) BlockedAt(t *Thread) *ir.Node { return m.origins[t.pc-1].node }

@@ -56,7 +56,7 @@ func (m *Machine) name(site *Site, args []value.Value) (value.Value, error) {
 	case args[0].Given():
 		m.held(v, args).Ref.Set(args[0], object)
 	case v.Global:
-		m.statics[^m.globals[v]] = object
+		m.statics[^m.globals[v.Span]] = object
 	default:
 		args[1].Ref.Set(args[2], object)
 	}

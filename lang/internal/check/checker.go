@@ -19,6 +19,8 @@ type Script struct {
 	Parser     *syntax.Parser // for defaults and settings
 	Vocabulary *vocab.Vocabulary
 	Settings   map[string]string // texts that replace the values of params
+	Go         []*vocab.Entry    // the script's Go functions
+	Late       []*syntax.Node    // blocks that are entered while the run is paused
 }
 
 type checker struct {
@@ -33,6 +35,7 @@ type checker struct {
 	inOrder  []*symbol       // the global constants, each after those that it uses
 	params   []*ir.Var
 	funcs    []*ir.Func
+	late     []*ir.Func
 	metrics  metrics
 	defaults map[*vocab.Param]*syntax.Node
 
@@ -76,6 +79,7 @@ func newChecker(script Script) *checker {
 	}
 	c.place = c.enter(&ir.Func{Name: "the declarations", Span: script.Tree.Span}, infer.New(infer.Unknown))
 	c.collect(script.Tree, false)
+	c.collectGo()
 	return c
 }
 
@@ -86,6 +90,9 @@ func Program(script Script) (*ir.Program, source.Errors) {
 	setup := c.fn.Func
 	setup.Body = c.declarations(script.Tree)
 	c.resolve()
+	for _, block := range script.Late {
+		c.late = append(c.late, c.lateInput(block))
+	}
 	c.checkUnusedFuncs()
 	c.checkMetrics()
 	c.confine(setup, vocab.NeedsProcess|vocab.NeedsRun, "in a declaration")
@@ -131,7 +138,13 @@ func (c *checker) finish(setup *ir.Func) (*ir.Program, source.Errors) {
 	for _, note := range c.notes {
 		note.Type = note.Args[0].Type
 	}
-	return &ir.Program{Setup: setup, Params: c.params, Metrics: c.metrics.recorders}, nil
+	globals := map[string]*ir.Var{}
+	for name, s := range c.globals {
+		if s.variable != nil {
+			globals[name] = s.variable
+		}
+	}
+	return &ir.Program{Setup: setup, Params: c.params, Globals: globals, Late: c.late, Metrics: c.metrics.recorders}, nil
 }
 
 func (c *checker) errorf(at source.Span, format string, args ...any) syntax.Report {

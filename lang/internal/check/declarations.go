@@ -30,6 +30,10 @@ func (c *checker) declaration(n *syntax.Node) *ir.Node {
 		return c.loop(n, c.declarations)
 	case syntax.Import:
 		return c.withSubject(find(c.Vocabulary.Kinds, "import"), n.Args[0], n)
+	case syntax.Go:
+		if !c.atTop() {
+			c.errorf(n.Span, "Go code cannot stand inside if, for or a body").Mendf("move it to the top level; a param can choose its file, or one of its functions")
+		}
 	case syntax.Expect:
 		return c.expect(n.Args[0])
 	case syntax.Activity:

@@ -148,7 +148,7 @@ func (c *checker) checkUnusedFuncs() {
 	recorders := len(c.metrics.recorders)
 	for _, name := range slices.Sorted(maps.Keys(c.globals)) {
 		s := c.globals[name]
-		if s.role < function || s.used {
+		if s.role < function || s.role == goFunction || s.used {
 			continue
 		}
 		args := make([]value, len(s.syntax.Args)-2)

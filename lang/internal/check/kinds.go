@@ -53,7 +53,7 @@ func (c *checker) kind(word *syntax.Node) *vocab.Entry {
 	if kind != nil {
 		return kind
 	}
-	if s := c.globals[word.Text]; find(c.Vocabulary.Verbs, word.Text) != nil || s != nil && s.role == function {
+	if s := c.globals[word.Text]; find(c.Vocabulary.Verbs, word.Text) != nil || s != nil && (s.role == function || s.role == goFunction) {
 		c.errorf(word.Span, "a call cannot stand among declarations").Mendf("put it in an activity: activity main { %s(...) }", word.Text)
 		return nil
 	}

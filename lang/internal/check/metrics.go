@@ -71,7 +71,7 @@ func (c *checker) checkMetrics() {
 			continue
 		}
 		open = append(open, m.t)
-		if len(c.metrics.computedRecorded) == 0 && len(c.broken) == 0 && !c.flooded() {
+		if len(c.metrics.computedRecorded)+len(c.Go) == 0 && len(c.broken) == 0 && !c.flooded() {
 			c.errorf(m.reads[0], "nothing records a metric called %q", name).Mendf("add record(%q, value)", name).Suggest(name, recorded)
 		}
 	}

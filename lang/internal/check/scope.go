@@ -21,6 +21,7 @@ const (
 	member
 	function
 	pattern
+	goFunction
 )
 
 // A symbol is what a script's own name stands for.
@@ -34,7 +35,7 @@ type symbol struct {
 	used        bool
 	conditional bool         // an object declared under if or for
 	container   *container   // of a member
-	kind        *vocab.Entry // of a pattern
+	kind        *vocab.Entry // of a pattern, or a Go function's own
 
 	checking   bool     // a constant whose value is being checked
 	definition *ir.Node // the assignment that gives a constant its value
@@ -150,6 +151,8 @@ func (c *checker) name(n *syntax.Node) value {
 	case s.role == pattern:
 		c.errorf(n.Span, "%s is a pattern, not a value", n.Text).Mendf("declare something from it: %s x: %s(...)", s.kind.Name, n.Text)
 		return c.invalid(n.Span)
+	case s.role == goFunction:
+		return c.typedAs(infer.New(ir.Choice), &ir.Node{Op: ir.Const, Span: n.Span, Text: n.Text})
 	case s.role == function:
 		c.errorf(n.Span, "%s is a func, not a value", n.Text).Mendf("call it: %s(...)", n.Text)
 		return c.invalid(n.Span)
@@ -187,6 +190,9 @@ func (c *checker) undeclared(n *syntax.Node) {
 	names := slices.AppendSeq(entryNames(c.Vocabulary.Verbs, c.Vocabulary.Choices), maps.Keys(c.globals))
 	for s := c.scope; s != nil; s = s.outer {
 		names = slices.AppendSeq(names, maps.Keys(s.names))
+	}
+	if len(c.Go) > 0 {
+		d.Mendf("declare it; a Go function needs a capital letter to be seen here")
 	}
 	d.Suggest(n.Text, names)
 	if _, isUnit := units.Lookup(n.Text); isUnit {

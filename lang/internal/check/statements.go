@@ -151,6 +151,9 @@ func (c *checker) assign(n *syntax.Node) *ir.Node {
 		// The same node on both sides tells the compiler to evaluate the target's parts once.
 		v = c.arithmetic(n.Text[:1], n.Span, target, v)
 	}
+	if target.Op == ir.Invoke && len(target.Entry.Params) > 1 && v.Op == ir.Const {
+		c.checkConstantArgument(v, &target.Entry.Params[1])
+	}
 	return statement(ir.Assign, n.Span, target.Node, c.need(v, target.t, n.Args[0].Span.Text()).Node)
 }
 

@@ -53,6 +53,8 @@ func (c *checker) call(n *syntax.Node) value {
 		}
 	case s != nil && s.role == function:
 		return c.callFunc(s, n)
+	case s != nil && s.role == goFunction:
+		return c.callGo(s.kind, n)
 	case len(verbs) > 0 && verbs[0].Form == vocab.Bare:
 		c.errorf(n.Span, "%s takes no parentheses", callee.Text).Mendf("write %s", callee.Text)
 	case len(verbs) > 0:
@@ -272,7 +274,7 @@ func (c *checker) checkConstantArgument(v value, param *vocab.Param) {
 		c.report(source.Place(param.Bound.Explain(param.Name, v.Num, dim), v.Span))
 	}
 	if v.t.Kind() == ir.Choice && len(param.Choices) > 0 {
-		if d := param.Allow(v.Text); d != nil {
+		if d := param.Allow(v.Text, find(c.Go, v.Text)); d != nil {
 			c.report(source.Place(d, v.Span))
 		}
 	}

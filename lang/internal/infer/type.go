@@ -222,7 +222,7 @@ func (t *Type) Freeze() *ir.Type {
 	final := &ir.Type{Kind: t.kind, Name: t.name, Nilable: t.nilable}
 	t.frozen = final
 	if t.kind >= Unknown {
-		final.Kind = ir.Number
+		final.Kind, final.Open = ir.Number, true
 	}
 	final.Dim, _ = t.dim.Value()
 	final.Key, final.Elem = t.key.Freeze(), t.elem.Freeze()

@@ -109,9 +109,12 @@ func (p *Parser) declaration(tokens []token) *Node {
 	switch {
 	case isKey(tokens):
 		return p.key(tokens)
-	case tokens[0].is("go"):
-		p.errors = append(p.errors, source.Errorf(tokens[0].span, "this version of gsl cannot run Go snippets").Mendf("write the logic as a func"))
-		return badEntry(tokens)
+	case tokens[0].is("go") && len(tokens) == 2 && tokens[1].kind == tokenBraces:
+		inside := tokens[1].span
+		return &Node{Kind: Go, Span: inside.File.At(int(inside.Start)+1, int(inside.End)-1), Args: []*Node{nil}}
+	case tokens[0].is("go") && len(tokens) > 1:
+		path := parse(p, p.expressions, tokens[1:], `write go { ... } or go "file.go"`, (*builder).expr)
+		return &Node{Kind: Go, Span: path.Span, Args: []*Node{path}}
 	}
 	return parse(p, p.declarations, tokens, declarationForm(tokens), (*builder).declaration)
 }

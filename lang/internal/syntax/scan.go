@@ -23,6 +23,7 @@ type scanner struct {
 	tokens []token
 	open   []bracket
 	errors source.Errors
+	short  bool // more text could mend it
 	lost   bool // the structure of the file is unknown, so parsing would only add noise
 }
 
@@ -38,6 +39,7 @@ func scan(file *source.File) *scanner {
 		s.lost = s.lost || len(s.errors) > source.MaxErrors
 	}
 	if len(s.open) > 0 && !s.lost {
+		s.short = len(s.errors) == 0
 		s.unclosed()
 	}
 	return s
@@ -57,6 +59,8 @@ func (s *scanner) next() {
 		s.at += len(line)
 	case strings.HasPrefix(rest, "/*"):
 		s.comment()
+	case r == '{' && s.last().is("go") && (len(s.tokens) == 1 || s.tokens[len(s.tokens)-2].kind == tokenBreak):
+		s.goBlock()
 	case isLetter(r):
 		word := wordAt(rest)
 		s.at += len(word)
@@ -109,7 +113,7 @@ func (s *scanner) comment() {
 	if !closed {
 		s.at += 2
 		s.bad(start, "this comment never ends").Mendf("close it with */")
-		s.lost = true
+		s.lost, s.short = true, true
 		return
 	}
 	s.at += len(body) + 4

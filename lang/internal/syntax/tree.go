@@ -39,13 +39,15 @@ const (
 	Jump   // break or continue, in Text
 	Return // [value]
 
-	Param    // name, value
-	Import   // path, [block]
-	Expect   // condition
-	Func     // name, block, parameter names...
-	Activity // [head], [host], block; Text is "activity" or "service"
-	Declare  // kind's name, [block], [Ends, or what follows a colon], heads...
-	Ends     // a, b
+	Param       // name, value
+	Import      // path, [block]
+	Go          // [path]; without one, the span is that of the source
+	Expect      // condition
+	Func        // name, block, parameter names...
+	Activity    // [head], [host], block; Text is "activity" or "service"
+	Declare     // kind's name, [block], [Ends, or what follows a colon], heads...
+	Ends        // a, b
+	Declaration // one, among the statements of an input
 )
 
 // A Node is an expression, a statement or a declaration.

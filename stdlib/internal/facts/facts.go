@@ -31,7 +31,7 @@ type Job[Site, File any] struct {
 	Inputs             []*File
 }
 
-// A Host is one of a farm's.
+// A Host is a node, in a farm or not.
 type Host[Farm any] struct {
 	Farm       *Farm
 	Index      int
@@ -51,10 +51,11 @@ type Farm[Job, Host any] struct {
 	TimeShared bool
 	Running    []*Job // by Started + Estimate
 	Arrived    int    // at the end of the queue, since the scheduler last ran
+	Custom     bool   // the scheduler is not a stock one, so the order of the queue is anyone's guess
 	LastPlaced int    // the index of a host; -1 at first
 	Open       Bits   // the hosts that could take a job of one core
+	Tree       Tree   // nil until a placement needs it
 	Now        func() float64
-	HostName   func(index int) string
 	Start      func(*Job) bool
 }
 

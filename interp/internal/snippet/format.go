@@ -1,0 +1,297 @@
+package snippet
+
+import (
+	"fmt"
+	"go/types"
+	"reflect"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Go's own fmt reads the format and writes numbers and strings. The code here walks what it cannot see into.
+
+// A printing is one call of a function of fmt.
+type printing struct {
+	*Machine
+	wraps   bool
+	wrapped []int
+	fault   any // a panic that fmt must not swallow
+}
+
+// An operand is an argument as fmt sees it.
+type operand struct {
+	*printing
+	*box
+	index int
+}
+
+// typeVerb stands in for %T, and the two after it for %p and %w, since fmt keeps those to itself.
+const typeVerb = '\ue000'
+
+func sprint(m *Machine, all []*box, line bool) string {
+	var text strings.Builder
+	isText := func(b *box) bool { return b != nil && b.value.Kind() == reflect.String }
+	for i, b := range all {
+		if i > 0 && (line || !isText(b) && !isText(all[i-1])) {
+			text.WriteByte(' ')
+		}
+		(&printer{m, &text, "%v", 'v'}).boxed(b, 0, true)
+	}
+	if line {
+		text.WriteByte('\n')
+	}
+	return text.String()
+}
+
+func sprintf(m *Machine, format string, all []*box, wraps bool) (text string, wrapped []int) {
+	p, args := &printing{Machine: m, wraps: wraps}, make([]any, len(all))
+	special := strings.ContainsAny(format, "Tpw")
+	if special {
+		format = regexp.MustCompile(`%[-+# 0-9.*\[\]]*.`).ReplaceAllStringFunc(format, func(directive string) string {
+			if i := strings.IndexByte("Tpw", directive[len(directive)-1]); i >= 0 {
+				return directive[:len(directive)-1] + string(typeVerb+rune(i))
+			}
+			return directive
+		})
+	}
+	for i, b := range all {
+		// A plain number is passed as it is where it may be a width.
+		if args[i] = (operand{p, b, i}); b != nil && b.goType == types.Typ[types.Int] && strings.Contains(format, "*") {
+			args[i] = b.value.Interface()
+		}
+	}
+	m.spend(10 * len(format))
+	if text = fmt.Sprintf(format, args...); p.fault != nil {
+		panic(p.fault)
+	}
+	// Arguments that are left over are named by their types.
+	for i := len(all) - 1; i >= 0 && strings.Contains(text, "%!(EXTRA "); i-- {
+		if at, name := strings.LastIndex(text, "snippet.operand="), ""; at >= 0 {
+			if all[i] != nil {
+				name = nameOf(all[i].goType) + "="
+			}
+			text = text[:at] + name + text[at+len("snippet.operand="):]
+		}
+	}
+	slices.Sort(p.wrapped)
+	return strings.NewReplacer(string(typeVerb), "T", string(typeVerb+1), "p", string(typeVerb+2), "w").Replace(text), slices.Compact(p.wrapped)
+}
+
+func (o operand) Format(state fmt.State, verb rune) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			o.printing.fault = fault
+		}
+	}()
+	if verb >= typeVerb && verb <= typeVerb+2 {
+		verb = rune("Tpw"[verb-typeVerb])
+	}
+	if verb == 'w' && o.wraps && o.box != nil && o.texter("Error") != nil {
+		verb, o.wrapped = 'v', append(o.wrapped, o.index)
+	}
+	var text strings.Builder
+	p := &printer{o.Machine, &text, fmt.FormatString(state, verb), verb}
+	switch {
+	case o.printing.fault != nil:
+	case o.box == nil:
+		p.plain(nil)
+	case verb == 'T':
+		p.as('s', nameOf(o.goType))
+	default:
+		p.boxed(o.box, 0, true)
+	}
+	_, _ = state.Write([]byte(text.String())) // into memory
+}
+
+// A printer writes values under one directive.
+type printer struct {
+	*Machine
+	out       *strings.Builder
+	directive string
+	verb      rune
+}
+
+func (p *printer) put(text string) {
+	p.allocate(float64(4*len(text) + helperSteps))
+	p.out.WriteString(text)
+}
+
+func (p *printer) plain(x any) { p.put(fmt.Sprintf(p.directive, x)) }
+
+// as writes a value with the same flags and another verb.
+func (p *printer) as(verb rune, x any) {
+	p.put(fmt.Sprintf(strings.ReplaceAll(strings.TrimSuffix(p.directive, string(p.verb)), "#", "")+string(verb), x))
+}
+
+func (p *printer) has(flag string) bool { return p.verb == 'v' && strings.Contains(p.directive, flag) }
+
+// texter returns a method that takes nothing and gives a string, or nil.
+func (s *shape) texter(name string) *function {
+	if f := s.methods[name]; f != nil && len(f.params) == 1 && len(f.results) == 1 && f.results[0].Kind() == reflect.String {
+		return f
+	}
+	return nil
+}
+
+func (p *printer) boxed(b *box, depth int, visible bool) {
+	if b == nil {
+		p.put("<nil>")
+	} else {
+		p.value(b.shape, b.value, depth, visible)
+	}
+}
+
+// byMethod lets a value write itself, and reports whether it has.
+func (p *printer) byMethod(s *shape, v reflect.Value) bool {
+	names := []string{"Error", "String"}
+	if p.has("#") {
+		names = []string{"GoString"}
+	}
+	i := slices.IndexFunc(names, func(name string) bool { return s.texter(name) != nil })
+	if i < 0 || !strings.ContainsRune("vsxXq", p.verb) {
+		return false
+	}
+	text, trouble := "", new(state)
+	p.attempt(trouble, func() { text = p.call(s.texter(names[i]), p.depth, one(v), nil)[0].String() })
+	switch {
+	case trouble.panic == nil && p.verb == 'v':
+		p.as('s', text)
+	case trouble.panic == nil:
+		p.plain(text)
+	case s.isPointer() && v.IsNil():
+		p.as('s', "<nil>")
+	default:
+		p.put(fmt.Sprintf("%%!%c(PANIC=%s method: %s)", p.verb, names[i], sprint(p.Machine, []*box{trouble.panic.value}, false)))
+	}
+	return true
+}
+
+// value writes a value. Its methods are used only if it is visible, which an unexported field is not.
+func (p *printer) value(s *shape, v reflect.Value, depth int, visible bool) {
+	if p.descend(depth); visible && p.byMethod(s, v) {
+		return
+	}
+	switch t := s.goType.Underlying().(type) {
+	case *types.Basic:
+		p.put(strings.Replace(fmt.Sprintf(p.directive, v.Interface()), "%!"+string(p.verb)+"("+v.Type().String(), "%!"+string(p.verb)+"("+nameOf(s.goType), 1))
+	case *types.Interface:
+		if v.IsNil() && p.has("#") {
+			p.put(nameOf(s.goType) + "(nil)")
+		} else {
+			p.boxed(as[*box](v), depth+1, visible)
+		}
+	case *types.Struct:
+		p.items(s, v, "{", "}", t.NumFields(), func(i int) {
+			if p.has("+") || p.has("#") {
+				p.put(t.Field(i).Name() + ":")
+			}
+			p.value(s.fields[i], s.field(v, i), depth+1, visible && t.Field(i).Exported())
+		})
+	case *types.Slice, *types.Array:
+		if bytes := s.elem.erased.Kind() == reflect.Uint8; bytes && strings.ContainsRune("sqxX", p.verb) {
+			p.plain(v.Interface())
+			return
+		}
+		p.items(s, v, "[", "]", v.Len(), func(i int) { p.value(s.elem, v.Index(i), depth+1, visible) })
+	case *types.Map:
+		entries := sortedEntries(s.key, as[*table](v))
+		p.items(s, v, "map[", "]", len(entries), func(i int) {
+			p.value(s.key, entries[i].key, depth+1, visible)
+			p.put(":")
+			p.value(s.elem, entries[i].value, depth+1, visible)
+		})
+	default:
+		p.pointer(s, v, depth, visible)
+	}
+}
+
+func (p *printer) items(s *shape, v reflect.Value, open, end string, count int, item func(int)) {
+	separator := " "
+	if p.has("#") {
+		name := nameOf(s.goType)
+		if name == "[]uint8" && p.out.Len() == 0 {
+			name = "[]byte"
+		}
+		if open, separator, end = name+"{", ", ", "}"; (v.Kind() == reflect.Slice || v.Kind() == reflect.Pointer) && v.IsNil() {
+			open, end = name+"(nil", ")"
+		}
+	}
+	p.put(open)
+	for i := range count {
+		if i > 0 {
+			p.put(separator)
+		}
+		item(i)
+	}
+	p.put(end)
+}
+
+// pointer writes a pointer or a func. All addresses look alike, so that runs can be repeated.
+func (p *printer) pointer(s *shape, v reflect.Value, depth int, visible bool) {
+	if depth == 0 && p.verb != 'p' && !v.IsNil() && s.elem != nil {
+		switch s.elem.goType.Underlying().(type) {
+		case *types.Struct, *types.Array, *types.Slice, *types.Map:
+			p.put("&")
+			p.value(s.elem, v.Elem(), 1, visible)
+			return
+		}
+	}
+	address := uint64(0xc000000000)
+	if v.IsNil() {
+		address = 0
+	}
+	shown := "0x" + strconv.FormatUint(address, 16)
+	switch {
+	case p.has("#") && address == 0:
+		p.put("(" + nameOf(s.goType) + ")(nil)")
+	case p.has("#"):
+		p.put("(" + nameOf(s.goType) + ")(" + shown + ")")
+	case p.verb == 'v' && address == 0:
+		p.as('s', "<nil>")
+	case p.verb == 'v' || p.verb == 'p':
+		p.as('s', shown)
+	case strings.ContainsRune("bodxX", p.verb):
+		p.plain(address)
+	case address == 0:
+		p.put("%!" + string(p.verb) + "(" + nameOf(s.goType) + "=<nil>)")
+	default:
+		p.put("%!" + string(p.verb) + "(" + nameOf(s.goType) + "=" + shown + ")")
+	}
+}
+
+func sortedEntries(key *shape, t *table) (entries []*entry) {
+	if t == nil {
+		return nil
+	}
+	for e := t.start.next; e != nil; e = e.next {
+		entries = append(entries, e)
+	}
+	slices.SortStableFunc(entries, func(a, b *entry) int { return compareKeys(key, a.key, b.key) })
+	return entries
+}
+
+// compareKeys orders the keys of a map as fmt does. Those that it would order by address keep the order of the map.
+func compareKeys(s *shape, a, b reflect.Value) (sign int) {
+	switch kind := a.Kind(); {
+	case kind == reflect.Bool:
+		return strings.Compare(strconv.FormatBool(a.Bool()), strconv.FormatBool(b.Bool()))
+	case kind <= reflect.Float64 || kind == reflect.String:
+		return compareOrdered(a, b)
+	case s.isInterface() && !a.IsNil() && !b.IsNil():
+		x, y := as[*box](a), as[*box](b)
+		if x.shape == y.shape {
+			return compareKeys(x.shape, x.value, y.value)
+		}
+		return strings.Compare(nameOf(x.goType), nameOf(y.goType))
+	case kind == reflect.Pointer:
+		return strings.Compare(strconv.FormatBool(!a.IsNil()), strconv.FormatBool(!b.IsNil()))
+	}
+	for i := 0; sign == 0 && i < s.parts(); i++ {
+		inner, ours := s.part(a, i)
+		_, theirs := s.part(b, i)
+		sign = compareKeys(inner, ours, theirs)
+	}
+	return sign
+}

@@ -1,0 +1,185 @@
+package snippet
+
+import (
+	"fmt"
+	"go/token"
+	"go/types"
+	"reflect"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/gsl-sim/gsl/lang/source"
+)
+
+// A function is one of the core's. It takes the depth of calls, then the variables that it closes over, then its parameters.
+type function struct {
+	index   int
+	params  []reflect.Type // without the depth
+	results []reflect.Type
+	called  bool // by helpers
+}
+
+func (f *function) name() string { return fmt.Sprint("F", f.index) }
+
+// A variable is one of the core's. Constants are variables too, so that yaegi folds nothing.
+type variable struct {
+	name string
+	t    reflect.Type
+}
+
+func (v variable) String() string { return v.name }
+
+// A lowering turns SSA into the text of the core.
+type lowering struct {
+	*Program
+	*checking
+	ssa *ssa.Program
+
+	erased, endless, shapes typeutil.Map
+	erasing                 int
+	typeNames               map[reflect.Type]string
+	known                   map[*ssa.Function]*function
+	waiting                 []func()
+	shared                  map[any]variable // constants, funcs and globals, by what they stand for
+	placeOf                 map[token.Pos]int
+
+	position              token.Pos // of the latest instruction that has one in the user's sources
+	globals, setup, funcs strings.Builder
+}
+
+func newLowering(c *checking) *lowering {
+	return &lowering{
+		Program: new(Program), checking: c, typeNames: map[reflect.Type]string{}, known: map[*ssa.Function]*function{},
+		shared: map[any]variable{}, placeOf: map[token.Pos]int{},
+	}
+}
+
+func (l *lowering) span() source.Span { return l.spanAt(l.position) }
+
+func (l *lowering) refuse(mend, format string, args ...any) {
+	panic(source.Errorf(l.span(), format, args...).Mendf("%s", mend))
+}
+
+func (l *lowering) build() *ssa.Package {
+	l.position = l.main.files[0].Pos()
+	runtime, err := l.library.Import("runtime")
+	if err != nil {
+		panic(err)
+	}
+	l.ssa = ssa.NewProgram(l.files, ssa.InstantiateGenerics|ssa.BuildSerially)
+	for _, u := range append(l.library.order, &l.main) {
+		l.ssa.CreatePackage(u.types, u.files, u.info, true)
+	}
+	l.ssa.Build()
+	own := func(name string) *shape { return l.withMethods(l.shape(runtime.Scope().Lookup(name).Type())) }
+	l.text, l.fault, l.plainError = l.withMethods(l.shape(types.Typ[types.String])), own("fault"), own("plainError")
+	return l.ssa.Package(l.main.types)
+}
+
+func (l *lowering) finish(main *ssa.Package) {
+	l.start = l.reachable(main.Func("init"))
+	for i := 0; i < len(l.waiting); i++ {
+		l.waiting[i]()
+	}
+	at := l.symbol(func(m *Machine) reflect.Value { return reflect.ValueOf(&m.at) })
+	l.core = fmt.Sprintf("package main\nimport \"h\"\nvar fuel int\nvar at *int\n%s\nfunc Setup() {\nat = %s\n%s}\n%s", &l.globals, at, &l.setup, &l.funcs)
+}
+
+func (l *lowering) newFunction(params, results []reflect.Type) *function {
+	f := &function{index: len(l.functions), params: params, results: results}
+	l.functions = append(l.functions, f)
+	return f
+}
+
+// function returns the core's function for one of SSA's, which is lowered in its turn.
+func (l *lowering) function(fn *ssa.Function) *function {
+	if l.known[fn] == nil {
+		var params []reflect.Type
+		for _, free := range fn.FreeVars {
+			params = append(params, l.erase(free.Type()))
+		}
+		if receiver := fn.Signature.Recv(); receiver != nil {
+			params = append(params, l.erase(receiver.Type()))
+		}
+		f, usedAt := l.newFunction(append(params, l.eraseAll(fn.Signature.Params())...), l.eraseAll(fn.Signature.Results())), l.position
+		l.known[fn], l.waiting = f, append(l.waiting, func() {
+			l.position = usedAt
+			l.lowerFunction(fn, f)
+		})
+	}
+	return l.known[fn]
+}
+
+// reachable is function for one that helpers may call.
+func (l *lowering) reachable(fn *ssa.Function) *function {
+	f := l.function(fn)
+	f.called = true
+	return f
+}
+
+func (l *lowering) eraseAll(tuple *types.Tuple) (all []reflect.Type) {
+	for v := range tuple.Variables() {
+		all = append(all, l.erase(v.Type()))
+	}
+	return all
+}
+
+// symbol returns the core's name for a compiled value.
+func (l *lowering) symbol(of func(*Machine) reflect.Value) string {
+	l.symbols = append(l.symbols, of)
+	return fmt.Sprint("h.S", len(l.symbols)-1)
+}
+
+func (l *lowering) typeName(t reflect.Type) string {
+	if t.Name() != "" && t.PkgPath() == "" {
+		return t.Name()
+	}
+	if l.typeNames[t] == "" {
+		l.typeNames[t] = l.symbol(func(*Machine) reflect.Value { return reflect.Zero(reflect.PointerTo(t)) })
+	}
+	return l.typeNames[t]
+}
+
+// global returns a variable that is set once in each machine.
+func (l *lowering) global(key any, t reflect.Type, value func(*Machine) reflect.Value) variable {
+	v, known := l.shared[key]
+	if known {
+		return v
+	}
+	v = variable{fmt.Sprint("k", len(l.shared)), t}
+	l.shared[key] = v
+	fmt.Fprintf(&l.globals, "var %s %s\n", v, l.typeName(t))
+	if value != nil {
+		fmt.Fprintf(&l.setup, "%s = %s\n", v, l.symbol(func(m *Machine) reflect.Value { return addressOf(value(m)).Elem() }))
+	}
+	return v
+}
+
+func (l *lowering) zero(t reflect.Type) variable { return l.global(t, t, nil) }
+
+// place returns the number by which the core says where it is.
+func (l *lowering) place() int {
+	if _, known := l.placeOf[l.position]; !known {
+		l.placeOf[l.position], l.places = len(l.places), append(l.places, l.span())
+	}
+	return l.placeOf[l.position]
+}
+
+// hasFloats reports whether a value may hold -0, which yaegi turns into 0 in an argument. Such values are passed by pointer.
+func hasFloats(t reflect.Type) bool {
+	switch t.Kind() {
+	case reflect.Float32, reflect.Float64, reflect.Complex64, reflect.Complex128:
+		return true
+	case reflect.Array:
+		return hasFloats(t.Elem())
+	case reflect.Struct:
+		for field := range t.Fields() {
+			if hasFloats(field.Type) {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,218 @@
+package snippet
+
+import (
+	"go/token"
+	"go/types"
+	"reflect"
+	"slices"
+
+	"golang.org/x/tools/go/ssa"
+)
+
+// execute lowers an instruction that has no value.
+func (b *body) execute(instruction ssa.Instruction) {
+	block := instruction.Block()
+	loops := slices.ContainsFunc(block.Succs, func(next *ssa.BasicBlock) bool { return next.Index <= block.Index })
+	switch n := instruction.(type) {
+	case *ssa.Jump:
+		b.pay(loops)
+		b.jump(block, block.Succs[0])
+	case *ssa.If:
+		b.pay(loops)
+		b.emit("if %s {", b.value(n.Cond))
+		b.jump(block, block.Succs[0])
+		b.emit("}")
+		b.jump(block, block.Succs[1])
+	case *ssa.Return:
+		b.pay(false)
+		b.emit("return %s", list(b.valuesOf(n.Results)))
+	case *ssa.Panic:
+		b.help(nil, raise, b.value(n.X))
+	case *ssa.Store:
+		b.emit("*%s = %s", b.address(n.Addr), b.value(n.Val))
+		b.steps += int(b.erase(n.Val.Type()).Size())
+	case *ssa.MapUpdate:
+		b.help(nil, mapUpdate(b.shape(n.Map.Type())), b.value(n.Map), b.value(n.Key), b.value(n.Value))
+	case *ssa.Defer:
+		b.deferCall(n)
+	case *ssa.RunDefers:
+		b.help(nil, runDefers, b.defers)
+	default:
+		panic(instruction.String())
+	}
+}
+
+// address returns a pointer that is about to be followed.
+func (b *body) address(pointer ssa.Value) variable {
+	switch pointer.(type) {
+	case *ssa.Alloc, *ssa.Global, *ssa.FieldAddr, *ssa.IndexAddr:
+	default:
+		b.checkNil(b.value(pointer))
+	}
+	return b.value(pointer)
+}
+
+// define lowers an instruction that has a value, or several.
+func (b *body) define(v ssa.Value, results []variable) {
+	if call, is := v.(*ssa.Call); is {
+		b.call(results, &call.Call)
+		return
+	}
+	r := results[0]
+	b.steps += int(r.t.Size() / 8)
+	switch n := v.(type) {
+	case *ssa.Phi:
+	case *ssa.Alloc:
+		b.alloc(r, n)
+	case *ssa.BinOp:
+		b.binary(r, n)
+	case *ssa.UnOp:
+		if n.Op == token.MUL {
+			b.emit("%s = *%s", r, b.address(n.X))
+		} else {
+			b.unary(r, n.Op, b.value(n.X))
+		}
+	case *ssa.Extract:
+		b.emit("%s = %s", r, b.results(n.Tuple)[n.Index])
+	case *ssa.ChangeType:
+		b.emit("%s = %s", r, b.value(n.X))
+	case *ssa.ChangeInterface:
+		b.emit("%s = %s", r, b.value(n.X))
+	case *ssa.Convert:
+		b.convert(r, b.value(n.X))
+	case *ssa.Field:
+		b.field(r, n)
+	case *ssa.FieldAddr:
+		b.fieldAddress(r, n)
+	case *ssa.Index:
+		b.emit("%s = %s[%s]", r, b.value(n.X), b.index(b.value(n.X), n.Index))
+	case *ssa.IndexAddr:
+		if x := b.value(n.X); x.t.Kind() == reflect.Slice {
+			b.emit("%s = &%s[%s]", r, x, b.index(x, n.Index))
+		} else {
+			b.emit("%s = &(*%s)[%s]", r, b.address(n.X), b.index(x, n.Index))
+		}
+	case *ssa.Slice:
+		b.slice(r, n)
+	default:
+		b.defineByHelper(v, results)
+	}
+}
+
+func (b *body) defineByHelper(v ssa.Value, results []variable) {
+	switch n := v.(type) {
+	case *ssa.MakeSlice:
+		b.help(results, makeSlice(results[0].t), b.integer(n.Len), b.integer(n.Cap))
+	case *ssa.SliceToArrayPointer:
+		b.help(results, toArrayPointer(results[0].t), b.value(n.X))
+	case *ssa.MakeMap:
+		b.help(results, makeMap)
+	case *ssa.Lookup:
+		b.help(results, lookup(b.shape(n.X.Type()), n.CommaOk), b.value(n.X), b.value(n.Index))
+	case *ssa.Range:
+		b.help(results, startRange, b.value(n.X))
+	case *ssa.Next:
+		b.help(results, nextInRange(results[1].t, results[2].t), b.value(n.Iter))
+	case *ssa.MakeInterface:
+		b.help(results, makeBox(b.withMethods(b.shape(n.X.Type()))), b.value(n.X))
+	case *ssa.TypeAssert:
+		b.help(results, typeAssert(n.X.Type(), b.shape(n.AssertedType), n.CommaOk), b.value(n.X))
+	case *ssa.MakeClosure:
+		fn, _ := n.Fn.(*ssa.Function)
+		b.help(results, makeClosure(b.reachable(fn)), b.valuesOf(n.Bindings)...)
+	default:
+		panic(v.String())
+	}
+}
+
+// rangedTypes returns the types of a range's step, which SSA leaves out where they are not used.
+func rangedTypes(n *ssa.Next) *types.Tuple {
+	var key, elem types.Type = types.Typ[types.Int], types.Typ[types.Rune]
+	if over, _ := n.Iter.(*ssa.Range); !n.IsString {
+		m, _ := over.X.Type().Underlying().(*types.Map)
+		key, elem = m.Key(), m.Elem()
+	}
+	return types.NewTuple(types.NewParam(0, nil, "", types.Typ[types.Bool]), types.NewParam(0, nil, "", key), types.NewParam(0, nil, "", elem))
+}
+
+func (b *body) alloc(r variable, n *ssa.Alloc) {
+	pointer, _ := n.Type().Underlying().(*types.Pointer)
+	t := b.erase(pointer.Elem())
+	b.emit("%s = new(%s)", r, b.typeName(t))
+	b.steps += int(t.Size())
+	if result := slices.Index(b.kept, ssa.Value(n)); result >= 0 {
+		b.help(nil, keepResult(result), b.defers, r)
+	}
+}
+
+func (b *body) field(r variable, n *ssa.Field) {
+	if x := b.value(n.X); x.t.Field(n.Field).Type == r.t {
+		b.emit("%s = %s.F%d", r, x, n.Field)
+		return
+	}
+	s := b.shape(n.X.Type())
+	b.help([]variable{r}, func(_ *Machine, args []reflect.Value) []reflect.Value { return one(s.field(args[0], n.Field)) }, b.value(n.X))
+}
+
+func (b *body) fieldAddress(r variable, n *ssa.FieldAddr) {
+	pointer, s := b.address(n.X), b.shape(n.X.Type()).elem
+	switch fields, _ := s.goType.Underlying().(*types.Struct); {
+	case fields.Field(n.Field).Name() == "_": // so that comparing the struct may include it
+		b.emit("%s = new(%s)", r, b.typeName(r.t.Elem()))
+	case s.erased.Field(n.Field).Type == r.t.Elem():
+		b.emit("%s = &%s.F%d", r, pointer, n.Field)
+	default:
+		b.help([]variable{r}, func(_ *Machine, args []reflect.Value) []reflect.Value {
+			return one(s.field(args[0].Elem(), n.Field).Addr())
+		}, pointer)
+	}
+}
+
+// integer returns a value of any integer type as an int.
+func (b *body) integer(v ssa.Value) variable {
+	if x := b.value(v); x.t.Kind() != reflect.Int {
+		return b.temporary(reflect.TypeFor[int](), "int(%s)", x)
+	}
+	return b.value(v)
+}
+
+func (b *body) constant(n int) variable {
+	return b.global(n, reflect.TypeFor[int](), func(*Machine) reflect.Value { return reflect.ValueOf(n) })
+}
+
+// length returns len or cap of a string, a slice, an array or a pointer to one.
+func (b *body) length(builtin string, x variable) variable {
+	switch x.t.Kind() {
+	case reflect.Array:
+		return b.constant(x.t.Len())
+	case reflect.Pointer:
+		return b.constant(x.t.Elem().Len())
+	}
+	return b.temporary(reflect.TypeFor[int](), "%s(%s)", builtin, x)
+}
+
+// index returns an index that has been checked.
+func (b *body) index(x variable, index ssa.Value) variable {
+	i, length := b.integer(index), b.length("len", x)
+	if _, fixed := index.(*ssa.Const); !fixed || x.t.Kind() == reflect.Slice || x.t.Kind() == reflect.String {
+		b.rarely(i.name+" < 0 || "+i.name+" >= "+length.name, nil, badIndex, i, length)
+	}
+	return i
+}
+
+func (b *body) slice(r variable, n *ssa.Slice) {
+	x := b.value(n.X)
+	if x.t.Kind() == reflect.Pointer {
+		b.address(n.X)
+	}
+	bounds := []variable{x, b.constant(0), b.length("len", x)}
+	for i, bound := range []ssa.Value{n.Low, n.High} {
+		if bound != nil {
+			bounds[i+1] = b.integer(bound)
+		}
+	}
+	if n.Max != nil {
+		bounds = append(bounds, b.integer(n.Max))
+	}
+	b.help([]variable{r}, reslice, bounds...)
+}

@@ -1,0 +1,178 @@
+package snippet
+
+import (
+	"fmt"
+	"io"
+	"io/fs"
+	"reflect"
+	"slices"
+
+	"github.com/traefik/yaegi/interp"
+
+	"github.com/gsl-sim/gsl/lang/source"
+)
+
+const maxAllocation = 1 << 30 // bytes at once
+
+// Hooks are how a machine reaches the run. An error from one ends the call that is under way.
+type Hooks struct {
+	Spend func(steps int) error
+	Print func(text string) error
+}
+
+// A Machine is a program with its own package variables.
+type Machine struct {
+	*Program
+	hooks    Hooks
+	compiled []reflect.Value // by the index of a function
+	unpaid   int             // steps that helpers have taken
+	verdicts map[[2]*shape]string
+	at       int // among the places
+	thread
+}
+
+// A thread is what belongs to one chain of calls.
+type thread struct {
+	depth       int    // for compiled code that calls back
+	recoverable *state // of the function whose deferred call is running
+}
+
+// An Abort is a panic that snippets cannot recover. It is also how all errors leave a machine.
+type Abort struct{ Err error }
+
+// noFiles keeps yaegi from looking for packages on disk.
+type noFiles struct{}
+
+func (noFiles) Open(string) (fs.File, error) { return nil, fs.ErrNotExist }
+
+// Start makes a machine, and sets its package variables.
+func (p *Program) Start(hooks Hooks) (_ *Machine, err error) {
+	m := &Machine{Program: p, hooks: hooks, compiled: make([]reflect.Value, len(p.functions)), verdicts: map[[2]*shape]string{}}
+	if err := m.load(); err != nil {
+		return nil, source.Errorf(p.places[0], "gsl cannot run this Go code: %v", err).Mendf("this is a fault in gsl; please report it with the code")
+	}
+	defer func() {
+		if abort, failed := recover().(Abort); failed {
+			err = abort.Err
+		}
+	}()
+	m.enter(p.start, nil)
+	return m, nil
+}
+
+func (m *Machine) load() (err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("%v", fault)
+		}
+	}()
+	symbols := make(map[string]reflect.Value, len(m.symbols))
+	for i, of := range m.symbols {
+		symbols[fmt.Sprint("S", i)] = of(m)
+	}
+	yaegi := interp.New(interp.Options{Stdout: io.Discard, Stderr: io.Discard, SourcecodeFilesystem: noFiles{}})
+	if err := yaegi.Use(interp.Exports{"h/h": symbols}); err != nil {
+		return err
+	}
+	if _, err := yaegi.Eval(m.core); err != nil {
+		return err
+	}
+	all := yaegi.Symbols("main")["main"]
+	for _, f := range m.functions {
+		m.compiled[f.index] = all[f.name()]
+	}
+	all["Setup"].Call(nil)
+	return nil
+}
+
+// Func returns an export as a function of its Type. If it fails, it panics with an Abort.
+func (m *Machine) Func(e Export) reflect.Value {
+	out := slices.Collect(e.Type.Outs())
+	return reflect.MakeFunc(e.Type, func(args []reflect.Value) []reflect.Value {
+		return m.translateAll(m.enter(e.function, m.translateAll(args, e.function.params)), out)
+	})
+}
+
+// enter is the one way in. It may be taken again before it returns, by a policy that a policy sets off or by another process.
+func (m *Machine) enter(f *function, args []reflect.Value) []reflect.Value {
+	outer, at := m.thread, m.at
+	defer func() {
+		if fault := recover(); fault != nil {
+			abort := m.explain(fault)
+			m.thread, m.at = outer, at
+			panic(abort)
+		}
+		m.thread, m.at = outer, at
+	}()
+	m.recoverable = nil
+	return m.call(f, m.depth, args, nil)
+}
+
+// Aside runs a function that lets other processes use the machine.
+func (m *Machine) Aside(block func()) {
+	own, at := m.thread, m.at
+	m.thread = thread{}
+	block()
+	m.thread, m.at = own, at
+}
+
+// Span returns where in the sources the machine is.
+func (m *Machine) Span() source.Span { return m.places[m.at] }
+
+func (m *Machine) call(f *function, depth int, bound, args []reflect.Value) []reflect.Value {
+	all := append(append(append(make([]reflect.Value, 0, 1+len(f.params)), reflect.ValueOf(depth)), bound...), args...)
+	compiled := m.compiled[f.index]
+	for i, arg := range all {
+		if arg.Type() != compiled.Type().In(i) {
+			all[i] = addressOf(arg)
+		}
+	}
+	m.spend(callSteps)
+	return compiled.Call(all)
+}
+
+func (m *Machine) check(err error) {
+	if err != nil {
+		panic(Abort{m.locate(err)})
+	}
+}
+
+func (m *Machine) locate(err error) error {
+	if d, is := err.(*source.Diagnostic); is { //nolint:errorlint // a wrapped one keeps its own place
+		return source.Place(d, m.Span())
+	}
+	return err
+}
+
+func (m *Machine) spend(steps int) {
+	if m.unpaid += steps; m.unpaid > pollSteps {
+		steps, m.unpaid = m.unpaid, 0
+		m.check(m.hooks.Spend(steps))
+	}
+}
+
+// allocate pays for memory, so that the budget of steps bounds that too.
+func (m *Machine) allocate(bytes float64) {
+	if bytes > maxAllocation {
+		m.check(source.Errorf(m.Span(), "this asks for more than 1 GiB of memory at once").Mendf("look for a size that is wrong, or that grows without end"))
+	}
+	m.spend(int(max(0, bytes)))
+}
+
+func refuel(m *Machine, args []reflect.Value) []reflect.Value {
+	m.check(m.hooks.Spend(pollSteps - int(args[0].Int())))
+	return values(pollSteps)
+}
+
+func tooDeep(m *Machine, _ []reflect.Value) []reflect.Value {
+	panic(Abort{source.Errorf(m.Span(), "Go calls nest more than %d deep", maxDepth).Mendf("look for a function that calls itself without end")})
+}
+
+func one(v reflect.Value) []reflect.Value { return []reflect.Value{v} }
+
+func values[T any](v T) []reflect.Value { return one(reflect.ValueOf(v)) }
+
+func as[T any](v reflect.Value) T {
+	x, _ := reflect.TypeAssert[T](v)
+	return x
+}

@@ -1,0 +1,58 @@
+package lang
+
+import (
+	"slices"
+
+	"github.com/gsl-sim/gsl/lang/internal/syntax"
+	"github.com/gsl-sim/gsl/lang/source"
+)
+
+// A GoSource is a Go file, or the inside of a go block.
+type GoSource struct {
+	Span   source.Span
+	Inline bool
+}
+
+func (l *loader) compileGo() {
+	var sources []GoSource
+	entries := slices.Clone(l.Tree.Args)
+	for _, block := range l.Late {
+		for _, n := range block.Args {
+			if n.Kind == syntax.Declaration {
+				entries = append(entries, n.Args[0])
+			}
+		}
+	}
+	for _, n := range entries {
+		if n.Kind == syntax.Go && n.Args[0] == nil {
+			sources = append(sources, GoSource{n.Span, true})
+		} else if n.Kind == syntax.Go {
+			sources = append(sources, l.readGo(n)...)
+		}
+	}
+	if l.incomplete || l.options.Go == nil {
+		return
+	}
+	var errors source.Errors
+	l.Go, errors = l.options.Go(sources)
+	l.errors, l.incomplete = append(l.errors, errors...), len(errors) > 0
+}
+
+// readGo returns the file that a go declaration names, unless an earlier one has.
+func (l *loader) readGo(n *syntax.Node) []GoSource {
+	asImport := &syntax.Node{Kind: syntax.Import, Span: n.Span, Args: []*syntax.Node{n.Args[0], nil}}
+	path := l.pathOf(asImport, asImport)
+	if l.files[realPath(path)] != nil {
+		return nil
+	}
+	file, err := l.options.Read(path, maxScript)
+	if path == "" {
+		err = source.Errorf(n.Span, "this is not the path of a Go file").Mendf(`write go { ... } or go "file.go"; the path may use global params and lets`)
+	}
+	if err != nil {
+		l.errors, l.incomplete = append(l.errors, source.Place(err, n.Span)), true
+		return nil
+	}
+	l.files[realPath(path)] = file
+	return []GoSource{{Span: file.At(0, len(file.Text))}}
+}
