@@ -7,6 +7,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -31,13 +32,19 @@ func TestJobLogsStartWhenTheReferenceSays(t *testing.T) {
 		t.Fatalf("cannot read the reference: %v", err)
 	}
 	for _, c := range reference.Cases {
-		for scheduler, want := range map[string]swfAnswer{"fcfs": c.FCFS, "easy": c.EASY} {
+		for scheduler, want := range map[string]swfAnswer{"fcfs": c.FCFS, "easy": c.EASY, "Backfill": c.EASY} {
+			if scheduler == "Backfill" && !strings.Contains(c.Trace, "KTH") {
+				continue
+			}
 			t.Run(fmt.Sprint(filepath.Base(c.Trace), " ", c.Variant, " ", scheduler), func(t *testing.T) {
 				t.Parallel()
 				out, script := t.TempDir(), shared(t, "scenarios/batch.gsl")
 				flags := []string{"--out", out, "--set", "trace=" + shared(t, c.Trace), "--set", fmt.Sprint("processors=", c.Procs), "--set", "scheduler=" + scheduler}
 				if c.Overrun != "kill" || c.Speedup != 1 {
 					script, flags = "scenarios/batch.gsl", append(flags, "--set", "overrun="+c.Overrun, "--set", fmt.Sprint("speedup=", c.Speedup))
+				}
+				if scheduler == "Backfill" {
+					script = "scenarios/backfill.gsl"
 				}
 				result, starts := run(t, script, flags...), sha256.New()
 				for _, row := range rows(t, filepath.Join(out, "jobs.csv")) {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"go/types"
 	"reflect"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -30,6 +29,13 @@ type operand struct {
 // typeVerb stands in for %T, and the two after it for %p and %w, since fmt keeps those to itself.
 const typeVerb = '\ue000'
 
+func realVerb(verb rune) rune {
+	if verb >= typeVerb && verb <= typeVerb+2 {
+		return rune("Tpw"[verb-typeVerb])
+	}
+	return verb
+}
+
 func sprint(m *Machine, all []*box, line bool) string {
 	var text strings.Builder
 	isText := func(b *box) bool { return b != nil && b.value.Kind() == reflect.String }
@@ -47,9 +53,8 @@ func sprint(m *Machine, all []*box, line bool) string {
 
 func sprintf(m *Machine, format string, all []*box, wraps bool) (text string, wrapped []int) {
 	p, args := &printing{Machine: m, wraps: wraps}, make([]any, len(all))
-	special := strings.ContainsAny(format, "Tpw")
-	if special {
-		format = regexp.MustCompile(`%[-+# 0-9.*\[\]]*.`).ReplaceAllStringFunc(format, func(directive string) string {
+	if strings.ContainsAny(format, "Tpw") {
+		format = m.directive.ReplaceAllStringFunc(format, func(directive string) string {
 			if i := strings.IndexByte("Tpw", directive[len(directive)-1]); i >= 0 {
 				return directive[:len(directive)-1] + string(typeVerb+rune(i))
 			}
@@ -62,7 +67,7 @@ func sprintf(m *Machine, format string, all []*box, wraps bool) (text string, wr
 			args[i] = b.value.Interface()
 		}
 	}
-	m.spend(10 * len(format))
+	m.spend(printSteps + 10*len(format))
 	if text = fmt.Sprintf(format, args...); p.fault != nil {
 		panic(p.fault)
 	}
@@ -76,7 +81,10 @@ func sprintf(m *Machine, format string, all []*box, wraps bool) (text string, wr
 		}
 	}
 	slices.Sort(p.wrapped)
-	return strings.NewReplacer(string(typeVerb), "T", string(typeVerb+1), "p", string(typeVerb+2), "w").Replace(text), slices.Compact(p.wrapped)
+	for verb := typeVerb; verb <= typeVerb+2; verb++ {
+		text = strings.ReplaceAll(text, "%!"+string(verb), "%!"+string(realVerb(verb)))
+	}
+	return text, slices.Compact(p.wrapped)
 }
 
 func (o operand) Format(state fmt.State, verb rune) {
@@ -85,9 +93,7 @@ func (o operand) Format(state fmt.State, verb rune) {
 			o.printing.fault = fault
 		}
 	}()
-	if verb >= typeVerb && verb <= typeVerb+2 {
-		verb = rune("Tpw"[verb-typeVerb])
-	}
+	verb = realVerb(verb)
 	if verb == 'w' && o.wraps && o.box != nil && o.texter("Error") != nil {
 		verb, o.wrapped = 'v', append(o.wrapped, o.index)
 	}
@@ -99,6 +105,10 @@ func (o operand) Format(state fmt.State, verb rune) {
 		p.plain(nil)
 	case verb == 'T':
 		p.as('s', nameOf(o.goType))
+	case verb == 'w' && nameOf(o.goType) != "[]uint8":
+		p.put("%!w(" + nameOf(o.goType) + "=")
+		(&printer{o.Machine, &text, "%v", 'v'}).boxed(o.box, 0, false)
+		p.put(")")
 	default:
 		p.boxed(o.box, 0, true)
 	}
@@ -123,6 +133,10 @@ func (p *printer) plain(x any) { p.put(fmt.Sprintf(p.directive, x)) }
 // as writes a value with the same flags and another verb.
 func (p *printer) as(verb rune, x any) {
 	p.put(fmt.Sprintf(strings.ReplaceAll(strings.TrimSuffix(p.directive, string(p.verb)), "#", "")+string(verb), x))
+}
+
+func (p *printer) paddedNil() string {
+	return fmt.Sprintf(strings.TrimSuffix(p.directive, string(p.verb))+"v", nil)
 }
 
 func (p *printer) has(flag string) bool { return p.verb == 'v' && strings.Contains(p.directive, flag) }
@@ -249,13 +263,13 @@ func (p *printer) pointer(s *shape, v reflect.Value, depth int, visible bool) {
 	case p.has("#"):
 		p.put("(" + nameOf(s.goType) + ")(" + shown + ")")
 	case p.verb == 'v' && address == 0:
-		p.as('s', "<nil>")
+		p.put(p.paddedNil())
 	case p.verb == 'v' || p.verb == 'p':
 		p.as('s', shown)
 	case strings.ContainsRune("bodxX", p.verb):
 		p.plain(address)
 	case address == 0:
-		p.put("%!" + string(p.verb) + "(" + nameOf(s.goType) + "=<nil>)")
+		p.put("%!" + string(p.verb) + "(" + nameOf(s.goType) + "=" + p.paddedNil() + ")")
 	default:
 		p.put("%!" + string(p.verb) + "(" + nameOf(s.goType) + "=" + shown + ")")
 	}

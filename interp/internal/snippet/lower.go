@@ -84,7 +84,9 @@ func (l *lowering) finish(main *ssa.Package) {
 		l.waiting[i]()
 	}
 	at := l.symbol(func(m *Machine) reflect.Value { return reflect.ValueOf(&m.at) })
-	l.core = fmt.Sprintf("package main\nimport \"h\"\nvar fuel int\nvar at *int\n%s\nfunc Setup() {\nat = %s\n%s}\n%s", &l.globals, at, &l.setup, &l.funcs)
+	failed := l.symbol(func(m *Machine) reflect.Value { return reflect.ValueOf(&m.failed) })
+	l.core = fmt.Sprintf(`package main; import "h"; var fuel int; var at *int; var failed *bool; %s func Setup() { at = %s; failed = %s; %s}; %s`,
+		&l.globals, at, failed, &l.setup, &l.funcs)
 }
 
 func (l *lowering) newFunction(params, results []reflect.Type) *function {

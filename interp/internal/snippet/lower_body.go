@@ -15,7 +15,7 @@ import (
 // What things count for, in steps of a few nanoseconds each.
 const (
 	instructionSteps = 12
-	helperSteps      = 100
+	helperSteps      = 130
 	callSteps        = 150
 	printSteps       = 1000
 	pollSteps        = 1 << 14
@@ -35,6 +35,7 @@ type body struct {
 	steps  int // of the block so far
 
 	depth, deeper, defers variable
+	zeros                 []variable  // of its results
 	kept                  []ssa.Value // the results that a recovered function returns
 }
 
@@ -77,7 +78,7 @@ func (l *lowering) open(fn *ssa.Function, f *function) (b *body, params []variab
 	}
 	var results []string
 	for _, t := range f.results {
-		results = append(results, l.typeName(t))
+		results, b.zeros = append(results, l.typeName(t)), append(b.zeros, l.zero(t))
 	}
 	fmt.Fprintf(&l.funcs, "func %s(%s) (%s) {\n", f.name(), strings.Join(header, ", "), strings.Join(results, ", "))
 	return b, params
@@ -160,10 +161,12 @@ func (b *body) help(results []variable, do operation, args ...variable) {
 	}
 	t := reflect.FuncOf(in, out, false)
 	b.mark()
-	b.assignCall(results, b.symbol(func(m *Machine) reflect.Value {
-		return reflect.MakeFunc(t, func(args []reflect.Value) []reflect.Value { return do(m, args) })
-	}), list(args))
+	b.assignCall(results, b.symbol(func(m *Machine) reflect.Value { return m.helper(t, do) }), list(args))
+	b.passFault()
 }
+
+// passFault leaves the function if the call just made has panicked.
+func (b *body) passFault() { b.emit("if *failed { return %s }", list(b.zeros)) }
 
 func (b *body) assignCall(results []variable, callee, args string) {
 	if b.steps += helperSteps; len(results) > 0 {

@@ -68,6 +68,7 @@ func (b *body) call(results []variable, call *ssa.CallCommon) {
 		}
 		b.mark()
 		b.assignCall(results, b.function(callee).name(), list(append([]variable{b.deeper}, args...)))
+		b.passFault()
 	default:
 		find := resolver(call)
 		b.help(results, func(m *Machine, args []reflect.Value) []reflect.Value {
@@ -132,27 +133,18 @@ func (b *body) operation(name string, call *ssa.CallCommon) operation {
 	}[name]
 }
 
-// isDirect reports whether a function is compiled, and has only small values that need no translation.
+// isDirect reports whether a function is compiled, quick, and sure not to panic: one of math, or a method that reads a plain value from an object.
 func (l *lowering) isDirect(fn *ssa.Function) bool {
 	if len(fn.Blocks) > 0 {
 		return false
 	}
 	t := l.library.natives[fn.String()].Type()
-	for in := range t.Ins() {
-		if !isPlain(in) {
-			return false
-		}
-	}
 	for out := range t.Outs() {
-		if !isPlain(out) && out != reflect.TypeFor[string]() {
+		if out.Kind() > reflect.Complex128 && out.Kind() != reflect.Pointer {
 			return false
 		}
 	}
-	return true
-}
-
-func isPlain(t reflect.Type) bool {
-	return t.Kind() <= reflect.Complex128 || t.Kind() == reflect.Pointer && t.Elem().PkgPath() == simPath
+	return fn.Pkg.Pkg.Path() == "math" || fn.Signature.Recv() != nil && t.NumIn() == 1 && !strings.Contains(fn.String(), "Process)")
 }
 
 // native calls a compiled function.
@@ -163,10 +155,8 @@ func (b *body) native(fn *ssa.Function, results, args []variable) {
 		return
 	}
 	raw := slices.Clone(results)
-	for i, arg := range args {
-		if t := compiled.Type().In(i); t != arg.t {
-			args[i] = b.temporary(t, "%s(%s)", b.typeName(t), arg)
-		}
+	if fn.Signature.Recv() != nil {
+		b.checkNil(args[0])
 	}
 	for i := range raw {
 		if t := compiled.Type().Out(i); t != raw[i].t {
@@ -174,7 +164,6 @@ func (b *body) native(fn *ssa.Function, results, args []variable) {
 			b.brief = append(b.brief, raw[i])
 		}
 	}
-	b.mark()
 	b.assignCall(raw, b.symbol(func(*Machine) reflect.Value { return compiled }), list(args))
 	for i, r := range results {
 		if r != raw[i] {

@@ -5,6 +5,7 @@ import (
 	"io"
 	"io/fs"
 	"reflect"
+	"regexp"
 	"slices"
 
 	"github.com/traefik/yaegi/interp"
@@ -23,12 +24,18 @@ type Hooks struct {
 // A Machine is a program with its own package variables.
 type Machine struct {
 	*Program
-	hooks    Hooks
-	compiled []reflect.Value // by the index of a function
-	unpaid   int             // steps that helpers have taken
-	verdicts map[[2]*shape]string
-	at       int // among the places
+	hooks     Hooks
+	compiled  []reflect.Value // by the index of a function
+	unpaid    int             // steps that helpers have taken
+	verdicts  map[[2]*shape]string
+	directive *regexp.Regexp // of fmt
+	at        int            // among the places
 	thread
+
+	// A panic costs yaegi a walk over the program for each frame that it leaves.
+	// So none enters the core, whose functions return one by one while failed is set.
+	failed    bool
+	panicking any
 }
 
 // A thread is what belongs to one chain of calls.
@@ -48,6 +55,7 @@ func (noFiles) Open(string) (fs.File, error) { return nil, fs.ErrNotExist }
 // Start makes a machine, and sets its package variables.
 func (p *Program) Start(hooks Hooks) (_ *Machine, err error) {
 	m := &Machine{Program: p, hooks: hooks, compiled: make([]reflect.Value, len(p.functions)), verdicts: map[[2]*shape]string{}}
+	m.directive = regexp.MustCompile(`%[-+# 0-9.*\[\]]*.`)
 	if err := m.load(); err != nil {
 		return nil, source.Errorf(p.places[0], "gsl cannot run this Go code: %v", err).Mendf("this is a fault in gsl; please report it with the code")
 	}
@@ -128,7 +136,26 @@ func (m *Machine) call(f *function, depth int, bound, args []reflect.Value) []re
 		}
 	}
 	m.spend(callSteps)
-	return compiled.Call(all)
+	results := compiled.Call(all)
+	if m.failed {
+		m.failed = false
+		panic(m.panicking)
+	}
+	return results
+}
+
+func (m *Machine) helper(t reflect.Type, do operation) reflect.Value {
+	return reflect.MakeFunc(t, func(args []reflect.Value) (results []reflect.Value) {
+		defer func() {
+			if fault := recover(); fault != nil {
+				m.failed, m.panicking = true, fault
+				for out := range t.Outs() {
+					results = append(results, reflect.Zero(out))
+				}
+			}
+		}()
+		return do(m, args)
+	})
 }
 
 func (m *Machine) check(err error) {

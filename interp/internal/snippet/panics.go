@@ -78,9 +78,11 @@ func guard(f *function) operation {
 	return func(m *Machine, args []reflect.Value) (results []reflect.Value) {
 		depth := int(args[0].Int())
 		s := &state{depth: depth + 1, results: make([]reflect.Value, len(f.results))}
-		if m.attempt(s, func() { results = m.call(f, depth, args[1:], values(s)) }); s.panic == nil {
+		// SSA leaves the defers to this helper too if all of them are in the bodies of ranges over funcs.
+		if m.attempt(s, func() { results = m.call(f, depth, args[1:], values(s)) }); s.panic == nil && len(s.deferred) == 0 {
 			return results
 		}
+		results = nil
 		for len(s.deferred) > 0 {
 			m.attempt(s, func() { m.runDeferred(s) })
 		}
@@ -107,6 +109,7 @@ func (m *Machine) attempt(s *state, do func()) {
 	if m.thread = own; fault == nil {
 		return
 	}
+	m.unpaid += printSteps
 	if s.panic = m.caught(fault); s.panic == nil {
 		panic(fault)
 	}
