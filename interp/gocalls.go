@@ -24,6 +24,7 @@ type goState struct {
 	code      *goCode
 	snippets  *snippet.Machine // nil if there are none
 	callable  map[string]reflect.Value
+	linked    map[string]bool // the functions that compiled code calls
 	policies  []*policySlot
 	slots     map[slotKey]*policySlot
 	routines  int

@@ -22,6 +22,7 @@ type goCode struct {
 	program   *snippet.Program // nil if there are no snippets
 	functions map[string]*goFunction
 	entries   []*vocab.Entry
+	sources   []lang.GoSource
 }
 
 type goFunction struct {
@@ -32,7 +33,7 @@ type goFunction struct {
 }
 
 func compileGo(sources []lang.GoSource, compiled map[string]any) (*goCode, source.Errors) {
-	code, receives := &goCode{functions: map[string]*goFunction{}}, len(compiled) > 0
+	code, receives := &goCode{functions: map[string]*goFunction{}, sources: sources}, len(compiled) > 0
 	if len(sources) > 0 {
 		var all []snippet.Source
 		for _, s := range sources {

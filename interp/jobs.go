@@ -24,7 +24,6 @@ func jobOf(v value.Value) *job { return value.Owner[job](v) }
 
 func (r *Run) jobNatives() natives {
 	field := fieldOf(jobOf)
-	phases := []string{"held", "queued", "stage_in", "run", "stage_out", "ended"}
 	table := natives{
 		"submit": r.submit, "launch": r.launch, "join job": r.joinJob,
 		"kill job": func(_ *vm.Site, args []value.Value) (value.Value, error) {
@@ -33,7 +32,7 @@ func (r *Run) jobNatives() natives {
 		},
 		"job.id":       field(func(j *job) value.Value { return value.Number(j.ID) }),
 		"job.status":   field(func(j *job) value.Value { return value.String(j.Status.String()) }),
-		"job.phase":    field(func(j *job) value.Value { return value.String(phases[j.Phase()]) }),
+		"job.phase":    field(func(j *job) value.Value { return value.String(j.Phase().String()) }),
 		"job.reason":   field(func(j *job) value.Value { return value.String(j.Reason) }),
 		"job.attempts": field(func(j *job) value.Value { return value.Number(j.Attempts) }),
 		"job.site":     field(func(j *job) value.Value { return r.siteValue(j.Site()) }),
@@ -45,8 +44,8 @@ func (r *Run) jobNatives() natives {
 			return value.Number(r.clock.Now() - j.Submitted)
 		}),
 	}
-	for phase, name := range phases[:grid.Ended] {
-		table["job."+name] = field(func(j *job) value.Value { return value.Number(j.Time(grid.Phase(phase))) })
+	for phase := range grid.Ended {
+		table["job."+phase.String()] = field(func(j *job) value.Value { return value.Number(j.Time(phase)) })
 	}
 	return table
 }

@@ -50,6 +50,7 @@ func (r *Run) linker() vm.Linker {
 		switch n.Op {
 		case ir.Invoke:
 			if n.Entry.Topic == goTopic {
+				r.linked[n.Entry.Name] = true
 				return r.callGo
 			}
 			return nativeOf(table, n.Entry)

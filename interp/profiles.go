@@ -62,7 +62,7 @@ func (r *Run) profileOfPoints(site *vm.Site, args []value.Value) (value.Value, e
 }
 
 func (r *Run) profileOfFile(site *vm.Site, args []value.Value) (value.Value, error) {
-	file := profileFile{r.machine.Path(args[0], site.Node), site.Node.Type.Elem.Dim}
+	file := profileFile{r.path(args[0], site.Node), site.Node.Type.Elem.Dim}
 	if r.files[file] == nil {
 		points, err := trace.ReadProfile(file.path, file.dim)
 		if err != nil {

@@ -49,7 +49,7 @@ func play[Row any](r *Run, at source.Span, file rows[Row], when func(Row) float6
 }
 
 func (r *Run) declareReplay(d declaration) (value.Value, error) {
-	path, at, to := r.machine.Path(d.subject, d.Node), d.Args[1].Span, d.key("to")
+	path, at, to := r.path(d.subject, d.Node), d.Args[1].Span, d.key("to")
 	rules := trace.JobRules{Extend: d.key("overrun").Ref.Text == "extend", Speedup: d.key("speedup").Num}
 	ofJobs := to.Given() || strings.Contains(strings.ToLower(filepath.Base(path)), ".swf")
 	if !ofJobs && (rules.Extend || rules.Speedup != 1) {

@@ -47,6 +47,7 @@ type Run struct {
 	warmupEnds engine.Timer
 	budget     float64 // steps at one instant
 	instant    int64   // the machine's steps when this instant began
+	endless    bool    // there are only services to run, so until is the one end that can be meant
 	halted     bool
 	failure    error
 	spent      bool
@@ -104,7 +105,7 @@ func newRun(ctx context.Context, program *ir.Program, options Options, seed uint
 	r.cores = engine.NewSolver(r.clock, engine.MaxMin)
 	r.grid = grid.New(r.clock, r.model, r.cores, (*world)(r))
 	r.fileValues, r.skipped = map[*grid.Dataset][]value.Value{}, map[string]int64{}
-	r.goState = goState{code: new(goCode), slots: map[slotKey]*policySlot{}, draws: r.ownStream("policies", 0), recorders: map[[2]bool]*vm.Site{}}
+	r.goState = goState{code: new(goCode), linked: map[string]bool{}, slots: map[slotKey]*policySlot{}, draws: r.ownStream("policies", 0), recorders: map[[2]bool]*vm.Site{}}
 	r.setPolicy(r.grid, "source", value.String("best"), source.Span{})
 	r.machine.Poll, r.machine.Show = r.poll, r.showQuoted
 	r.machine.Compile(program.Setup, r.linker())
@@ -176,9 +177,7 @@ func (r *Run) Execute(ctx context.Context) (*Result, error) {
 }
 
 func (r *Run) loop() {
-	// With only services to run, until is the one end that can be meant.
-	endless := r.foreground == 0 && !math.IsInf(r.until, 1)
-	untilPoll, nextOutlook := pollEvents, int64(0)
+	untilPoll, nextOutlook, endless := pollEvents, int64(0), r.endless
 	for {
 		for !r.halted && r.clock.Step() {
 			if untilPoll--; untilPoll == 0 {

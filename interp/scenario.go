@@ -31,6 +31,15 @@ type Loader struct {
 	Settings map[string]string
 	// Functions are compiled Go functions, by the names that scripts use. Each takes the place of a snippet's function of that name.
 	Functions map[string]any
+	// Read, if set, takes the place of source.Read for scripts and Go files.
+	Read func(path string, limit int) (*source.File, error)
+}
+
+func (l Loader) reader() func(string, int) (*source.File, error) {
+	if l.Read == nil {
+		return source.Read
+	}
+	return l.Read
 }
 
 // Load is Loader.Load with nothing but settings.
@@ -41,7 +50,7 @@ func Load(ctx context.Context, path string, settings map[string]string) (*Scenar
 // Load reads and checks a script. A platform file stands for a script that only imports it.
 // The error's text gives every fault that was found, with its place and its mend.
 func (l Loader) Load(ctx context.Context, path string) (*Scenario, error) {
-	return l.load(ctx, path, lang.Options{}, func(sources []lang.GoSource) (*goCode, source.Errors) { return compileGo(sources, l.Functions) })
+	return l.load(ctx, path, lang.Options{Read: l.reader()}, func(sources []lang.GoSource) (*goCode, source.Errors) { return compileGo(sources, l.Functions) })
 }
 
 func (l Loader) load(ctx context.Context, path string, options lang.Options, compile func([]lang.GoSource) (*goCode, source.Errors)) (*Scenario, error) {
@@ -86,6 +95,8 @@ type Options struct {
 	Seed *uint64
 	// Print receives what the script prints.
 	Print io.Writer
+	// OnRead is called with the path of each platform, log or profile that the script names.
+	OnRead func(path string)
 	// OnProgress is called every few milliseconds.
 	OnProgress func(Progress)
 	// OnTransfer is called as each transfer ends, and at the end for the unfinished ones.

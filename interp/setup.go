@@ -93,7 +93,7 @@ func (r *Run) setUp(code *goCode) error {
 		r.model.Warnings = append(r.model.Warnings, source.Errorf(r.origins[0].node.Span, "the run does not wait for services, so it ends at once").
 			Mendf("add an activity, or run { until = ... }"))
 	}
-	r.instant = r.machine.Steps
+	r.instant, r.endless = r.machine.Steps, r.foreground == 0 && !math.IsInf(r.until, 1)
 	return r.failure
 }
 
@@ -121,7 +121,7 @@ func (r *Run) declareImport(d declaration) (value.Value, error) {
 		}
 		return nil
 	}
-	path := r.machine.Path(d.subject, d.Node)
+	path := r.path(d.subject, d.Node)
 	for _, given := range d.Args[2:] {
 		if given != nil && given.Span != d.Span && strings.Contains(strings.ToLower(filepath.Base(path)), ".xml") {
 			r.model.Warnings = append(r.model.Warnings, source.Errorf(given.Span, "the keys of import are for maps, and change nothing in a SimGrid platform"))
@@ -229,4 +229,13 @@ func (r *Run) afresh(k key, stream *engine.Stream) float64 {
 		return 0
 	}
 	return v.Num
+}
+
+// path returns that of a file which the run is about to read.
+func (r *Run) path(text value.Value, usedAt *ir.Node) string {
+	path := r.machine.Path(text, usedAt)
+	if r.options.OnRead != nil {
+		r.options.OnRead(path)
+	}
+	return path
 }

@@ -1,8 +1,6 @@
 package lang
 
 import (
-	"slices"
-
 	"github.com/gsl-sim/gsl/lang/internal/syntax"
 	"github.com/gsl-sim/gsl/lang/source"
 )
@@ -15,15 +13,7 @@ type GoSource struct {
 
 func (l *loader) compileGo() {
 	var sources []GoSource
-	entries := slices.Clone(l.Tree.Args)
-	for _, block := range l.Late {
-		for _, n := range block.Args {
-			if n.Kind == syntax.Declaration {
-				entries = append(entries, n.Args[0])
-			}
-		}
-	}
-	for _, n := range entries {
+	for _, n := range l.Tree.Args {
 		if n.Kind == syntax.Go && n.Args[0] == nil {
 			sources = append(sources, GoSource{n.Span, true})
 		} else if n.Kind == syntax.Go {

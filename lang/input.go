@@ -31,7 +31,7 @@ func Declares(input *source.File) (subject string, declares bool) {
 			return n.Args[0].Text + " {}", true
 		}
 	case syntax.Go:
-		return strings.Join(regexp.MustCompile(`\bfunc [A-Z]\w*`).FindAllString(n.Span.Text(), -1), " "), true
+		return "go " + strings.Join(regexp.MustCompile(`\bfunc [A-Z]\w*`).FindAllString(n.Span.Text(), -1), " "), true
 	}
 	for _, head := range heads {
 		if head != nil {

@@ -49,3 +49,12 @@ func (n *Network) Usage(c *Channel) (bytes, utilization float64) {
 	}
 	return bytes, bytes / offered
 }
+
+// Progress returns what a transfer has left to move, and its present rate. That is 0 unless it is draining as a flow.
+func (n *Network) Progress(t *Transfer) (left, rate float64) {
+	if !t.flow.Running() {
+		return t.left, 0
+	}
+	rate = n.solver.Rate(&t.flow) * n.efficiency()
+	return n.solver.Remaining(&t.flow) * n.efficiency(), rate
+}

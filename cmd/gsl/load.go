@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/repl"
 	"github.com/gsl-sim/gsl/interp"
+	"github.com/gsl-sim/gsl/lang/source"
 )
 
 // scriptFlags are those of every command that loads a script.
@@ -15,6 +17,9 @@ type scriptFlags struct {
 }
 
 func (f *scriptFlags) load(c *console, path string) (*interp.Scenario, error) {
+	if repl.IsSaved(path) {
+		return nil, errSaved{path}
+	}
 	settings := map[string]string{}
 	for _, setting := range f.Set {
 		name, text, found := strings.Cut(setting, "=")
@@ -23,12 +28,24 @@ func (f *scriptFlags) load(c *console, path string) (*interp.Scenario, error) {
 		}
 		settings[name] = text
 	}
-	return interp.Load(c.ctx, path, settings)
+	return interp.Loader{Settings: settings, Read: func(path string, limit int) (*source.File, error) {
+		if c.onRead != nil {
+			c.onRead(path)
+		}
+		return source.Read(path, limit)
+	}}.Load(c.ctx, path)
+}
+
+// errSaved says that a file is no script.
+type errSaved struct{ path string }
+
+func (e errSaved) Error() string {
+	return e.path + " is a saved session, not a script\n  replay it with gsl run or gsl repl"
 }
 
 // newRun makes a scenario's declarations, and shows the warnings.
 func (f *scriptFlags) newRun(c *console, scenario *interp.Scenario, options interp.Options) (*interp.Run, error) {
-	options.Seed = f.Seed
+	options.Seed, options.OnRead = f.Seed, c.onRead
 	run, err := scenario.NewRun(c.ctx, options)
 	if err != nil {
 		return nil, err

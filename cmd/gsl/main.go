@@ -28,6 +28,7 @@ type commandLine struct {
 	Run     runCommand     `cmd:"" help:"Run a scenario and summarise it."`
 	Check   checkCommand   `cmd:"" help:"Check a scenario and the files that it reads, without running it."`
 	Test    testCommand    `cmd:"" help:"Run every scenario under some paths, and report their expects."`
+	Repl    replCommand    `cmd:"" help:"Explore a scenario: pause it, look into it, change it and swap its policies."`
 	Route   routeCommand   `cmd:"" help:"Show the links, zones, latency and bottleneck between two nodes."`
 	Doc     docCommand     `cmd:"" help:"List the vocabulary, or explain one name."`
 	Version versionCommand `cmd:"" help:"Print the version."`
@@ -37,6 +38,7 @@ type commandLine struct {
 type console struct {
 	ctx            context.Context
 	stdout, stderr io.Writer
+	onRead         func(path string) // if set, it is told of each input file
 }
 
 // A failure is an error of a run, as opposed to a refusal of its input.
@@ -48,7 +50,7 @@ func main() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(50) // memory limits a study sooner than the collector's time does
 	}
-	os.Exit(execute(&console{context.Background(), os.Stdout, os.Stderr}, os.Args[1:]))
+	os.Exit(execute(&console{ctx: context.Background(), stdout: os.Stdout, stderr: os.Stderr}, os.Args[1:]))
 }
 
 // catchInterrupt turns the next Ctrl-C into the end of c's context. Any other ends the program at once.

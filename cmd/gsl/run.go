@@ -18,17 +18,25 @@ type runCommand struct {
 	JSON  bool   `help:"Print one JSON object in place of the summary; print then writes to standard error."`
 	Out   string `placeholder:"DIR" help:"Write summary.json and the CSV files into DIR."`
 	Force bool   `help:"Let --out replace files that gsl did not write."`
+	Watch bool   `help:"Run again whenever a file that the scenario reads is saved, until Ctrl-C."`
 }
 
 // jsonFormat changes only if a key changes its meaning, which no release does.
 const jsonFormat = 1
 
 func (cmd *runCommand) Run(c *console) error {
+	if cmd.Watch {
+		return cmd.watch(c)
+	}
+	return cmd.runOnce(c, c.catchInterrupt)
+}
+
+func (cmd *runCommand) runOnce(c *console, loaded func()) error {
 	scenario, err := cmd.load(c, cmd.File)
-	if err != nil {
+	if err != nil && !errors.As(err, new(errSaved)) {
 		return err
 	}
-	c.catchInterrupt()
+	loaded()
 	printed := bufio.NewWriter(c.stdout)
 	if cmd.JSON {
 		printed = bufio.NewWriter(c.stderr)
@@ -43,7 +51,12 @@ func (cmd *runCommand) Run(c *console) error {
 		defer folder.Discard()
 		options.OnTransfer, options.OnJob, options.OnSample = folder.AddTransfer, folder.AddJob, folder.AddSample
 	}
-	run, err := cmd.newRun(c, scenario, options)
+	var run *interp.Run
+	if scenario != nil {
+		run, err = cmd.newRun(c, scenario, options)
+	} else {
+		run, err = cmd.replay(c, options)
+	}
 	if errors.Is(err, context.Canceled) {
 		return failure{errors.New("interrupted before the run began")}
 	} else if err != nil {

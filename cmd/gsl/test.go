@@ -81,6 +81,9 @@ func (cmd *testCommand) collect(c *console) ([]testCase, error) {
 		}
 		for _, path := range paths {
 			scenario, err := cmd.load(c, path)
+			if errors.As(err, new(errSaved)) && path != root {
+				continue
+			}
 			if all = append(all, testCase{path, scenario, err}); err == nil {
 				for _, part := range scenario.Scripts()[1:] {
 					imported[filepath.Clean(part)] = true

@@ -47,6 +47,10 @@ const (
 	Ended
 )
 
+func (p Phase) String() string {
+	return [...]string{"held", "queued", "stage_in", "run", "stage_out", "ended"}[p]
+}
+
 // A Status says how a job ended.
 type Status uint8
 

@@ -25,6 +25,9 @@ func (c *checker) lateInput(block *syntax.Node) *ir.Func {
 			c.addName(n.Args[0], s)
 			s.definition = statement(ir.Assign, n.Span, c.load(s.variable, s.span, s.t).Node, v.Node)
 			return s.definition
+		case n.Kind == syntax.Return:
+			c.errorf(n.Span, "there is nothing to return from").Mendf("write the value alone to see it")
+			return nil
 		case n.Kind == syntax.Bad || n.Kind >= syntax.Block || n != block.Args[len(block.Args)-1]:
 			return c.statement(n)
 		}
@@ -50,6 +53,9 @@ func (c *checker) lateDeclaration(n *syntax.Node) *ir.Node {
 		}
 		return true
 	})
+	if n.Kind == syntax.Go {
+		c.errorf(n.Span, "once the run has begun, Go must be entered by itself").Mendf("give it a line of its own")
+	}
 	if tooLate != nil {
 		c.errorf(tooLate.Span, "the run has begun, so its platform and its params are fixed").
 			Mendf("go back to time 0 with :reset, and declare it then; activities, funcs, lets and Go can be added at any time")

@@ -166,3 +166,16 @@ func Expects(e interp.ExpectCounts) string {
 	}
 	return fmt.Sprintf("%d expects hold", e.Passed)
 }
+
+// Table writes the first rows of a session's table.
+func Table(t *interp.Table, rows int) string {
+	var lines strings.Builder
+	lines.WriteString(strings.Join(t.Header, "\t") + "\n")
+	for i := range min(rows, t.Rows) {
+		for j, cell := range t.Row(i) {
+			lines.WriteString("\t"[:min(j, 1)] + source.Printable(cell))
+		}
+		lines.WriteByte('\n')
+	}
+	return regexp.MustCompile(`(?m) +$`).ReplaceAllString(strings.TrimSuffix(align(lines.String()), "\n"), "")
+}

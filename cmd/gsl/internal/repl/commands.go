@@ -1,0 +1,240 @@
+package repl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/reference"
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/summary"
+	"github.com/gsl-sim/gsl/interp"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/units"
+	"github.com/gsl-sim/gsl/stdlib"
+)
+
+const (
+	loadCommand = ":load"
+	shownRows   = 30
+)
+
+type command struct {
+	name, arguments, help string
+	do                    func(r *REPL, ctx context.Context, argument string) error
+}
+
+func tableNames() []string {
+	return []string{"hosts", "links", "flows", "queues", "jobs", "processes", "summary"}
+}
+
+func commands() []command {
+	return []command{
+		{":run", "[DURATION]", "Run for so long, or to the end. Ctrl-C pauses.", func(r *REPL, ctx context.Context, time string) error {
+			return r.advance(ctx, interp.Goal{For: time})
+		}},
+		{":step", "[N]", "Run one event, or N.", (*REPL).step},
+		{":until", "CONDITION", "Run until a condition holds.", (*REPL).until},
+		{":show", "TABLE [ROWS]", "Show the " + source.List(tableNames(), "or") + "; :jobs is short for :show jobs.", (*REPL).show},
+		{loadCommand, "FILE", "Start afresh from a script or a saved session. --set and --seed may follow.", (*REPL).load},
+		{":reload", "", "Read the Go sources again, and swap their functions into the run.", (*REPL).reload},
+		{":reset", "", "Go back to time 0, with the files as they are now.", (*REPL).reset},
+		{":save", "FILE [--force]", "Write the session, for gsl run or gsl repl to replay.", (*REPL).save},
+		{":help", "[NAME]", "Explain a kind, a verb or a field.", (*REPL).help},
+		{":quit", "", "Leave, as Ctrl-D does.", func(*REPL, context.Context, string) error { return errQuit }},
+	}
+}
+
+func commandNames() (names []string) {
+	for _, c := range commands() {
+		names = append(names, c.name)
+	}
+	for _, table := range tableNames() {
+		names = append(names, ":"+table)
+	}
+	return names
+}
+
+func (r *REPL) command(ctx context.Context, input string) error {
+	name := strings.Fields(input)[0]
+	argument := strings.TrimSpace(input[len(name):])
+	for _, table := range tableNames() {
+		if name == ":"+table {
+			name, argument = ":show", table+" "+argument
+		}
+	}
+	switch name {
+	case fileCommand:
+		return r.takeFile(argument)
+	case ":q", ":exit":
+		return errQuit
+	}
+	for _, c := range commands() {
+		if c.name == name && c.arguments == "" && argument != "" {
+			return usage("%s takes no argument", name).Mendf("see :help")
+		} else if c.name == name {
+			return c.do(r, ctx, argument)
+		}
+	}
+	return usage("there is no command %s", name).Mendf("see :help").Suggest(name, commandNames())
+}
+
+func usage(format string, args ...any) *source.Diagnostic {
+	return source.Errorf(source.Span{}, format, args...)
+}
+
+func quote(word string) string { return strconv.Quote(word) }
+
+// words splits arguments at spaces, except within Go's quotes.
+func words(text string) (all []string) {
+	for _, word := range regexp.MustCompile(`"(?:[^"\\]|\\.)*"|\S+`).FindAllString(text, -1) {
+		if plain, err := strconv.Unquote(word); err == nil {
+			word = plain
+		}
+		all = append(all, word)
+	}
+	return all
+}
+
+func (r *REPL) step(ctx context.Context, count string) error {
+	events, err := strconv.ParseInt(count, 10, 64)
+	if count == "" {
+		events = 1
+	} else if err != nil || events < 1 {
+		return usage("%s is not a number of events", count).Mendf("write :step, or :step 100; :run takes a time")
+	}
+	return r.advance(ctx, interp.Goal{Events: events})
+}
+
+func (r *REPL) until(ctx context.Context, condition string) error {
+	if condition == "" {
+		return usage(":until needs a condition").Mendf("write it like :until now > 10s")
+	}
+	return r.advance(ctx, interp.Goal{Until: condition})
+}
+
+func (r *REPL) advance(ctx context.Context, goal interp.Goal) error {
+	pause, err := r.session.Advance(ctx, goal)
+	if pause.Interrupted {
+		r.entry = fmt.Sprint(":step ", pause.Events) // which stops in the same place
+	}
+	if err != nil || r.replaying {
+		return err
+	}
+	if !pause.Ended {
+		r.say("Paused at %s.", units.Format(pause.Now, units.Dim{Time: 1}, 10))
+		return nil
+	}
+	return r.summarise(ctx, true)
+}
+
+func (r *REPL) summarise(ctx context.Context, ended bool) error {
+	result, err := r.session.Result(ctx, ended)
+	r.say("%s", strings.TrimSuffix(strings.Replace(summary.Text(result), "PARTIAL RESULTS: stopped", "Paused", 1), "\n"))
+	return err
+}
+
+func (r *REPL) show(ctx context.Context, argument string) error {
+	name, count, _ := strings.Cut(argument, " ")
+	rows, err := strconv.Atoi(strings.TrimSpace(count))
+	if count == "" {
+		rows = shownRows
+	} else if err != nil || rows < 1 {
+		return usage("%s is not a number of rows", count).Mendf("write it like :show jobs 100")
+	}
+	// Reading can settle sums that the run would have settled later, so a replay must read too.
+	r.entries = append(r.entries, r.entry)
+	if name == "summary" {
+		return r.summarise(ctx, false)
+	}
+	table := r.session.Table(name)
+	if table == nil {
+		r.entries = r.entries[:len(r.entries)-1]
+		return usage("there is no table called %q", name).Mendf("choose %s", source.List(tableNames(), "or")).Suggest(name, tableNames())
+	}
+	if table.Rows == 0 {
+		r.say("There are no %s.", name)
+	} else {
+		r.say("%s", summary.Table(table, rows))
+	}
+	if table.Rows > rows {
+		r.say("and %d more; :show %s %d has them all", table.Rows-rows, name, table.Rows)
+	}
+	return nil
+}
+
+func (r *REPL) load(ctx context.Context, argument string) error {
+	loader, options, path := interp.Loader{Settings: map[string]string{}, Read: r.read}, r.Options, ""
+	for all := words(argument); len(all) > 0; all = all[1:] {
+		name, text, isSetting := strings.Cut(all[min(1, len(all)-1)], "=")
+		seed, notSeed := strconv.ParseUint(name, 10, 64)
+		switch {
+		case all[0] == "--set" && isSetting:
+			loader.Settings[strings.TrimSpace(name)], all = text, all[1:]
+		case all[0] == "--seed" && notSeed == nil:
+			options.Seed, all = &seed, all[1:]
+		case path == "" && !strings.HasPrefix(all[0], "--"):
+			path = all[0]
+		default:
+			return usage("cannot make sense of %s", all[0]).Mendf(`write it like :load "my model.gsl" --set size=5MB --seed 2`)
+		}
+	}
+	if IsSaved(path) && !r.replaying {
+		if len(loader.Settings) > 0 || options.Seed != nil {
+			return usage("%s is a saved session, which has its own settings and seed", path).Mendf("edit its :load line")
+		}
+		return r.replay(ctx, path)
+	}
+	session, err := loader.NewSession(ctx, path, options)
+	if err != nil {
+		return err
+	}
+	if r.session != nil {
+		r.session.Run().Close()
+	}
+	r.session, r.warned = session, map[string]bool{}
+	return nil
+}
+
+func (r *REPL) reload(ctx context.Context, _ string) error {
+	scriptChanged, err := r.session.Reload(ctx)
+	if err != nil {
+		return errors.Join(err, errors.New("Nothing was swapped: the run keeps the old code.")) //nolint:staticcheck,revive // a line of its own
+	}
+	if r.say("Reloaded."); scriptChanged {
+		r.say("The script has changed outside its Go too, which takes a :reset.")
+	}
+	return nil
+}
+
+func (r *REPL) reset(ctx context.Context, _ string) error {
+	err := r.session.Reset(ctx)
+	if err == nil {
+		r.say("Back at 0 s.")
+	}
+	return err
+}
+
+func (r *REPL) help(_ context.Context, name string) error {
+	lines := ""
+	for _, c := range commands() {
+		if name == "" || name == c.name {
+			lines += fmt.Sprintf("  %-22s%s\n", c.name+" "+c.arguments, c.help)
+		}
+	}
+	switch {
+	case name == "":
+		r.say("Type declarations as in a script, statements as in an activity, or an expression to see its value. Tab completes.\n\n%s\n%s", lines, strings.TrimSpace(reference.Index(stdlib.Vocabulary())))
+	case lines != "":
+		r.say("%s", strings.TrimSuffix(lines, "\n"))
+	default:
+		text, err := reference.Explain(stdlib.Vocabulary(), name)
+		if err != nil {
+			return err
+		}
+		r.say("%s", strings.TrimSuffix(text, "\n"))
+	}
+	return nil
+}

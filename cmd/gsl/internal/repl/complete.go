@@ -1,0 +1,52 @@
+package repl
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/gsl-sim/gsl/stdlib"
+)
+
+// complete offers words for the one before the cursor: commands, files, fields, or the names of the registry and the script.
+func complete(before, after string, own []string) (head string, offers []string, tail string) {
+	if strings.TrimSpace(before) == "" {
+		return before, []string{"  "}, after // so that pasted Go keeps its indents
+	}
+	head = strings.TrimRightFunc(before, func(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) })
+	v, candidates := stdlib.Vocabulary(), slices.Clone(own)
+	entries := slices.Concat(v.Kinds, v.Verbs, v.Choices)
+	switch command, _, _ := strings.Cut(before, " "); {
+	case head == ":":
+		head, candidates, entries = "", commandNames(), nil
+	case head == ":show ":
+		candidates, entries = tableNames(), nil
+	case command == loadCommand || command == ":save":
+		head, entries = before[:strings.LastIndexByte(before, ' ')+1], nil
+		candidates, _ = filepath.Glob(before[len(head):] + "*")
+	case strings.HasSuffix(head, "."):
+		candidates, entries = nil, v.Fields
+		for _, name := range own {
+			if member, is := strings.CutPrefix(name, "."); is {
+				candidates = append(candidates, member)
+			}
+		}
+	default:
+		candidates = slices.DeleteFunc(candidates, func(name string) bool { return strings.HasPrefix(name, ".") })
+		for _, word := range v.Words {
+			candidates = append(candidates, word.Name)
+		}
+		for _, kind := range v.Kinds {
+			for i := 0; i < len(kind.Params) && slices.Contains(strings.Fields(head), kind.Name); i++ {
+				candidates = append(candidates, kind.Params[i].Name)
+			}
+		}
+	}
+	for _, entry := range entries {
+		candidates = append(candidates, entry.Name)
+	}
+	offers = slices.DeleteFunc(candidates, func(name string) bool { return !strings.HasPrefix(name, before[len(head):]) })
+	slices.Sort(offers)
+	return head, slices.Compact(offers), after
+}

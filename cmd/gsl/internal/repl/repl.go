@@ -1,0 +1,113 @@
+// Package repl drives a session from typed, piped or saved input.
+package repl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"sync/atomic"
+
+	"github.com/gsl-sim/gsl/interp"
+	"github.com/gsl-sim/gsl/lang"
+	"github.com/gsl-sim/gsl/lang/source"
+)
+
+// A REPL is a session with its journal.
+type REPL struct {
+	Out, Err io.Writer
+	// Options are those of each run, whose seed is the last :load's.
+	Options interp.Options
+	// OnSource, if set, is told of each script and Go file that is read.
+	OnSource func(path string)
+
+	session *interp.Session
+	pending string // the lines so far of an input that needs more
+	warned  map[string]bool
+	names   atomic.Pointer[[]string] // for completion, which runs beside a reload
+	journal
+}
+
+var errQuit = errors.New("quit")
+
+func (r *REPL) say(format string, args ...any) {
+	_, _ = fmt.Fprintf(r.Out, format+"\n", args...) // a reader that has gone needs no more
+}
+
+func (r *REPL) complain(err error) {
+	if errors.Is(err, context.Canceled) {
+		err = errors.New("interrupted")
+	}
+	if err != nil {
+		_, _ = fmt.Fprintln(r.Err, err)
+	}
+}
+
+// gather adds a line to the pending input, and returns that once it is whole.
+func (r *REPL) gather(line string) (input string, whole bool) {
+	input, r.pending = r.pending+line, ""
+	if trimmed := strings.TrimSpace(input); strings.HasPrefix(trimmed, fileCommand) {
+		whole = line == endCommand
+	} else {
+		whole = strings.HasPrefix(trimmed, ":") || !lang.Unfinished(input)
+	}
+	if !whole {
+		r.pending = input + "\n"
+	}
+	return input, whole
+}
+
+// do carries out one whole input, and notes it in the journal if it may have changed anything.
+func (r *REPL) do(ctx context.Context, input string) (changed bool, err error) {
+	trimmed := strings.TrimSpace(input)
+	if trimmed == "" || strings.HasPrefix(trimmed, "//") && !strings.Contains(trimmed, "\n") {
+		return false, nil
+	}
+	session, changes := r.session, 0
+	if session != nil {
+		changes = session.Changes()
+	}
+	r.entry, r.freshFiles = trimmed, nil
+	if strings.HasPrefix(trimmed, ":") {
+		err = r.command(ctx, trimmed)
+	} else {
+		var shown string
+		if shown, err = r.session.Enter(ctx, input); shown != "" {
+			r.say("%s", source.Printable(shown))
+		}
+	}
+	if changed = r.session != session || session != nil && session.Changes() != changes; changed {
+		r.note(r.session != session)
+		r.warn()
+	}
+	return changed, err
+}
+
+func (r *REPL) warn() {
+	for _, warning := range r.session.Run().Warnings() {
+		if !r.warned[warning] {
+			r.warned[warning] = true
+			r.complain(errors.New(warning))
+		}
+	}
+}
+
+// Start loads a script with some settings, replays a saved session or, if the path is empty, starts from nothing.
+func (r *REPL) Start(ctx context.Context, path string, settings []string, seed *uint64) error {
+	words := []string{loadCommand}
+	if path != "" {
+		words = append(words, quote(path))
+	}
+	for _, setting := range settings {
+		words = append(words, "--set", quote(setting))
+	}
+	if seed != nil {
+		words = append(words, "--seed", fmt.Sprint(*seed))
+	}
+	_, err := r.do(ctx, strings.Join(words, " "))
+	return err
+}
+
+// Run returns the session's run as it stands.
+func (r *REPL) Run() *interp.Run { return r.session.Run() }

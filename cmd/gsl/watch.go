@@ -1,0 +1,36 @@
+package main
+
+import (
+	"context"
+
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/watch"
+)
+
+// watch runs a scenario again after each save. A save in the middle of a run cuts that short.
+func (cmd *runCommand) watch(c *console) error {
+	watcher, err := watch.New()
+	if err != nil {
+		return err
+	}
+	defer watcher.Close()
+	watcher.Add(cmd.File)
+	c.catchInterrupt()
+	for c.ctx.Err() == nil {
+		ctx, stale := context.WithCancel(c.ctx)
+		go func() {
+			select {
+			case <-watcher.Saved:
+			case <-ctx.Done():
+			}
+			stale()
+		}()
+		if err := cmd.runOnce(&console{ctx, c.stdout, c.stderr, watcher.Add}, func() {}); err != nil {
+			c.warn(err.Error())
+		}
+		if ctx.Err() == nil {
+			c.warn("Waiting for a file to be saved. Ctrl-C ends.")
+		}
+		<-ctx.Done()
+	}
+	return nil
+}

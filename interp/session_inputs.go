@@ -1,0 +1,128 @@
+package interp
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/interp/internal/vm"
+	"github.com/gsl-sim/gsl/lang/ir"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/vocab"
+	"github.com/gsl-sim/gsl/netmodels"
+)
+
+func newInput(text string) *source.File { return &source.File{Path: "input", Text: text} }
+
+// checkLate checks one more input against the run, and returns its code.
+func (s *Session) checkLate(ctx context.Context, m model, code *goCode) (*Scenario, *ir.Func, error) {
+	scenario, err := s.check(ctx, m, code)
+	if err != nil {
+		return nil, nil, err
+	}
+	input := scenario.program.Late[len(m.late)-1]
+	return scenario, input, keepsLayouts(s.scenario.program, scenario.program, input.Span)
+}
+
+// keepsLayouts refuses an input that would change a type which the run's code and values already have.
+func keepsLayouts(before, after *ir.Program, at source.Span) error {
+	seen := map[*ir.Type]bool{}
+	var same func(a, b *ir.Type) bool
+	same = func(a, b *ir.Type) bool {
+		if a == nil || a.Open || seen[a] {
+			return true
+		}
+		seen[a] = true
+		return a.Kind == b.Kind && (a.Nilable || !b.Nilable) && same(a.Key, b.Key) && same(a.Elem, b.Elem) &&
+			slices.EqualFunc(a.Fields, b.Fields, func(x, y ir.Field) bool { return x.Name == y.Name && same(x.Type, y.Type) })
+	}
+	changed := ""
+	for name, old := range before.Globals {
+		clear(seen)
+		if now := after.Globals[name]; now != nil && now.Span == old.Span && !same(old.Type, now.Type) && (changed == "" || name < changed) {
+			changed = name
+		}
+	}
+	if changed == "" {
+		return nil
+	}
+	return source.Errorf(at, "this would change the type of %s, which is fixed once it is in the run", changed).
+		Mendf("give records only the fields that they have, and nil only to what can be nil already; or put this in the script")
+}
+
+func (s *Session) enterLate(ctx context.Context, input *source.File, subject string) (string, error) {
+	m, code := s.clone(), s.run.code
+	if strings.HasPrefix(subject, "go ") {
+		replaced := func(f *source.File) bool { return m.subjects[f] == subject && subject != "go " }
+		m.late = slices.DeleteFunc(m.late, replaced)
+		if i := slices.IndexFunc(m.early, replaced); i >= 0 {
+			m.early[i] = input
+		} else {
+			m.early = append(m.early, input)
+		}
+		m.subjects[input] = subject
+		_, err := s.reload(ctx, m)
+		return "", err
+	}
+	m.late, m.subjects[input] = append(m.late, input), subject
+	scenario, fn, err := s.checkLate(ctx, m, code)
+	if err != nil {
+		return "", err
+	}
+	s.changes++
+	result, err := s.run.prompt(ctx, fn)
+	shown := resultOf(fn)
+	// What only reads need not be checked again, and a failed let has declared nothing.
+	if blocked := errors.Is(err, vm.ErrBlocked); (shown == nil || !onlyReads(shown)) && (err == nil || blocked || subject == "") {
+		s.model, s.scenario = m, scenario
+	}
+	switch {
+	case errors.Is(err, vm.ErrBlocked):
+		return "This takes time, so it goes on with the run.", nil
+	case err != nil || shown == nil:
+		return "", err
+	}
+	return s.run.showQuoted(result, shown.Type), nil
+}
+
+// resultOf returns the expression that an input ends with, or nil.
+func resultOf(input *ir.Func) *ir.Node {
+	if all := input.Body.Args; len(all) > 0 && all[len(all)-1].Op == ir.Return {
+		if len(all) > 1 {
+			return &ir.Node{Op: ir.Call, Type: all[len(all)-1].Args[0].Type}
+		}
+		return all[0].Args[0]
+	}
+	return nil
+}
+
+func onlyReads(n *ir.Node) bool {
+	return n == nil || n.Op != ir.Call && n.Op != ir.Spawn && (n.Op != ir.Invoke || n.Entry.Effects&(vocab.Alters|vocab.NeedsProcess) == 0) &&
+		!slices.ContainsFunc(n.Args, func(arg *ir.Node) bool { return !onlyReads(arg) })
+}
+
+// prompt runs an input at once, as an activity with no host. If it blocks, it stays in the run.
+func (r *Run) prompt(ctx context.Context, input *ir.Func) (value.Value, error) {
+	code := r.machine.Compile(input, r.linker())
+	p := r.newProcess()
+	p.origin = r.newOrigin(&vm.Site{Node: &ir.Node{Op: ir.Activity, Text: "the prompt", Span: input.Span}, Code: code})
+	p.index, p.host, p.spawned, p.stream = value.Absent(), netmodels.NoNode, false, p.origin.stream.Numbered(uint64(p.origin.number))
+	r.start(p, code, nil)
+	r.clock.Cancel(&p.timer)
+	earlier := r.failure
+	r.ctx, r.failure, r.instant = ctx, nil, r.machine.Steps
+	result, err := r.turn(p)
+	if !errors.Is(err, vm.ErrBlocked) {
+		r.end(p, done)
+		r.endings[done]--
+	}
+	if r.failure != nil {
+		err = r.failure
+	}
+	if earlier != nil {
+		r.failure = earlier
+	}
+	return result, err
+}
