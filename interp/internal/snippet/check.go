@@ -30,11 +30,12 @@ type unit struct {
 
 // A checking is the user's package, with the library packages that it needs.
 type checking struct {
-	files   *token.FileSet
-	origins map[*token.File]origin
-	library *library
-	main    unit
-	errors  source.Errors
+	files      *token.FileSet
+	origins    map[*token.File]origin
+	library    *library
+	main       unit
+	errors     source.Errors
+	statements map[token.Pos]ast.Node // by the bracket of a call
 }
 
 // An origin says where a parsed text came from. Its first bytes may be a preamble.
@@ -68,6 +69,10 @@ func check(sources []Source) *checking {
 	if len(c.errors) == 0 {
 		c.main = checkUnit("snippets", c.files, trees, c.library, c.reportType)
 	}
+	if len(c.errors) == 0 && c.orderIndexing() {
+		c.main = checkUnit("snippets", c.files, c.main.files, c.library, c.reportType)
+	}
+	c.findStatements()
 	return c
 }
 

@@ -83,6 +83,7 @@ func (l *lowering) finish(main *ssa.Package) {
 	for i := 0; i < len(l.waiting); i++ {
 		l.waiting[i]()
 	}
+	l.place() // so that there is one
 	at := l.symbol(func(m *Machine) reflect.Value { return reflect.ValueOf(&m.at) })
 	failed := l.symbol(func(m *Machine) reflect.Value { return reflect.ValueOf(&m.failed) })
 	l.core = fmt.Sprintf(`package main; import "h"; var fuel int; var at *int; var failed *bool; %s func Setup() { at = %s; failed = %s; %s}; %s`,

@@ -121,7 +121,7 @@ func (b *body) moveTo(at token.Pos) {
 	}
 }
 
-// mark notes the position for any error. The library leaves that of its caller.
+// mark notes the position for an error in the library, which has none of its own.
 func (b *body) mark() {
 	if b.ours {
 		b.emit("*at = %d", b.place())
@@ -152,6 +152,11 @@ func (b *body) temporary(t reflect.Type, format string, args ...any) variable {
 
 // help calls a helper that is made for just these types.
 func (b *body) help(results []variable, do operation, args ...variable) {
+	b.callHelper(results, do, args)
+	b.passFault()
+}
+
+func (b *body) callHelper(results []variable, do operation, args []variable) {
 	var in, out []reflect.Type
 	for _, v := range args {
 		in = append(in, v.t)
@@ -159,10 +164,11 @@ func (b *body) help(results []variable, do operation, args ...variable) {
 	for _, v := range results {
 		out = append(out, v.t)
 	}
-	t := reflect.FuncOf(in, out, false)
-	b.mark()
-	b.assignCall(results, b.symbol(func(m *Machine) reflect.Value { return m.helper(t, do) }), list(args))
-	b.passFault()
+	t, place := reflect.FuncOf(in, out, false), -1
+	if b.ours {
+		place = b.place()
+	}
+	b.assignCall(results, b.symbol(func(m *Machine) reflect.Value { return m.helper(t, place, do) }), list(args))
 }
 
 // passFault leaves the function if the call just made has panicked.
@@ -175,18 +181,18 @@ func (b *body) assignCall(results []variable, callee, args string) {
 	b.emit("%s(%s)", callee, args)
 }
 
-// rarely calls a helper under a condition.
-func (b *body) rarely(condition string, results []variable, do operation, args ...variable) {
+// leaveIf calls a helper that always panics, under a condition.
+func (b *body) leaveIf(condition string, do operation, args ...variable) {
 	b.emit("if %s {", condition)
 	steps := b.steps
-	b.help(results, do, args...)
-	b.emit("}")
+	b.callHelper(nil, do, args)
+	b.emit("return %s\n}", list(b.zeros))
 	b.steps = steps
 }
 
 // failIf raises one of Go's run-time errors under a condition.
 func (b *body) failIf(condition, format string, args ...variable) {
-	b.rarely(condition, nil, func(m *Machine, args []reflect.Value) []reflect.Value {
+	b.leaveIf(condition, func(m *Machine, args []reflect.Value) []reflect.Value {
 		var figures []any
 		for _, arg := range args {
 			figures = append(figures, arg.Interface())
@@ -201,7 +207,9 @@ func (b *body) checkNil(pointer variable) { b.failIf(pointer.name+" == nil", nil
 func (b *body) pay(poll bool) {
 	if b.emit("fuel -= %d", b.steps); poll {
 		fuel := variable{"fuel", reflect.TypeFor[int]()}
-		b.rarely("fuel < 0", []variable{fuel}, refuel, fuel)
+		b.emit("if fuel < 0 {")
+		b.help([]variable{fuel}, refuel, fuel)
+		b.emit("}")
 	}
 	b.steps = 0
 }
@@ -226,8 +234,9 @@ func (b *body) block(block *ssa.BasicBlock) {
 	if len(block.Preds) > 0 {
 		b.emit("L%d:", block.Index)
 	}
-	endings := lastUses(block)
-	for _, instruction := range block.Instrs {
+	instructions := b.inCompilersOrder(block)
+	endings := lastUses(block, instructions)
+	for _, instruction := range instructions {
 		b.moveTo(instruction.Pos())
 		v, isValue := instruction.(ssa.Value)
 		if _, shortLived := endings[v]; shortLived {
@@ -252,9 +261,9 @@ func (b *body) block(block *ssa.BasicBlock) {
 }
 
 // lastUses finds the values that are not needed beyond their block, and the instruction that needs each last.
-func lastUses(block *ssa.BasicBlock) map[ssa.Value]ssa.Instruction {
+func lastUses(block *ssa.BasicBlock, instructions []ssa.Instruction) map[ssa.Value]ssa.Instruction {
 	last := map[ssa.Value]ssa.Instruction{}
-	for _, instruction := range block.Instrs {
+	for _, instruction := range instructions {
 		for _, operand := range instruction.Operands(nil) {
 			if last[*operand] != nil {
 				last[*operand] = instruction

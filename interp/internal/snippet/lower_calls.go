@@ -33,7 +33,7 @@ func (b *body) prepareCalls() {
 		return
 	}
 	// A wrapper adds no depth, so that recover works in the method that it wraps. It cannot call itself but through an interface.
-	b.rarely("d > "+b.constant(maxDepth).name, nil, tooDeep)
+	b.leaveIf("d > "+b.constant(maxDepth).name, tooDeep)
 	if b.pay(true); b.fn.Syntax() != nil && !b.isWrapper() || b.callsThroughInterface() {
 		b.deeper = b.local(b.depth.t)
 		b.emit("%s = d + 1", b.deeper)
@@ -66,7 +66,9 @@ func (b *body) call(results []variable, call *ssa.CallCommon) {
 				args[i] = b.temporary(reflect.PointerTo(arg.t), "&%s", arg)
 			}
 		}
-		b.mark()
+		if b.spanAt(callee.Pos()).File == nil {
+			b.mark()
+		}
 		b.assignCall(results, b.function(callee).name(), list(append([]variable{b.deeper}, args...)))
 		b.passFault()
 	default:

@@ -194,9 +194,11 @@ func (b *body) length(builtin string, x variable) variable {
 // index returns an index that has been checked.
 func (b *body) index(x variable, index ssa.Value) variable {
 	i, length := b.integer(index), b.length("len", x)
-	if _, fixed := index.(*ssa.Const); !fixed || x.t.Kind() == reflect.Slice || x.t.Kind() == reflect.String {
-		b.rarely(i.name+" < 0 || "+i.name+" >= "+length.name, nil, badIndex, i, length)
+	outside := i.name + " >= " + length.name
+	if c, fixed := index.(*ssa.Const); !fixed || c.Int64() < 0 {
+		outside += " || " + i.name + " < 0"
 	}
+	b.leaveIf(outside, badIndex, i, length)
 	return i
 }
 

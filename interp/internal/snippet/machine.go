@@ -144,7 +144,7 @@ func (m *Machine) call(f *function, depth int, bound, args []reflect.Value) []re
 	return results
 }
 
-func (m *Machine) helper(t reflect.Type, do operation) reflect.Value {
+func (m *Machine) helper(t reflect.Type, place int, do operation) reflect.Value {
 	return reflect.MakeFunc(t, func(args []reflect.Value) (results []reflect.Value) {
 		defer func() {
 			if fault := recover(); fault != nil {
@@ -154,6 +154,9 @@ func (m *Machine) helper(t reflect.Type, do operation) reflect.Value {
 				}
 			}
 		}()
+		if place >= 0 {
+			m.at = place
+		}
 		return do(m, args)
 	})
 }
