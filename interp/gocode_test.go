@@ -64,3 +64,32 @@ func BenchmarkPolicyCall(b *testing.B) {
 		})
 	}
 }
+
+// A Go policy is lent a copy of the hosts, so a stock placement that it calls looks at each and not at the farm's indexes.
+func TestIndexedPlacementsAgreeWithAPlainSearch(t *testing.T) {
+	for stock, plain := range map[string]sim.Placement{"first_fit": sim.FirstFit, "round_robin": sim.NextFit, "least_loaded": sim.LeastLoaded, "fastest": sim.Fastest} {
+		for _, sharing := range []string{"space_shared", "time_shared"} {
+			result, err := runWith(t, `
+				let speeds = []
+				for _ in 1..37 { let more = append(speeds, integer(1, 3) * 1Gflops) }
+				site s[i in 0..1] { farm f { hosts = 37, cores = 4, memory = 8GB, speeds = speeds, sharing = `+sharing+`, placement = [`+stock+`, Plain][i] } }
+				activity users {
+					for _ in 1..1000 {
+						let job = {work = exponential(100Gflop), cores = integer(1, 4), memory = integer(0, 6) * 1GB, span = bernoulli(0.3)}
+						for site in s { spawn { record(site.name, submit(job.work, to = site, cores = job.cores, memory = job.memory, span = job.span).duration) } }
+						if bernoulli(0.1) {
+							let h = integer(0, 36)
+							let up = bernoulli(0.8)
+							wait(1ms)
+							for site in s { if up { restore(site.f.hosts[h]) } else { fail(site.f.hosts[h]) } }
+						}
+						wait(exponential(0.7s))
+					}
+				}
+				expect near(total("s[0]"), total("s[1]"), 1e-9)`, map[string]any{"Plain": plain}).Execute(t.Context())
+			if err != nil || result.Jobs.Done < 1500 {
+				t.Errorf("%s, %s: %v, %+v", stock, sharing, err, result.Jobs)
+			}
+		}
+	}
+}

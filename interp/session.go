@@ -23,7 +23,8 @@ type Session struct {
 	options Options
 	model
 	scenario *Scenario
-	loaded   *goCode // from the files as they were first read
+	loaded   *goCode   // from the files as they were first read
+	compiled []globals // as each part of the run's code has them
 	run      *Run
 	printed  string // by the declarations
 	changes  int
@@ -69,7 +70,7 @@ func (s *Session) check(ctx context.Context, m model, code *goCode) (*Scenario, 
 }
 
 func (s *Session) checkWith(ctx context.Context, m model, compile func([]lang.GoSource) (*goCode, source.Errors)) (*Scenario, error) {
-	options := lang.Options{Early: m.early, Late: m.late, Read: func(path string, limit int) (file *source.File, err error) {
+	options := lang.Options{Open: true, Early: m.early, Late: m.late, Read: func(path string, limit int) (file *source.File, err error) {
 		if file = m.files[path]; file == nil && path == s.path && path == "" {
 			file = &source.File{Path: "the session"}
 		} else if file == nil {
@@ -105,7 +106,7 @@ func (s *Session) rebuild(ctx context.Context, m model) error {
 	}
 	fresh := strings.TrimPrefix(printed.String(), s.printed)
 	s.model, s.scenario, s.run, s.printed, s.changes = m, scenario, run, printed.String(), s.changes+1
-	s.loaded = scenario.code
+	s.loaded, s.compiled = scenario.code, []globals{scenario.program.Globals}
 	if run.options.Print = s.options.Print; s.options.Print != nil {
 		_, err = io.WriteString(s.options.Print, fresh)
 	}

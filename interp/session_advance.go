@@ -97,7 +97,7 @@ func (r *Run) advance(ctx context.Context, goal Goal, limit float64, holds func(
 			case events-first == goal.Events:
 				return Pause{}, nil
 			case ctx.Err() != nil:
-				return Pause{Interrupted: true}, nil
+				return Pause{Interrupted: true}, nil //nolint:nilerr // a pause is no error
 			case events%pollEvents == 0:
 				r.fail(r.heartbeat())
 			}

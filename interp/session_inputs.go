@@ -23,40 +23,13 @@ func (s *Session) checkLate(ctx context.Context, m model, code *goCode) (*Scenar
 		return nil, nil, err
 	}
 	input := scenario.program.Late[len(m.late)-1]
-	return scenario, input, keepsLayouts(s.scenario.program, scenario.program, input.Span)
-}
-
-// keepsLayouts refuses an input that would change a type which the run's code and values already have.
-func keepsLayouts(before, after *ir.Program, at source.Span) error {
-	seen := map[*ir.Type]bool{}
-	var same func(a, b *ir.Type) bool
-	same = func(a, b *ir.Type) bool {
-		if a == nil || a.Open || seen[a] {
-			return true
-		}
-		seen[a] = true
-		return a.Kind == b.Kind && (a.Nilable || !b.Nilable) && same(a.Key, b.Key) && same(a.Elem, b.Elem) &&
-			slices.EqualFunc(a.Fields, b.Fields, func(x, y ir.Field) bool { return x.Name == y.Name && same(x.Type, y.Type) })
-	}
-	changed := ""
-	for name, old := range before.Globals {
-		clear(seen)
-		if now := after.Globals[name]; now != nil && now.Span == old.Span && !same(old.Type, now.Type) && (changed == "" || name < changed) {
-			changed = name
-		}
-	}
-	if changed == "" {
-		return nil
-	}
-	return source.Errorf(at, "this would change the type of %s, which is fixed once it is in the run", changed).
-		Mendf("give records only the fields that they have, and nil only to what can be nil already; or put this in the script")
+	return scenario, input, keepsLayouts(s.scenario.program.Globals, scenario.program.Globals, input.Span)
 }
 
 func (s *Session) enterLate(ctx context.Context, input *source.File, subject string) (string, error) {
 	m, code := s.clone(), s.run.code
 	if strings.HasPrefix(subject, "go ") {
 		replaced := func(f *source.File) bool { return m.subjects[f] == subject && subject != "go " }
-		m.late = slices.DeleteFunc(m.late, replaced)
 		if i := slices.IndexFunc(m.early, replaced); i >= 0 {
 			m.early[i] = input
 		} else {
@@ -72,11 +45,12 @@ func (s *Session) enterLate(ctx context.Context, input *source.File, subject str
 		return "", err
 	}
 	s.changes++
+	s.settleTypes(scenario.program.Globals)
 	result, err := s.run.prompt(ctx, fn)
 	shown := resultOf(fn)
 	// What only reads need not be checked again, and a failed let has declared nothing.
 	if blocked := errors.Is(err, vm.ErrBlocked); (shown == nil || !onlyReads(shown)) && (err == nil || blocked || subject == "") {
-		s.model, s.scenario = m, scenario
+		s.model, s.scenario, s.compiled = m, scenario, append(s.compiled, scenario.program.Globals)
 	}
 	switch {
 	case errors.Is(err, vm.ErrBlocked):

@@ -36,13 +36,15 @@ type Options struct {
 	Go func([]GoSource) ([]*vocab.Entry, source.Errors)
 	// Early inputs are more declarations. Late ones are entered while the run is paused, in order.
 	Early, Late []*source.File
+	// Open says that late inputs may follow. They could make any value nil, so every use is checked for that.
+	Open bool
 }
 
 // Load reads a script and the scripts that it imports, and checks them. The
 // error is a source.Errors with everything that was found, in the order of the text.
 func Load(path string, options Options) (*ir.Program, error) {
 	l := &loader{
-		Script:  check.Script{Parser: syntax.NewParser(), Vocabulary: options.Vocabulary, Settings: options.Settings},
+		Script:  check.Script{Parser: syntax.NewParser(), Vocabulary: options.Vocabulary, Settings: options.Settings, Open: options.Open},
 		options: options, importers: map[*source.File]*source.File{}, files: map[string]*source.File{},
 	}
 	var program *ir.Program

@@ -2,6 +2,7 @@ package tests
 
 import (
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -25,11 +26,11 @@ func TestReferenceIsCurrent(t *testing.T) {
 
 // TestDocs runs what the pages show. A gsl block is a whole script that must
 // pass. In a console block each command must print what follows it, where "..."
-// stands for anything. In an sh block each gsl command must succeed. Commands
+// stands for anything, and likewise in a repl block. In an sh block each gsl command must succeed. Commands
 // run at the root of the checkout, where example.gsl is the page's latest script.
 func TestDocs(t *testing.T) {
 	pages, _ := filepath.Glob("../*/*.md")
-	block := regexp.MustCompile("(?ms)^```(gsl|console|sh)\n(.*?)^```")
+	block := regexp.MustCompile("(?ms)^```(gsl|console|sh|repl)\n(.*?)^```")
 	link := regexp.MustCompile(`\]\(([^):#]+)[)#]`)
 	for _, page := range append(pages, "../README.md") {
 		t.Run(strings.TrimPrefix(page, "../"), func(t *testing.T) {
@@ -44,6 +45,8 @@ func TestDocs(t *testing.T) {
 				switch m[1] {
 				case "gsl":
 					gsl(t, "run", write(t, filepath.Join(scratch, "example.gsl"), m[2]))
+				case "repl":
+					replayShown(t, m[2])
 				case "sh":
 					for line := range strings.Lines(m[2]) {
 						runShown(t, scratch, line, "...")
@@ -73,8 +76,29 @@ func runShown(t *testing.T, scratch, command, want string) {
 			args[i] = filepath.Join("..", arg)
 		}
 	}
+	matchShown(t, command, gsl(t, args[1:]...), want)
+}
+
+func replayShown(t *testing.T, dialogue string) {
+	t.Helper()
+	typed, want := "", ""
+	for line := range strings.Lines(dialogue) {
+		if input, isInput := strings.CutPrefix(line, "gsl> "); isInput {
+			typed += input
+		} else {
+			want += line
+		}
+	}
+	command := exec.Command("gsl", "repl")
+	command.Stdin = strings.NewReader(typed)
+	got, _ := command.CombinedOutput() // an error shows in it
+	matchShown(t, typed, string(got), want)
+}
+
+func matchShown(t *testing.T, command, got, want string) {
+	t.Helper()
 	pattern := strings.ReplaceAll(regexp.QuoteMeta(strings.TrimSpace(want)), `\.\.\.`, ".*")
-	if got := strings.TrimSpace(gsl(t, args[1:]...)); !regexp.MustCompile("(?s)^" + pattern + "$").MatchString(got) {
+	if got = strings.TrimSpace(got); !regexp.MustCompile("(?s)^" + pattern + "$").MatchString(got) {
 		t.Errorf("%s printed\n%s\nwant\n%s", command, got, want)
 	}
 }

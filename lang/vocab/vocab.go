@@ -128,7 +128,7 @@ func (p *Param) Allow(choice string, function *Entry) *source.Diagnostic {
 	}
 	d := source.Errorf(source.Span{}, "%s cannot be %s", p.Name, choice).Mendf("choose %s", source.List(p.Choices, "or"))
 	if function != nil && p.Policy != "" {
-		d.Relate(function.Span, "it is a "+function.Help).Mendf("a Go function here must be a sim.%s: %s", p.Policy, p.Signature)
+		return d.Relate(function.Span, "it is a "+function.Help).Mendf("a Go function here must be a sim.%s: %s", p.Policy, p.Signature)
 	}
 	return d
 }

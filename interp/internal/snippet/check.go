@@ -130,7 +130,7 @@ func (c *checking) reportType(err error) {
 		return // sim is imported whether it is used or not
 	}
 	if message, continues := strings.CutPrefix(e.Msg, "\t"); continues && len(c.errors) > 0 {
-		c.errors[len(c.errors)-1].Relate(c.spanAt(e.Pos), message)
+		_ = c.errors[len(c.errors)-1].Relate(c.spanAt(e.Pos), message)
 		return
 	}
 	c.errorf(e.Pos, "the Go compiler would refuse this too", "%s", strings.Join(strings.Fields(e.Msg), " "))
@@ -141,10 +141,10 @@ func (c *checking) reportType(err error) {
 	}
 	for _, path := range libraryPaths() {
 		if name := path[strings.LastIndexByte(path, '/')+1:]; name == missing[1] && missing[2] == "" {
-			d.Mendf("add import %q", path)
+			d = d.Mendf("add import %q", path)
 		} else if known := c.library.units[path]; name == missing[1] && known != nil {
 			names := slices.DeleteFunc(known.types.Scope().Names(), func(name string) bool { return !token.IsExported(name) })
-			d.Mendf("snippets have these names of %s: %s", name, strings.Join(names, " ")).Suggest(missing[2], names)
+			d = d.Mendf("snippets have these names of %s: %s", name, strings.Join(names, " ")).Suggest(missing[2], names)
 		}
 	}
 }

@@ -16,7 +16,7 @@ type printing struct {
 	*Machine
 	wraps   bool
 	wrapped []int
-	fault   any // a panic that fmt must not swallow
+	trouble any // a panic that fmt must not swallow
 }
 
 // An operand is an argument as fmt sees it.
@@ -68,8 +68,8 @@ func sprintf(m *Machine, format string, all []*box, wraps bool) (text string, wr
 		}
 	}
 	m.spend(printSteps + 10*len(format))
-	if text = fmt.Sprintf(format, args...); p.fault != nil {
-		panic(p.fault)
+	if text = fmt.Sprintf(format, args...); p.trouble != nil {
+		panic(p.trouble)
 	}
 	// Arguments that are left over are named by their types.
 	for i := len(all) - 1; i >= 0 && strings.Contains(text, "%!(EXTRA "); i-- {
@@ -90,7 +90,7 @@ func sprintf(m *Machine, format string, all []*box, wraps bool) (text string, wr
 func (o operand) Format(state fmt.State, verb rune) {
 	defer func() {
 		if fault := recover(); fault != nil {
-			o.printing.fault = fault
+			o.trouble = fault
 		}
 	}()
 	verb = realVerb(verb)
@@ -100,11 +100,11 @@ func (o operand) Format(state fmt.State, verb rune) {
 	var text strings.Builder
 	p := &printer{o.Machine, &text, fmt.FormatString(state, verb), verb}
 	switch {
-	case o.printing.fault != nil:
+	case o.trouble != nil:
 	case o.box == nil:
 		p.plain(nil)
 	case verb == 'T':
-		p.as('s', nameOf(o.goType))
+		p.asText(nameOf(o.goType))
 	case verb == 'w' && nameOf(o.goType) != "[]uint8":
 		p.put("%!w(" + nameOf(o.goType) + "=")
 		(&printer{o.Machine, &text, "%v", 'v'}).boxed(o.box, 0, false)
@@ -130,9 +130,9 @@ func (p *printer) put(text string) {
 
 func (p *printer) plain(x any) { p.put(fmt.Sprintf(p.directive, x)) }
 
-// as writes a value with the same flags and another verb.
-func (p *printer) as(verb rune, x any) {
-	p.put(fmt.Sprintf(strings.ReplaceAll(strings.TrimSuffix(p.directive, string(p.verb)), "#", "")+string(verb), x))
+// asText writes a text with the same flags.
+func (p *printer) asText(text string) {
+	p.put(fmt.Sprintf(strings.ReplaceAll(strings.TrimSuffix(p.directive, string(p.verb)), "#", "")+"s", text))
 }
 
 func (p *printer) paddedNil() string {
@@ -171,11 +171,11 @@ func (p *printer) byMethod(s *shape, v reflect.Value) bool {
 	p.attempt(trouble, func() { text = p.call(s.texter(names[i]), p.depth, one(v), nil)[0].String() })
 	switch {
 	case trouble.panic == nil && p.verb == 'v':
-		p.as('s', text)
+		p.asText(text)
 	case trouble.panic == nil:
 		p.plain(text)
 	case s.isPointer() && v.IsNil():
-		p.as('s', "<nil>")
+		p.asText("<nil>")
 	default:
 		p.put(fmt.Sprintf("%%!%c(PANIC=%s method: %s)", p.verb, names[i], sprint(p.Machine, []*box{trouble.panic.value}, false)))
 	}
@@ -265,7 +265,7 @@ func (p *printer) pointer(s *shape, v reflect.Value, depth int, visible bool) {
 	case p.verb == 'v' && address == 0:
 		p.put(p.paddedNil())
 	case p.verb == 'v' || p.verb == 'p':
-		p.as('s', shown)
+		p.asText(shown)
 	case strings.ContainsRune("bodxX", p.verb):
 		p.plain(address)
 	case address == 0:

@@ -68,7 +68,7 @@ func (g *generator) literal(t *genType, depth int) string {
 
 func (g *generator) variable(t *genType) (genVar, bool) {
 	for _, i := range g.Perm(len(g.vars)) {
-		if v := g.vars[i]; v.t == t && !(g.enclosed && t.hidden) {
+		if v := g.vars[i]; v.t == t && (!g.enclosed || !t.hidden) {
 			return v, true
 		}
 	}

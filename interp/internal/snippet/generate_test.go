@@ -96,9 +96,10 @@ func (g *generator) target() (string, *genType) {
 	}
 	text, t := v.name, v.t
 	for g.IntN(3) > 0 {
-		if t.kind == "array" {
+		switch t.kind {
+		case "array":
 			text, t = text+"[uint("+g.expression(g.plain("int"), 0)+")%3]", t.elem
-		} else if t.kind == "struct" {
+		case "struct":
 			i := g.IntN(len(t.fields))
 			text, t = text+"."+fieldName(i), t.fields[i]
 		}

@@ -21,6 +21,7 @@ type Script struct {
 	Settings   map[string]string // texts that replace the values of params
 	Go         []*vocab.Entry    // the script's Go functions
 	Late       []*syntax.Node    // blocks that are entered while the run is paused
+	Open       bool              // more of those may follow
 }
 
 type checker struct {
@@ -132,8 +133,11 @@ func (c *checker) finish(setup *ir.Func) (*ir.Program, source.Errors) {
 	if len(c.errors) > 0 || len(c.broken) > 0 {
 		return nil, c.errors
 	}
+	seen := map[*ir.Type]bool{}
 	for _, typed := range c.typed {
-		*typed.slot = typed.t.Freeze()
+		if *typed.slot = typed.t.Freeze(); c.Open {
+			allowNil(*typed.slot, seen)
+		}
 	}
 	for _, note := range c.notes {
 		note.Type = note.Args[0].Type

@@ -64,3 +64,15 @@ func (c *checker) lateDeclaration(n *syntax.Node) *ir.Node {
 	c.collect(&syntax.Node{Args: []*syntax.Node{n}}, false)
 	return c.declaration(n)
 }
+
+func allowNil(t *ir.Type, seen map[*ir.Type]bool) {
+	if t == nil || seen[t] {
+		return
+	}
+	seen[t], t.Nilable = true, t.Kind != ir.Void
+	allowNil(t.Key, seen)
+	allowNil(t.Elem, seen)
+	for _, field := range t.Fields {
+		allowNil(field.Type, seen)
+	}
+}

@@ -2,6 +2,7 @@
 package watch
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"sync"
@@ -55,8 +56,10 @@ func (w *Watcher) listen() {
 			if _, ours := w.files.Load(event.Name); ours && event.Has(fsnotify.Write|fsnotify.Create) {
 				rested = time.After(quiet)
 			}
-		case <-w.folders.Errors: // events were lost, so one of ours may have been
-			rested = time.After(quiet)
+		case err := <-w.folders.Errors:
+			if errors.Is(err, fsnotify.ErrEventOverflow) { // one of ours may have been lost
+				rested = time.After(quiet)
+			}
 		case <-rested:
 			select {
 			case w.Saved <- struct{}{}:

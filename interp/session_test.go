@@ -1,0 +1,65 @@
+package interp
+
+import (
+	"encoding/json"
+	"regexp"
+	"testing"
+)
+
+// Every script that passes must give the same result when a session runs it in fits and starts.
+func TestPausesChangeNothing(t *testing.T) {
+	for _, c := range chunks(t) {
+		if regexp.MustCompile(`// (refused|fails): `).MatchString(c.text) {
+			continue
+		}
+		t.Run(c.title, func(t *testing.T) {
+			t.Parallel()
+			s, err := Loader{}.NewSession(t.Context(), scriptFile(t, c.text), Options{})
+			for events, pause := int64(1), (Pause{}); err == nil && !pause.Ended && s.run.foreground > 0; events *= 2 {
+				if pause, err = s.Advance(t.Context(), Goal{Events: events}); err == nil {
+					_, err = s.Enter(t.Context(), "1 + 1")
+				}
+			}
+			if err != nil {
+				t.Fatal(err)
+			}
+			result, err := s.Run().Execute(t.Context())
+			got, _ := json.Marshal(result)
+			if want, _ := json.Marshal(mustRun(t, c.text, nil)); err != nil || string(got) != string(want) {
+				t.Errorf("%v\ngot  %s\nwant %s", err, got, want)
+			}
+		})
+	}
+}
+
+func TestALateNilIsAnErrorOfTheScript(t *testing.T) {
+	s, err := Loader{}.NewSession(t.Context(), scriptFile(t, "let state = {names = [1]}\nactivity a { wait(2s); print(len(state.names)) }"), Options{})
+	if err == nil {
+		_, err = s.Advance(t.Context(), Goal{For: "1s"})
+	}
+	if err == nil {
+		_, err = s.Enter(t.Context(), "state.names = nil")
+	}
+	if err == nil {
+		_, err = s.Advance(t.Context(), Goal{})
+	}
+	if err == nil || !regexp.MustCompile(`:2:34: this is nil`).MatchString(err.Error()) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func FuzzSession(f *testing.F) {
+	f.Add("let x = [{a = 1}]", "activity p on h { print(recv()) }", "send(p, 0B, x); s.f.scheduler = easy")
+	f.Add("func g(n) { return n }", "let j = launch(g(1Gflop))", "go { func F() int { return 1 } }")
+	f.Fuzz(func(t *testing.T, first, second, third string) {
+		s, err := Loader{}.NewSession(t.Context(), scriptFile(t, "run { steps = 1e5 }; host h; site s { farm f }; activity a { submit(2Gflop) }"), Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, input := range []string{first, second, third, first} {
+			_, _ = s.Enter(t.Context(), input) // any error will do; a panic will not
+			_, _ = s.Advance(t.Context(), Goal{Events: 3})
+		}
+		s.Run().Close()
+	})
+}
