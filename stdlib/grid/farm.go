@@ -134,68 +134,6 @@ func (f *Farm) hostChanged(h *host) {
 	f.wake()
 }
 
-func (f *Farm) enqueue(j *Job) {
-	f.grid.serial++
-	j.Promised, j.arrival = math.NaN(), f.grid.serial
-	f.queue, f.Arrived = append(f.queue, &j.public), f.Arrived+1
-	f.ask(j.Cores)
-	f.wake()
-}
-
-// dequeue notes that a job has left the queue. It stays in the slice, which a scheduler may be going through.
-func (f *Farm) dequeue(j *Job) {
-	f.gone++
-	f.ask(-j.Cores)
-}
-
-func (f *Farm) ask(cores int) {
-	f.asked, f.Site.Queued = f.asked+cores, f.Site.Queued+cores
-	f.stats.queued.Set(f.Now(), float64(f.Queued()))
-}
-
-// tidy drops the jobs that have left the queue, at a cost that follows how far back the last of them stood.
-func (f *Farm) tidy() {
-	end, old := 0, len(f.queue)-f.Arrived
-	for found := 0; found < f.gone; end++ {
-		if jobBehind(f.queue[end]).phase != Queued {
-			if found++; end >= old {
-				f.Arrived--
-			}
-		}
-	}
-	kept := end
-	for i := end - 1; i >= 0; i-- {
-		if jobBehind(f.queue[i]).phase == Queued {
-			kept--
-			f.queue[kept] = f.queue[i]
-		}
-	}
-	clear(f.queue[:kept])
-	f.queue, f.gone = f.queue[kept:], 0
-}
-
-func (f *Farm) wake() {
-	if !f.pass.Pending() && f.Queued() > 0 {
-		f.grid.clock.Set(&f.pass, f.Now(), engine.Decide, (*pass)(f))
-	}
-}
-
-// pass is a farm as the timer of its scheduler sees it.
-type pass Farm
-
-func (p *pass) Fire() {
-	f := (*Farm)(p)
-	f.tidy()
-	f.deciding = true
-	if f.Custom {
-		f.askCustom()
-	} else {
-		f.scheduler(&f.public, f.queue)
-	}
-	f.deciding, f.Arrived = false, 0
-	f.tidy()
-}
-
 func (f *Farm) start(public *sim.Job) bool {
 	j := jobBehind(public)
 	if !f.deciding {

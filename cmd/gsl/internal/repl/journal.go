@@ -116,7 +116,7 @@ func (r *REPL) replay(ctx context.Context, path string) error {
 		return err
 	}
 	lines := strings.Split(file.Text, "\n")
-	if lines[0] != header+format {
+	if strings.TrimSpace(lines[0]) != header+format {
 		return source.Errorf(file.At(0, len(lines[0])), "this version of gsl reads sessions of format %s", format).Mendf("use the version that saved it, or a later one")
 	}
 	folder := filepath.Dir(path)
@@ -134,7 +134,7 @@ func (r *REPL) replay(ctx context.Context, path string) error {
 	}
 	lastReset, offset := -1, 0
 	for i, line := range lines {
-		if line == ":reset" {
+		if strings.TrimSpace(line) == ":reset" {
 			lastReset = i
 		}
 	}

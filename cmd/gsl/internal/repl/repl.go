@@ -48,7 +48,7 @@ func (r *REPL) complain(err error) {
 func (r *REPL) gather(line string) (input string, whole bool) {
 	input, r.pending = r.pending+line, ""
 	if trimmed := strings.TrimSpace(input); strings.HasPrefix(trimmed, fileCommand) {
-		whole = line == endCommand
+		whole = strings.TrimSpace(line) == endCommand
 	} else {
 		whole = strings.HasPrefix(trimmed, ":") || !lang.Unfinished(input)
 	}
