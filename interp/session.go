@@ -7,6 +7,7 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/gsl-sim/gsl/lang"
@@ -27,6 +28,7 @@ type Session struct {
 	compiled []globals // as each part of the run's code has them
 	run      *Run
 	printed  string // by the declarations
+	inputs   int
 	changes  int
 }
 
@@ -125,30 +127,48 @@ func (s *Session) begun() bool { return s.run.clock.Events() > 0 || s.run.clock.
 
 // Enter takes declarations, statements or an expression, and returns what there is to show.
 func (s *Session) Enter(ctx context.Context, text string) (string, error) {
-	input := newInput(text)
-	subject, declares := lang.Declares(input)
-	if !declares || s.begun() {
-		return s.enterLate(ctx, input, subject)
+	input := s.newInput(text)
+	kind, m := lang.Inspect(input), s.clone()
+	sameSubject := func(f *source.File) bool { return kind.Subject != "" && m.subjects[f] == kind.Subject }
+	switch {
+	case kind.Go && s.begun():
+		m.early = append(m.early, input)
+		_, err := s.reload(ctx, m)
+		return "", err
+	// A let must see what statements have done.
+	case !kind.Declares || s.begun() || kind.Reads && len(m.late) > 0 || kind.Let && slices.ContainsFunc(m.late, sameSubject):
+		return s.enterLate(ctx, input, kind)
 	}
-	m := s.clone()
-	if i := slices.IndexFunc(m.early, func(f *source.File) bool { return m.subjects[f] == subject }); i >= 0 && subject != "" {
-		m.early[i] = input
+	replaced := slices.IndexFunc(m.early, sameSubject)
+	if m.subjects[input] = kind.Subject; replaced >= 0 {
+		m.early[replaced] = input
 	} else {
 		m.early = append(m.early, input)
 	}
-	m.subjects[input] = subject
-	// A let that needs the run, or that hides another name, can still be made in it.
-	isLet := strings.HasPrefix(strings.TrimSpace(text), "let ")
-	if isLet && slices.ContainsFunc(m.late, func(f *source.File) bool { return m.subjects[f] == subject }) {
-		return s.enterLate(ctx, input, subject)
-	}
 	err := s.rebuild(ctx, m)
-	if err != nil && (isLet || len(m.late) > 0 && !strings.Contains(err.Error(), "twice")) {
-		if shown, lateErr := s.enterLate(ctx, input, subject); isLet || lateErr == nil {
+	if err == nil && replaced >= 0 && len(m.late) > 0 {
+		return "The statements so far have been repeated after this declaration; :reset drops them.", nil
+	}
+	// What needs the run, or a name that only the run has, can still be made in it.
+	if err != nil && (kind.Let || len(m.late) > 0 && !kind.Go) {
+		if shown, lateErr := s.enterLate(ctx, input, kind); kind.Let || lateErr == nil {
 			return shown, lateErr
 		}
 	}
 	return "", err
+}
+
+func (s *Session) newInput(text string) *source.File {
+	s.inputs++
+	return &source.File{Path: "input " + strconv.Itoa(s.inputs), Text: text}
+}
+
+// Signature returns that of one of the run's Go functions, or "".
+func (s *Session) Signature(name string) string {
+	if f := s.run.code.functions[name]; f != nil {
+		return f.Signature
+	}
+	return ""
 }
 
 // Names returns the script's own global names, its Go functions and, each after a dot, the members of its sites, zones and records.

@@ -68,8 +68,8 @@ func (s *Session) Advance(ctx context.Context, goal Goal) (Pause, error) {
 // reading compiles an expression of a type, to be evaluated outside any process.
 func (s *Session) reading(ctx context.Context, text string, want ir.Type, wanted string) (func() (value.Value, error), error) {
 	m, r := s.clone(), s.run
-	m.late = append(m.late, newInput(text))
-	_, fn, err := s.checkLate(ctx, m, r.code)
+	m.late = append(m.late, s.newInput(text))
+	_, fn, err := s.checkLate(ctx, m)
 	if err != nil {
 		return nil, err
 	}

@@ -4,21 +4,19 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/interp/internal/vm"
+	"github.com/gsl-sim/gsl/lang"
 	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/vocab"
 	"github.com/gsl-sim/gsl/netmodels"
 )
 
-func newInput(text string) *source.File { return &source.File{Path: "input", Text: text} }
-
 // checkLate checks one more input against the run, and returns its code.
-func (s *Session) checkLate(ctx context.Context, m model, code *goCode) (*Scenario, *ir.Func, error) {
-	scenario, err := s.check(ctx, m, code)
+func (s *Session) checkLate(ctx context.Context, m model) (*Scenario, *ir.Func, error) {
+	scenario, err := s.check(ctx, m, s.run.code)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -26,21 +24,10 @@ func (s *Session) checkLate(ctx context.Context, m model, code *goCode) (*Scenar
 	return scenario, input, keepsLayouts(s.scenario.program.Globals, scenario.program.Globals, input.Span)
 }
 
-func (s *Session) enterLate(ctx context.Context, input *source.File, subject string) (string, error) {
-	m, code := s.clone(), s.run.code
-	if strings.HasPrefix(subject, "go ") {
-		replaced := func(f *source.File) bool { return m.subjects[f] == subject && subject != "go " }
-		if i := slices.IndexFunc(m.early, replaced); i >= 0 {
-			m.early[i] = input
-		} else {
-			m.early = append(m.early, input)
-		}
-		m.subjects[input] = subject
-		_, err := s.reload(ctx, m)
-		return "", err
-	}
-	m.late, m.subjects[input] = append(m.late, input), subject
-	scenario, fn, err := s.checkLate(ctx, m, code)
+func (s *Session) enterLate(ctx context.Context, input *source.File, kind lang.Input) (string, error) {
+	m := s.clone()
+	m.late, m.subjects[input] = append(m.late, input), kind.Subject
+	scenario, fn, err := s.checkLate(ctx, m)
 	if err != nil {
 		return "", err
 	}
@@ -49,10 +36,12 @@ func (s *Session) enterLate(ctx context.Context, input *source.File, subject str
 	result, err := s.run.prompt(ctx, fn)
 	shown := resultOf(fn)
 	// What only reads need not be checked again, and a failed let has declared nothing.
-	if blocked := errors.Is(err, vm.ErrBlocked); (shown == nil || !onlyReads(shown)) && (err == nil || blocked || subject == "") {
+	if blocked := errors.Is(err, vm.ErrBlocked); (shown == nil || !onlyReads(shown)) && (err == nil || blocked || !kind.Let) {
 		s.model, s.scenario, s.compiled = m, scenario, append(s.compiled, scenario.program.Globals)
 	}
 	switch {
+	case errors.Is(err, vm.ErrBlocked) && s.run.halted:
+		return "The run is over, so this cannot go on.", nil
 	case errors.Is(err, vm.ErrBlocked):
 		return "This takes time, so it goes on with the run.", nil
 	case err != nil || shown == nil:

@@ -15,7 +15,10 @@ func (s *Session) Reload(ctx context.Context) (scriptChanged bool, err error) {
 	m := s.clone()
 	if !s.begun() {
 		clear(m.files)
-		return false, s.rebuild(ctx, m)
+		if err := s.rebuild(ctx, m); err != nil || len(m.late) == 0 {
+			return false, err
+		}
+		return false, s.run.swapGo(ctx, s.run.code) // the statements that were repeated may have changed its variables
 	}
 	return s.reload(ctx, m)
 }

@@ -1,6 +1,8 @@
 package lang
 
 import (
+	"slices"
+
 	"github.com/gsl-sim/gsl/lang/internal/syntax"
 	"github.com/gsl-sim/gsl/lang/source"
 )
@@ -9,13 +11,14 @@ import (
 type GoSource struct {
 	Span   source.Span
 	Inline bool
+	Typed  bool // it is in an input
 }
 
 func (l *loader) compileGo() {
 	var sources []GoSource
 	for _, n := range l.Tree.Args {
 		if n.Kind == syntax.Go && n.Args[0] == nil {
-			sources = append(sources, GoSource{n.Span, true})
+			sources = append(sources, GoSource{n.Span, true, slices.Contains(l.options.Early, n.Span.File)})
 		} else if n.Kind == syntax.Go {
 			sources = append(sources, l.readGo(n)...)
 		}

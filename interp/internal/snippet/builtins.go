@@ -101,11 +101,7 @@ func clearItems(m *Machine, args []reflect.Value) []reflect.Value {
 }
 
 func concatenate(m *Machine, args []reflect.Value) []reflect.Value {
-	size := args[0].Len() + args[1].Len()
-	// Adding to a text copies it, but leaves the old one free.
-	if m.spend(size / 16); size > 1<<20 {
-		m.allocate(float64(size))
-	}
+	m.allocate(float64(args[0].Len() + args[1].Len()))
 	return values(args[0].String() + args[1].String())
 }
 

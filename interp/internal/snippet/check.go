@@ -61,6 +61,9 @@ func check(sources []Source) *checking {
 	var trees []*ast.File
 	for _, s := range sources {
 		if tree := c.parse(s); tree != nil {
+			for i := 0; s.Typed && i < len(trees); i++ {
+				override(trees[i], tree)
+			}
 			trees = append(trees, tree)
 			tree.Name.Name = trees[0].Name.Name
 			c.refuse(tree)
@@ -84,7 +87,8 @@ func (c *checking) parse(s Source) *ast.File {
 	}
 	if s.Inline {
 		if preamble = "package main;"; !strings.Contains(text, strconv.Quote(simPath)) {
-			preamble += "import " + strconv.Quote(simPath) + ";"
+			// After any error, even an unused import, go/types skips its last checks.
+			preamble, text = preamble+"import "+strconv.Quote(simPath)+";", text+"\nvar _ *sim.World"
 		}
 	}
 	base := c.files.Base()
@@ -112,7 +116,7 @@ func (c *checking) spanAt(at token.Pos) source.Span {
 	if !ours {
 		return source.Span{}
 	}
-	start := int(from.Start) + max(0, file.Offset(at)-from.preamble)
+	start := min(int(from.End), int(from.Start)+max(0, file.Offset(at)-from.preamble))
 	rest := from.File.Text[start:from.End]
 	length := len(rest) - len(strings.TrimLeftFunc(rest, func(r rune) bool { return token.IsIdentifier("_" + string(r)) }))
 	return from.File.At(start, start+max(length, min(1, len(rest))))
@@ -126,8 +130,8 @@ func (c *checking) errorf(at token.Pos, mend, format string, args ...any) {
 
 func (c *checking) reportType(err error) {
 	var e types.Error
-	if !errors.As(err, &e) || c.files.File(e.Pos) != nil && c.files.File(e.Pos).Offset(e.Pos) < c.origins[c.files.File(e.Pos)].preamble {
-		return // sim is imported whether it is used or not
+	if !errors.As(err, &e) {
+		e.Msg = err.Error()
 	}
 	if message, continues := strings.CutPrefix(e.Msg, "\t"); continues && len(c.errors) > 0 {
 		_ = c.errors[len(c.errors)-1].Relate(c.spanAt(e.Pos), message)
@@ -144,7 +148,10 @@ func (c *checking) reportType(err error) {
 			d = d.Mendf("add import %q", path)
 		} else if known := c.library.units[path]; name == missing[1] && known != nil {
 			names := slices.DeleteFunc(known.types.Scope().Names(), func(name string) bool { return !token.IsExported(name) })
-			d = d.Mendf("snippets have these names of %s: %s", name, strings.Join(names, " ")).Suggest(missing[2], names)
+			for some := range slices.Chunk(names, 12) {
+				d = d.Relate(source.Span{}, strings.Join(some, " "))
+			}
+			d = d.Mendf("snippets have the names of %s that are listed here", name).Suggest(missing[2], names)
 		}
 	}
 }

@@ -12,7 +12,7 @@ import (
 
 // What things count for, in steps of a few nanoseconds each.
 const (
-	instructionSteps = 12
+	instructionSteps = 6
 	helperSteps      = 130
 	callSteps        = 150
 	printSteps       = 1000
@@ -149,7 +149,7 @@ func (b *body) block(block *ssa.BasicBlock) {
 		b.moveTo(instruction.Pos())
 		v, isValue := instruction.(ssa.Value)
 		if _, shortLived := endings[v]; shortLived {
-			b.values[v] = []variable{b.reuse(b.erase(v.Type()))}
+			b.values[v] = []variable{b.reuse(b.erase(typeOf(v)))}
 		}
 		if isValue {
 			b.define(v, b.results(v))

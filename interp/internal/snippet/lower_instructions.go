@@ -136,6 +136,11 @@ func rangedTypes(n *ssa.Next) *types.Tuple {
 }
 
 func (b *body) alloc(r variable, n *ssa.Alloc) {
+	if array := madeArray(n); array != nil {
+		length := b.constant(int(array.Len()))
+		b.help([]variable{r}, makeSlice(r.t), length, length)
+		return
+	}
 	pointer, _ := n.Type().Underlying().(*types.Pointer)
 	t := b.erase(pointer.Elem())
 	b.emit("%s = new(%s)", r, b.typeName(t))

@@ -65,7 +65,7 @@ func (b *body) results(v ssa.Value) []variable {
 	}
 	tuple, isTuple := v.Type().(*types.Tuple)
 	if !isTuple {
-		tuple = types.NewTuple(types.NewParam(0, nil, "", v.Type()))
+		tuple = types.NewTuple(types.NewParam(0, nil, "", typeOf(v)))
 	}
 	if next, ranges := v.(*ssa.Next); ranges {
 		tuple = rangedTypes(next)
@@ -80,7 +80,7 @@ func (b *body) results(v ssa.Value) []variable {
 
 // value returns the variable for an operand.
 func (b *body) value(v ssa.Value) variable {
-	t := b.erase(v.Type())
+	t := b.erase(typeOf(v))
 	switch v := v.(type) {
 	case *ssa.Const:
 		if v.Value == nil {
@@ -121,4 +121,22 @@ func constantValue(c *ssa.Const, t reflect.Type) reflect.Value {
 		v.Set(reflect.ValueOf(constant.Val(c.Value)))
 	}
 	return v
+}
+
+// madeArray returns the array that SSA allocates for a make with a constant size, or nil.
+func madeArray(v ssa.Value) *types.Array {
+	if alloc, is := v.(*ssa.Alloc); !is || alloc.Comment != "makeslice" {
+		return nil
+	}
+	pointer, _ := v.Type().(*types.Pointer)
+	array, _ := pointer.Elem().(*types.Array)
+	return array
+}
+
+// typeOf takes such an array for a slice, which may be larger.
+func typeOf(v ssa.Value) types.Type {
+	if array := madeArray(v); array != nil {
+		return types.NewSlice(array.Elem())
+	}
+	return v.Type()
 }

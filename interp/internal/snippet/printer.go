@@ -71,6 +71,10 @@ func (p *printer) byMethod(s *shape, v reflect.Value) bool {
 	case s.isPointer() && v.IsNil():
 		p.asText("<nil>")
 	default:
+		// The value of that panic may be this one.
+		p.depth += maxDepth / 10
+		p.descend(p.depth)
+		defer func() { p.depth -= maxDepth / 10 }()
 		p.put(fmt.Sprintf("%%!%c(PANIC=%s method: %s)", p.verb, names[i], sprint(p.Machine, []*box{trouble.panic.value}, false)))
 	}
 	return true

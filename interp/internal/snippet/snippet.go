@@ -24,6 +24,7 @@ import (
 type Source struct {
 	Span   source.Span
 	Inline bool
+	Typed  bool // at a prompt, so what it declares replaces what earlier sources do
 }
 
 // An Export is an exported function.

@@ -201,7 +201,7 @@ func (r *REPL) load(ctx context.Context, argument string) error {
 func (r *REPL) reload(ctx context.Context, _ string) error {
 	scriptChanged, err := r.session.Reload(ctx)
 	if err != nil {
-		return errors.Join(err, errors.New("Nothing was swapped: the run keeps the old code.")) //nolint:staticcheck,revive // a line of its own
+		return errors.Join(err, usage("Nothing was swapped: the run keeps the old code."))
 	}
 	if r.say("Reloaded."); scriptChanged {
 		r.say("The script has changed outside its Go too, which takes a :reset.")
@@ -210,11 +210,11 @@ func (r *REPL) reload(ctx context.Context, _ string) error {
 }
 
 func (r *REPL) reset(ctx context.Context, _ string) error {
-	err := r.session.Reset(ctx)
-	if err == nil {
-		r.say("Back at 0 s.")
+	if err := r.session.Reset(ctx); err != nil {
+		return errors.Join(err, usage("Nothing was reset: the run is as it was."))
 	}
-	return err
+	r.say("Back at 0 s.")
+	return nil
 }
 
 func (r *REPL) help(_ context.Context, name string) error {
@@ -227,6 +227,8 @@ func (r *REPL) help(_ context.Context, name string) error {
 	switch {
 	case name == "":
 		r.say("Type declarations as in a script, statements as in an activity, or an expression to see its value. Tab completes.\n\n%s\n%s", lines, strings.TrimSpace(reference.Index(stdlib.Vocabulary())))
+	case r.session.Signature(name) != "":
+		r.say("%s is a Go %s", name, r.session.Signature(name))
 	case lines != "":
 		r.say("%s", strings.TrimSuffix(lines, "\n"))
 	default:
