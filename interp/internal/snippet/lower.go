@@ -14,11 +14,12 @@ import (
 )
 
 // A function is one of the core's. It takes the depth of calls, then the variables that it closes over, then its parameters.
+// These come in variables that all functions share, since yaegi is slow to pass arguments and turns -0 into 0 on the way.
 type function struct {
-	index   int
-	params  []reflect.Type // without the depth
-	results []reflect.Type
-	called  bool // by helpers
+	index     int
+	params    []reflect.Type // without the depth
+	results   []reflect.Type
+	arguments []int // among those variables, with the depth
 }
 
 func (f *function) name() string { return fmt.Sprint("F", f.index) }
@@ -43,16 +44,22 @@ type lowering struct {
 	known                   map[*ssa.Function]*function
 	waiting                 []func()
 	shared                  map[any]variable // constants, funcs and globals, by what they stand for
+	argumentOf              map[argumentKey]int
 	placeOf                 map[token.Pos]int
 
 	position              token.Pos // of the latest instruction that has one in the user's sources
 	globals, setup, funcs strings.Builder
 }
 
+type argumentKey struct {
+	position int
+	t        reflect.Type
+}
+
 func newLowering(c *checking) *lowering {
 	return &lowering{
 		Program: new(Program), checking: c, typeNames: map[reflect.Type]string{}, known: map[*ssa.Function]*function{},
-		shared: map[any]variable{}, placeOf: map[token.Pos]int{},
+		shared: map[any]variable{}, placeOf: map[token.Pos]int{}, argumentOf: map[argumentKey]int{},
 	}
 }
 
@@ -79,7 +86,7 @@ func (l *lowering) build() *ssa.Package {
 }
 
 func (l *lowering) finish(main *ssa.Package) {
-	l.start = l.reachable(main.Func("init"))
+	l.start = l.function(main.Func("init"))
 	for i := 0; i < len(l.waiting); i++ {
 		l.waiting[i]()
 	}
@@ -92,6 +99,15 @@ func (l *lowering) finish(main *ssa.Package) {
 
 func (l *lowering) newFunction(params, results []reflect.Type) *function {
 	f := &function{index: len(l.functions), params: params, results: results}
+	for position, t := range append([]reflect.Type{reflect.TypeFor[int]()}, params...) {
+		key := argumentKey{position, t}
+		if _, known := l.argumentOf[key]; !known {
+			l.argumentOf[key] = l.arguments
+			fmt.Fprintf(&l.globals, "var A%d %s\n", l.arguments, l.typeName(t))
+			l.arguments++
+		}
+		f.arguments = append(f.arguments, l.argumentOf[key])
+	}
 	l.functions = append(l.functions, f)
 	return f
 }
@@ -113,13 +129,6 @@ func (l *lowering) function(fn *ssa.Function) *function {
 		})
 	}
 	return l.known[fn]
-}
-
-// reachable is function for one that helpers may call.
-func (l *lowering) reachable(fn *ssa.Function) *function {
-	f := l.function(fn)
-	f.called = true
-	return f
 }
 
 func (l *lowering) eraseAll(tuple *types.Tuple) (all []reflect.Type) {
@@ -168,21 +177,4 @@ func (l *lowering) place() int {
 		l.placeOf[l.position], l.places = len(l.places), append(l.places, l.span())
 	}
 	return l.placeOf[l.position]
-}
-
-// hasFloats reports whether a value may hold -0, which yaegi turns into 0 in an argument. Such values are passed by pointer.
-func hasFloats(t reflect.Type) bool {
-	switch t.Kind() {
-	case reflect.Float32, reflect.Float64, reflect.Complex64, reflect.Complex128:
-		return true
-	case reflect.Array:
-		return hasFloats(t.Elem())
-	case reflect.Struct:
-		for field := range t.Fields() {
-			if hasFloats(field.Type) {
-				return true
-			}
-		}
-	}
-	return false
 }

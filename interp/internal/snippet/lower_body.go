@@ -32,9 +32,11 @@ type body struct {
 	values map[ssa.Value][]variable
 	steps  int // of the block so far
 
-	depth, deeper, defers variable
-	zeros                 []variable  // of its results
-	kept                  []ssa.Value // the results that a recovered function returns
+	depthArgument  int
+	needsDepth     bool
+	deeper, defers variable
+	zeros          []variable  // of its results
+	kept           []ssa.Value // the results that a recovered function returns
 }
 
 func (l *lowering) lowerFunction(fn *ssa.Function, f *function) {
@@ -44,8 +46,7 @@ func (l *lowering) lowerFunction(fn *ssa.Function, f *function) {
 		b.forward(f, func(results []variable) { b.native(fn, results, params) })
 	case fn.Recover != nil:
 		guarded := l.newFunction(append(slices.Clip(f.params), reflect.TypeFor[*state]()), f.results)
-		guarded.called = true
-		b.forward(f, func(results []variable) { b.help(results, guard(guarded), append([]variable{b.depth}, params...)...) })
+		b.forward(f, func(results []variable) { b.help(results, guard(guarded), append([]variable{b.depth()}, params...)...) })
 		b, params = l.open(fn, guarded)
 		b.defers = params[len(params)-1]
 		b.blocks(params)
@@ -57,33 +58,42 @@ func (l *lowering) lowerFunction(fn *ssa.Function, f *function) {
 // open starts a function, and returns its parameters.
 func (l *lowering) open(fn *ssa.Function, f *function) (b *body, params []variable) {
 	b = &body{lowering: l, fn: fn, ours: l.spanAt(fn.Pos()).File != nil || fn.Pkg != nil && fn.Pkg.Pkg == l.main.types}
-	b.spare, b.values, b.depth = map[reflect.Type][]variable{}, map[ssa.Value][]variable{}, variable{"d", reflect.TypeFor[int]()}
+	b.spare, b.values = map[reflect.Type][]variable{}, map[ssa.Value][]variable{}
 	b.moveTo(fn.Pos())
-	header := []string{"d int"}
+	b.depthArgument = f.arguments[0]
 	for i, t := range f.params {
-		param := variable{fmt.Sprint("p", i), t}
-		if hasFloats(t) {
-			header = append(header, param.name+" "+l.typeName(reflect.PointerTo(t)))
-			param = b.local(t)
-			b.emit("%s = *p%d", param, i)
-		} else {
-			header = append(header, param.name+" "+l.typeName(t))
+		if own := i - len(fn.FreeVars); len(fn.Blocks) > 0 && fn.Recover == nil && own >= 0 && len(*fn.Params[own].Referrers()) == 0 {
+			params = append(params, l.zero(t))
+			continue
 		}
-		params = append(params, param)
+		params = append(params, b.local(t))
+		b.emit("%s = A%d", params[i], f.arguments[i+1])
 	}
 	var results []string
 	for _, t := range f.results {
 		results, b.zeros = append(results, l.typeName(t)), append(b.zeros, l.zero(t))
 	}
-	fmt.Fprintf(&l.funcs, "func %s(%s) (%s) {\n", f.name(), strings.Join(header, ", "), strings.Join(results, ", "))
+	fmt.Fprintf(&l.funcs, "func %s() (%s) {\n", f.name(), strings.Join(results, ", "))
 	return b, params
 }
 
+// depth returns the variable with the depth of calls.
+func (b *body) depth() variable {
+	b.needsDepth = true
+	return variable{"d", reflect.TypeFor[int]()}
+}
+
 func (b *body) close() {
+	start := "Start:\n"
+	if b.needsDepth {
+		b.locals, start = append(b.locals, variable{"d", reflect.TypeFor[int]()}), fmt.Sprintf("%sd = A%d\n", start, b.depthArgument)
+	}
+	// yaegi makes a frame's variables when it is called, and would make them again at their declarations.
+	b.funcs.WriteString("goto Start\n")
 	for _, v := range b.locals {
 		fmt.Fprintf(&b.funcs, "var %s %s\n", v, b.typeName(v.t))
 	}
-	b.funcs.WriteString(b.text.String() + "}\n")
+	b.funcs.WriteString(start + b.text.String() + "}\n")
 }
 
 // forward completes a function that makes one call.
@@ -145,15 +155,26 @@ func (b *body) block(block *ssa.BasicBlock) {
 	}
 	instructions := b.inCompilersOrder(block)
 	endings := lastUses(block, instructions)
-	for _, instruction := range instructions {
+	for i := 0; i < len(instructions); i++ {
+		instruction := instructions[i]
 		b.moveTo(instruction.Pos())
 		v, isValue := instruction.(ssa.Value)
+		var address ssa.Value // if this works one out only for the next to read from
+		if isValue && b.isReadAtOnce(v, instructions[i+1]) {
+			i++
+			address = v
+			v, _ = instructions[i].(ssa.Value)
+		}
 		if _, shortLived := endings[v]; shortLived {
 			b.values[v] = []variable{b.reuse(b.erase(typeOf(v)))}
 		}
-		if isValue {
+		switch {
+		case address != nil:
+			b.emit("%s = %s", b.value(v), b.location(address))
+			b.steps += int(b.value(v).t.Size() / 8)
+		case isValue:
 			b.define(v, b.results(v))
-		} else {
+		default:
 			b.execute(instruction)
 		}
 		for _, operand := range instruction.Operands(nil) {

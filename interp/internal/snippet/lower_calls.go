@@ -10,7 +10,7 @@ import (
 
 // prepareCalls starts a function: it bounds the depth of calls, and finds the results that a recovery would return.
 func (b *body) prepareCalls() {
-	b.steps, b.deeper = callSteps, b.depth
+	b.steps = callSteps
 	calls := false
 	for _, block := range b.fn.Blocks {
 		for _, instruction := range block.Instrs {
@@ -33,9 +33,10 @@ func (b *body) prepareCalls() {
 		return
 	}
 	// A wrapper adds no depth, so that recover works in the method that it wraps. It cannot call itself but through an interface.
+	b.deeper = b.depth()
 	b.leaveIf("d > "+b.constant(maxDepth).name, tooDeep)
 	if b.pay(true); b.fn.Syntax() != nil && !b.isWrapper() || b.callsThroughInterface() {
-		b.deeper = b.local(b.depth.t)
+		b.deeper = b.local(b.deeper.t)
 		b.emit("%s = d + 1", b.deeper)
 	}
 }
@@ -61,15 +62,14 @@ func (b *body) call(results []variable, call *ssa.CallCommon) {
 			b.native(callee, results, args)
 			return
 		}
-		for i, arg := range args {
-			if hasFloats(arg.t) {
-				args[i] = b.temporary(reflect.PointerTo(arg.t), "&%s", arg)
-			}
+		f := b.function(callee)
+		for i, arg := range append([]variable{b.deeper}, args...) {
+			b.emit("A%d = %s", f.arguments[i], arg)
 		}
 		if b.spanAt(callee.Pos()).File == nil {
 			b.mark()
 		}
-		b.assignCall(results, b.function(callee).name(), list(append([]variable{b.deeper}, args...)))
+		b.assignCall(results, f.name(), "")
 		b.passFault()
 	default:
 		find := resolver(call)
@@ -111,7 +111,7 @@ func (b *body) builtin(results []variable, name string, call *ssa.CallCommon, ar
 		b.checkNil(args[0])
 		b.emit("%s = %s", results[0], args[0])
 	case name == "recover":
-		b.help(results, recoverPanic, b.depth)
+		b.help(results, recoverPanic, b.depth())
 	case name == "min" || name == "max":
 		b.extreme(results[0], name == "min", args)
 	case (name == "len" || name == "cap") && args[0].t != reflect.TypeFor[*table]():
@@ -153,7 +153,7 @@ func (l *lowering) isDirect(fn *ssa.Function) bool {
 func (b *body) native(fn *ssa.Function, results, args []variable) {
 	compiled := b.library.natives[fn.String()]
 	if !b.isDirect(fn) {
-		b.help(results, translated(compiled, b.eraseAll(fn.Signature.Results())), append([]variable{b.depth}, args...)...)
+		b.help(results, translated(compiled, b.eraseAll(fn.Signature.Results())), append([]variable{b.depth()}, args...)...)
 		return
 	}
 	raw := slices.Clone(results)

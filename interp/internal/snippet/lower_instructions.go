@@ -1,6 +1,7 @@
 package snippet
 
 import (
+	"fmt"
 	"go/token"
 	"go/types"
 	"reflect"
@@ -87,11 +88,7 @@ func (b *body) define(v ssa.Value, results []variable) {
 	case *ssa.Index:
 		b.emit("%s = %s[%s]", r, b.value(n.X), b.index(b.value(n.X), n.Index))
 	case *ssa.IndexAddr:
-		if x := b.value(n.X); x.t.Kind() == reflect.Slice {
-			b.emit("%s = &%s[%s]", r, x, b.index(x, n.Index))
-		} else {
-			b.emit("%s = &(*%s)[%s]", r, b.address(n.X), b.index(x, n.Index))
-		}
+		b.emit("%s = &%s", r, b.location(n))
 	case *ssa.Slice:
 		b.slice(r, n)
 	default:
@@ -119,7 +116,7 @@ func (b *body) defineByHelper(v ssa.Value, results []variable) {
 		b.help(results, typeAssert(n.X.Type(), b.shape(n.AssertedType), n.CommaOk), b.value(n.X))
 	case *ssa.MakeClosure:
 		fn, _ := n.Fn.(*ssa.Function)
-		b.help(results, makeClosure(b.reachable(fn)), b.valuesOf(n.Bindings)...)
+		b.help(results, makeClosure(b.function(fn)), b.valuesOf(n.Bindings)...)
 	default:
 		panic(v.String())
 	}
@@ -159,17 +156,42 @@ func (b *body) field(r variable, n *ssa.Field) {
 	b.help([]variable{r}, func(_ *Machine, args []reflect.Value) []reflect.Value { return one(s.field(args[0], n.Field)) }, b.value(n.X))
 }
 
+// location writes the item or the plain field that an address is of, having checked that it is there.
+func (b *body) location(address ssa.Value) string {
+	if field, is := address.(*ssa.FieldAddr); is {
+		return fmt.Sprintf("%s.F%d", b.address(field.X), field.Field)
+	}
+	item, _ := address.(*ssa.IndexAddr)
+	if x := b.value(item.X); x.t.Kind() == reflect.Slice {
+		return fmt.Sprintf("%s[%s]", x, b.index(x, item.Index))
+	}
+	return fmt.Sprintf("(*%s)[%s]", b.address(item.X), b.index(b.value(item.X), item.Index))
+}
+
+func (b *body) isReadAtOnce(address ssa.Value, next ssa.Instruction) bool {
+	if load, is := next.(*ssa.UnOp); !is || load.X != address || len(*address.Referrers()) > 1 {
+		return false
+	}
+	_, isItem := address.(*ssa.IndexAddr)
+	field, isField := address.(*ssa.FieldAddr)
+	return isItem || isField && b.isPlainField(field)
+}
+
+func (b *body) isPlainField(n *ssa.FieldAddr) bool {
+	return b.erase(n.X.Type()).Elem().Field(n.Field).Type == b.erase(n.Type()).Elem()
+}
+
 func (b *body) fieldAddress(r variable, n *ssa.FieldAddr) {
-	pointer, s := b.address(n.X), b.shape(n.X.Type()).elem
+	s := b.shape(n.X.Type()).elem
 	switch fields, _ := s.goType.Underlying().(*types.Struct); {
 	case fields.Field(n.Field).Name() == "_": // so that comparing the struct may include it
 		b.emit("%s = new(%s)", r, b.typeName(r.t.Elem()))
-	case s.erased.Field(n.Field).Type == r.t.Elem():
-		b.emit("%s = &%s.F%d", r, pointer, n.Field)
+	case b.isPlainField(n):
+		b.emit("%s = &%s", r, b.location(n))
 	default:
 		b.help([]variable{r}, func(_ *Machine, args []reflect.Value) []reflect.Value {
 			return one(s.field(args[0].Elem(), n.Field).Addr())
-		}, pointer)
+		}, b.address(n.X))
 	}
 }
 

@@ -72,7 +72,7 @@ func (b *body) convert(r, x variable) {
 
 // extreme lowers min and max.
 func (b *body) extreme(r variable, least bool, args []variable) {
-	if hasFloats(r.t) {
+	if r.t.Kind() == reflect.Float32 || r.t.Kind() == reflect.Float64 {
 		b.help([]variable{r}, extremeFloat(least), args...)
 		return
 	}

@@ -90,7 +90,7 @@ func (b *body) value(v ssa.Value) variable {
 	case *ssa.Global:
 		return b.global(v, t, func(*Machine) reflect.Value { return reflect.New(t.Elem()) })
 	case *ssa.Function:
-		f := b.reachable(v)
+		f := b.function(v)
 		return b.global(v, t, func(*Machine) reflect.Value { return reflect.ValueOf(&closure{function: f}) })
 	}
 	return b.results(v)[0]

@@ -26,7 +26,8 @@ type Machine struct {
 	*Program
 	hooks     Hooks
 	compiled  []reflect.Value // by the index of a function
-	unpaid    int             // steps that helpers have taken
+	passed    []reflect.Value
+	unpaid    int // steps that helpers have taken
 	verdicts  map[[2]*shape]string
 	directive *regexp.Regexp // of fmt
 	at        int            // among the places
@@ -89,6 +90,9 @@ func (m *Machine) load() (err error) {
 	for _, f := range m.functions {
 		m.compiled[f.index] = all[f.name()]
 	}
+	for i := range m.arguments {
+		m.passed = append(m.passed, all[fmt.Sprint("A", i)])
+	}
 	all["Setup"].Call(nil)
 	return nil
 }
@@ -128,15 +132,15 @@ func (m *Machine) Aside(block func()) {
 func (m *Machine) Span() source.Span { return m.places[m.at] }
 
 func (m *Machine) call(f *function, depth int, bound, args []reflect.Value) []reflect.Value {
-	all := append(append(append(make([]reflect.Value, 0, 1+len(f.params)), reflect.ValueOf(depth)), bound...), args...)
-	compiled := m.compiled[f.index]
-	for i, arg := range all {
-		if arg.Type() != compiled.Type().In(i) {
-			all[i] = addressOf(arg)
-		}
-	}
 	m.spend(callSteps)
-	results := compiled.Call(all)
+	m.passed[f.arguments[0]].SetInt(int64(depth))
+	for i, arg := range bound {
+		m.passed[f.arguments[1+i]].Set(arg)
+	}
+	for i, arg := range args {
+		m.passed[f.arguments[1+len(bound)+i]].Set(arg)
+	}
+	results := m.compiled[f.index].Call(nil)
 	if m.failed {
 		m.failed = false
 		panic(m.panicking)

@@ -164,7 +164,7 @@ func (l *lowering) withMethods(s *shape) *shape {
 	s.methods = map[string]*function{}
 	for method := range l.ssa.MethodSets.MethodSet(s.goType).Methods() {
 		if fn := l.ssa.MethodValue(method); fn != nil {
-			s.methods[method.Obj().Id()] = l.reachable(fn)
+			s.methods[method.Obj().Id()] = l.function(fn)
 		}
 	}
 	for _, part := range append([]*shape{s.key, s.elem}, s.fields...) {

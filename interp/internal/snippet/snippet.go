@@ -46,6 +46,7 @@ type Program struct {
 	core      string
 	symbols   []func(*Machine) reflect.Value // the core calls them h.S0, h.S1 and so on
 	functions []*function
+	arguments int // the variables A0, A1 and so on
 	places    []source.Span
 	start     *function
 	// The types of the values that helpers make.
@@ -90,7 +91,7 @@ func (l *lowering) export(fn *ssa.Function) Export {
 	for param := range signature.Params().Variables() {
 		e.Params = append(e.Params, param.Name())
 	}
-	e.Type, e.function = reflect.FuncOf(in, out, false), l.reachable(fn)
+	e.Type, e.function = reflect.FuncOf(in, out, false), l.function(fn)
 	return e
 }
 
