@@ -161,7 +161,7 @@ func (g *generator) operation(t *genType, depth int, sub func(*genType) string) 
 			},
 			func() string { return convert(t, "short(fmt.Sprint("+sub(g.typeOf("int float bool string"))+"))") })
 	case "bool":
-		add(func() string { return binary(t, "&& ||") }, func() string { return "!" + sub(t) },
+		add(func() string { return binary(t, "&& ||") }, func() string { return "(!" + sub(t) + ")" },
 			func() string { return convert(t, binary(g.typeOf("int uint float string"), "< <= > >= == !=")) },
 			func() string {
 				return convert(t, binary(g.typeWhere(func(t *genType) bool { return !t.unequal }), "== !="))
