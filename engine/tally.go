@@ -106,9 +106,6 @@ func (i *Integral) Set(now, level float64) {
 	i.level, i.since = level, now
 }
 
-// Level returns the level last set.
-func (i *Integral) Level() float64 { return i.level }
-
 // Restart forgets the area before now.
 func (i *Integral) Restart(now float64) { i.since, i.area = now, sum{} }
 

@@ -26,6 +26,9 @@ type outlook struct {
 	queues    map[*pool][]*process
 }
 
+// outlookGap returns the events between two looks for a deadlock. Each takes a pass over the processes, which this makes cheap.
+func (r *Run) outlookGap() int64 { return 4 * int64(len(r.table)+len(r.players)+len(r.network.Live())) }
+
 // deadlocked reports whether the run waits for something that can never end. It errs towards no.
 func (r *Run) deadlocked() bool {
 	if r.clock.Idle() {
@@ -133,6 +136,14 @@ func (o *outlook) spreadFrom(p *process) {
 	}
 }
 
+// whereIs returns the verb that a process is blocked in, or its declaration if it has yet to start.
+func (r *Run) whereIs(p *process) source.Span {
+	if p.started {
+		return r.machine.BlockedAt(&p.thread).Span
+	}
+	return p.origin.node.Span
+}
+
 // deadlock says who waits for what, since when and where.
 func (r *Run) deadlock() error {
 	var d *source.Diagnostic
@@ -144,10 +155,7 @@ func (r *Run) deadlock() error {
 		if count++; count > maxBlockedShown {
 			continue
 		}
-		at := p.origin.node.Span
-		if p.started {
-			at = r.machine.BlockedAt(&p.thread).Span
-		}
+		at := r.whereIs(p)
 		what, mend := r.plight(p)
 		if message := fmt.Sprintf("%s %s since %s", p.name(), what, seconds(p.since)); d == nil {
 			d = source.Errorf(at, "deadlock: %s", message).Mendf("%s", mend)

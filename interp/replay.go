@@ -56,7 +56,7 @@ func (r *Run) declareReplay(d declaration) (value.Value, error) {
 		return nothing(problem("overrun and speedup are for a log of jobs").Mendf("remove them, or name the site that gets the jobs with to = ..."))
 	}
 	r.later(trafficStage, func() (err error) {
-		count := 0
+		var count int
 		if ofJobs {
 			count, err = r.replayJobs(path, at, to, rules)
 		} else {

@@ -188,9 +188,8 @@ func (r *Run) loop() {
 		if r.halted || r.foreground+r.grid.Awaited == 0 && !endless {
 			return
 		}
-		// Looking for a deadlock takes a pass over the processes, so it is done as rarely as that makes cheap.
 		if events := r.clock.Events(); events >= nextOutlook && !endless {
-			if nextOutlook = events + 4*int64(len(r.table)+len(r.players)+len(r.network.Live())); r.deadlocked() {
+			if nextOutlook = events + r.outlookGap(); r.deadlocked() {
 				break
 			}
 		}

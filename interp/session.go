@@ -36,7 +36,7 @@ type Session struct {
 type model struct {
 	files       map[string]*source.File // as they were when they were first read
 	early, late []*source.File
-	subjects    map[*source.File]string // what each early input declares
+	subjects    map[*source.File]string // what each input declares
 }
 
 func (m model) clone() model {

@@ -109,7 +109,7 @@ func (r *Run) advance(ctx context.Context, goal Goal, limit float64, holds func(
 			return Pause{}, err
 		}
 		if events := r.clock.Events(); !endless && goal.For == "" && (events >= nextOutlook || r.clock.Idle()) {
-			if nextOutlook = events + 4*int64(len(r.table)+len(r.players)+len(r.network.Live())); r.deadlocked() {
+			if nextOutlook = events + r.outlookGap(); r.deadlocked() {
 				return Pause{}, r.deadlock()
 			}
 		}

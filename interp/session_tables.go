@@ -107,17 +107,14 @@ func (r *Run) jobTable() *Table {
 func (r *Run) processTable() *Table {
 	alive := slices.DeleteFunc(slices.Clone(r.table), func(p *process) bool { return !p.alive() })
 	return tableOf(alive, func(p *process) []string {
-		host, at := "", p.origin.node.Span
+		host := ""
 		if p.host != netmodels.NoNode {
 			host = r.model.Name(p.host)
-		}
-		if p.started {
-			at = r.machine.BlockedAt(&p.thread).Span
 		}
 		doing := [...]string{"ready", "waiting", "computing", "transferring", "submitting", "receiving", "joining", "acquiring"}[p.blocked]
 		if p.status == suspended {
 			doing = p.status.String()
 		}
-		return []string{p.name(), host, doing, seconds(p.since), at.String()}
+		return []string{p.name(), host, doing, seconds(p.since), r.whereIs(p).String()}
 	}, "process", "host", "state", "since", "at")
 }

@@ -101,7 +101,8 @@ func (r *Run) enclosingSite(d declaration) (*grid.Site, error) {
 
 // joinLAN notes a single node for the LAN of its site, if it is in one.
 func (r *Run) joinLAN(node netmodels.Node, lan float64) {
-	if name := r.model.Name(node) + ".lan"; r.zone.site != nil {
+	if r.zone.site != nil {
+		name := r.model.Name(node) + ".lan"
 		r.zone.members = append(r.zone.members, member{node, 1, lan, func(string, string) string { return name }})
 	}
 }

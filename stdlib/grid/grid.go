@@ -40,15 +40,15 @@ type World interface {
 	Carry(leg Leg, done func(Failure)) (abort func(), err error)
 	// JobEnded is called once for each job, perhaps from within Submit.
 	JobEnded(*Job)
+	// Fail ends the run with an error.
+	Fail(error)
+	// Blame does the same for a policy's impossible answer.
+	Blame(*source.Diagnostic)
 	// The rest is for package sim. An error in Record is a panic, as any other misuse of that package is.
 	Computations(netmodels.Node) int
 	Utilization(*netmodels.Link) float64
 	Random() float64
 	Record(name string, value float64, isTime, gauge bool)
-	// Fail ends the run with an error.
-	Fail(error)
-	// Blame does the same for a policy's impossible answer.
-	Blame(*source.Diagnostic)
 }
 
 // A Leg is one transfer.
@@ -128,11 +128,9 @@ func (g *Grid) HostChanged(node netmodels.Node) {
 	if site == nil {
 		return
 	}
-	for _, f := range site.Farms {
-		if i := int(node - f.First); i >= 0 && i < len(f.hosts) {
-			f.hostChanged(&f.hosts[i])
-			return
-		}
+	if f, h := site.farmHost(node); h != nil {
+		f.hostChanged(h)
+		return
 	}
 	for _, s := range site.Stores {
 		s.reconsider()

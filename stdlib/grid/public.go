@@ -19,10 +19,8 @@ func (g *Grid) Host(node netmodels.Node) *sim.Host {
 		return nil
 	}
 	if site := g.SiteOf(node); site != nil {
-		for _, f := range site.Farms {
-			if i := int(node - f.First); i >= 0 && i < len(f.Hosts) {
-				return f.Hosts[i]
-			}
+		if _, h := site.farmHost(node); h != nil {
+			return &h.public
 		}
 	}
 	if g.view.hosts[node] == nil {

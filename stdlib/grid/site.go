@@ -38,6 +38,16 @@ func (g *Grid) SiteOf(node netmodels.Node) *Site {
 	return g.siteOf[g.model.ZoneOf(node)]
 }
 
+// farmHost returns a node as one of a farm's hosts, or nil if it is in no farm.
+func (s *Site) farmHost(node netmodels.Node) (*Farm, *host) {
+	for _, f := range s.Farms {
+		if i := int(node - f.First); i >= 0 && i < len(f.hosts) {
+			return f, &f.hosts[i]
+		}
+	}
+	return nil, nil
+}
+
 // farmFor returns the least loaded of the site's farms that are large enough for a job, or nil.
 func (s *Site) farmFor(j *Job) (best *Farm) {
 	for _, f := range s.Farms {

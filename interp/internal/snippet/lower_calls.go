@@ -32,9 +32,9 @@ func (b *body) prepareCalls() {
 	if !calls {
 		return
 	}
-	// A wrapper adds no depth, so that recover works in the method that it wraps. It cannot call itself but through an interface.
 	b.deeper = b.depth()
 	b.leaveIf("d > "+b.constant(maxDepth).name, tooDeep)
+	// A wrapper adds no depth, so that recover works in the method that it wraps. It cannot call itself but through an interface.
 	if b.pay(true); b.fn.Syntax() != nil && !b.isWrapper() || b.callsThroughInterface() {
 		b.deeper = b.local(b.deeper.t)
 		b.emit("%s = d + 1", b.deeper)
