@@ -26,7 +26,7 @@ func (r *Run) regular(wire wiring) func(declaration) (value.Value, error) {
 		}
 		host := &platform.Host{Speed: d.key("speed").Num, Cores: int(d.key("cores").Num), SpaceShared: d.key("core_sharing").Ref.Text == "space_shared", Span: d.Span}
 		if err := wire(d, host, netmodels.Cluster{
-			Link:    netmodels.LinkSpec{Bandwidth: d.key("bandwidth").Num, Latency: d.key("latency").Num, Duplex: duplexOf(d.key("sharing"))},
+			Link:    netmodels.LinkSpec{Bandwidth: d.key("bandwidth").Num, Latency: d.key("latency").Num, Duplex: duplexOf(d.key("sharing")), Buffer: r.bufferOf(d.key("buffer").Value)},
 			Limiter: d.key("limiter").Or(0), Loopback: loopback,
 			Name: func(role, place string) string { return prefix + role + "[" + place + "]" },
 		}); err != nil {
@@ -72,7 +72,7 @@ func (r *Run) addBackbone(d declaration, duplex netmodels.Duplex) error {
 		return err
 	}
 	z := r.zone
-	spec.Duplex = duplex
+	spec.Duplex, spec.Buffer = duplex, r.bufferOf(d.key("buffer").Value)
 	backbone := r.model.AddLink("", spec)
 	z.MakeStar(backbone)
 	r.namedLinks = append(r.namedLinks, backbone)

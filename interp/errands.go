@@ -29,15 +29,16 @@ func (w *world) JobEnded(job *grid.Job) { (*Run)(w).jobEnded(job) }
 // A leg is a transfer that the grid makes. It is counted and written out like any other.
 type leg struct {
 	transfer
-	done func(grid.Failure)
+	done func(grid.Ending)
 }
 
-func (w *world) Carry(asked grid.Leg, done func(grid.Failure)) (abort func(), err error) {
+func (w *world) Carry(asked grid.Leg, done func(grid.Ending)) (abort func(), err error) {
 	r := (*Run)(w)
 	l := engine.Reuse(&r.spareLegs)
 	l.run, l.id, l.start, l.done = r, r.nextTransfer, r.clock.Now(), done
 	l.From, l.To, l.Size, l.Weight, l.Done = asked.From, asked.To, asked.Size, asked.Weight, l
 	l.Constrain(asked.Constraints)
+	l.Serve(asked.Service)
 	if err := r.network.Start(&l.Transfer); err != nil {
 		return nil, explainRoute(err)
 	}
@@ -50,7 +51,8 @@ func (w *world) Carry(asked grid.Leg, done func(grid.Failure)) (abort func(), er
 
 func (l *leg) Fire() {
 	l.account(l.Failure == netmodels.NoFailure)
-	l.done(l.failure())
+	losses, first := l.Losses()
+	l.done(grid.Ending{Failure: l.failure(), Losses: losses, FirstLoss: first})
 	l.run.spareLegs = append(l.run.spareLegs, l)
 }
 

@@ -73,7 +73,7 @@ func (f *goFunction) describe(receives bool) *vocab.Entry {
 	}
 	for _, policy := range []reflect.Type{
 		reflect.TypeFor[sim.Scheduler](), reflect.TypeFor[sim.Placement](), reflect.TypeFor[sim.Broker](),
-		reflect.TypeFor[sim.Source](), reflect.TypeFor[sim.Replication](), reflect.TypeFor[sim.Eviction](),
+		reflect.TypeFor[sim.Source](), reflect.TypeFor[sim.Replication](), reflect.TypeFor[sim.Eviction](), reflect.TypeFor[sim.Buffer](),
 	} {
 		if f.Type.ConvertibleTo(policy) {
 			e.Policy = policy.Name()
@@ -106,7 +106,7 @@ func (f *goFunction) describe(receives bool) *vocab.Entry {
 		}
 	}
 	if e.Policy != "" {
-		e.Refusal = "it is a policy, so give it to a key: " + strings.ToLower(e.Policy) + " = " + e.Name
+		e.Refusal = "it is a policy, so give it to a key: " + strings.Replace(strings.ToLower(e.Policy), "buffer", "policy", 1) + " = " + e.Name
 	}
 	return e
 }

@@ -13,6 +13,7 @@ func (r *Run) kindNatives() natives {
 		"declare host":       r.kind(r.declareHost),
 		"declare router":     r.kind(r.declareRouter),
 		"declare link":       r.kind(r.declareLink),
+		"declare buffer":     r.kind(r.declareBuffer),
 		"declare route":      r.kind(r.declareRoute),
 		"declare background": r.kind(r.declareBackground),
 		"declare resource":   r.kind(r.declareResource),
@@ -40,6 +41,9 @@ func (r *Run) addNode(d declaration, host *platform.Host) (netmodels.Node, error
 	if err != nil {
 		return node, err
 	}
+	if b := r.bufferOf(d.key("buffer").Value); b != nil {
+		r.nodeBuffers[node] = b
+	}
 	r.joinLAN(node, 0)
 	return node, r.notePeer(d, node)
 }
@@ -62,6 +66,9 @@ func (r *Run) declareRouter(d declaration) (value.Value, error) {
 func (r *Run) declareNetwork(d declaration) (value.Value, error) {
 	if err := r.once(d); err != nil {
 		return nothing(err)
+	}
+	if d.subject.Ref.Text == "packet" {
+		return nothing(r.configurePackets(d))
 	}
 	if d.subject.Ref.Text == "flow" {
 		r.config.Window = d.key("window").Or(0)
@@ -90,7 +97,7 @@ func (r *Run) declareRun(d declaration) (value.Value, error) {
 		return nothing(errReseed)
 	}
 	r.until, r.warmup, r.budget = d.key("until").Or(math.Inf(1)), d.key("warmup").Num, d.key("steps").Num
-	r.machine.Checkpoint = 0
+	r.machine.Checkpoint, r.sampler.step = 0, d.key("series").Or(0)
 	if r.warmup > 0 && r.warmup >= r.until {
 		return nothing(problem("the warm-up of %s leaves nothing of a run that ends at %s", seconds(r.warmup), seconds(r.until)).
 			Mendf("until counts from time 0, so write until = warmup + ..."))

@@ -18,7 +18,10 @@ func (r *Run) send(site *vm.Site, args []value.Value) (value.Value, error) {
 	}
 	from, to := r.current.host, receiver.host
 	if from != netmodels.NoNode && to != netmodels.NoNode {
-		t := r.newTransfer(from, to, size, args[3].Num)
+		if err := r.checkTransport(site, args, 5); err != nil {
+			return nothing(err)
+		}
+		t := r.newTransfer(from, to, size, args[3].Num, serviceOf(args[4], args[5]))
 		t.receiver, t.message = args[0], message
 		return r.await(t)
 	}

@@ -185,20 +185,3 @@ func (r *Run) setter(property platform.Property, ofLink bool, x float64) vm.Nati
 		return r.carryOn()
 	}
 }
-
-func (r *Run) linkUse(l *netmodels.Link) (use Link) {
-	if r.network == nil || r.clock.Now() < r.warmup {
-		return use
-	}
-	use.Forward.Bytes, use.Forward.Utilization = r.network.Usage(l.Forward())
-	use.Backward.Bytes, use.Backward.Utilization = r.network.Usage(l.Backward())
-	return use
-}
-
-func (r *Run) utilization(l *netmodels.Link) float64 {
-	use := r.linkUse(l)
-	if l.Spec().Duplex == netmodels.Shared {
-		return use.Forward.Utilization + use.Backward.Utilization
-	}
-	return max(use.Forward.Utilization, use.Backward.Utilization)
-}

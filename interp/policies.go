@@ -9,13 +9,14 @@ import (
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/interp/internal/vm"
 	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 	"github.com/gsl-sim/gsl/stdlib/sim"
 )
 
 // A policySlot is a key of one object that holds a policy, by its name.
 type policySlot struct {
-	owner   any // a farm, a site, a disk or a dataset, or the grid for its catalogue
+	owner   any // a farm, a site, a disk, a dataset or a buffer, or the grid for its catalogue
 	key     string
 	name    value.Value
 	written source.Span
@@ -63,6 +64,8 @@ func (r *Run) install(slot *policySlot) {
 		owner.Replication = policyFor(r, slot, guardReplication, map[string]sim.Replication{
 			"none": sim.NoReplication, "round_robin": sim.RoundRobin, "everywhere": sim.Everywhere, "on_access": sim.OnAccess,
 		})
+	case *netmodels.Buffer:
+		r.installBufferPolicy(owner, slot)
 	case *grid.Grid:
 		owner.Source = policyFor(r, slot, guardChoice, map[string]sim.Source{"best": sim.Best, "closest": sim.Closest})
 	}
@@ -161,6 +164,7 @@ func (r *Run) policyNatives() natives {
 	add("site", "broker", func(v value.Value) any { return r.siteOf(v) })
 	add("disk", "eviction", func(v value.Value) any { return r.storeOf(v) })
 	add("dataset", "replication", func(v value.Value) any { return r.datasetOf(v) })
+	add("buffer", "policy", func(v value.Value) any { return r.bufferOf(v) })
 	add("catalogue", "source", func(value.Value) any { return r.grid })
 	table["catalogue"] = query(func([]value.Value) value.Value { return value.Value{} })
 	return table

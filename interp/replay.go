@@ -81,7 +81,7 @@ func (r *Run) replayTransfers(path string, at source.Span) (int, error) {
 	firstID := r.nextTransfer
 	r.nextTransfer += int64(list.Count)
 	return list.Count, play(r, at, list, func(row trace.Transfer) float64 { return row.Start }, func(row trace.Transfer) {
-		t := r.newTransfer(row.From, row.To, row.Size, 1)
+		t := r.newTransfer(row.From, row.To, row.Size, 1, netmodels.Service{})
 		t.id = firstID + int64(row.Row)
 		r.foreground++
 		r.fail(r.network.Start(&t.Transfer))

@@ -58,21 +58,6 @@ type Metric struct {
 	P99   Number `json:"p99"`
 }
 
-// A Link is what a link carried.
-type Link struct {
-	Forward  Direction `json:"forward"`
-	Backward Direction `json:"backward"`
-}
-
-// A Direction is what a link carried one way. Flows and delays have no packets and no queues.
-type Direction struct {
-	Bytes       float64 `json:"bytes"`
-	Utilization float64 `json:"utilization"`
-	Packets     int64   `json:"packets"`
-	Dropped     int64   `json:"dropped"`
-	QueueMean   float64 `json:"queue_mean"`
-}
-
 // A Resource is how a resource was used.
 type Resource struct {
 	Capacity    int     `json:"capacity"`

@@ -14,6 +14,7 @@ import (
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
 	"github.com/gsl-sim/gsl/lang/vocab"
+	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 	"github.com/gsl-sim/gsl/stdlib/sim"
 )
@@ -151,7 +152,7 @@ func (g *goProcess) Transfer(size sim.Data, to *sim.Host) sim.Outcome {
 		if err != nil {
 			return nothing(err)
 		}
-		return g.run.await(g.run.newTransfer(from, grid.NodeOf(to), amount("size", size, units.Dim{Data: 1}).Num, 1))
+		return g.run.await(g.run.newTransfer(from, grid.NodeOf(to), amount("size", size, units.Dim{Data: 1}).Num, 1, netmodels.Service{}))
 	}))
 }
 
@@ -174,7 +175,7 @@ func (g *goProcess) Send(to *sim.Process, size sim.Data, x float64) sim.Outcome 
 	if receiver == nil {
 		panic(problem("the receiver is nil").Mendf("let the script pass it in"))
 	}
-	return outcomeOf(g.do(g.run.send, receiver.handle, amount("size", size, units.Dim{Data: 1}), goNumber(x), value.Number(1)))
+	return outcomeOf(g.do(g.run.send, receiver.handle, amount("size", size, units.Dim{Data: 1}), goNumber(x), value.Number(1), value.Absent(), value.Absent()))
 }
 
 func (g *goProcess) Recv(timeout *sim.Time) (float64, bool) {

@@ -59,7 +59,9 @@ type Run struct {
 	variations
 	metrics
 	centres
+	buffering
 	goState
+	sampler   sampler
 	resources []*resource
 	replays   []*replay
 	expects   []expectation
@@ -105,6 +107,8 @@ func newRun(ctx context.Context, program *ir.Program, options Options, seed uint
 	r.cores = engine.NewSolver(r.clock, engine.MaxMin)
 	r.grid = grid.New(r.clock, r.model, r.cores, (*world)(r))
 	r.fileValues, r.skipped = map[*grid.Dataset][]value.Value{}, map[string]int64{}
+	r.linkBuffers, r.nodeBuffers = map[*netmodels.Link][2]*netmodels.Buffer{}, map[netmodels.Node]*netmodels.Buffer{}
+	r.sampler.carried = map[*netmodels.Channel]netmodels.Reading{}
 	r.goState = goState{code: new(goCode), linked: map[string]bool{}, slots: map[slotKey]*policySlot{}, draws: r.ownStream("policies", 0), recorders: map[[2]bool]*vm.Site{}}
 	r.setPolicy(r.grid, "source", value.String("best"), source.Span{})
 	r.machine.Poll, r.machine.Show = r.poll, r.showQuoted
@@ -196,7 +200,7 @@ func (r *Run) loop() {
 		if r.clock.Idle() && !endless {
 			break
 		}
-		if !r.clock.Advance(r.until) {
+		if !r.advanceClock(r.until) {
 			if endless || !r.deadlocked() {
 				return
 			}

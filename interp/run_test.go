@@ -63,7 +63,17 @@ func TestEventsDoNotAllocate(t *testing.T) {
 		param until = 100s
 		run { until = until }
 		activity sleeper[i in 0..99] { for k in 0..1e9 { wait(1s + ((7*i + 13*k) % 100) * 10ms) } }`
-	for name, script := range map[string]string{"timers": timers, "busy": busyScript} {
+	const packets = `
+		param until = 100s
+		run { until = until }
+		network packet { buffer = early }
+		buffer early { policy = ared, limit = 20, service = scfq }
+		host a, b
+		link a -- b { bandwidth = 1Mbps, latency = 10ms }
+		background a -- b { rate = 100kbps }
+		activity long[i in 1..3] on a { transfer(1PB, to = b) }
+		service short on b { every 1s { transfer(5kB, to = a, transport = udp) } }`
+	for name, script := range map[string]string{"timers": timers, "busy": busyScript, "packets": packets} {
 		measure := func(until string) (allocations float64, events int64) {
 			scenario, err := Load(t.Context(), scriptFile(t, script), map[string]string{"until": until})
 			if err != nil {

@@ -105,6 +105,8 @@ type Options struct {
 	OnJob func(Job) error
 	// OnSample is called for each record and gauge, also during the warm-up.
 	OnSample func(Sample) error
+	// OnPoint is called for each value of the series that the script asks for.
+	OnPoint func(Point) error
 }
 
 // Progress says how far a run has come.
@@ -122,6 +124,10 @@ type Transfer struct {
 	Size          float64
 	Start, Finish float64 // Finish is NaN if it is unfinished
 	Status        string  // "done", "failed" or "unfinished"
+	Delivered     float64 // bytes
+	Class         string
+	Losses        int64   // data packets dropped
+	FirstLoss     float64 // NaN if there was none
 }
 
 // A Job is the history of one job.

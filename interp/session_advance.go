@@ -113,7 +113,7 @@ func (r *Run) advance(ctx context.Context, goal Goal, limit float64, holds func(
 				return Pause{}, r.deadlock()
 			}
 		}
-		if !r.clock.Advance(limit) {
+		if !r.advanceClock(limit) {
 			return Pause{Ended: limit == r.until || math.IsInf(limit, 1)}, nil
 		}
 		r.instant = r.machine.Steps
@@ -125,7 +125,7 @@ func (s *Session) Result(ctx context.Context, ended bool) (*Result, error) {
 	r := s.run
 	result := r.result()
 	for _, live := range r.network.Live() {
-		if t, scripted := live.Done.(*transfer); !scripted || t.id != noID {
+		if accounted(live).id != noID {
 			result.Transfers.Unfinished++
 		}
 	}

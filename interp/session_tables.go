@@ -60,7 +60,7 @@ func (r *Run) linkTable() *Table {
 	return tableOf(r.model.Links(), func(l *netmodels.Link) []string {
 		use := r.linkUse(l)
 		return []string{
-			l.Name(), figure(l.Spec().Bandwidth, units.Dim{Time: -1, Data: 1}), figure(l.Spec().Latency, units.Dim{Time: 1}), strconv.Itoa(l.Flows()),
+			l.Name(), figure(l.Spec().Bandwidth, units.Dim{Time: -1, Data: 1}), figure(l.Spec().Latency, units.Dim{Time: 1}), strconv.Itoa(r.network.Flows(l)),
 			figure(use.Forward.Bytes+use.Backward.Bytes, units.Dim{Data: 1}), strconv.FormatFloat(100*r.utilization(l), 'f', 1, 64) + "%", state(l.Up()),
 		}
 	}, "link", "bandwidth", "latency", "flows", "carried", "used", "state")
@@ -87,6 +87,13 @@ func (r *Run) queueTable() *Table {
 	}
 	for _, res := range r.resources {
 		add(res.name, "resource", res.capacity-res.pool.free, len(res.pool.queue), "")
+	}
+	for _, l := range r.model.Links() {
+		for _, c := range []*netmodels.Channel{l.Forward(), l.Backward()} {
+			if way := r.network.Way(c); way != nil && way.Senders()+way.Waiting() > 0 {
+				add(c.Name(), "link", way.Senders(), way.Waiting(), "")
+			}
+		}
 	}
 	return tableOf(rows, func(row []string) []string { return row }, "queue", "kind", "served", "waiting", "policies")
 }

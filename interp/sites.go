@@ -115,6 +115,7 @@ func (r *Run) configureSite(d declaration) (value.Value, error) {
 	if z.lan, err = d.optionalLink("lan"); err != nil {
 		return nothing(err)
 	}
+	z.lan.Buffer = r.bufferOf(d.key("buffer").Value)
 	return nothing(r.addBackbone(d, netmodels.Shared))
 }
 

@@ -25,7 +25,7 @@ func (r *Run) storeNatives() natives {
 			if writes {
 				from, to = to, from
 			}
-			return r.awaitErrand(r.grid.Move(r.cause(site), args[0].Num, 1, from, to, r.wakeCurrent()))
+			return r.awaitErrand(r.grid.Move(r.cause(site), args[0].Num, 1, netmodels.Service{}, from, to, r.wakeCurrent()))
 		}
 	}
 	table := natives{

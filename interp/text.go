@@ -59,6 +59,10 @@ func (r *Run) objectName(v value.Value, kind string) string {
 		return r.model.Name(nodeOf(v))
 	case "link":
 		return r.link(v).Name()
+	case "direction":
+		return r.channel(v).Name()
+	case "buffer":
+		return r.bufferNames[int(v.Num)]
 	case "zone", "site":
 		return r.zoneOf(v).Name()
 	case "disk", "tape":

@@ -66,6 +66,9 @@ func (r *Run) declareLink(d declaration) (value.Value, error) {
 		}
 		r.namedLinks = append(r.namedLinks, link)
 	}
+	if err := r.noteLinkBuffers(d, link); err != nil {
+		return nothing(err)
+	}
 	unnamed, at := d.name == "", d.Span
 	r.connecting = r.betweenNodes(linkStage, func(a, b netmodels.Node) error {
 		if unnamed {

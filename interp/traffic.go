@@ -13,8 +13,11 @@ func (r *Run) declareBackground(d declaration) (value.Value, error) {
 		return nothing(problem("background needs either a rate, or a size and a gap").
 			Mendf("write { rate = 2MB/s } or { size = exponential(1MB), gap = exponential(1s) }"))
 	}
+	if transport := d.key("transport"); rate.Given() && transportOf(transport.Value) == netmodels.TCP {
+		return nothing(source.Errorf(transport.node.Span, "TCP cannot keep a steady rate").Mendf("leave transport out, or give a size and a gap in place of the rate"))
+	}
 	load, err := r.signalOf(rate)
-	stream := r.ownStream("background", r.backgrounds)
+	stream, service := r.ownStream("background", r.backgrounds), serviceOf(d.key("class").Value, d.key("transport").Value)
 	r.backgrounds++
 	r.connecting = r.betweenNodes(trafficStage, func(from, to netmodels.Node) error {
 		if r.config.Model == netmodels.Delay {
@@ -25,9 +28,9 @@ func (r *Run) declareBackground(d declaration) (value.Value, error) {
 			return err
 		}
 		if rate.Given() {
-			r.steadyLoad(r.network.AddLoad(from, to, route), load)
+			r.steadyLoad(r.network.AddLoad(from, to, route, service.Class), load)
 		} else {
-			r.randomLoad(from, to, size, gap, stream)
+			r.randomLoad(from, to, size, gap, service, stream)
 		}
 		return r.failure
 	})
@@ -43,7 +46,7 @@ func (r *Run) steadyLoad(load *netmodels.Load, rate signal) {
 // maxBackground bounds the flows under way, which pile up without end if they ask for more than the links have.
 const maxBackground = 2_000_000
 
-func (r *Run) randomLoad(from, to netmodels.Node, size, gap key, stream *engine.Stream) {
+func (r *Run) randomLoad(from, to netmodels.Node, size, gap key, service netmodels.Service, stream *engine.Stream) {
 	var timer engine.Timer
 	var arrive action
 	await := func() { r.clock.Set(&timer, r.clock.Now()+r.afresh(gap, stream), engine.Act, arrive) }
@@ -52,7 +55,7 @@ func (r *Run) randomLoad(from, to netmodels.Node, size, gap key, stream *engine.
 			r.fail(source.Errorf(size.node.Span, "more than %d background flows are under way", maxBackground).Mendf("keep size / gap below what the route can carry"))
 		}
 		r.machine.Spend(spawnSteps)
-		r.fail(r.network.Start(&r.newTransfer(from, to, r.afresh(size, stream), 1).Transfer))
+		r.fail(r.network.Start(&r.newTransfer(from, to, r.afresh(size, stream), 1, service).Transfer))
 		await()
 	}
 	await()

@@ -38,26 +38,44 @@ func (r *Run) workNatives() natives {
 		if failure == grid.NoFailure {
 			status = "done"
 		}
-		r.outcomes[failure].Items = []value.Value{value.String(status), value.String(failure.String())}
+		r.outcomes[failure].Items = []value.Value{value.String(status), value.String(failure.String()), value.Number(0), value.Nil()}
 	}
 	return natives{
-		"now":              query(func([]value.Value) value.Value { return value.Number(r.clock.Now()) }),
-		"wait":             r.wait,
-		"compute":          r.compute,
-		"transfer":         r.transfer,
-		"send":             r.send,
-		"recv":             r.recv,
-		"acquire":          r.acquire,
-		"release":          r.release,
-		"outcome.status":   query(func(args []value.Value) value.Value { return args[0].Ref.Items[0] }),
-		"outcome.reason":   query(func(args []value.Value) value.Value { return args[0].Ref.Items[1] }),
-		"outcome.duration": query(func(args []value.Value) value.Value { return value.Number(args[0].Num) }),
+		"now":                query(func([]value.Value) value.Value { return value.Number(r.clock.Now()) }),
+		"wait":               r.wait,
+		"compute":            r.compute,
+		"transfer":           r.transfer,
+		"send":               r.send,
+		"recv":               r.recv,
+		"acquire":            r.acquire,
+		"release":            r.release,
+		"outcome.status":     query(func(args []value.Value) value.Value { return args[0].Ref.Items[0] }),
+		"outcome.reason":     query(func(args []value.Value) value.Value { return args[0].Ref.Items[1] }),
+		"outcome.losses":     query(func(args []value.Value) value.Value { return args[0].Ref.Items[2] }),
+		"outcome.first_loss": query(func(args []value.Value) value.Value { return args[0].Ref.Items[3] }),
+		"outcome.duration":   query(func(args []value.Value) value.Value { return value.Number(args[0].Num) }),
 	}
 }
 
 // outcome fits into one value: the duration, and a shared object for the rest.
 func (r *Run) outcome(p *process, e grid.Failure) value.Value {
 	return value.Value{Num: r.clock.Now() - p.since, Ref: &r.outcomes[e]}
+}
+
+// withLosses gives an outcome an object of its own, if its transfer lost packets.
+func withLosses(outcome value.Value, losses int64, first float64) value.Value {
+	if losses > 0 {
+		outcome.Ref = &value.Object{Items: []value.Value{outcome.Ref.Items[0], outcome.Ref.Items[1], value.Number(losses), value.Number(first)}}
+	}
+	return outcome
+}
+
+// serviceOf reads the class and the transport of some traffic.
+func serviceOf(class, transport value.Value) (s netmodels.Service) {
+	if s.Transport = transportOf(transport); class.Given() {
+		s.Class = class.Ref.Text
+	}
+	return s
 }
 
 func (r *Run) transfer(site *vm.Site, args []value.Value) (value.Value, error) {
@@ -69,15 +87,32 @@ func (r *Run) transfer(site *vm.Site, args []value.Value) (value.Value, error) {
 	if args[2].Given() {
 		source = r.placeFrom(args[2], site.Node.Args[2].Type)
 	}
-	if source.Store == nil && goal.Store == nil {
-		return r.await(r.newTransfer(from, nodeOf(args[1]), args[0].Num, args[3].Num))
+	if err := r.checkTransport(site, args, 5); err != nil {
+		return nothing(err)
 	}
-	return r.awaitErrand(r.grid.Move(r.cause(site), args[0].Num, args[3].Num, source, goal, r.wakeCurrent()))
+	service := serviceOf(args[4], args[5])
+	if source.Store == nil && goal.Store == nil {
+		return r.await(r.newTransfer(from, nodeOf(args[1]), args[0].Num, args[3].Num, service))
+	}
+	p := r.current
+	var errand *grid.Errand
+	errand = r.grid.Move(r.cause(site), args[0].Num, args[3].Num, service, source, goal, func(failure grid.Failure) {
+		r.wake(p, withLosses(r.outcome(p, failure), errand.Losses, errand.FirstLoss))
+	})
+	return r.awaitErrand(errand)
 }
 
-func (r *Run) newTransfer(from, to netmodels.Node, size, weight float64) *transfer {
+func (r *Run) checkTransport(site *vm.Site, args []value.Value, i int) error {
+	if !args[i].Given() {
+		return nil
+	}
+	return r.checkChoice(&site.Node.Entry.Params[i], args[i], site.Node.Args[i])
+}
+
+func (r *Run) newTransfer(from, to netmodels.Node, size, weight float64, service netmodels.Service) *transfer {
 	t := engine.Reuse(&r.spareTransfers)
 	t.run, t.Done = r, t
+	t.Serve(service)
 	t.From, t.To, t.Size, t.Weight = from, to, size, weight
 	t.id, t.start, t.sender, t.message = noID, r.clock.Now(), nil, value.Absent()
 	return t
@@ -106,6 +141,8 @@ func (t *transfer) failure() grid.Failure {
 		return grid.LinkDown
 	case netmodels.NodeDown:
 		return grid.HostDown
+	case netmodels.PacketLost:
+		return grid.PacketLost
 	}
 	return grid.NoFailure
 }
@@ -116,7 +153,8 @@ func (t *transfer) Fire() {
 		r.deliver(r.process(t.receiver), t.message)
 	}
 	if t.sender != nil {
-		r.wake(t.sender, r.outcome(t.sender, e))
+		losses, first := t.Losses()
+		r.wake(t.sender, withLosses(r.outcome(t.sender, e), losses, first))
 	} else if t.id != noID {
 		r.foreground--
 	}
@@ -160,15 +198,26 @@ func (t *transfer) report(count *int64, status string, finish float64) {
 		*count++
 	}
 	if r.options.OnTransfer != nil {
-		r.fail(r.options.OnTransfer(Transfer{t.id, r.model.Name(t.From), r.model.Name(t.To), t.Size, t.start, finish, status}))
+		row := Transfer{ID: t.id, From: r.model.Name(t.From), To: r.model.Name(t.To), Size: t.Size, Start: t.start, Finish: finish, Status: status, Class: t.Service().Class}
+		left, _ := r.network.Progress(&t.Transfer)
+		row.Delivered = t.Size - left
+		row.Losses, row.FirstLoss = t.Losses()
+		r.fail(r.options.OnTransfer(row))
 	}
+}
+
+// accounted returns the run's account of one of the network's transfers.
+func accounted(live *netmodels.Transfer) *transfer {
+	if l, ofGrid := live.Done.(*leg); ofGrid {
+		return &l.transfer
+	}
+	t, _ := live.Done.(*transfer)
+	return t
 }
 
 func (r *Run) reportUnfinished() {
 	for _, live := range r.network.Live() {
-		if t, ours := live.Done.(interface{ report(*int64, string, float64) }); ours {
-			t.report(&r.transferCounts.Unfinished, "unfinished", math.NaN())
-		}
+		accounted(live).report(&r.transferCounts.Unfinished, "unfinished", math.NaN())
 	}
 	for _, j := range r.grid.LiveJobs() {
 		r.reportJob(j)

@@ -102,7 +102,7 @@ func (n *Network) obstacle(t *Transfer) Failure {
 		return NodeDown
 	}
 	for _, c := range t.channels {
-		if c.link.down {
+		if c.link.down && n.Model != Packet {
 			return LinkDown
 		}
 	}
@@ -130,6 +130,7 @@ func (n *Network) SetLatency(l *Link, latency float64) {
 	n.changesOf(l)
 	change := latency - l.latency
 	l.latency = latency
+	n.updateLine(l)
 	if n.weighsByLatency() || n.Window > 0 {
 		n.users(l, func(t *Transfer) {
 			if t.latency += change; n.weighsByLatency() {
@@ -140,9 +141,9 @@ func (n *Network) SetLatency(l *Link, latency float64) {
 	}
 }
 
-// SetLinkUp fails a link, with the transfers on it, or brings it back.
+// SetLinkUp fails a link, with the flows or the packets on it, or brings it back.
 func (n *Network) SetLinkUp(l *Link, up bool) {
-	if !up {
+	if !up && n.Model != Packet {
 		n.users(l, func(t *Transfer) { n.fail(t, LinkDown) })
 	}
 	n.changesOf(l)
@@ -171,6 +172,7 @@ func (n *Network) refresh(l *Link) {
 		offered = 0
 	}
 	l.changes.offered.Set(now, offered)
+	n.updateLine(l)
 	for side, c := range []*Channel{&l.forward, &l.backward} {
 		carried := l.changes.background[side]
 		if asked := c.backgroundOn(); asked > offered {

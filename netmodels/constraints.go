@@ -22,6 +22,27 @@ type Stage struct {
 // Constrain applies constraints from a transfer's next start on.
 func (t *Transfer) Constrain(c Constraints) { t.extras().Constraints = c }
 
+// A Service says how the network is to treat a transfer.
+type Service struct {
+	Class     string
+	Transport Transport // 0 for the network's
+}
+
+// Serve applies a service from a transfer's next start on.
+func (t *Transfer) Serve(s Service) {
+	if t.more != nil || s != (Service{}) {
+		t.extras().Service = s
+	}
+}
+
+// Service returns what Serve was given.
+func (t *Transfer) Service() Service {
+	if t.more == nil {
+		return Service{}
+	}
+	return t.more.Service
+}
+
 func (t *Transfer) staged() bool {
 	return t.more != nil && (len(t.more.Through) > 0 || t.more.Limit > 0 && !math.IsInf(t.more.Limit, 1))
 }
@@ -54,7 +75,7 @@ func (n *Network) Forecast(from, to Node) (latency, bandwidth float64, err error
 	down := n.watching && (n.node(from).down || n.node(to).down)
 	for _, c := range route.Channels {
 		pool := c.pool()
-		down, bandwidth = down || c.link.down, min(bandwidth, pool.free()/float64(pool.resource.Flows()+1))
+		down, bandwidth = down || c.link.down, min(bandwidth, pool.free()/float64(n.rivals(c)+1))
 	}
 	if latency = route.Latency(); down {
 		return math.Inf(1), 0, err

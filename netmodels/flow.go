@@ -73,7 +73,7 @@ func (n *Network) drain(t *Transfer) {
 
 // retune restarts a flow whose weight or limit has changed.
 func (n *Network) retune(t *Transfer) {
-	if t.flow.Running() {
+	if t.stage == draining && t.flow.Running() {
 		n.halt(t)
 		n.drain(t)
 	}

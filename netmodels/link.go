@@ -16,6 +16,7 @@ const (
 type LinkSpec struct {
 	Bandwidth, Latency float64
 	Duplex             Duplex
+	Buffer             *Buffer // may be nil
 }
 
 // A Link carries data in two directions.
@@ -30,12 +31,13 @@ type traits struct {
 	bandwidth, latency float64
 	namer              func(slot int) string
 	changes            *linkChanges // nil for a link that has been constant
+	buffer             *Buffer
 	duplex             Duplex
 	down               bool
 }
 
 func newTraits(spec LinkSpec, namer func(int) string) *traits {
-	return &traits{bandwidth: spec.Bandwidth, latency: spec.Latency, duplex: spec.Duplex, namer: namer}
+	return &traits{bandwidth: spec.Bandwidth, latency: spec.Latency, duplex: spec.Duplex, buffer: spec.Buffer, namer: namer}
 }
 
 // A Channel is one direction of a link.
@@ -69,7 +71,7 @@ func (l *Link) Name() string { return l.namer(int(l.slot)) }
 func (l *Link) Rename(name string) { l.namer = func(int) string { return name } }
 
 // Spec returns the link's present bandwidth and latency.
-func (l *Link) Spec() LinkSpec { return LinkSpec{l.bandwidth, l.latency, l.duplex} }
+func (l *Link) Spec() LinkSpec { return LinkSpec{l.bandwidth, l.latency, l.duplex, l.buffer} }
 
 // Up reports whether the link works.
 func (l *Link) Up() bool { return !l.down }
@@ -82,6 +84,9 @@ func (l *Link) Backward() *Channel { return &l.backward }
 
 // Link returns the link that c is a direction of.
 func (c *Channel) Link() *Link { return c.link }
+
+// Name returns the link's name and the direction, as in "core.forward".
+func (c *Channel) Name() string { return c.link.Name() + [2]string{".forward", ".backward"}[c.side()] }
 
 // Reverse returns the opposite direction.
 func (c *Channel) Reverse() *Channel {
@@ -105,6 +110,3 @@ func (c *Channel) side() int {
 	}
 	return 1
 }
-
-// Flows returns how many flows share it now, in both directions.
-func (l *Link) Flows() int { return l.forward.resource.Flows() + l.backward.resource.Flows() }

@@ -1,16 +1,23 @@
 package netmodels
 
-// A Load is steady traffic on a route. It takes its bandwidth before any flow does, and stops while either end is down.
+import "github.com/gsl-sim/gsl/netmodels/internal/packet"
+
+// A Load is steady traffic on a route, which stops while either end is down. It takes
+// its bandwidth before any flow does. Under the Packet model it is packets like any others.
 type Load struct {
 	network       *Network
 	ends          [2]*nodeState
 	channels      []*Channel
 	rate, applied float64
+	source        *packet.Steady
 }
 
 // AddLoad returns a load between two nodes, with a rate of zero.
-func (n *Network) AddLoad(from, to Node, route *Route) *Load {
+func (n *Network) AddLoad(from, to Node, route *Route, class string) *Load {
 	l := &Load{network: n, ends: [2]*nodeState{n.node(from), n.node(to)}, channels: route.Channels}
+	if n.Model == Packet && len(route.Channels) > 0 {
+		l.source = n.net.NewSteady(n.path(0, route), class)
+	}
 	for _, end := range l.ends {
 		end.loads = append(end.loads, l)
 	}
@@ -29,7 +36,9 @@ func (l *Load) SetRate(rate float64) {
 		}
 		l.network.refresh(c.link)
 	}
-	l.applied = rate
+	if l.applied = rate; l.source != nil {
+		l.source.SetRate(rate)
+	}
 }
 
 // backgroundOn returns the steady traffic that is asked of the bandwidth that c draws on.
@@ -49,7 +58,7 @@ func (c *Channel) free() float64 { return max(0, c.link.bandwidth-c.backgroundOn
 // Starving returns a link on which loads leave nothing for a transfer that is draining, or nil.
 func (n *Network) Starving(t *Transfer) *Link {
 	for _, c := range t.channels {
-		if t.flow.Running() && n.Model != Delay && c.link.duplex != FatPipe && c.free() == 0 {
+		if t.stage == draining && t.flow.Running() && n.Model != Delay && c.link.duplex != FatPipe && c.free() == 0 {
 			return c.link
 		}
 	}

@@ -4,12 +4,13 @@ import (
 	"math"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/netmodels/internal/packet"
 )
 
 // A Model says how long transfers take.
 type Model uint8
 
-// The models. All but Delay are flow models, which share links.
+// The models. All but Delay and Packet are flow models, which share links.
 const (
 	MaxMin       Model = iota // weighted max-min fairness
 	Equal                     // each link split evenly, with no passing on of what is unused
@@ -17,6 +18,7 @@ const (
 	CM02                      // max-min with weights of 1 / latency
 	LV08                      // SimGrid's default: CM02 with corrections and cross traffic
 	Delay                     // no contention
+	Packet                    // store and forward, through finite buffers
 )
 
 // A Config chooses and tunes a model.
@@ -28,6 +30,9 @@ type Config struct {
 	Delay func() float64
 	// LogP, if set, refines the Delay model.
 	LogP *LogP
+	// Packets is for the Packet model, and so is Buffers, which returns those that a link's directions have, if any.
+	Packets PacketConfig
+	Buffers func(*Link) [2]*Buffer
 }
 
 // A Network moves transfers across a platform.
@@ -42,6 +47,7 @@ type Network struct {
 	since    float64      // when the statistics start
 	settled  float64      // when the transfers under way were last counted in them
 	route    Route
+	packets
 }
 
 // NewNetwork returns an idle network. The platform must be complete.
@@ -57,7 +63,11 @@ func NewNetwork(clock *engine.Clock, platform *Platform, config Config) *Network
 			config.Window = lv08Window
 		}
 	}
-	return &Network{Config: config, clock: clock, platform: platform, solver: engine.NewSolver(clock, rule)}
+	n := &Network{Config: config, clock: clock, platform: platform, solver: engine.NewSolver(clock, rule)}
+	if config.Model == Packet {
+		n.net = packet.NewNet(clock, config.Packets)
+	}
+	return n
 }
 
 // A Failure says why a transfer did not complete.
@@ -68,6 +78,7 @@ const (
 	NoFailure Failure = iota
 	LinkDown
 	NodeDown
+	PacketLost // and the sender has given up
 )
 
 // A Transfer is data on its way. Its owner embeds it, fills in the exported
@@ -98,6 +109,8 @@ type Transfer struct {
 // extras holds what most transfers never need.
 type extras struct {
 	Constraints
+	Service
+	carriage
 	watches []watch
 	rest    float64 // of the timer, while paused
 }
@@ -115,6 +128,7 @@ const (
 	waiting  stage = iota // for the latency
 	draining              // as a flow
 	arriving              // under LogP, on the way to the receiver's port
+	sending               // as packets
 	ending                // nothing is left but for the timer to fire
 )
 
@@ -131,6 +145,9 @@ func (n *Network) Start(t *Transfer) error {
 		}
 	}
 	t.network, t.Failure, t.paused, t.left = n, NoFailure, false, t.Size
+	if t.stage = waiting; t.more != nil {
+		t.more.losses = 0
+	}
 	t.forward, t.latency = int32(len(route.Channels)), route.Latency()
 	least := math.Inf(1)
 	if bottleneck := route.Bottleneck(); bottleneck != nil {
@@ -151,9 +168,12 @@ func (n *Network) Start(t *Transfer) error {
 			return nil
 		}
 	}
-	if n.Model == Delay {
+	switch {
+	case n.Model == Delay:
 		n.startDelay(t, least)
-	} else {
+	case n.Model == Packet && t.forward > 0:
+		n.startPackets(t)
+	default:
 		n.startFlow(t, least)
 	}
 	return nil
@@ -178,6 +198,10 @@ func (p *progress) Fire() {
 	case t.stage == arriving:
 		n.receive(t)
 		return
+	case t.stage == sending:
+		if t.more.conn.Failed {
+			t.Failure = lossOf(t)
+		}
 	case t.Failure == NoFailure:
 		t.credit(0)
 	}
@@ -196,7 +220,9 @@ func (n *Network) Abort(t *Transfer) {
 
 func (n *Network) halt(t *Transfer) {
 	n.clock.Cancel(&t.timer)
-	if t.flow.Running() {
+	if t.stage == sending {
+		n.stopPackets(t)
+	} else if t.flow.Running() {
 		t.credit(n.solver.Stop(&t.flow) * n.efficiency())
 	}
 }
@@ -209,9 +235,12 @@ func (n *Network) fail(t *Transfer, failure Failure) {
 	}
 }
 
-// Pause stops a transfer where it is, and frees its share of the links.
+// Pause stops a transfer where it is, and frees its share of the links. Packets that it has sent go on.
 func (n *Network) Pause(t *Transfer) {
-	if !t.paused && t.Failure == NoFailure {
+	if t.stage == sending {
+		t.paused = true
+		t.more.conn.SetPaused(true)
+	} else if !t.paused && t.Failure == NoFailure {
 		t.paused, t.extras().rest = true, t.timer.When()-n.clock.Now()
 		n.halt(t)
 	}
@@ -222,9 +251,12 @@ func (n *Network) Resume(t *Transfer) {
 	if !t.paused {
 		return
 	}
-	if t.paused = false; t.stage == draining {
+	switch t.paused = false; t.stage {
+	case sending:
+		t.more.conn.SetPaused(false)
+	case draining:
 		n.drain(t)
-	} else {
+	default:
 		t.after(t.more.rest, t.stage)
 	}
 }

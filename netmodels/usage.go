@@ -16,7 +16,7 @@ func (n *Network) settle() {
 	}
 	n.settled = n.clock.Now()
 	for _, t := range n.live {
-		if t.flow.Running() {
+		if t.stage == draining && t.flow.Running() {
 			t.credit(n.solver.Remaining(&t.flow) * n.efficiency())
 		}
 	}
@@ -26,6 +26,11 @@ func (n *Network) settle() {
 func (n *Network) RestartStatistics() {
 	n.settle()
 	n.since = n.clock.Now()
+	for _, line := range n.lines {
+		if line != nil {
+			line.RestartStatistics()
+		}
+	}
 	for _, l := range n.platform.links {
 		l.forward.bytes, l.backward.bytes = 0, 0
 		if l.changes != nil {
@@ -39,19 +44,63 @@ func (n *Network) RestartStatistics() {
 // Usage returns the bytes that a channel has carried, and their share of what its link could have.
 func (n *Network) Usage(c *Channel) (bytes, utilization float64) {
 	n.settle()
-	now := n.clock.Now()
-	bytes, offered := c.bytes, c.link.bandwidth*(now-n.since)
-	if changes := c.link.changes; changes != nil {
-		bytes, offered = bytes+changes.carried[c.side()].Area(now), changes.offered.Area(now)
-	}
-	if offered == 0 {
-		return bytes, 0
-	}
-	return bytes, bytes / offered
+	reading := n.read(c)
+	return reading.bytes, reading.UtilizationSince(Reading{since: n.since})
 }
 
-// Progress returns what a transfer has left to move, and its present rate. That is 0 unless it is draining as a flow.
+// A Reading is what a channel has carried and could have, since the statistics started.
+type Reading struct{ bytes, offered, since float64 }
+
+func (n *Network) read(c *Channel) Reading {
+	now := n.clock.Now()
+	r := Reading{c.bytes, c.link.bandwidth * (now - n.since), n.since}
+	if changes := c.link.changes; changes != nil {
+		r.bytes, r.offered = r.bytes+changes.carried[c.side()].Area(now), changes.offered.Area(now)
+	}
+	if n.Model == Packet {
+		r.bytes = n.Way(c).Counts().Bytes
+	}
+	return r
+}
+
+// Readings returns the way to read channels at this instant. Unlike Usage, it leaves even the rounding of later figures alone.
+func (n *Network) Readings() func(*Channel) Reading {
+	uncounted := map[*Channel]float64{}
+	for _, t := range n.live {
+		if left, _ := n.Progress(t); t.stage == draining {
+			for _, c := range t.channels[:t.forward] {
+				uncounted[c] += t.left - left
+			}
+		}
+	}
+	return func(c *Channel) Reading {
+		r := n.read(c)
+		r.bytes += uncounted[c]
+		return r
+	}
+}
+
+// UtilizationSince returns the used share of the bandwidth since an earlier reading, or since the
+// statistics started if that is later. If none was offered, it is 0.
+func (r Reading) UtilizationSince(earlier Reading) float64 {
+	if earlier.since == r.since {
+		r.bytes, r.offered = max(0, r.bytes-earlier.bytes), r.offered-earlier.offered
+	}
+	if r.offered <= 0 {
+		return 0
+	}
+	return r.bytes / r.offered
+}
+
+// Progress returns what a transfer has left to move, and its rate: the present one of a flow, the mean one of packets, and else 0.
 func (n *Network) Progress(t *Transfer) (left, rate float64) {
+	if t.stage == sending {
+		delivered := t.more.conn.Delivered()
+		if delivered > 0 {
+			rate = delivered / (n.clock.Now() - t.more.started)
+		}
+		return t.Size - delivered, rate
+	}
 	if !t.flow.Running() {
 		return t.left, 0
 	}

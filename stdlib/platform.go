@@ -6,6 +6,10 @@ func upKey() vocab.Param {
 	return vocab.Param{Name: "up", Type: "bool", Optional: true, Varies: true, Help: "whether it works; it does unless this says otherwise"}
 }
 
+func nodeBufferKey() vocab.Param {
+	return bufferKey("buffer", "for what it sends into each link that a script or a map declares, unless that has one")
+}
+
 func platformKinds() entries {
 	return entries{
 		{
@@ -15,13 +19,13 @@ func platformKinds() entries {
 				{Name: "speed", Type: "speed", Default: "1Gflops", Bound: vocab.Positive, Varies: true, Help: "the speed of each core"},
 				{Name: "cores", Type: "number", Default: "1", Bound: vocab.Count, Help: "the number of cores"},
 				{Name: "sharing", Type: "choice", Default: "time_shared", Choices: []string{"time_shared", "space_shared"}, Help: "how computations share the cores"},
-				upKey(),
+				upKey(), nodeBufferKey(),
 			}, peerKeys()...),
 		},
 		{
 			Name: "router", Form: vocab.Named, Result: "host", Effects: vocab.AddsNames,
 			Help:   "A node that only passes data on. It has the type host, but no process can run on it.",
-			Params: peerKeys(),
+			Params: append(params{nodeBufferKey()}, peerKeys()...),
 		},
 		{
 			Name: "link", Form: vocab.Between, Result: "link",
@@ -31,8 +35,10 @@ func platformKinds() entries {
 				{Name: "latency", Type: "time", Default: "0s", Bound: vocab.NotNegative, Varies: true, Help: "the delay in one direction"},
 				{Name: "sharing", Type: "choice", Default: "duplex", Choices: []string{"duplex", "shared", "fatpipe"}, Help: "who shares the bandwidth"},
 				upKey(),
+				bufferKey("buffer", "of each direction"), bufferKey("forward_buffer", "from a to b, in place of that"), bufferKey("backward_buffer", "from b to a"),
 			},
 		},
+		bufferKind(),
 		{
 			Name: "route", Form: vocab.Between, Result: "route",
 			Help: "Fixes the way between two nodes or zones, and so bypasses the routing of the zones. Give via or through.",
@@ -45,11 +51,11 @@ func platformKinds() entries {
 		{
 			Name: "background", Form: vocab.Between, Result: "background",
 			Help: "Other people's traffic from a to b: a steady rate, or flows of their own. The run does not wait for it, and it counts in the links' figures only.",
-			Params: params{
-				{Name: "rate", Type: "bandwidth", Optional: true, Bound: vocab.NotNegative, Varies: true, Help: "taken from each link of the route before flows share the rest"},
+			Params: append(params{
+				{Name: "rate", Type: "bandwidth", Optional: true, Bound: vocab.NotNegative, Varies: true, Help: "taken from each link of the route before flows share the rest, or sent as evenly spaced packets"},
 				{Name: "size", Type: "data", Optional: true, Bound: vocab.NotNegative, Afresh: true, Help: "of each flow, which competes like any transfer"},
 				{Name: "gap", Type: "time", Optional: true, Bound: vocab.Positive, Afresh: true, Help: "from the start of one flow to the start of the next"},
-			},
+			}, trafficParams()...),
 		},
 		{
 			Name: "resource", Form: vocab.Named, Result: "resource",
@@ -64,21 +70,22 @@ func runKinds() entries {
 		{
 			Name: "network", Form: vocab.WithSubject,
 			Help:    "Chooses the network model, which is flow without it. A key that the model does not use is ignored.",
-			Subject: vocab.Param{Name: "model", Type: "choice", Choices: []string{"flow", "delay"}, Help: "the model"},
-			Params: params{
+			Subject: vocab.Param{Name: "model", Type: "choice", Choices: []string{"flow", "delay", "packet"}, Help: "the model"},
+			Params: append(params{
 				{Name: "sharing", Type: "choice", Default: "maxmin", Choices: []string{"maxmin", "equal", "proportional", "cm02", "lv08"}, Help: "flow: how flows share links"},
-				{Name: "window", Type: "data", Optional: true, Bound: vocab.Positive, Help: "flow: the TCP window, which caps a flow at window / round-trip time; none, or 4MiB under lv08"},
+				{Name: "window", Type: "data", Optional: true, Bound: vocab.Positive, Help: "flow: the TCP window, which caps a flow at window / round-trip time; none, or 4MiB under lv08. tcp: the receiver's window, 10,000 packets without it"},
 				{Name: "delay", Type: "time", Optional: true, Bound: vocab.NotNegative, Afresh: true, Help: "delay: what every transfer takes, whatever its size and with no need for links; under LogP, L"},
 				{Name: "overhead", Type: "time", Optional: true, Bound: vocab.NotNegative, Help: "delay: LogP's o, paid at each end of a message"},
 				{Name: "gap", Type: "time", Optional: true, Bound: vocab.NotNegative, Help: "delay: LogP's g, the least time between two messages of one host"},
 				{Name: "message", Type: "data", Optional: true, Bound: vocab.Positive, Help: "delay: the size of a LogP message; without it a transfer is one message"},
-			},
+			}, packetKeys()...),
 		},
 		{
 			Name: "run", Form: vocab.Plain, Help: "Settings of the run.",
 			Params: params{
 				{Name: "until", Type: "time", Optional: true, Bound: vocab.NotNegative, Help: "when the run ends at the latest"},
 				{Name: "warmup", Type: "time", Default: "0s", Bound: vocab.NotNegative, Help: "when the statistics start"},
+				optional("series", "time", vocab.Positive, "the step at which named links and TCP's windows are sampled into series.csv; none are without it"),
 				{Name: "seed", Type: "number", Default: "1", Bound: vocab.Whole, Help: "the seed of all random draws; --seed overrides it"},
 				{Name: "steps", Type: "number", Default: "1e9", Bound: vocab.Count, Help: "how much a script may do at one instant before it counts as an endless loop"},
 			},
@@ -117,7 +124,7 @@ func platformVerbs() entries {
 			Name: "fail", Effects: controls, Params: params{{Name: "host", Type: "host or " + storage}},
 			Help: "Turns off a host, a store or all of a site. Its processes end, and its jobs, computations and transfers fail. Its files are kept.",
 		},
-		{Name: "fail", Effects: controls, Params: params{{Name: "link", Type: "link"}}, Help: "Turns a link off. The transfers on it fail; routes do not change."},
+		{Name: "fail", Effects: controls, Params: params{{Name: "link", Type: "link"}}, Help: "Turns a link off. The flows on it fail and its packets are lost; routes do not change."},
 		{Name: "restore", Effects: controls, Params: params{{Name: "host", Type: "host or " + storage}}, Help: "Turns it on. The services that its failure ended start afresh."},
 		{Name: "restore", Effects: controls, Params: params{{Name: "link", Type: "link"}}, Help: "Turns a link on."},
 		{

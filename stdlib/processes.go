@@ -30,22 +30,22 @@ func workVerbs() entries {
 		},
 		{
 			Name: "transfer", Result: "outcome", Effects: vocab.NeedsProcess, Help: "Moves data across the network, and blocks until that ends.",
-			Params: params{
+			Params: append(params{
 				size,
 				{Name: "to", Type: "host or site or disk", Help: "where the data goes; a disk's limits hold too, but its capacity is not used"},
 				{Name: "from", Type: "host or site or disk", Optional: true, Help: "where it comes from; the process's own host without it"},
 				weight,
-			},
+			}, trafficParams()...),
 		},
 		{
 			Name: "send", Result: "outcome", Effects: vocab.NeedsProcess | vocab.Sends,
 			Help: "A transfer into a process's mailbox. Returns on delivery, whether or not anyone is waiting.",
-			Params: params{
+			Params: append(params{
 				{Name: "process", Type: "process of T", Help: "the receiver"},
 				size,
 				{Name: "value", Type: "T", Optional: true, Help: "what recv will return a copy of"},
 				weight,
-			},
+			}, trafficParams()...),
 		},
 		{
 			Name: "recv", Result: "message or nil", Effects: vocab.NeedsProcess, Params: params{timeoutParam()},
@@ -91,7 +91,7 @@ func processFields() entries {
 		among(field("process", "status", "string", "Its state; it has failed if its host did."), "running", "suspended", "done", "killed", "failed"),
 		field("process", "messages", "number", "The messages in its mailbox."),
 		among(field("outcome", "status", "string", "How a computation or a transfer ended."), "done", "failed", "rejected"),
-		among(field("outcome", "reason", "string", "Why it was not done."), "", "link down", "host down", "interrupted", "no replica", "no space"),
+		among(field("outcome", "reason", "string", "Why it was not done."), "", "link down", "host down", "interrupted", "no replica", "no space", "packet lost"),
 		field("outcome", "duration", "time", "From the call to the end."),
 	}
 }

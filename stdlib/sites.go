@@ -8,15 +8,20 @@ import (
 
 func policy(name, byDefault, help string, choices ...string) vocab.Param {
 	key := vocab.Param{Name: name, Type: "choice", Default: byDefault, Optional: byDefault == "", Choices: choices, Help: help}
-	key.Signature = map[string]string{
+	signature := map[string]string{
 		"scheduler": "func(farm *sim.Farm, queue []*sim.Job)", "placement": "func(job *sim.Job, hosts []*sim.Host) *sim.Host",
 		"broker": "func(job *sim.Job, sites []*sim.Site) *sim.Site", "source": "func(file *sim.File, offers []*sim.Offer) *sim.Offer",
 		"replication": "func(event sim.Event, file *sim.File, at *sim.Site, sites []*sim.Site) []*sim.Site", "eviction": "func(replica *sim.Replica) float64",
 	}[name]
-	if key.Signature != "" {
-		key.Policy = strings.ToUpper(name[:1]) + name[1:]
-		key.Help += "; or a Go `" + key.Signature + "`"
+	if signature == "" {
+		return key
 	}
+	return goPolicy(key, strings.ToUpper(name[:1])+name[1:], signature)
+}
+
+// goPolicy lets a key take Go functions of a type in package sim.
+func goPolicy(key vocab.Param, simType, signature string) vocab.Param {
+	key.Policy, key.Signature, key.Help = simType, signature, key.Help+"; or a Go `"+signature+"`"
 	return key
 }
 
@@ -40,6 +45,7 @@ func siteKinds() entries {
 				duration("lan_latency", "of each such link"),
 				optional("backbone", "bandwidth", vocab.Positive, "what all traffic on the LAN shares"),
 				duration("backbone_latency", "of the backbone"),
+				bufferKey("buffer", "of each link of the LAN"),
 				policy("broker", "local", "which site runs a job that is submitted here", "local", "distributed", "central", "nearest_data"),
 				{Name: "export_above", Type: "number", Default: "100%", Bound: vocab.NotNegative, Help: "the load from which the distributed broker sends jobs away"},
 			},
@@ -117,7 +123,7 @@ func fileParams() params {
 func policyChoices() entries {
 	var all entries
 	for _, row := range [][2]string{
-		{"fcfs", "Scheduler: first come, first served; nothing overtakes."},
+		{"fcfs", "Scheduler, service: first come, first served; nothing overtakes."},
 		{"easy", "Scheduler: backfilling that does not delay the head of the queue."},
 		{"conservative", "Scheduler: backfilling that delays no queued job."},
 		{"shortest_first", "Scheduler: the least estimate first; nothing overtakes it."},

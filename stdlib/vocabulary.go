@@ -22,8 +22,8 @@ func Vocabulary() *vocab.Vocabulary {
 			topic("Jobs", jobVerbs()), topic("Files", fileVerbs()), topic("Disks", diskVerbs()),
 			topic("Metrics", metricVerbs()), topic("Random draws", randomVerbs()), topic("Numbers", numberVerbs()),
 			topic("Lists, maps and text", collectionVerbs())),
-		Fields:  slices.Concat(platformFields(), zoneFields(), siteFields(), processFields()),
-		Choices: append(choices(), policyChoices()...),
+		Fields:  byOwner(slices.Concat(platformFields(), zoneFields(), siteFields(), processFields(), packetFields())),
+		Choices: slices.Concat(choices(), packetChoices(), policyChoices()),
 		Runs:    "host or site", Ends: "host or zone or site",
 		Words: words(),
 	}
@@ -34,6 +34,16 @@ func topic(name string, verbs entries) entries {
 		verb.Topic = name
 	}
 	return verbs
+}
+
+// byOwner brings each object's fields together, where its first one stands.
+func byOwner(fields entries) entries {
+	first := map[string]int{}
+	for i, f := range slices.Backward(fields) {
+		first[f.Params[0].Type] = i
+	}
+	slices.SortStableFunc(fields, func(a, b *vocab.Entry) int { return first[a.Params[0].Type] - first[b.Params[0].Type] })
+	return fields
 }
 
 func field(owner, name, result, help string) *vocab.Entry {

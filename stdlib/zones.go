@@ -34,6 +34,7 @@ func regular(name, help string, shape params) *vocab.Entry {
 		{Name: "limiter", Type: "bandwidth", Optional: true, Bound: vocab.Positive, Help: "what each host, and each switch of a fat tree or dragonfly, can handle in all"},
 		{Name: "loopback", Type: "bandwidth", Optional: true, Bound: vocab.Positive, Help: "of a fat pipe for what a host sends to itself"},
 		{Name: "loopback_latency", Type: "time", Default: "0s", Bound: vocab.NotNegative, Help: "of that pipe"},
+		bufferKey("buffer", "of each link, and of any backbone"),
 	})}
 }
 

@@ -2,10 +2,12 @@ package tests
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"strings"
 	"testing"
 
+	"github.com/gsl-sim/gsl/examples/buffers"
 	"github.com/gsl-sim/gsl/examples/policies"
 	"github.com/gsl-sim/gsl/interp"
 )
@@ -13,16 +15,20 @@ import (
 func TestPoliciesGiveTheSameInterpretedAndCompiled(t *testing.T) {
 	t.Parallel()
 	for script, functions := range map[string]map[string]any{
-		"backfill": {"Backfill": policies.Backfill}, "broker": {"SoonestStart": policies.SoonestStart}, "popular": {"KeepPopular": policies.KeepPopular},
+		"policies/backfill": {"Backfill": policies.Backfill}, "policies/broker": {"SoonestStart": policies.SoonestStart},
+		"policies/popular": {"KeepPopular": policies.KeepPopular}, "buffers/blue": {"Blue": buffers.Blue},
 	} {
 		var histories [2][]byte
 		for i, loader := range []interp.Loader{{}, {Functions: functions}} {
 			note := func(x any) error {
 				text, err := json.Marshal(x)
+				if err != nil { // JSON has no NaN
+					text, err = fmt.Append(nil, x), nil
+				}
 				histories[i] = append(histories[i], text...)
 				return err
 			}
-			scenario, err := loader.Load(t.Context(), "../examples/policies/"+script+".gsl")
+			scenario, err := loader.Load(t.Context(), "../examples/"+script+".gsl")
 			if err != nil {
 				t.Fatal(err)
 			}

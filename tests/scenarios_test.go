@@ -48,7 +48,7 @@ func TestTransfersAreWrittenInOrder(t *testing.T) {
 		activity p[i in 0..%d] on a { transfer(i * 7919 %% 1000 * 1B, to = b) }`, count-1)), "--out", out)
 	written := rows(t, filepath.Join(out, "transfers.csv"))
 	for i, row := range written {
-		if want := fmt.Sprintf("%d,a,b,%d,0,%[2]d,done", i, i*7919%1000); strings.Join(row, ",") != want {
+		if want := fmt.Sprintf("%d,a,b,%d,0,%[2]d,done", i, i*7919%1000); strings.Join(row[:7], ",") != want {
 			t.Fatalf("row %v, want %s", row, want)
 		}
 	}

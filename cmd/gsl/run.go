@@ -49,7 +49,7 @@ func (cmd *runCommand) runOnce(c *console, loaded func()) error {
 			return err
 		}
 		defer folder.Discard()
-		options.OnTransfer, options.OnJob, options.OnSample = folder.AddTransfer, folder.AddJob, folder.AddSample
+		options.OnTransfer, options.OnJob, options.OnSample, options.OnPoint = folder.AddTransfer, folder.AddJob, folder.AddSample, folder.AddPoint
 	}
 	var run *interp.Run
 	if scenario != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/netmodels"
 )
 
 // An attempt is what a job does while it has cores: it stages in, runs and stages out.
@@ -34,9 +35,9 @@ func (j *Job) stage(failure Failure) {
 		case j.step > 1:
 			j.errand = g.Store(spec.Cause, files[j.step-2], j.Host, Place{Site: j.Farm.Site}, j.stage)
 		case in && spec.InputSize > 0:
-			j.errand = g.Move(spec.Cause, spec.InputSize, 1, submitter, here, j.stage)
+			j.errand = g.Move(spec.Cause, spec.InputSize, 1, netmodels.Service{}, submitter, here, j.stage)
 		case !in && spec.OutputSize > 0:
-			j.errand = g.Move(spec.Cause, spec.OutputSize, 1, here, submitter, j.stage)
+			j.errand = g.Move(spec.Cause, spec.OutputSize, 1, netmodels.Service{}, here, submitter, j.stage)
 		}
 	}
 	switch {

@@ -37,7 +37,7 @@ type World interface {
 	Cores(netmodels.Node) (resource *engine.Resource, speed float64)
 	Up(netmodels.Node) bool
 	// Carry starts a leg. Unless it is aborted, done is called once, and never from within Carry.
-	Carry(leg Leg, done func(Failure)) (abort func(), err error)
+	Carry(leg Leg, done func(Ending)) (abort func(), err error)
 	// JobEnded is called once for each job, perhaps from within Submit.
 	JobEnded(*Job)
 	// Fail ends the run with an error.
@@ -56,6 +56,14 @@ type Leg struct {
 	From, To     netmodels.Node
 	Size, Weight float64
 	netmodels.Constraints
+	netmodels.Service
+}
+
+// An Ending is how a leg went.
+type Ending struct {
+	Failure   Failure
+	Losses    int64
+	FirstLoss float64
 }
 
 // A Failure says why something was not done.
@@ -69,11 +77,12 @@ const (
 	Interrupted
 	NoReplica
 	NoSpace
+	PacketLost
 	Failures // their number
 )
 
 func (f Failure) String() string {
-	return [...]string{"", "link down", "host down", "interrupted", "no replica", "no space"}[f]
+	return [...]string{"", "link down", "host down", "interrupted", "no replica", "no space", "packet lost"}[f]
 }
 
 // A Cause is the statement that set something going.
@@ -161,6 +170,8 @@ func (a action) Fire() { a() }
 
 // An Errand is a file operation that someone waits for.
 type Errand struct {
+	// Ending is that of the leg of a Move.
+	Ending
 	clock  *engine.Clock
 	timer  engine.Timer
 	done   func(Failure)

@@ -36,9 +36,11 @@ type move struct {
 	grid         *Grid
 	cause        Cause
 	size, weight float64
+	service      netmodels.Service
 	from, to     Place
 	path         *netmodels.Route // nil for the usual route
 	done         func(Failure)
+	ending       Ending
 
 	requests []request
 	ends     [2]request // hold those
@@ -48,9 +50,13 @@ type move struct {
 }
 
 // Move carries bytes that are no file between two places, neither of them a tape.
-func (g *Grid) Move(cause Cause, size, weight float64, from, to Place, done func(Failure)) *Errand {
+func (g *Grid) Move(cause Cause, size, weight float64, service netmodels.Service, from, to Place, done func(Failure)) *Errand {
 	e := g.newErrand(done)
-	m := &move{grid: g, cause: cause, size: size, weight: weight, from: from, to: to, done: e.finish}
+	m := &move{grid: g, cause: cause, size: size, weight: weight, service: service, from: from, to: to}
+	m.done = func(failure Failure) {
+		e.Ending = m.ending
+		e.finish(failure)
+	}
 	if from.node() == to.node() && (from.Store != nil || to.Store != nil) {
 		m.path = new(netmodels.Route)
 	}
@@ -85,7 +91,7 @@ func (m *move) Fire() {
 		q.store.enqueue(q)
 		return
 	}
-	leg := Leg{From: m.from.node(), To: m.to.node(), Size: m.size, Weight: m.weight, Constraints: netmodels.Constraints{Path: m.path, Limit: math.Inf(1)}}
+	leg := Leg{From: m.from.node(), To: m.to.node(), Size: m.size, Weight: m.weight, Service: m.service, Constraints: netmodels.Constraints{Path: m.path, Limit: math.Inf(1)}}
 	if s := m.from.Store; s != nil {
 		s.constrain(&leg.Constraints, &s.reads, s.Read)
 	}
@@ -93,7 +99,7 @@ func (m *move) Fire() {
 		s.constrain(&leg.Constraints, &s.writes, s.Write)
 	}
 	var err error
-	if m.abort, err = m.grid.world.Carry(leg, m.finish); err != nil {
+	if m.abort, err = m.grid.world.Carry(leg, m.arrive); err != nil {
 		m.grid.world.Fail(source.Place(err, m.cause.At))
 	}
 }
@@ -107,6 +113,11 @@ func (s *Store) constrain(c *netmodels.Constraints, way *engine.Resource, bandwi
 	if !math.IsInf(s.Both, 1) {
 		c.Through = append(c.Through, netmodels.Stage{Resource: &s.both, Bandwidth: s.Both})
 	}
+}
+
+func (m *move) arrive(ending Ending) {
+	m.ending = ending
+	m.finish(ending.Failure)
 }
 
 func (m *move) finish(failure Failure) {

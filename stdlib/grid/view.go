@@ -116,6 +116,13 @@ type link struct {
 
 func (l *link) Figures() (bandwidth, latency float64) { return l.Spec().Bandwidth, l.Spec().Latency }
 
+func (l *link) Flows() int {
+	if l.grid.network == nil {
+		return 0
+	}
+	return l.grid.network.Flows(l.Link)
+}
+
 func (l *link) Utilization() float64 { return l.grid.world.Utilization(l.Link) }
 
 func (h *host) World() *sim.World { return h.grid.World() }

@@ -75,6 +75,9 @@ func solos(folder string, long bool) ([]workload, error) {
 	jobs := filepath.Join(folder, "million.swf")
 	all := []workload{
 		{name: "T0/T1, one day", gsl: []string{"examples/t0t1/t0t1.gsl"}},
+		{name: "the dogbone as flows", gsl: []string{"examples/dogbone/models.gsl", "--set", "size=500MB", "--set", "model=flow"}},
+		{name: "the dogbone as packets", gsl: []string{"examples/dogbone/models.gsl", "--set", "size=500MB"}},
+		{name: "DataGrid at full scale", gsl: []string{"examples/datagrid/datagrid.gsl", "--set", "scale=full"}},
 		{name: "a log of a million jobs under EASY, 80% load", gsl: []string{scenarios + "batch.gsl", "--set", "trace=" + jobs}},
 		{name: "broadcast, 1,048,576 hosts", gsl: broadcast("", platforms+"cluster_1048576.xml").gsl},
 	}

@@ -65,7 +65,7 @@ func (p *Program) Start(hooks Hooks) (_ *Machine, err error) {
 			err = abort.Err
 		}
 	}()
-	m.enter(p.start, nil)
+	m.enter(p.start, nil, nil)
 	return m, nil
 }
 
@@ -98,15 +98,22 @@ func (m *Machine) load() (err error) {
 }
 
 // Func returns an export as a function of its Type. If it fails, it panics with an Abort.
-func (m *Machine) Func(e Export) reflect.Value {
-	out := slices.Collect(e.Type.Outs())
-	return reflect.MakeFunc(e.Type, func(args []reflect.Value) []reflect.Value {
-		return m.translateAll(m.enter(e.function, m.translateAll(args, e.function.params)), out)
+func (m *Machine) Func(e Export) reflect.Value { return m.entrance(e.Type, e.function, nil) }
+
+func (m *Machine) entrance(t reflect.Type, f *function, bound []reflect.Value) reflect.Value {
+	out := slices.Collect(t.Outs())
+	return reflect.MakeFunc(t, func(args []reflect.Value) []reflect.Value {
+		results := m.enter(f, bound, m.translateAll(args, f.params[len(bound):]))
+		if len(out) == 1 && out[0].Kind() == reflect.Func && !results[0].IsNil() {
+			inner, captured := m.opened(results[0])
+			return one(m.entrance(out[0], inner, captured))
+		}
+		return m.translateAll(results, out)
 	})
 }
 
 // enter is the one way in. It may be taken again before it returns, by a policy that a policy sets off or by another process.
-func (m *Machine) enter(f *function, args []reflect.Value) []reflect.Value {
+func (m *Machine) enter(f *function, bound, args []reflect.Value) []reflect.Value {
 	outer, at := m.thread, m.at
 	defer func() {
 		if fault := recover(); fault != nil {
@@ -117,7 +124,7 @@ func (m *Machine) enter(f *function, args []reflect.Value) []reflect.Value {
 		m.thread, m.at = outer, at
 	}()
 	m.recoverable = nil
-	return m.call(f, m.depth, args, nil)
+	return m.call(f, m.depth, bound, args)
 }
 
 // Aside runs a function that lets other processes use the machine.

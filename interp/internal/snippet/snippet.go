@@ -84,15 +84,28 @@ func (l *lowering) export(fn *ssa.Function) Export {
 	l.position = fn.Pos()
 	signature := fn.Signature
 	e := Export{Name: fn.Name(), Span: l.span(), Signature: types.TypeString(signature, (*types.Package).Name)}
-	in, out := l.hostTypes(signature.Params()), l.hostTypes(signature.Results())
-	if signature.TypeParams().Len() > 0 || signature.Variadic() || slices.Contains(in, nil) || slices.Contains(out, nil) {
+	if e.Type = l.hostFunc(signature, true); e.Type == nil {
 		return e
 	}
 	for param := range signature.Params().Variables() {
 		e.Params = append(e.Params, param.Name())
 	}
-	e.Type, e.function = reflect.FuncOf(in, out, false), l.function(fn)
+	e.function = l.function(fn)
 	return e
+}
+
+// hostFunc returns the type by which compiled code calls a function, or nil. Only the outer one may return another.
+func (l *lowering) hostFunc(signature *types.Signature, outer bool) reflect.Type {
+	in, out := l.hostTypes(signature.Params()), l.hostTypes(signature.Results())
+	if outer && len(out) == 1 && out[0] == nil {
+		if inner, isFunc := signature.Results().At(0).Type().Underlying().(*types.Signature); isFunc {
+			out[0] = l.hostFunc(inner, false)
+		}
+	}
+	if signature.TypeParams().Len() > 0 || signature.Variadic() || slices.Contains(in, nil) || slices.Contains(out, nil) {
+		return nil
+	}
+	return reflect.FuncOf(in, out, false)
 }
 
 func (l *lowering) hostTypes(tuple *types.Tuple) (all []reflect.Type) {

@@ -91,3 +91,11 @@ type Offer[Replica any] struct {
 	Replica           *Replica
 	Latency, Forecast float64
 }
+
+// A Packet is one that arrives at a queue.
+type Packet struct {
+	Size           float64
+	Flow           int64
+	Class          string
+	IsAck, CanMark bool
+}

@@ -16,7 +16,7 @@ import (
 
 // fileNames lists what a run writes. The summary is last, so it is never newer than the rest.
 func fileNames() []string {
-	return []string{"transfers.csv", "jobs.csv", "links.csv", "metrics.csv", "summary.json"}
+	return []string{"transfers.csv", "jobs.csv", "links.csv", "metrics.csv", "series.csv", "summary.json"}
 }
 
 // A Folder collects a run's history in a hidden folder of its own, and moves the files into place at the end.
@@ -25,7 +25,7 @@ type Folder struct {
 	force           bool
 	created         bool // by this run
 	keep            bool // the staging folder holds results that could not be moved
-	samples         *table
+	samples, series *table
 	transfers, jobs *spool
 }
 
@@ -44,7 +44,11 @@ func Open(path string, force bool) (f *Folder, err error) {
 		return nil, f.unwritable(err)
 	}
 	if f.samples, err = newTable(f.staged("metrics.csv"), "time", "name", "value", "unit"); err == nil {
-		f.transfers, err = newSpool(f.staged("transfers.spool"), columns("id,from,to,size,start,finish,status", "from", "to", "status")...)
+		f.series, err = newTable(f.staged("series.csv"), "time", "object", "series", "value")
+	}
+	if err == nil {
+		f.transfers, err = newSpool(f.staged("transfers.spool"),
+			columns("id,from,to,size,start,finish,status,delivered,class,losses,first_loss", "from", "to", "status", "class")...)
 	}
 	if err == nil {
 		f.jobs, err = newSpool(f.staged("jobs.spool"),
@@ -74,10 +78,16 @@ func (f *Folder) AddSample(s interp.Sample) error {
 	return f.unwritable(f.samples.row(number(s.Time), text(s.Name), number(s.Value), s.Unit))
 }
 
+// AddPoint appends a row to series.csv.
+func (f *Folder) AddPoint(p interp.Point) error {
+	return f.unwritable(f.series.row(number(p.Time), text(p.Object), p.Series, number(p.Value)))
+}
+
 // AddTransfer keeps a row for transfers.csv.
 func (f *Folder) AddTransfer(t interp.Transfer) error {
 	return f.unwritable(f.transfers.add(t.ID,
-		cell{number: float64(t.ID)}, cell{text: t.From}, cell{text: t.To}, cell{number: t.Size}, cell{number: t.Start}, cell{number: t.Finish}, cell{text: t.Status}))
+		cell{number: float64(t.ID)}, cell{text: t.From}, cell{text: t.To}, cell{number: t.Size}, cell{number: t.Start}, cell{number: t.Finish}, cell{text: t.Status},
+		cell{number: t.Delivered}, cell{text: t.Class}, cell{number: float64(t.Losses)}, cell{number: t.FirstLoss}))
 }
 
 // AddJob keeps a row for jobs.csv.
@@ -98,7 +108,7 @@ func columns(header string, texts ...string) (all []column) {
 // Commit completes the files and moves each into place. Until then the folder's earlier results are untouched.
 func (f *Folder) Commit(summary []byte, links iter.Seq2[string, interp.Link]) error {
 	for _, write := range []func() error{
-		f.samples.close,
+		f.samples.close, f.series.close,
 		func() error { return f.transfers.writeTable(f.staged("transfers.csv")) },
 		func() error { return f.jobs.writeTable(f.staged("jobs.csv")) },
 		func() error { return f.writeLinks(links) },
@@ -118,8 +128,10 @@ func (f *Folder) Commit(summary []byte, links iter.Seq2[string, interp.Link]) er
 // Discard removes what Commit has not put into place.
 func (f *Folder) Discard() {
 	// Failures leave at worst a hidden folder behind.
-	if f.samples != nil {
-		_ = f.samples.file.Close()
+	for _, t := range []*table{f.samples, f.series} {
+		if t != nil {
+			_ = t.file.Close()
+		}
 	}
 	for _, s := range []*spool{f.transfers, f.jobs} {
 		if s != nil {
@@ -135,13 +147,15 @@ func (f *Folder) Discard() {
 }
 
 func (f *Folder) writeLinks(links iter.Seq2[string, interp.Link]) error {
-	t, err := newTable(f.staged("links.csv"), "link", "direction", "bytes", "utilization", "packets", "dropped", "queue_mean")
+	t, err := newTable(f.staged("links.csv"), "link", "direction", "bytes", "utilization", "packets", "dropped", "queue_mean",
+		"dropped_early", "dropped_forced", "marked", "queue_max", "delay_mean", "delay_max")
 	if err != nil {
 		return err
 	}
 	row := func(name, direction string, d interp.Direction) {
 		// The table keeps its first error for close.
-		_ = t.row(text(name), direction, number(d.Bytes), number(d.Utilization), fmt.Sprint(d.Packets), fmt.Sprint(d.Dropped), number(d.QueueMean))
+		_ = t.row(text(name), direction, number(d.Bytes), number(d.Utilization), fmt.Sprint(d.Packets), fmt.Sprint(d.Dropped), number(d.QueueMean),
+			fmt.Sprint(d.DroppedEarly), fmt.Sprint(d.DroppedForced), fmt.Sprint(d.Marked), fmt.Sprint(d.QueueMax), number(d.DelayMean), number(d.DelayMax))
 	}
 	for name, link := range links {
 		row(name, "forward", link.Forward)

@@ -34,6 +34,7 @@ func Text(r *interp.Result) string {
 	parts = append(parts,
 		table("metric\tcount\tmean\tsd\tmin\tp95\tmax", r.Metrics, metricCells),
 		table("link\tforward\tused\tbackward\tused", r.Links, linkCells),
+		table("queue\tpackets\tdropped\tloss\tmarked\tmean queue\tmax\tmean delay", queues(r.Links), queueCells),
 		table("resource\tcapacity\tused\tmean queue\tgrants\tmean wait", r.Resources, resourceCells),
 		table("farm\tcores\tused\tjobs\tmean wait\tmax wait\tslowdown", r.Farms, farmCells),
 		table("store\tholds\tfiles\tread\twritten\tmean wait\tevictions\tmounts", r.Stores, storeCells),
@@ -88,6 +89,23 @@ func metricCells(m interp.Metric) []string {
 
 func linkCells(l interp.Link) []string {
 	return []string{quantity(l.Forward.Bytes, "B"), percent(l.Forward.Utilization), quantity(l.Backward.Bytes, "B"), percent(l.Backward.Utilization)}
+}
+
+// queues returns the directions that packets came to.
+func queues(links map[string]interp.Link) map[string]interp.Direction {
+	used := map[string]interp.Direction{}
+	for name, link := range links {
+		used[name+".forward"], used[name+".backward"] = link.Forward, link.Backward
+	}
+	maps.DeleteFunc(used, func(_ string, d interp.Direction) bool { return d.Packets+d.Dropped == 0 })
+	return used
+}
+
+func queueCells(d interp.Direction) []string {
+	return []string{
+		fmt.Sprint(d.Packets), fmt.Sprint(d.Dropped), fmt.Sprintf("%.3g%%", 100*float64(d.Dropped)/float64(d.Packets+d.Dropped)), fmt.Sprint(d.Marked),
+		quantity(d.QueueMean, ""), fmt.Sprint(d.QueueMax), quantity(d.DelayMean, "s"),
+	}
 }
 
 func resourceCells(r interp.Resource) []string {

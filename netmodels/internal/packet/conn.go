@@ -1,0 +1,224 @@
+package packet
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/gsl-sim/gsl/engine"
+)
+
+// batch is how many packets' worth of data a supply is asked for at a time.
+const batch = 16
+
+// A Request describes a transfer.
+type Request struct {
+	Size, Weight float64
+	Class        string
+	Transport    Transport
+	// Done fires when the receiver has it all, or the sender has given up. It must close the connection.
+	Done engine.Handler
+	// Supply, if set, is asked for more bytes before they are sent, and answers by calling Supplied.
+	Supply func(bytes float64)
+}
+
+// A Path is the ways that packets take in one direction, and the latency beyond theirs.
+type Path struct {
+	Ways     []*Way
+	Distance float64
+}
+
+// A Conn is one transfer's sender and receiver. It makes each packet as it sends it.
+type Conn struct {
+	net      *Net
+	hops     []hop // out, then back
+	back     *hop
+	payload  float64 // of every packet but the last
+	count    int64
+	sent     int64 // distinct packets
+	ready    int64 // those whose data the sender has
+	asked    int64 // and those that the supply is working on
+	received int64 // under TCP, in order
+	inFlight int
+	closed   bool
+	paused   bool
+	tcp      tcp
+	Request
+
+	// Losses counts its data packets that were dropped.
+	Losses    int64
+	FirstLoss float64
+	Failed    bool
+
+	id      int64
+	lanes   []*lane // its own, of which it uses the first used
+	used    int
+	timer   engine.Timer // to retransmit, or to give up
+	pacing  engine.Timer
+	waiting bool // UDP: for the last packet to leave
+}
+
+// Open returns a connection that is yet to start. The way out must have a link. Only TCP uses the way back.
+func (n *Net) Open(r Request, out, back Path) *Conn {
+	c := engine.Reuse(&n.conns)
+	n.serial++
+	r.Transport = cmp.Or(r.Transport, n.Transport)
+	*c = Conn{net: n, Request: r, id: n.serial, hops: c.hops[:0], lanes: c.lanes, payload: n.MTU, tcp: tcp{early: c.tcp.early}}
+	first := c.lay(out)
+	if r.Transport == TCP {
+		c.payload -= Header
+		c.lay(back)
+		c.back = &c.hops[first]
+		c.tcp.reset(n)
+	}
+	for i := 1; i < len(c.hops); i++ {
+		if i != first {
+			c.hops[i-1].next = &c.hops[i]
+		}
+	}
+	// The factor keeps a size that rounding has left a hair too large from taking another packet.
+	if c.count = int64(min(max(1, math.Ceil(r.Size/c.payload*(1-1e-15))), 1<<62)); r.Supply == nil {
+		c.ready, c.asked = c.count, c.count
+	}
+	c.countSender(1)
+	return c
+}
+
+// lay adds the hops of a path, and returns how many there now are.
+func (c *Conn) lay(path Path) int {
+	add := func(w *Way) {
+		p := w.portFor(c)
+		c.hops = append(c.hops, hop{port: p, way: w, lane: p.laneFor(c)})
+	}
+	for _, w := range path.Ways {
+		add(w)
+	}
+	if path.Distance > 0 || len(path.Ways) == 0 {
+		span := c.net.NewLine(LineSpec{Buffers: [2]*Buffer{new(Buffer)}})
+		span.Change(math.Inf(1), path.Distance, true)
+		add(span.Way(0))
+	}
+	return len(c.hops)
+}
+
+func (c *Conn) ownLane() *lane {
+	if c.used == len(c.lanes) {
+		c.lanes = append(c.lanes, new(lane))
+	}
+	l := c.lanes[c.used]
+	*l, c.used = lane{share: share{weight: c.Weight}}, c.used+1
+	return l
+}
+
+func (c *Conn) countSender(change int) {
+	for h := &c.hops[0]; h != nil && c.Transport != steady; h = h.next {
+		h.way.senders += change
+	}
+}
+
+// Start sends the first packets.
+func (c *Conn) Start() { c.proceed() }
+
+// Close stops the sender. Its packets go on, and the connection is used again once they are gone.
+func (c *Conn) Close() {
+	c.net.clock.Cancel(&c.timer)
+	c.net.clock.Cancel(&c.pacing)
+	c.countSender(-1)
+	if c.closed = true; c.inFlight == 0 {
+		c.net.conns = append(c.net.conns, c)
+	}
+}
+
+// SetPaused holds new data back, or lets it go on.
+func (c *Conn) SetPaused(paused bool) {
+	if c.paused = paused; !paused {
+		c.proceed()
+	}
+}
+
+// Supplied says that the bytes last asked for are there.
+func (c *Conn) Supplied() {
+	c.ready = c.asked
+	c.proceed()
+}
+
+func (c *Conn) proceed() {
+	now := c.net.clock.Now()
+	if c.Transport == TCP {
+		c.resume(now)
+	} else if !c.waiting {
+		c.emit(now)
+	}
+	c.order()
+}
+
+// order keeps the supply a batch ahead of the sender, so that it is held back by a slow network and holds back a fast one.
+func (c *Conn) order() {
+	if c.asked == c.ready && c.ready < c.count && c.ready-c.sent <= batch && !c.paused {
+		c.asked = min(c.count, c.ready+batch)
+		c.Supply(c.bytesIn(c.asked) - c.bytesIn(c.ready))
+	}
+}
+
+// available returns the number of the first packet that cannot be sent yet.
+func (c *Conn) available() int64 {
+	if c.paused {
+		return c.sent
+	}
+	return c.ready
+}
+
+// bytesIn returns the data in the first packets.
+func (c *Conn) bytesIn(packets int64) float64 {
+	if packets == c.count {
+		return c.Size
+	}
+	return float64(packets) * c.payload
+}
+
+func (c *Conn) payloadOf(seq int64) float64 {
+	if seq+1 < c.count {
+		return c.payload
+	}
+	return c.Size - c.bytesIn(seq)
+}
+
+// Delivered returns the bytes that the receiver has. Under TCP, they are those in order.
+func (c *Conn) Delivered() float64 { return c.bytesIn(c.received) }
+
+func (c *Conn) receive(k *packet, now float64) {
+	switch {
+	case c.closed || c.Transport == steady:
+		c.net.recycle(k)
+	case k.flags&acknowledges != 0:
+		seq, echo := k.seq, k.flags&echoes != 0
+		c.net.recycle(k)
+		c.acknowledged(seq, echo, now)
+	default:
+		if c.Transport == TCP {
+			c.acknowledge(k, now)
+		} else {
+			c.received++
+			c.net.recycle(k)
+		}
+		if c.received == c.count {
+			c.Done.Fire()
+		}
+	}
+}
+
+func (c *Conn) lose(k *packet, now float64) {
+	if c.closed || k.flags&acknowledges != 0 {
+		return
+	}
+	if c.Losses++; c.Losses == 1 {
+		c.FirstLoss = now
+	}
+	if c.Transport == UDP {
+		c.loseDatagram(k, now)
+	}
+}
+
+func (c *Conn) giveUp() {
+	c.Failed = true
+	c.Done.Fire()
+}

@@ -1,0 +1,197 @@
+package packet
+
+import "github.com/gsl-sim/gsl/engine"
+
+// A port is a buffer, the transmitter behind it, and the packets on their way across the link.
+//
+// It has one event for each packet: its arrival at the far end. The start of a
+// transmission needs none, since nothing can change the queue without passing
+// through the port, which first starts all that was due, each at its own time.
+type port struct {
+	clock   *engine.Clock
+	line    *Line
+	buffer  *Buffer
+	free    float64 // when the transmitter is
+	began   float64 // when it last started
+	wire    list
+	waiting int
+	pacer   *Conn // waits for the end of the present transmission
+	// While this is above 0, someone outside must learn at once what happens to a waiting packet, so starts have events too.
+	watchers int
+	queue    lane       // under first come, first served
+	fair     *fairQueue // otherwise
+	timer    engine.Timer
+	guard
+}
+
+// A lane is the waiting packets of one class.
+type lane struct {
+	list
+	bytes float64
+	codel codel
+	share
+}
+
+// A hop is one step of a connection's way out or back.
+type hop struct {
+	port *port
+	way  *Way
+	lane *lane
+	next *hop
+}
+
+func newPort(w *Way, owner int64) *port {
+	p := &port{clock: w.line.net.clock, line: w.line, buffer: w.buffer()}
+	if p.side, p.owner, p.edition = w.side(), owner, -1; w.line.spec.Private {
+		p.watchers = 1 // its line does not know of it, and so cannot make it catch up
+	}
+	if p.buffer.Fair {
+		p.fair = new(fairQueue)
+	}
+	return p
+}
+
+// offer takes a packet that has come to the port.
+func (p *port) offer(k *packet, now float64) {
+	if p.behind(now) {
+		p.catchUp(now)
+	}
+	if p.enter(k, now); !p.timer.Pending() || p.watched() {
+		p.arm()
+	}
+}
+
+func (p *port) behind(now float64) bool { return p.free <= now && (p.waiting > 0 || p.pacer != nil) }
+
+func (p *port) watched() bool { return p.watchers > 0 || p.buffer.policy == CoDel }
+
+func (p *port) enter(k *packet, now float64) {
+	k.since = now
+	if (p.buffer.selective || now < p.line.cut) && !p.admit(k, now) {
+		return
+	}
+	if p.free <= now && p.waiting == 0 {
+		p.transmit(k, now)
+		return
+	}
+	if p.waiting >= p.buffer.Limit && !p.makeRoom(k, now) {
+		k.drop(&k.hop.way.counts.Forced, now)
+		return
+	}
+	l, w := k.hop.lane, k.hop.way
+	if p.fair != nil && l.head == nil {
+		p.fair.open(l, k)
+	}
+	l.push(k)
+	l.bytes += k.size
+	p.waiting++
+	w.wait(1, now)
+	w.counts.LongestQueue = max(w.counts.LongestQueue, w.waiting)
+	if k.flags&paced != 0 {
+		p.watchers++
+	}
+}
+
+// take removes the first packet of a lane.
+func (p *port) take(l *lane, now float64) *packet {
+	k := l.pop()
+	if l.bytes -= k.size; l.head == nil {
+		l.bytes = 0
+	}
+	p.waiting--
+	k.hop.way.wait(-1, now)
+	if k.flags&paced != 0 {
+		p.watchers--
+	}
+	return k
+}
+
+// catchUp starts the transmissions that were due by now.
+func (p *port) catchUp(now float64) {
+	for p.behind(now) {
+		if sender := p.pacer; sender != nil {
+			p.pacer = nil
+			p.watchers--
+			if k := sender.following(); k != nil {
+				p.enter(k, now)
+			}
+			continue
+		}
+		at, l := p.free, &p.queue
+		if p.fair != nil {
+			l = p.fair.first()
+		}
+		k := p.take(l, at)
+		counts := &k.hop.way.counts
+		sent := k.since >= p.line.cut && (p.buffer.policy != CoDel || !l.codel.condemns(p, l, at-k.since, at) || p.mark(k))
+		if p.fair != nil {
+			p.fair.advance(l, k, sent)
+		}
+		switch {
+		case sent:
+			counts.Waited += at - k.since
+			counts.LongestWait = max(counts.LongestWait, at-k.since)
+			p.transmit(k, at)
+		case k.since < p.line.cut:
+			k.drop(&counts.Forced, at)
+		default:
+			k.drop(&counts.Early, at)
+		}
+	}
+}
+
+func (p *port) transmit(k *packet, at float64) {
+	p.began, p.free = at, at+k.size/p.line.rate
+	k.due = p.free + p.line.latency // if that has fallen, the packet waits for the one ahead
+	p.wire.push(k)
+	counts := &k.hop.way.counts
+	counts.Packets++
+	counts.Bytes += k.size
+	if k.flags&paced != 0 {
+		k.flags &^= paced
+		p.pacer = k.conn
+		p.watchers++
+	}
+}
+
+func (p *port) arm() {
+	if p.wire.head == nil {
+		return
+	}
+	at := p.wire.head.due
+	if (p.waiting > 0 || p.pacer != nil) && p.watched() {
+		at = min(at, p.free)
+	}
+	if !p.timer.Pending() || p.timer.When() != at {
+		p.clock.Set(&p.timer, at, engine.Release, p)
+	}
+}
+
+// Fire passes on the packet that has crossed the link, if one has.
+func (p *port) Fire() {
+	now := p.clock.Now()
+	if p.behind(now) {
+		p.catchUp(now)
+	}
+	if p.wire.head.due > now {
+		p.arm()
+		return
+	}
+	k := p.wire.pop()
+	p.arm()
+	switch next := k.hop.next; {
+	case k.since < p.line.cut:
+		k.drop(&k.hop.way.counts.Forced, now)
+	case next != nil:
+		k.hop = next
+		next.port.offer(k, now)
+	default:
+		k.conn.receive(k, now)
+	}
+}
+
+func (k *packet) drop(count *int64, now float64) {
+	*count++
+	k.conn.lose(k, now)
+	k.conn.net.recycle(k)
+}

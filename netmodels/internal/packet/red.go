@@ -1,0 +1,100 @@
+package packet
+
+import (
+	"cmp"
+	"math"
+)
+
+// The defaults of Floyd and Jacobson (RED), and of Floyd, Gummadi and Shenker (Adaptive RED).
+const (
+	redMin       = 5
+	redWeight    = 0.002
+	aredTarget   = 0.005
+	aredInterval = 0.5
+)
+
+// red is the state of Random Early Detection on one queue.
+type red struct {
+	buffer           *Buffer
+	adaptive, gentle bool
+	rate             float64 // of the link, when the rest was worked out
+	min, max, weight float64
+	interval         float64
+
+	average, maxP float64
+	count         float64 // packets since the last drop, or -1 below min
+	steps         float64 // intervals for which maxP has been adapted
+}
+
+func newRED(p *port) *red {
+	b := p.buffer
+	r := &red{buffer: b, adaptive: b.policy == ARED, maxP: b.MaxP, count: -1, interval: cmp.Or(b.Interval, aredInterval)}
+	if r.gentle = r.adaptive; b.Gentle != nil {
+		r.gentle = *b.Gentle
+	}
+	r.steps = math.Floor(p.clock.Now() / r.interval)
+	r.tune(p)
+	return r
+}
+
+// tune works out the settings that the buffer leaves open.
+func (r *red) tune(p *port) {
+	b, least, weight := r.buffer, float64(redMin), redWeight
+	if r.rate = p.line.rate; r.adaptive {
+		perSecond := r.rate / p.line.net.MTU
+		least, weight = max(redMin, cmp.Or(b.Target, aredTarget)*perSecond/2), -math.Expm1(-1/perSecond)
+	}
+	r.min = cmp.Or(b.Min, b.Max/3, least)
+	r.max, r.weight = cmp.Or(b.Max, 3*r.min), cmp.Or(b.Weight, weight)
+}
+
+// adapted returns maxP after the steps that are due. The average has not moved since the last packet, so they need no timer.
+func (r *red) adapted(now float64) float64 {
+	b, maxP, span := r.buffer, r.maxP, r.max-r.min
+	for step := r.steps + 1; r.adaptive && step*r.interval <= now; step++ {
+		before := maxP
+		if r.average > r.min+0.6*span && maxP <= b.HighestP {
+			maxP = min(1, maxP+min(b.Alpha, maxP/4))
+		} else if r.average < r.min+0.4*span && maxP >= b.LowestP {
+			maxP *= b.Beta
+		}
+		if maxP == before {
+			break
+		}
+	}
+	return maxP
+}
+
+func (r *red) judge(p *port, now float64) Verdict {
+	if r.rate != p.line.rate {
+		r.tune(p)
+	}
+	if (r.steps+1)*r.interval <= now {
+		r.maxP, r.steps = r.adapted(now), max(r.steps+1, math.Floor(now/r.interval))
+	}
+	if p.free > now || p.waiting > 0 {
+		r.average += r.weight * (float64(p.waiting) - r.average)
+	} else {
+		r.average *= math.Pow(1-r.weight, (now-p.free)*r.rate/p.line.net.MTU)
+	}
+	var chance float64
+	switch {
+	case r.average < r.min:
+		r.count = -1
+		return Accept
+	case r.average < r.max:
+		chance = r.maxP * (r.average - r.min) / (r.max - r.min)
+	case r.gentle && r.average < 2*r.max:
+		chance = r.maxP + (1-r.maxP)*(r.average-r.max)/r.max
+	default:
+		r.count = 0
+		return force
+	}
+	if r.count++; p.draws.Uniform()*(1-r.count*chance) >= chance {
+		return Accept
+	}
+	if r.count = 0; r.buffer.ECN && r.average < r.max {
+		return Mark
+	}
+	return Drop
+}

@@ -1,0 +1,47 @@
+package packet
+
+import "github.com/gsl-sim/gsl/engine"
+
+// A UDP sender makes each packet as the one before has left its first link. So
+// one sender runs at the link's rate, and several take turns and lose nothing there.
+
+// following returns the next packet, or nil if there is none to send yet.
+func (c *Conn) following() *packet {
+	if c.waiting = false; c.closed || c.sent >= c.available() || c.net.overflowed() {
+		return nil
+	}
+	var f flags
+	if c.waiting = c.sent+1 < c.count; c.waiting {
+		f = paced
+	}
+	k := c.net.newPacket(c, c.sent, c.payloadOf(c.sent), f)
+	c.sent++
+	c.order()
+	return k
+}
+
+func (c *Conn) emit(now float64) {
+	if k := c.following(); k != nil {
+		k.hop.port.offer(k, now)
+	}
+}
+
+func (c *Conn) loseDatagram(k *packet, now float64) {
+	clock := c.net.clock
+	if c.Losses == 1 {
+		clock.Set(&c.timer, now+c.net.Timeout, engine.Release, (*notice)(c))
+	}
+	if k.flags&paced != 0 {
+		clock.Set(&c.pacing, now+k.size/k.hop.port.line.rate, engine.Release, (*pace)(c))
+	}
+}
+
+// notice is a connection as the news of a loss sees it.
+type notice Conn
+
+func (n *notice) Fire() { (*Conn)(n).giveUp() }
+
+// pace is a connection as the time for its next packet sees it.
+type pace Conn
+
+func (p *pace) Fire() { (*Conn)(p).emit(p.net.clock.Now()) }

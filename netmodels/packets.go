@@ -1,0 +1,189 @@
+package netmodels
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/gsl-sim/gsl/netmodels/internal/packet"
+)
+
+// What a user of the Packet model sets and reads.
+type (
+	// PacketConfig holds what all transfers have in common.
+	PacketConfig = packet.Config
+	// A Buffer describes queues.
+	Buffer = packet.Buffer
+	// A BufferPolicy decides which packets a buffer drops before it is full.
+	BufferPolicy = packet.Policy
+	// A Transport is the protocol of a transfer.
+	Transport = packet.Transport
+	// A Way is a channel's queue and its statistics.
+	Way = packet.Way
+	// A Queue is what a custom policy guards.
+	Queue = packet.Queue
+	// An Arrival is a packet that it decides about.
+	Arrival = packet.Arrival
+	// A Verdict is its answer.
+	Verdict = packet.Verdict
+)
+
+// The policies, the transports, and the model's constants.
+const (
+	FIFO         = packet.FIFO
+	RED          = packet.RED
+	ARED         = packet.ARED
+	CoDel        = packet.CoDel
+	CustomPolicy = packet.Custom
+	TCP          = packet.TCP
+	UDP          = packet.UDP
+	HeaderSize   = packet.Header
+	MaxPackets   = packet.MaxInFlight
+)
+
+// packets is what a network needs under the Packet model.
+type packets struct {
+	net   *packet.Net
+	lines []*packet.Line // by link, once it is used
+	paths [2][]*Way
+}
+
+// carriage is a transfer's part of that.
+type carriage struct {
+	conn      *packet.Conn
+	supply    func(bytes float64)
+	losses    int64
+	firstLoss float64
+	started   float64
+}
+
+// Way returns a channel's queue, or nil if the model has no packets.
+func (n *Network) Way(c *Channel) *Way {
+	if n.Model != Packet {
+		return nil
+	}
+	l := c.link
+	if missing := l.ID() + 1 - len(n.lines); missing > 0 {
+		n.lines = append(n.lines, make([]*packet.Line, missing)...)
+	}
+	if n.lines[l.id] == nil {
+		own := n.Buffers(l)
+		n.lines[l.id] = n.net.NewLine(packet.LineSpec{
+			Shared: l.duplex == Shared, Private: l.duplex == FatPipe, Names: [2]func() string{l.forward.Name, l.backward.Name},
+			Buffers: [2]*Buffer{cmp.Or(own[0], l.buffer), cmp.Or(own[1], l.buffer)},
+		})
+		n.updateLine(l)
+	}
+	return n.lines[l.id].Way(c.side())
+}
+
+func (n *Network) updateLine(l *Link) {
+	if l.ID() < len(n.lines) && n.lines[l.id] != nil {
+		n.lines[l.id].Change(l.bandwidth, l.latency, !l.down)
+	}
+}
+
+// path returns a route as packets take it. It is good until the next call for the same side.
+func (n *Network) path(side int, route *Route) packet.Path {
+	n.paths[side] = n.paths[side][:0]
+	for _, c := range route.Channels {
+		n.paths[side] = append(n.paths[side], n.Way(c))
+	}
+	return packet.Path{Ways: n.paths[side], Distance: route.Distance}
+}
+
+// startPackets sends a transfer along n.route.
+func (n *Network) startPackets(t *Transfer) {
+	more, route := t.extras(), &n.route
+	request := packet.Request{Size: t.Size, Weight: t.Weight, Class: more.Class, Transport: more.Transport, Done: (*progress)(t)}
+	if t.staged() && t.Size > 0 {
+		if more.supply == nil {
+			more.supply = t.fetch
+		}
+		request.Supply = more.supply
+	}
+	out, back := n.path(0, route), packet.Path{}
+	if cmp.Or(more.Transport, n.Packets.Transport) == TCP {
+		distance := route.Distance
+		route.Channels, route.Distance = route.Channels[:0], 0
+		if more.Path != nil || n.platform.Route(route, t.To, t.From) != nil {
+			route.Channels, route.Distance = Reversed(t.channels), distance
+		}
+		back = n.path(1, route)
+	}
+	t.stage, more.started, more.conn = sending, n.clock.Now(), n.net.Open(request, out, back)
+	more.conn.Start()
+}
+
+// fetch passes some of a transfer's bytes through its stages, ahead of their packets.
+func (t *Transfer) fetch(bytes float64) {
+	n := t.network
+	t.flow.Reset(len(t.more.Through))
+	n.solver.Start(&t.flow, bytes, t.Weight, n.useStages(t), (*fetched)(t))
+}
+
+// fetched is a Transfer as the flow through its stages sees it.
+type fetched Transfer
+
+func (f *fetched) Fire() { f.more.conn.Supplied() }
+
+func (n *Network) stopPackets(t *Transfer) {
+	more := t.more
+	if t.flow.Running() {
+		n.solver.Stop(&t.flow)
+	}
+	t.left, more.losses, more.firstLoss = t.Size-more.conn.Delivered(), more.conn.Losses, more.conn.FirstLoss
+	more.conn.Close()
+	t.stage, more.conn = ending, nil
+}
+
+// lossOf says why a sender has given up.
+func lossOf(t *Transfer) Failure {
+	for _, c := range t.channels {
+		if c.link.down {
+			return LinkDown
+		}
+	}
+	return PacketLost
+}
+
+// Losses returns how many of a transfer's data packets were dropped, and when the first was, or else NaN.
+func (t *Transfer) Losses() (count int64, first float64) {
+	if t.stage == sending {
+		count, first = t.more.conn.Losses, t.more.conn.FirstLoss
+	} else if t.more != nil {
+		count, first = t.more.losses, t.more.firstLoss
+	}
+	if count == 0 {
+		first = math.NaN()
+	}
+	return count, first
+}
+
+// Window returns a TCP sender's congestion window in packets, and NaN for any other transfer.
+func (t *Transfer) Window() float64 {
+	if t.stage != sending {
+		return math.NaN()
+	}
+	return t.more.conn.Window()
+}
+
+// Flows returns how many transfers share a link now, in both directions.
+func (n *Network) Flows(l *Link) int { return n.flowsOn(&l.forward) + n.flowsOn(&l.backward) }
+
+func (n *Network) flowsOn(c *Channel) int {
+	if n.Model == Packet {
+		return n.Way(c).Senders()
+	}
+	return c.resource.Flows()
+}
+
+// rivals returns how many transfers draw on the bandwidth that c does.
+func (n *Network) rivals(c *Channel) int {
+	switch c.link.duplex {
+	case Shared:
+		return n.Flows(c.link)
+	case FatPipe:
+		return 0
+	}
+	return n.flowsOn(c)
+}

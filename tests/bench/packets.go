@@ -1,0 +1,67 @@
+//go:build unix
+
+package main
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// comparePackets races ns-2 on the TCP dumbbell. The figure is distinct data packets delivered, each across three links.
+func (b bench) comparePackets() error {
+	const name, payload = "TCP dumbbell, 100 Mbit/s for 1,000 s", 1460
+	if !b.wants(name) {
+		return nil
+	}
+	if err := prepare("sh", "tests/peers/install.sh", "ns2"); err != nil {
+		return err
+	}
+	scenario := []string{scenarios + "dumbbell.gsl", "--set", "bottleneck=100Mbps", "--set", "warmup=0s", "--set", "measure=1000s"}
+	bytes, err := b.delivered(scenario)
+	if err != nil {
+		return err
+	}
+	ours, theirs := unmeasured(), unmeasured()
+	for range b.repeats {
+		if err := ours.improve(b.gsl(), append([]string{"run", "--json"}, scenario...), endInJSON); err != nil {
+			return err
+		}
+		args := strings.Fields("tests/peers/ns/dumbbell.tcl bottleneck=100e6 access=1e9 warmup=0 measure=1000 monitor=0")
+		if err := theirs.improve("ns", args, func(output string) (float64, error) {
+			var result struct{ Delivered float64 }
+			err := json.Unmarshal([]byte(output), &result)
+			return result.Delivered, err
+		}); err != nil {
+			return err
+		}
+	}
+	header("Workload", "gsl packets", "per CPU second", "ns-2 packets", "per CPU second", "Ratio")
+	ourRate, theirRate := bytes/payload/ours.cpu, theirs.answer/theirs.cpu
+	fmt.Printf("| %s | %.0f | %.0f | %.0f | %.0f | %.1fx |\n", name, bytes/payload, ourRate, theirs.answer, theirRate, ourRate/theirRate)
+	return nil
+}
+
+// delivered returns the bytes that a scenario's transfers deliver, from a run that is not timed.
+func (b bench) delivered(scenario []string) (total float64, err error) {
+	out := filepath.Join(b.folder, "dumbbell")
+	if err := prepare(append([]string{b.gsl(), "run", "--force", "--out", out}, scenario...)...); err != nil {
+		return 0, err
+	}
+	content, err := os.ReadFile(filepath.Join(out, "transfers.csv"))
+	if err != nil {
+		return 0, err
+	}
+	rows, err := csv.NewReader(strings.NewReader(string(content))).ReadAll()
+	for i := 1; i < len(rows) && err == nil; i++ {
+		var bytes float64
+		bytes, err = strconv.ParseFloat(rows[i][slices.Index(rows[0], "delivered")], 64)
+		total += bytes
+	}
+	return total, err
+}
