@@ -34,7 +34,8 @@ type use struct {
 type Flow struct {
 	uses   []use
 	weight float64
-	limit  float64 // the highest rate it may have
+	limit  float64 // the highest rate that sharing may give it
+	base   float64 // the level that it has beside that
 	done   Handler
 	group  *group
 	serial uint64
@@ -47,8 +48,12 @@ func (f *Flow) Reset(n int) {
 	if cap(f.uses) < n {
 		f.uses = make([]use, 0, n)
 	}
-	f.uses = f.uses[:0]
+	f.uses, f.base = f.uses[:0], 0
 }
+
+// Guarantee gives an idle flow a rate beside its share, until it is reset. The solver
+// does not count that rate on the resources: whoever grants it takes it off their capacities.
+func (f *Flow) Guarantee(rate, weight float64) { f.base = rate / weight }
 
 // Use makes an idle flow take cost units of r for each unit of its own rate.
 // Costs on the same resource add up.

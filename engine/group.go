@@ -1,7 +1,7 @@
 package engine
 
 // A group holds flows that the solver cannot tell apart: they cross the same
-// active resources at the same costs. Each runs at its weight times the group's
+// active resources at the same costs, and have the same guarantee. Each runs at its weight times the group's
 // level, so one virtual clock, the integral of the level, measures the progress
 // of all. A new level then costs the same for one flow as for a million.
 type group struct {
@@ -13,6 +13,7 @@ type group struct {
 	cap     float64 // the level that its members' own limits allow
 	ceiling float64 // up to this level, nothing outside terms and cap is overrun
 	level   float64
+	base    float64 // what its members have beside that
 	peak    float64 // the highest level since the virtual clock was last zeroed
 	virtual float64 // the virtual clock, at the time since
 	since   float64
@@ -56,19 +57,19 @@ type crossing struct {
 
 func (g *group) catchUp() {
 	now := g.solver.clock.now
-	g.virtual += g.level * (now - g.since)
+	g.virtual += (g.level + g.base) * (now - g.since)
 	g.since = now
 }
 
 func (g *group) remaining(f *Flow) float64 {
-	virtual := g.virtual + g.level*(g.solver.clock.now-g.since)
+	virtual := g.virtual + (g.level+g.base)*(g.solver.clock.now-g.since)
 	return max(0, g.members[f.index].finish-virtual) * f.weight
 }
 
 func (g *group) setLevel(level float64) {
 	g.catchUp()
 	// A clock wound up at a high level is too coarse for a much lower one.
-	if level < g.peak/1024 {
+	if level+g.base < g.peak/1024 {
 		for i := range g.members {
 			g.members[i].finish -= g.virtual
 		}
@@ -82,7 +83,7 @@ func (g *group) setLevel(level float64) {
 func (g *group) arm() {
 	at := g.since
 	if left := g.members[0].finish - g.virtual; left > 0 {
-		at += left / g.level
+		at += left / (g.level + g.base)
 	}
 	if !g.timer.Pending() || g.timer.When() != at {
 		g.solver.clock.Set(&g.timer, at, Release, g)
@@ -167,8 +168,8 @@ func (g *group) unlink() {
 	g.terms = g.terms[:0]
 }
 
-func (g *group) matches(terms []term, capLevel float64) bool {
-	if g.cap != capLevel || len(g.terms) != len(terms) {
+func (g *group) matches(terms []term, capLevel, base float64) bool {
+	if g.cap != capLevel || g.base != base || len(g.terms) != len(terms) {
 		return false
 	}
 	for i, t := range terms {

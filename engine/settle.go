@@ -115,23 +115,23 @@ func (s *Solver) place(f *Flow) {
 		s.constrain(f)
 		return
 	}
-	g := s.groupFor(quietest, capLevel)
+	g := s.groupFor(quietest, capLevel, f.base)
 	g.add(f, s.leave(f))
 	g.ceiling = min(g.ceiling, ceiling)
 	s.touchGroup(g)
 }
 
 // groupFor finds the group with s.terms among those that cross n, or makes it.
-func (s *Solver) groupFor(n *node, capLevel float64) *group {
+func (s *Solver) groupFor(n *node, capLevel, base float64) *group {
 	if n != nil {
 		// Flows that start together tend to be alike, so the newest group comes first.
 		for i := len(n.groups) - 1; i >= max(0, len(n.groups)-searchedGroups); i-- {
-			if g := n.groups[i].group; g.matches(s.terms, capLevel) {
+			if g := n.groups[i].group; g.matches(s.terms, capLevel, base) {
 				return g
 			}
 		}
 	}
-	g := s.newGroup(capLevel)
+	g := s.newGroup(capLevel, base)
 	g.link(s.terms)
 	return g
 }

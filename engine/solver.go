@@ -61,7 +61,7 @@ func (s *Solver) Start(f *Flow, amount, weight, limit float64, done Handler) {
 		for i := range f.uses {
 			rate = min(rate, f.uses[i].resource.capacity/f.uses[i].cost)
 		}
-		g := s.newGroup(unlimited)
+		g := s.newGroup(unlimited, f.base)
 		g.lone = true
 		g.add(f, amount)
 		if rate >= unlimited {
@@ -104,7 +104,7 @@ func (s *Solver) Rate(f *Flow) float64 {
 	if s.timer.Pending() {
 		s.settle()
 	}
-	return f.group.level * f.weight
+	return (f.group.level + f.base) * f.weight
 }
 
 // SetCapacity changes what r offers from now on. It must be finite; at zero, flows stand still.
@@ -178,10 +178,10 @@ type settler Solver
 
 func (s *settler) Fire() { (*Solver)(s).settle() }
 
-func (s *Solver) newGroup(capLevel float64) *group {
+func (s *Solver) newGroup(capLevel, base float64) *group {
 	g := Reuse(&s.spareGroups)
 	g.solver, g.cap, g.ceiling, g.lone = s, capLevel, unlimited, false
-	g.level, g.peak, g.virtual, g.since = 0, 0, 0, s.clock.now
+	g.level, g.base, g.peak, g.virtual, g.since = 0, base, 0, 0, s.clock.now
 	return g
 }
 

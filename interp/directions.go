@@ -27,6 +27,7 @@ type Direction struct {
 	QueueMax      int     `json:"queue_max"`
 	DelayMean     float64 `json:"delay_mean"` // in the queue, of the packets sent
 	DelayMax      float64 `json:"delay_max"`
+	Reserved      float64 `json:"reserved"` // the share of its bandwidth that guarantees held
 }
 
 // channel returns what a direction stands for. Its number is twice its link's, plus 1 for the way back.
@@ -49,6 +50,7 @@ func (r *Run) directionNatives() natives {
 		"packets": func(d Direction) float64 { return float64(d.Packets) }, "dropped": func(d Direction) float64 { return float64(d.Dropped) },
 		"dropped_early": func(d Direction) float64 { return float64(d.DroppedEarly) }, "marked": func(d Direction) float64 { return float64(d.Marked) },
 		"dropped_forced": func(d Direction) float64 { return float64(d.DroppedForced) },
+		"reserved":       func(d Direction) float64 { return d.Reserved },
 		"queue_mean":     func(d Direction) float64 { return d.QueueMean }, "queue_max": func(d Direction) float64 { return float64(d.QueueMax) },
 		"delay_mean": func(d Direction) float64 { return d.DelayMean }, "delay_max": func(d Direction) float64 { return d.DelayMax },
 	} {
@@ -77,6 +79,7 @@ func (r *Run) channelUse(c *netmodels.Channel) (use Direction) {
 		return use
 	}
 	use.Bytes, use.Utilization = r.network.Usage(c)
+	use.Reserved = r.network.Reserved(c)
 	if way := r.network.Way(c); way != nil {
 		counts := way.Counts()
 		use.Packets, use.Dropped, use.DroppedEarly, use.DroppedForced = counts.Packets, counts.Early+counts.Forced, counts.Early, counts.Forced

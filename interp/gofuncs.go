@@ -74,6 +74,7 @@ func (f *goFunction) describe(receives bool) *vocab.Entry {
 	for _, policy := range []reflect.Type{
 		reflect.TypeFor[sim.Scheduler](), reflect.TypeFor[sim.Placement](), reflect.TypeFor[sim.Broker](),
 		reflect.TypeFor[sim.Source](), reflect.TypeFor[sim.Replication](), reflect.TypeFor[sim.Eviction](), reflect.TypeFor[sim.Buffer](),
+		reflect.TypeFor[sim.Admission](),
 	} {
 		if f.Type.ConvertibleTo(policy) {
 			e.Policy = policy.Name()

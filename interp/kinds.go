@@ -67,7 +67,8 @@ func (r *Run) declareNetwork(d declaration) (value.Value, error) {
 	if err := r.once(d); err != nil {
 		return nothing(err)
 	}
-	if d.subject.Ref.Text == "packet" {
+	r.declarePolicy(&r.admissions, d, "admission")
+	if r.config.Enforce = d.key("enforce").Num != 0; d.subject.Ref.Text == "packet" {
 		return nothing(r.configurePackets(d))
 	}
 	if d.subject.Ref.Text == "flow" {

@@ -21,7 +21,8 @@ type natives = map[string]vm.Native
 func (r *Run) natives() natives {
 	all := natives{}
 	for _, table := range []natives{
-		r.kindNatives(), r.processNatives(), r.workNatives(), r.platformNatives(), r.directionNatives(), r.zoneNatives(),
+		r.kindNatives(), r.processNatives(), r.workNatives(), r.outcomeNatives(), r.guaranteeNatives(), r.planNatives(),
+		r.platformNatives(), r.directionNatives(), r.zoneNatives(),
 		r.siteNatives(), r.storeNatives(), r.fileNatives(), r.jobNatives(), r.policyNatives(),
 		r.metricNatives(), r.randomNatives(), r.numberNatives(), r.collectionNatives(),
 	} {

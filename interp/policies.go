@@ -16,7 +16,7 @@ import (
 
 // A policySlot is a key of one object that holds a policy, by its name.
 type policySlot struct {
-	owner   any // a farm, a site, a disk, a dataset or a buffer, or the grid for its catalogue
+	owner   any // a farm, a site, a disk, a dataset or a buffer, the admissions, or the grid for its catalogue
 	key     string
 	name    value.Value
 	written source.Span
@@ -66,6 +66,8 @@ func (r *Run) install(slot *policySlot) {
 		})
 	case *netmodels.Buffer:
 		r.installBufferPolicy(owner, slot)
+	case *admissions:
+		r.installAdmission(slot)
 	case *grid.Grid:
 		owner.Source = policyFor(r, slot, guardChoice, map[string]sim.Source{"best": sim.Best, "closest": sim.Closest})
 	}
@@ -165,6 +167,7 @@ func (r *Run) policyNatives() natives {
 	add("disk", "eviction", func(v value.Value) any { return r.storeOf(v) })
 	add("dataset", "replication", func(v value.Value) any { return r.datasetOf(v) })
 	add("buffer", "policy", func(v value.Value) any { return r.bufferOf(v) })
+	add("network", "admission", func(value.Value) any { return &r.admissions })
 	add("catalogue", "source", func(value.Value) any { return r.grid })
 	table["catalogue"] = query(func([]value.Value) value.Value { return value.Value{} })
 	return table

@@ -17,18 +17,19 @@ type Result struct {
 	End    float64        `json:"end"`
 	Warmup float64        `json:"warmup"`
 	// Partial is set if the run was cut short by an error or by its context.
-	Partial   bool                `json:"partial"`
-	Events    int64               `json:"events"`
-	Metrics   map[string]Metric   `json:"metrics"`
-	Links     map[string]Link     `json:"links"` // those that the script names
-	Resources map[string]Resource `json:"resources"`
-	Farms     map[string]Farm     `json:"farms"`
-	Stores    map[string]Store    `json:"stores"`
-	Datasets  map[string]Dataset  `json:"datasets"`
-	Processes ProcessCounts       `json:"processes"`
-	Transfers TransferCounts      `json:"transfers"`
-	Jobs      JobCounts           `json:"jobs"`
-	Expects   ExpectCounts        `json:"expects"`
+	Partial    bool                `json:"partial"`
+	Events     int64               `json:"events"`
+	Metrics    map[string]Metric   `json:"metrics"`
+	Links      map[string]Link     `json:"links"` // those that the script names
+	Resources  map[string]Resource `json:"resources"`
+	Farms      map[string]Farm     `json:"farms"`
+	Stores     map[string]Store    `json:"stores"`
+	Datasets   map[string]Dataset  `json:"datasets"`
+	Processes  ProcessCounts       `json:"processes"`
+	Transfers  TransferCounts      `json:"transfers"`
+	Guarantees Guarantees          `json:"guarantees"`
+	Jobs       JobCounts           `json:"jobs"`
+	Expects    ExpectCounts        `json:"expects"`
 }
 
 // A Number is a figure that may be undefined. It is then NaN, and null in JSON.
@@ -92,7 +93,7 @@ func (r *Run) result() *Result {
 	result := &Result{
 		Seed: r.seed, Params: r.params, End: r.clock.Now(), Warmup: r.warmup, Events: r.clock.Events(), Metrics: r.metricSummaries(),
 		Links: map[string]Link{}, Resources: map[string]Resource{}, Transfers: r.transferCounts,
-		Processes: ProcessCounts{r.endings[done], r.endings[killed], r.endings[failed]},
+		Guarantees: r.guarantees(), Processes: ProcessCounts{r.endings[done], r.endings[killed], r.endings[failed]},
 	}
 	r.summariseSites(result)
 	for _, link := range r.namedLinks {
@@ -117,6 +118,9 @@ func (r *Run) Links() iter.Seq2[string, Link] {
 		}
 	}
 }
+
+// Params returns what Result.Params will hold.
+func (r *Run) Params() map[string]any { return r.params }
 
 // captureParams notes the params before any process can change a list among them.
 func (r *Run) captureParams() {

@@ -60,6 +60,8 @@ type Run struct {
 	metrics
 	centres
 	buffering
+	planning
+	admissions admissions
 	goState
 	sampler   sampler
 	resources []*resource
@@ -111,6 +113,8 @@ func newRun(ctx context.Context, program *ir.Program, options Options, seed uint
 	r.sampler.carried = map[*netmodels.Channel]netmodels.Reading{}
 	r.goState = goState{code: new(goCode), linked: map[string]bool{}, slots: map[slotKey]*policySlot{}, draws: r.ownStream("policies", 0), recorders: map[[2]bool]*vm.Site{}}
 	r.setPolicy(r.grid, "source", value.String("best"), source.Span{})
+	r.setPolicy(&r.admissions, "admission", value.String("if_fits"), source.Span{})
+	r.config.Admit = func(t *netmodels.Transfer, b *netmodels.Booking) bool { return r.admissions.admit(t, b) }
 	r.machine.Poll, r.machine.Show = r.poll, r.showQuoted
 	r.machine.Compile(program.Setup, r.linker())
 	return r

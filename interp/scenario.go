@@ -123,11 +123,15 @@ type Transfer struct {
 	From, To      string
 	Size          float64
 	Start, Finish float64 // Finish is NaN if it is unfinished
-	Status        string  // "done", "failed" or "unfinished"
+	Status        string  // "done", "failed", "rejected" or "unfinished"
 	Delivered     float64 // bytes
 	Class         string
 	Losses        int64   // data packets dropped
 	FirstLoss     float64 // NaN if there was none
+	// The guarantee that it asked for, and why that was not given or kept. Figures that do not apply are not finite.
+	Rate, Deadline      float64
+	Link                string
+	Shortfall, Earliest float64
 }
 
 // A Job is the history of one job.

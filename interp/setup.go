@@ -160,6 +160,9 @@ type declaration struct {
 func (r *Run) kind(declare func(declaration) (value.Value, error)) vm.Native {
 	return func(site *vm.Site, args []value.Value) (value.Value, error) {
 		d := declaration{site.Node, r.indexedName(site.Node, args[0]), args[1], args[2:]}
+		if kind := d.Entry.Name; r.openPlan != nil && kind != "class" && kind != "plan" {
+			return nothing(strayInPlan(kind))
+		}
 		if d.name != "" {
 			d.name = r.zone.prefix + d.name
 		}

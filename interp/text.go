@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -75,12 +76,19 @@ func (r *Run) objectName(v value.Value, kind string) string {
 		return fileOf(v).Name
 	case "job":
 		return "job " + strconv.FormatInt(jobOf(v).ID, 10)
-	case "catalogue":
+	case "plan":
+		return r.plans[int(v.Num)].Name
+	case "class":
+		c := r.classes[int(v.Num)]
+		return c.plan.Name + "." + c.plan.ClassNames[c.index]
+	case "guarantees":
+		return fmt.Sprintf("%v requests, %v rejected, %v missed", v.Ref.Items[0].Num, v.Ref.Items[1].Num, v.Ref.Items[3].Num)
+	case "catalogue", "network":
 		return kind
 	case "resource":
 		return r.resources[int(v.Num)].name
 	case "outcome":
-		return v.Ref.Items[0].Ref.Text + " after " + seconds(v.Num)
+		return r.describeOutcome(v)
 	}
 	return r.labels[int(v.Num)]
 }

@@ -33,41 +33,16 @@ type transfer struct {
 const noID = -1
 
 func (r *Run) workNatives() natives {
-	for failure := range grid.Failures {
-		status := "failed"
-		if failure == grid.NoFailure {
-			status = "done"
-		}
-		r.outcomes[failure].Items = []value.Value{value.String(status), value.String(failure.String()), value.Number(0), value.Nil()}
-	}
 	return natives{
-		"now":                query(func([]value.Value) value.Value { return value.Number(r.clock.Now()) }),
-		"wait":               r.wait,
-		"compute":            r.compute,
-		"transfer":           r.transfer,
-		"send":               r.send,
-		"recv":               r.recv,
-		"acquire":            r.acquire,
-		"release":            r.release,
-		"outcome.status":     query(func(args []value.Value) value.Value { return args[0].Ref.Items[0] }),
-		"outcome.reason":     query(func(args []value.Value) value.Value { return args[0].Ref.Items[1] }),
-		"outcome.losses":     query(func(args []value.Value) value.Value { return args[0].Ref.Items[2] }),
-		"outcome.first_loss": query(func(args []value.Value) value.Value { return args[0].Ref.Items[3] }),
-		"outcome.duration":   query(func(args []value.Value) value.Value { return value.Number(args[0].Num) }),
+		"now":      query(func([]value.Value) value.Value { return value.Number(r.clock.Now()) }),
+		"wait":     r.wait,
+		"compute":  r.compute,
+		"transfer": r.transfer,
+		"send":     r.send,
+		"recv":     r.recv,
+		"acquire":  r.acquire,
+		"release":  r.release,
 	}
-}
-
-// outcome fits into one value: the duration, and a shared object for the rest.
-func (r *Run) outcome(p *process, e grid.Failure) value.Value {
-	return value.Value{Num: r.clock.Now() - p.since, Ref: &r.outcomes[e]}
-}
-
-// withLosses gives an outcome an object of its own, if its transfer lost packets.
-func withLosses(outcome value.Value, losses int64, first float64) value.Value {
-	if losses > 0 {
-		outcome.Ref = &value.Object{Items: []value.Value{outcome.Ref.Items[0], outcome.Ref.Items[1], value.Number(losses), value.Number(first)}}
-	}
-	return outcome
 }
 
 // serviceOf reads the class and the transport of some traffic.
@@ -91,8 +66,12 @@ func (r *Run) transfer(site *vm.Site, args []value.Value) (value.Value, error) {
 		return nothing(err)
 	}
 	service := serviceOf(args[4], args[5])
+	service.Timed, service.Deadline, service.Rate, service.Start = args[6].Given(), args[6].Or(0), args[7].Or(0), args[8].Or(0)
 	if source.Store == nil && goal.Store == nil {
 		return r.await(r.newTransfer(from, nodeOf(args[1]), args[0].Num, args[3].Num, service))
+	}
+	if args[6].Given() || args[7].Given() || args[8].Given() {
+		return nothing(problem("only links can be reserved, and this transfer passes through a disk").Mendf("give the disk's site in its place"))
 	}
 	p := r.current
 	var errand *grid.Errand
@@ -125,6 +104,7 @@ func (r *Run) await(t *transfer) (value.Value, error) {
 		return nothing(explainRoute(err))
 	}
 	r.nextTransfer++
+	r.countRequest(t)
 	return r.block(transferring, t, value.Absent(), value.Value{})
 }
 
@@ -143,6 +123,12 @@ func (t *transfer) failure() grid.Failure {
 		return grid.HostDown
 	case netmodels.PacketLost:
 		return grid.PacketLost
+	case netmodels.NoBandwidth:
+		return grid.NoBandwidth
+	case netmodels.TooSoon:
+		return grid.TooSoon
+	case netmodels.Refused:
+		return grid.Refused
 	}
 	return grid.NoFailure
 }
@@ -153,8 +139,7 @@ func (t *transfer) Fire() {
 		r.deliver(r.process(t.receiver), t.message)
 	}
 	if t.sender != nil {
-		losses, first := t.Losses()
-		r.wake(t.sender, withLosses(r.outcome(t.sender, e), losses, first))
+		r.wake(t.sender, r.transferOutcome(t, e))
 	} else if t.id != noID {
 		r.foreground--
 	}
@@ -181,9 +166,12 @@ func (t *transfer) retire(completed bool) {
 
 func (t *transfer) account(completed bool) {
 	r := t.run
-	if completed {
+	switch r.countEnd(&r.admissions, t, completed); {
+	case completed:
 		t.report(&r.transferCounts.Done, "done", r.clock.Now())
-	} else {
+	case t.Failure.Rejects():
+		t.report(&r.transferCounts.Rejected, "rejected", r.clock.Now())
+	default:
 		t.report(&r.transferCounts.Failed, "failed", r.clock.Now())
 	}
 }
@@ -198,12 +186,29 @@ func (t *transfer) report(count *int64, status string, finish float64) {
 		*count++
 	}
 	if r.options.OnTransfer != nil {
-		row := Transfer{ID: t.id, From: r.model.Name(t.From), To: r.model.Name(t.To), Size: t.Size, Start: t.start, Finish: finish, Status: status, Class: t.Service().Class}
-		left, _ := r.network.Progress(&t.Transfer)
-		row.Delivered = t.Size - left
-		row.Losses, row.FirstLoss = t.Losses()
-		r.fail(r.options.OnTransfer(row))
+		r.fail(r.options.OnTransfer(t.history(status, finish)))
 	}
+}
+
+func (t *transfer) history(status string, finish float64) Transfer {
+	r, none := t.run, math.NaN()
+	left, _ := r.network.Progress(&t.Transfer)
+	row := Transfer{
+		ID: t.id, From: r.model.Name(t.From), To: r.model.Name(t.To), Size: t.Size, Start: max(t.start, t.Service().Start), Finish: finish, Status: status,
+		Delivered: t.Size - left, Class: t.Service().Class, Rate: none, Deadline: none, Shortfall: none, Earliest: none,
+	}
+	if row.Losses, row.FirstLoss = t.Losses(); row.Start > finish {
+		row.Start = finish // it ended before the start that it asked for
+	}
+	if b := t.Booking(); b != nil {
+		if row.Rate, row.Deadline = b.Rate, b.End; b.Link != nil && (status != "done" || b.Late(finish)) {
+			row.Link = b.Link.Name()
+		}
+		if t.Failure == netmodels.NoBandwidth {
+			row.Shortfall, row.Earliest = b.Rate-b.Spare, b.Earliest
+		}
+	}
+	return row
 }
 
 // accounted returns the run's account of one of the network's transfers.

@@ -79,6 +79,11 @@ func (r *Run) enterZone(name string, at source.Span) (value.Value, error) {
 }
 
 func (r *Run) openZone(site *vm.Site, args []value.Value) (value.Value, error) {
+	if kind := site.Node.Entry.Name; r.openPlan != nil {
+		return nothing(strayInPlan(kind))
+	} else if kind == "plan" {
+		return r.beginPlan(site, args)
+	}
 	made, err := r.enterZone(r.zone.prefix+r.indexedName(site.Node, args[0]), site.Node.Span)
 	if err == nil && site.Node.Entry.Name == "site" {
 		err = r.openSite(made)
@@ -102,6 +107,10 @@ func (r *Run) configureZone(d declaration) (value.Value, error) {
 }
 
 func (r *Run) leaveZone(*vm.Site, []value.Value) (value.Value, error) {
+	if r.openPlan != nil {
+		r.openPlan = nil
+		return nothing(nil)
+	}
 	z := r.zone
 	r.zone, z.end, z.closed = z.parent, netmodels.Node(r.model.Nodes()), true
 	if z.wireSite(); !z.vivaldi {

@@ -8,6 +8,7 @@ type linkChanges struct {
 	background [2]float64      // the rate that is asked for
 	carried    [2]engine.Integral
 	watchers   [2]watchers
+	ledgers    *[2]ledger
 }
 
 type nodeState struct {
@@ -82,7 +83,9 @@ func (n *Network) startWatching() {
 	if !n.watching {
 		n.watching = true
 		for _, t := range n.live {
-			n.watch(t)
+			if t.stage != booked {
+				n.watch(t)
+			}
 		}
 	}
 }
@@ -101,12 +104,10 @@ func (n *Network) obstacle(t *Transfer) Failure {
 	if n.node(t.From).down || n.node(t.To).down {
 		return NodeDown
 	}
-	for _, c := range t.channels {
-		if c.link.down && n.Model != Packet {
-			return LinkDown
-		}
+	if n.Model == Packet {
+		return NoFailure
 	}
-	return NoFailure
+	return t.blame(NoFailure)
 }
 
 // SetBandwidth changes a link's bandwidth, which must stay positive.
@@ -143,11 +144,14 @@ func (n *Network) SetLatency(l *Link, latency float64) {
 
 // SetLinkUp fails a link, with the flows or the packets on it, or brings it back.
 func (n *Network) SetLinkUp(l *Link, up bool) {
-	if !up && n.Model != Packet {
-		n.users(l, func(t *Transfer) { n.fail(t, LinkDown) })
-	}
 	n.changesOf(l)
-	l.down = !up
+	if l.down = !up; l.down {
+		n.users(l, func(t *Transfer) {
+			if t.Failure == NoFailure && t.blame(NoFailure) == LinkDown && n.Model != Packet {
+				n.fail(t, LinkDown)
+			}
+		})
+	}
 	n.refresh(l)
 }
 
@@ -179,6 +183,7 @@ func (n *Network) refresh(l *Link) {
 			carried *= offered / asked
 		}
 		l.changes.carried[side].Set(now, carried)
-		n.solver.SetCapacity(&c.resource, c.free())
+		n.solver.SetCapacity(&c.resource, c.open())
+		n.rebalance(c.pool())
 	}
 }

@@ -26,6 +26,9 @@ func (t *Transfer) Constrain(c Constraints) { t.extras().Constraints = c }
 type Service struct {
 	Class     string
 	Transport Transport // 0 for the network's
+	// Rate asks for a guarantee, and so does Deadline, which counts from now, if Timed is set. Start may put the transfer off.
+	Rate, Deadline, Start float64
+	Timed                 bool
 }
 
 // Serve applies a service from a transfer's next start on.

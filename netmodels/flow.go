@@ -1,6 +1,9 @@
 package netmodels
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // The constants of the LV08 model (Velho and Legrand), as SimGrid 3.32 sets them.
 const (
@@ -43,32 +46,48 @@ func (n *Network) startFlow(t *Transfer, leastBandwidth float64) {
 
 // drain hands what is left of a transfer to the solver.
 func (n *Network) drain(t *Transfer) {
-	limit := t.ceiling
-	if n.Window > 0 && t.latency > 0 {
-		limit = min(limit, n.Window/(2*t.latency))
-	}
+	limit := min(t.ceiling, n.windowLimit(t))
 	t.flow.Reset(len(t.channels))
 	limit = min(limit, n.useStages(t))
 	for i, c := range t.channels {
 		if n.Model == Delay {
 			break
 		}
-		cost := 1.0
-		if i >= int(t.forward) {
-			cost = lv08CrossTraffic
-		}
+		cost := t.costAt(i)
 		if c.link.duplex == FatPipe {
 			limit = min(limit, c.link.bandwidth/cost)
 			continue
 		}
 		pool := c.pool()
-		if free := pool.free(); pool.resource.Capacity() != free {
-			n.solver.SetCapacity(&pool.resource, free)
+		if open := pool.open(); pool.resource.Capacity() != open {
+			n.solver.SetCapacity(&pool.resource, open)
 		}
 		t.flow.Use(&pool.resource, cost)
 	}
 	t.stage = draining
-	n.solver.Start(&t.flow, t.left/n.efficiency(), t.Weight/t.penalty, limit, (*progress)(t))
+	weight, floor := t.Weight/t.penalty, n.raiseFloor(t, limit)
+	t.flow.Guarantee(floor, weight)
+	n.solver.Start(&t.flow, t.left/n.efficiency(), weight, max(0, limit-floor), (*progress)(t))
+}
+
+// costAt returns the load on a transfer's i-th channel for each unit of its rate.
+func (t *Transfer) costAt(i int) float64 {
+	if i >= int(t.forward) {
+		return lv08CrossTraffic
+	}
+	return 1
+}
+
+// windowLimit returns the rate that the receiver's window allows.
+func (n *Network) windowLimit(t *Transfer) float64 {
+	window := n.Window
+	if n.Model == Packet && n.Enforce && cmp.Or(t.Service().Transport, n.Packets.Transport) == TCP {
+		window = n.Packets.Window * n.Packets.MTU
+	}
+	if window == 0 || t.latency == 0 {
+		return math.Inf(1)
+	}
+	return window / (2 * t.latency)
 }
 
 // retune restarts a flow whose weight or limit has changed.

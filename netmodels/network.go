@@ -33,6 +33,9 @@ type Config struct {
 	// Packets is for the Packet model, and so is Buffers, which returns those that a link's directions have, if any.
 	Packets PacketConfig
 	Buffers func(*Link) [2]*Buffer
+	// Admit decides about each transfer that asks for a guarantee. Under Packet, those are kept only if Enforce is set.
+	Admit   func(*Transfer, *Booking) bool
+	Enforce bool
 }
 
 // A Network moves transfers across a platform.
@@ -47,6 +50,7 @@ type Network struct {
 	since    float64      // when the statistics start
 	settled  float64      // when the transfers under way were last counted in them
 	route    Route
+	steps    uint64 // numbers those of the timelines
 	packets
 }
 
@@ -78,8 +82,14 @@ const (
 	NoFailure Failure = iota
 	LinkDown
 	NodeDown
-	PacketLost // and the sender has given up
+	PacketLost  // and the sender has given up
+	NoBandwidth // for its guarantee
+	TooSoon     // no rate could meet its deadline
+	Refused     // by the policy, though it fits
 )
+
+// Rejects reports whether the transfer was not admitted.
+func (f Failure) Rejects() bool { return f >= NoBandwidth }
 
 // A Transfer is data on its way. Its owner embeds it, fills in the exported
 // fields, and may start it again once it has ended.
@@ -111,8 +121,10 @@ type extras struct {
 	Constraints
 	Service
 	carriage
-	watches []watch
-	rest    float64 // of the timer, while paused
+	booking  *Booking
+	distance float64 // of its route
+	watches  []watch
+	rest     float64 // of the timer, while paused
 }
 
 func (t *Transfer) extras() *extras {
@@ -126,6 +138,7 @@ type stage uint8
 
 const (
 	waiting  stage = iota // for the latency
+	booked                // for a later start
 	draining              // as a flow
 	arriving              // under LogP, on the way to the receiver's port
 	sending               // as packets
@@ -145,14 +158,8 @@ func (n *Network) Start(t *Transfer) error {
 		}
 	}
 	t.network, t.Failure, t.paused, t.left = n, NoFailure, false, t.Size
-	if t.stage = waiting; t.more != nil {
-		t.more.losses = 0
-	}
-	t.forward, t.latency = int32(len(route.Channels)), route.Latency()
-	least := math.Inf(1)
-	if bottleneck := route.Bottleneck(); bottleneck != nil {
-		least = bottleneck.bandwidth
-	}
+	t.stage, t.forward, t.latency = waiting, int32(len(route.Channels)), route.Latency()
+	distance := route.Distance
 	if n.Model == LV08 && given {
 		route.Channels = append(route.Channels, Reversed(route.Channels)...)
 	} else if n.Model == LV08 {
@@ -161,12 +168,46 @@ func (n *Network) Start(t *Transfer) error {
 	t.channels = append(t.channels[:0], route.Channels...)
 	t.index = int32(len(n.live))
 	n.live = engine.Append(n.live, t)
-	if n.watching {
+	if t.more == nil && n.Model != Packet || n.arrange(t, distance) {
+		n.begin(t)
+	}
+	return nil
+}
+
+// arrange sees to what a transfer's service asks for, and reports whether it begins now.
+func (n *Network) arrange(t *Transfer, distance float64) bool {
+	more := t.extras()
+	if more.losses, more.distance = 0, distance; more.booking != nil {
+		more.booking.asked = false
+	}
+	t.stage = booked
+	if more.Rate > 0 || more.Timed {
+		if t.Failure = n.admit(t); t.Failure != NoFailure {
+			t.after(0, ending)
+			return false
+		}
+	}
+	if more.Start > n.clock.Now() {
+		n.clock.Set(&t.timer, more.Start, engine.Act, (*progress)(t))
+		return false
+	}
+	return true
+}
+
+func (n *Network) begin(t *Transfer) {
+	if t.stage = waiting; n.watching {
 		n.watch(t)
 		if failure := n.obstacle(t); failure != NoFailure {
 			n.fail(t, failure)
-			return nil
+			return
 		}
+	}
+	if b := t.heldBooking(); b != nil {
+		n.setActive(b, true)
+	}
+	least := math.Inf(1)
+	for _, c := range t.channels[:t.forward] {
+		least = min(least, c.link.bandwidth)
 	}
 	switch {
 	case n.Model == Delay:
@@ -176,7 +217,6 @@ func (n *Network) Start(t *Transfer) error {
 	default:
 		n.startFlow(t, least)
 	}
-	return nil
 }
 
 func (t *Transfer) after(delay float64, next stage) {
@@ -195,12 +235,16 @@ func (p *progress) Fire() {
 	case t.stage == waiting && t.Size > 0 && (t.forward > 0 || t.staged()):
 		n.drain(t)
 		return
+	case t.stage == booked:
+		t.latency = (&Route{t.channels[:t.forward], t.more.distance}).Latency()
+		n.begin(t)
+		return
 	case t.stage == arriving:
 		n.receive(t)
 		return
 	case t.stage == sending:
 		if t.more.conn.Failed {
-			t.Failure = lossOf(t)
+			t.Failure = t.blame(PacketLost)
 		}
 	case t.Failure == NoFailure:
 		t.credit(0)
@@ -213,6 +257,7 @@ func (p *progress) Fire() {
 func (n *Network) Abort(t *Transfer) {
 	n.halt(t)
 	t.unwatch()
+	n.release(t)
 	last := n.live[len(n.live)-1]
 	n.live[t.index], last.index = last, t.index
 	n.live = n.live[:len(n.live)-1]
@@ -225,6 +270,20 @@ func (n *Network) halt(t *Transfer) {
 	} else if t.flow.Running() {
 		t.credit(n.solver.Stop(&t.flow) * n.efficiency())
 	}
+	n.dropFloor(t)
+}
+
+// blame returns LinkDown if a link of the transfer is, and notes that in its booking.
+func (t *Transfer) blame(otherwise Failure) Failure {
+	for _, c := range t.channels {
+		if c.link.down {
+			if b := t.Booking(); b != nil {
+				b.Link = c.link
+			}
+			return LinkDown
+		}
+	}
+	return otherwise
 }
 
 func (n *Network) fail(t *Transfer, failure Failure) {
@@ -235,14 +294,20 @@ func (n *Network) fail(t *Transfer, failure Failure) {
 	}
 }
 
-// Pause stops a transfer where it is, and frees its share of the links. Packets that it has sent go on.
+// Pause stops a transfer where it is, and frees its share of the links. Packets that it has sent go on. A guarantee is lost for good.
 func (n *Network) Pause(t *Transfer) {
 	if t.stage == sending {
 		t.paused = true
+		n.clock.Cancel(&t.timer)
 		t.more.conn.SetPaused(true)
+		t.more.conn.Forfeit()
 	} else if !t.paused && t.Failure == NoFailure {
 		t.paused, t.extras().rest = true, t.timer.When()-n.clock.Now()
 		n.halt(t)
+	}
+	if b := t.heldBooking(); b != nil && t.paused {
+		b.Forfeited = true
+		n.release(t)
 	}
 }
 

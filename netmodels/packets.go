@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/netmodels/internal/packet"
 )
 
@@ -91,9 +92,8 @@ func (n *Network) path(side int, route *Route) packet.Path {
 	return packet.Path{Ways: n.paths[side], Distance: route.Distance}
 }
 
-// startPackets sends a transfer along n.route.
 func (n *Network) startPackets(t *Transfer) {
-	more, route := t.extras(), &n.route
+	more, route := t.more, &n.route
 	request := packet.Request{Size: t.Size, Weight: t.Weight, Class: more.Class, Transport: more.Transport, Done: (*progress)(t)}
 	if t.staged() && t.Size > 0 {
 		if more.supply == nil {
@@ -101,12 +101,16 @@ func (n *Network) startPackets(t *Transfer) {
 		}
 		request.Supply = more.supply
 	}
-	out, back := n.path(0, route), packet.Path{}
+	if b := t.heldBooking(); b != nil {
+		if n.clock.Set(&t.timer, b.End, engine.Release, (*expiry)(t)); n.Enforce {
+			request.Guarantee = b.Rate
+		}
+	}
+	out, back := n.path(0, &Route{t.channels, more.distance}), packet.Path{}
 	if cmp.Or(more.Transport, n.Packets.Transport) == TCP {
-		distance := route.Distance
 		route.Channels, route.Distance = route.Channels[:0], 0
 		if more.Path != nil || n.platform.Route(route, t.To, t.From) != nil {
-			route.Channels, route.Distance = Reversed(t.channels), distance
+			route.Channels, route.Distance = Reversed(t.channels), more.distance
 		}
 		back = n.path(1, route)
 	}
@@ -134,16 +138,6 @@ func (n *Network) stopPackets(t *Transfer) {
 	t.left, more.losses, more.firstLoss = t.Size-more.conn.Delivered(), more.conn.Losses, more.conn.FirstLoss
 	more.conn.Close()
 	t.stage, more.conn = ending, nil
-}
-
-// lossOf says why a sender has given up.
-func lossOf(t *Transfer) Failure {
-	for _, c := range t.channels {
-		if c.link.down {
-			return LinkDown
-		}
-	}
-	return PacketLost
 }
 
 // Losses returns how many of a transfer's data packets were dropped, and when the first was, or else NaN.

@@ -38,6 +38,10 @@ func (n *Network) RestartStatistics() {
 			l.changes.carried[0].Restart(n.since)
 			l.changes.carried[1].Restart(n.since)
 		}
+		if l.forward.ledger() != nil {
+			l.changes.ledgers[0].reserved.Restart(n.since)
+			l.changes.ledgers[1].reserved.Restart(n.since)
+		}
 	}
 }
 

@@ -79,10 +79,8 @@ func packetChoices() entries {
 }
 
 func packetFields() entries {
-	policyField := field("buffer", "policy", "choice", "Its policy. Assigning another starts that afresh in each of its queues.")
-	policyField.Settable, policyField.Params = true, append(policyField.Params, bufferPolicyKey())
 	return entries{
-		policyField,
+		policyField("buffer", bufferPolicyKey()),
 		field("buffer", "limit", "number", "The packets that may wait."),
 		field("link", "forward", "direction", "What it carries from its first end to its second."),
 		field("link", "backward", "direction", "What it carries the other way."),

@@ -78,7 +78,7 @@ func runKinds() entries {
 				{Name: "overhead", Type: "time", Optional: true, Bound: vocab.NotNegative, Help: "delay: LogP's o, paid at each end of a message"},
 				{Name: "gap", Type: "time", Optional: true, Bound: vocab.NotNegative, Help: "delay: LogP's g, the least time between two messages of one host"},
 				{Name: "message", Type: "data", Optional: true, Bound: vocab.Positive, Help: "delay: the size of a LogP message; without it a transfer is one message"},
-			}, packetKeys()...),
+			}, append(packetKeys(), admissionKeys()...)...),
 		},
 		{
 			Name: "run", Form: vocab.Plain, Help: "Settings of the run.",

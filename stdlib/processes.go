@@ -1,6 +1,10 @@
 package stdlib
 
-import "github.com/gsl-sim/gsl/lang/vocab"
+import (
+	"slices"
+
+	"github.com/gsl-sim/gsl/lang/vocab"
+)
 
 const controls = vocab.NeedsProcess | vocab.Controls
 
@@ -30,12 +34,12 @@ func workVerbs() entries {
 		},
 		{
 			Name: "transfer", Result: "outcome", Effects: vocab.NeedsProcess, Help: "Moves data across the network, and blocks until that ends.",
-			Params: append(params{
+			Params: slices.Concat(params{
 				size,
 				{Name: "to", Type: "host or site or disk", Help: "where the data goes; a disk's limits hold too, but its capacity is not used"},
 				{Name: "from", Type: "host or site or disk", Optional: true, Help: "where it comes from; the process's own host without it"},
 				weight,
-			}, trafficParams()...),
+			}, trafficParams(), guaranteeParams()),
 		},
 		{
 			Name: "send", Result: "outcome", Effects: vocab.NeedsProcess | vocab.Sends,
@@ -91,7 +95,8 @@ func processFields() entries {
 		among(field("process", "status", "string", "Its state; it has failed if its host did."), "running", "suspended", "done", "killed", "failed"),
 		field("process", "messages", "number", "The messages in its mailbox."),
 		among(field("outcome", "status", "string", "How a computation or a transfer ended."), "done", "failed", "rejected"),
-		among(field("outcome", "reason", "string", "Why it was not done."), "", "link down", "host down", "interrupted", "no replica", "no space", "packet lost"),
+		among(field("outcome", "reason", "string", "Why it was not done."), "", "link down", "host down", "interrupted", "no replica", "no space", "packet lost",
+			"no bandwidth", "deadline too soon", "refused"),
 		field("outcome", "duration", "time", "From the call to the end."),
 	}
 }

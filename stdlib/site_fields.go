@@ -1,13 +1,19 @@
 package stdlib
 
+import "github.com/gsl-sim/gsl/lang/vocab"
+
+func policyField(kind string, key vocab.Param) *vocab.Entry {
+	f := field(kind, key.Name, "choice", "Its policy.")
+	f.Settable, f.Params = true, append(f.Params, key)
+	return f
+}
+
 // policyFields returns a field of a kind for each of its keys that is a policy.
 func policyFields(kind string) (fields entries) {
 	for _, entry := range siteKinds() {
 		for _, key := range entry.Params {
 			if entry.Name == kind && key.Policy != "" {
-				f := field(kind, key.Name, "choice", "Its policy.")
-				f.Settable, f.Params = true, append(f.Params, key)
-				fields = append(fields, f)
+				fields = append(fields, policyField(kind, key))
 			}
 		}
 	}

@@ -16,13 +16,13 @@ type (
 // Vocabulary returns a new copy of the registry.
 func Vocabulary() *vocab.Vocabulary {
 	return &vocab.Vocabulary{
-		Kinds: slices.Concat(platformKinds(), zoneKinds(), siteKinds(), runKinds()),
+		Kinds: slices.Concat(platformKinds(), zoneKinds(), siteKinds(), planKinds(), runKinds()),
 		Verbs: slices.Concat(
-			topic("Work", workVerbs()), topic("Processes", processVerbs()), topic("The platform", platformVerbs()),
+			topic("Work", workVerbs()), topic("Processes", processVerbs()), topic("The platform", append(platformVerbs(), guaranteeVerbs()...)),
 			topic("Jobs", jobVerbs()), topic("Files", fileVerbs()), topic("Disks", diskVerbs()),
 			topic("Metrics", metricVerbs()), topic("Random draws", randomVerbs()), topic("Numbers", numberVerbs()),
 			topic("Lists, maps and text", collectionVerbs())),
-		Fields:  byOwner(slices.Concat(platformFields(), zoneFields(), siteFields(), processFields(), packetFields())),
+		Fields:  byOwner(slices.Concat(platformFields(), zoneFields(), siteFields(), processFields(), packetFields(), guaranteeFields())),
 		Choices: slices.Concat(choices(), packetChoices(), policyChoices()),
 		Runs:    "host or site", Ends: "host or zone or site",
 		Words: words(),
@@ -59,6 +59,7 @@ func choices() entries {
 		{Name: "proportional", Help: "Sharing: the greatest sum of weight * log(rate)."},
 		{Name: "cm02", Help: "Sharing: max-min with weights of 1 / latency, as SimGrid's CM02 without window or cross traffic."},
 		{Name: "lv08", Help: "Sharing: SimGrid's default model, with its corrections, window and cross traffic."},
+		{Name: "if_fits", Help: "Admission: a guarantee is given if every link of the route has its rate spare throughout."},
 		{Name: "duplex", Help: "Link: each direction has the bandwidth."},
 		{Name: "shared", Help: "Link: both directions draw on one bandwidth."},
 		{Name: "fatpipe", Help: "Link: each flow may have the whole bandwidth."},

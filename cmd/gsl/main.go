@@ -28,6 +28,7 @@ type commandLine struct {
 	Run     runCommand     `cmd:"" help:"Run a scenario and summarise it."`
 	Check   checkCommand   `cmd:"" help:"Check a scenario and the files that it reads, without running it."`
 	Test    testCommand    `cmd:"" help:"Run every scenario under some paths, and report their expects."`
+	Plan    planCommand    `cmd:"" help:"Solve the plans of a scenario exactly: blocking, and the least capacity for a target."`
 	Repl    replCommand    `cmd:"" help:"Explore a scenario: pause it, look into it, change it and swap its policies."`
 	Route   routeCommand   `cmd:"" help:"Show the links, zones, latency and bottleneck between two nodes."`
 	Doc     docCommand     `cmd:"" help:"List the vocabulary, or explain one name."`

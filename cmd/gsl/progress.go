@@ -52,6 +52,17 @@ func (p *progress) hide() {
 }
 
 func (p *progress) update(state interp.Progress) {
+	done := math.NaN()
+	if state.Until > 0 && !math.IsInf(state.Until, 1) {
+		done = state.Now / state.Until
+	}
+	p.show(done, func() string {
+		return fmt.Sprintf("at %s, %.1f million events", units.Format(state.Now, units.Dim{Time: 1}, 5), float64(state.Events)/1e6)
+	})
+}
+
+// show draws the share that is done, or a spinner if that is NaN.
+func (p *progress) show(done float64, describe func() string) {
 	if time.Now().Before(p.next) {
 		return
 	}
@@ -60,7 +71,7 @@ func (p *progress) update(state interp.Progress) {
 	if p.terminal == nil {
 		return
 	}
-	bounded := state.Until > 0 && !math.IsInf(state.Until, 1)
+	bounded := !math.IsNaN(done)
 	if p.bar == nil {
 		steps := -1
 		if bounded {
@@ -70,9 +81,9 @@ func (p *progress) update(state interp.Progress) {
 			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetPredictTime(bounded))
 	}
 	p.visible = true
-	p.bar.Describe(fmt.Sprintf("at %s, %.1f million events", units.Format(state.Now, units.Dim{Time: 1}, 5), float64(state.Events)/1e6))
+	p.bar.Describe(describe())
 	if bounded {
-		_ = p.bar.Set(min(progressSteps-1, int(progressSteps*state.Now/state.Until)))
+		_ = p.bar.Set(min(progressSteps-1, int(progressSteps*done)))
 	} else {
 		_ = p.bar.Add(1)
 	}

@@ -3,9 +3,7 @@ package main
 import (
 	"bufio"
 	"context"
-	"encoding/json"
 	"errors"
-	"fmt"
 
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/results"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/summary"
@@ -20,9 +18,6 @@ type runCommand struct {
 	Force bool   `help:"Let --out replace files that gsl did not write."`
 	Watch bool   `help:"Run again whenever a file that the scenario reads is saved, until Ctrl-C."`
 }
-
-// jsonFormat changes only if a key changes its meaning, which no release does.
-const jsonFormat = 1
 
 func (cmd *runCommand) Run(c *console) error {
 	if cmd.Watch {
@@ -73,15 +68,13 @@ func (cmd *runCommand) runOnce(c *console, loaded func()) error {
 }
 
 func (cmd *runCommand) report(c *console, run *interp.Run, result *interp.Result, folder *results.Folder) error {
-	document, err := json.MarshalIndent(struct {
-		Format  int    `json:"format"`
-		Version string `json:"version"`
+	document, err := document(struct {
+		stamp
 		*interp.Result
-	}{jsonFormat, version, result}, "", "  ")
+	}{newStamp(), result})
 	if err != nil {
-		return fmt.Errorf("cannot write the results as JSON: %w", err)
+		return err
 	}
-	document = append(document, '\n')
 	// The files come first: a reader that closes the pipe must not cost them.
 	if folder != nil {
 		err = folder.Commit(document, run.Links())

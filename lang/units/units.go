@@ -193,3 +193,8 @@ func Format(x float64, d Dim, digits int) string {
 	}
 	return strconv.FormatFloat(x, 'g', digits, 64) + unit
 }
+
+// FormatBits writes a bandwidth as network planners do, as in "2.5 Gbps".
+func FormatBits(bytesPerSecond float64) string {
+	return strings.Replace(Format(8*bytesPerSecond, Dim{Time: -1, Data: 1}, 6), "B/s", "bps", 1)
+}

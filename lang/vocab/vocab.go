@@ -80,6 +80,7 @@ const (
 	Called      Form = iota // verb(a, b)
 	Bare                    // verb, without parentheses
 	Named                   // kind a, b[1..n] { ... }
+	MaybeNamed              // kind [a, b[1..n]] { ... }
 	Between                 // kind [name:] a -- b { ... }
 	WithSubject             // kind EXPR { ... }
 	Plain                   // kind { ... }
@@ -218,6 +219,8 @@ func (e *Entry) Usage() string {
 		return e.Name + "(" + strings.Join(needed, ", ") + ")"
 	case Named:
 		return e.Name + " a, b[1..n]" + body
+	case MaybeNamed:
+		return e.Name + " [name]" + body
 	case Between:
 		return e.Name + " [name:] a -- b" + body
 	case WithSubject:

@@ -78,11 +78,14 @@ const (
 	NoReplica
 	NoSpace
 	PacketLost
+	NoBandwidth
+	TooSoon
+	Refused
 	Failures // their number
 )
 
 func (f Failure) String() string {
-	return [...]string{"", "link down", "host down", "interrupted", "no replica", "no space", "packet lost"}[f]
+	return [...]string{"", "link down", "host down", "interrupted", "no replica", "no space", "packet lost", "no bandwidth", "deadline too soon", "refused"}[f]
 }
 
 // A Cause is the statement that set something going.

@@ -2,6 +2,7 @@ package grid
 
 import (
 	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/units"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/internal/facts"
 	"github.com/gsl-sim/gsl/stdlib/sim"
@@ -32,5 +33,35 @@ func (g *Grid) BufferPolicy(policy Policy[sim.Buffer]) func(*netmodels.Queue) fu
 			}
 			return netmodels.Verdict(verdict)
 		}
+	}
+}
+
+type booking struct {
+	*Grid
+	transfer *netmodels.Transfer
+}
+
+func (b *booking) Ends() (from, to *sim.Host) { return b.Host(b.transfer.From), b.Host(b.transfer.To) }
+
+func (b *booking) Route() (links []*sim.Link) {
+	for _, l := range b.transfer.Links() {
+		links = append(links, b.Link(l))
+	}
+	return links
+}
+
+// AdmissionPolicy returns a policy in the form that the network takes.
+func (g *Grid) AdmissionPolicy(policy Policy[sim.Admission]) func(*netmodels.Transfer, *netmodels.Booking) bool {
+	shown, own := new(facts.Booking), &booking{Grid: g}
+	public := new(sim.Booking(facts.New(shown, own)))
+	return func(t *netmodels.Transfer, b *netmodels.Booking) bool {
+		own.transfer = t
+		*shown = facts.Booking{Size: t.Size, Rate: b.Rate, Start: b.Start, End: b.End, Spare: b.Spare, Capacity: b.Capacity, Class: t.Service().Class, Fits: b.Fits()}
+		admitted := policy.Decide(public)
+		if admitted && !b.Fits() {
+			g.world.Blame(source.Errorf(policy.At, "the admission policy admits a transfer that needs %s where %s is spare", units.FormatBits(b.Rate), units.FormatBits(b.Spare)).
+				Mendf("admit it only if booking.Fits()"))
+		}
+		return admitted
 	}
 }

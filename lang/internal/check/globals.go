@@ -54,7 +54,7 @@ func (c *checker) collectHeads(n *syntax.Node, conditional bool) {
 	for _, head := range n.Args[3:] {
 		if kind == nil {
 			c.forgive(head)
-		} else if kind.Form == vocab.Named || kind.Form == vocab.Between {
+		} else if kind.Form == vocab.Named || kind.Form == vocab.MaybeNamed || kind.Form == vocab.Between {
 			c.collectHead(head, c.objectType(kind.Result), conditional)
 		}
 	}

@@ -90,6 +90,7 @@ func (p *port) admit(k *packet, now float64) bool {
 		verdict = force
 	case b.Loss > 0 && p.draws.Uniform() < b.Loss:
 		verdict = Drop
+	case k.hop.lane.rate > 0: // its sender is paced, and would not heed a signal
 	case b.policy == RED || b.policy == ARED:
 		verdict = p.red.judge(p, now)
 	case b.policy == Custom:

@@ -13,6 +13,7 @@ const batch = 16
 // A Request describes a transfer.
 type Request struct {
 	Size, Weight float64
+	Guarantee    float64 // a rate, with headers; 0 for none
 	Class        string
 	Transport    Transport
 	// Done fires when the receiver has it all, or the sender has given up. It must close the connection.
@@ -41,6 +42,7 @@ type Conn struct {
 	inFlight int
 	closed   bool
 	paused   bool
+	governed bool // it has or had a guarantee
 	tcp      tcp
 	Request
 
@@ -62,11 +64,11 @@ func (n *Net) Open(r Request, out, back Path) *Conn {
 	c := engine.Reuse(&n.conns)
 	n.serial++
 	r.Transport = cmp.Or(r.Transport, n.Transport)
-	*c = Conn{net: n, Request: r, id: n.serial, hops: c.hops[:0], lanes: c.lanes, payload: n.MTU, tcp: tcp{early: c.tcp.early}}
-	first := c.lay(out)
+	*c = Conn{net: n, Request: r, id: n.serial, hops: c.hops[:0], lanes: c.lanes, governed: r.Guarantee > 0, payload: n.MTU, tcp: tcp{early: c.tcp.early}}
+	first := c.lay(out, 1)
 	if r.Transport == TCP {
 		c.payload -= Header
-		c.lay(back)
+		c.lay(back, Header/n.MTU)
 		c.back = &c.hops[first]
 		c.tcp.reset(n)
 	}
@@ -79,39 +81,45 @@ func (n *Net) Open(r Request, out, back Path) *Conn {
 	if c.count = int64(min(max(1, math.Ceil(r.Size/c.payload*(1-1e-15))), 1<<62)); r.Supply == nil {
 		c.ready, c.asked = c.count, c.count
 	}
-	c.countSender(1)
+	c.enrol(1)
 	return c
 }
 
-// lay adds the hops of a path, and returns how many there now are.
-func (c *Conn) lay(path Path) int {
+// lay adds the hops of a path, whose traffic is so much of the data's, and returns how many there now are.
+func (c *Conn) lay(path Path, scale float64) int {
 	add := func(w *Way) {
 		p := w.portFor(c)
-		c.hops = append(c.hops, hop{port: p, way: w, lane: p.laneFor(c)})
+		c.hops = append(c.hops, hop{port: p, way: w, lane: p.laneFor(c, scale)})
 	}
 	for _, w := range path.Ways {
 		add(w)
 	}
 	if path.Distance > 0 || len(path.Ways) == 0 {
-		span := c.net.NewLine(LineSpec{Buffers: [2]*Buffer{new(Buffer)}})
-		span.Change(math.Inf(1), path.Distance, true)
+		span := c.net.NewLine(LineSpec{Buffers: [2]*Buffer{{Limit: MaxInFlight}}})
+		span.Change(math.MaxFloat64, path.Distance, true)
 		add(span.Way(0))
 	}
 	return len(c.hops)
 }
 
-func (c *Conn) ownLane() *lane {
+func (c *Conn) ownLane(scale float64) *lane {
 	if c.used == len(c.lanes) {
 		c.lanes = append(c.lanes, new(lane))
 	}
 	l := c.lanes[c.used]
-	*l, c.used = lane{share: share{weight: c.Weight}}, c.used+1
+	*l, c.used = lane{share: share{weight: c.Weight * scale, rate: c.Guarantee * scale}}, c.used+1
 	return l
 }
 
-func (c *Conn) countSender(change int) {
-	for h := &c.hops[0]; h != nil && c.Transport != steady; h = h.next {
-		h.way.senders += change
+// enrol counts the connection among the users of its ways and ports, or with a sign of -1 takes it out.
+func (c *Conn) enrol(sign int) {
+	for h := &c.hops[0]; h != nil; h = h.next {
+		if h.enrol(c.Weight, sign); c.Transport != steady {
+			h.way.senders += sign
+		}
+	}
+	for h := c.back; h != nil; h = h.next {
+		h.enrol(c.Weight*Header/c.net.MTU, sign)
 	}
 }
 
@@ -120,9 +128,9 @@ func (c *Conn) Start() { c.proceed() }
 
 // Close stops the sender. Its packets go on, and the connection is used again once they are gone.
 func (c *Conn) Close() {
+	c.enrol(-1)
 	c.net.clock.Cancel(&c.timer)
 	c.net.clock.Cancel(&c.pacing)
-	c.countSender(-1)
 	if c.closed = true; c.inFlight == 0 {
 		c.net.conns = append(c.net.conns, c)
 	}
@@ -143,9 +151,12 @@ func (c *Conn) Supplied() {
 
 func (c *Conn) proceed() {
 	now := c.net.clock.Now()
-	if c.Transport == TCP {
+	switch {
+	case c.governed:
+		c.sendPaced(now)
+	case c.Transport == TCP:
 		c.resume(now)
-	} else if !c.waiting {
+	case !c.waiting:
 		c.emit(now)
 	}
 	c.order()

@@ -12,19 +12,24 @@ type fairQueue struct {
 
 // share is what a lane needs under fair queueing.
 type share struct {
-	weight float64
-	tag    float64
-	turn   uint64
-	index  int
+	weight  float64
+	rate    float64 // guaranteed
+	users   int
+	applied float64 // the weight that its tag was worked out with
+	tag     float64
+	turn    uint64
+	index   int
 }
 
 // laneFor returns the lane of a connection's packets: that of its class if the buffer weighs classes, and else its own.
-func (p *port) laneFor(c *Conn) *lane {
+func (p *port) laneFor(c *Conn, scale float64) *lane {
 	switch weights := p.buffer.Weights; {
-	case p.fair == nil:
+	case c.governed:
+		return c.ownLane(scale)
+	case !p.buffer.Fair:
 		return &p.queue
 	case weights == nil:
-		return c.ownLane()
+		return c.ownLane(scale)
 	case p.fair.classes == nil:
 		p.fair.classes = map[string]*lane{}
 		for class, weight := range weights {
@@ -43,23 +48,24 @@ func (p *port) laneFor(c *Conn) *lane {
 func (q *fairQueue) first() *lane { return q.heap[0] }
 
 // open enters a lane that is about to get its only packet.
-func (q *fairQueue) open(l *lane, k *packet) {
+func (q *fairQueue) open(l *lane, k *packet, weight float64) {
 	if len(q.heap) == 0 {
 		q.virtual = 0 // keeps the tags small, and so precise
 	}
 	q.heap = append(q.heap, l)
-	q.retag(l, len(q.heap)-1, q.virtual+k.size/l.weight)
+	l.applied = weight
+	q.retag(l, len(q.heap)-1, q.virtual+k.size/weight)
 }
 
 // advance moves on from a lane's first packet. One that was dropped costs the lane nothing.
-func (q *fairQueue) advance(l *lane, k *packet, sent bool) {
+func (q *fairQueue) advance(l *lane, k *packet, sent bool, weight float64) {
 	if sent {
 		q.virtual = l.tag
 	} else {
-		l.tag -= k.size / l.weight
+		l.tag -= k.size / l.applied
 	}
-	if l.head != nil {
-		q.retag(l, l.index, l.tag+l.head.size/l.weight)
+	if l.applied = weight; l.head != nil {
+		q.retag(l, l.index, l.tag+l.head.size/weight)
 		return
 	}
 	last := q.heap[len(q.heap)-1]
@@ -100,23 +106,23 @@ func (q *fairQueue) sift(l *lane, i int) {
 }
 
 // makeRoom drops from the lane that is furthest behind, unless that is the newcomer's.
-// Otherwise the class that is served slowest would fill the buffer and shut the others out.
+// Otherwise the class that is served slowest would fill the buffer and shut the others out. Guaranteed lanes come last.
 func (p *port) makeRoom(k *packet, now float64) bool {
 	if p.fair == nil {
 		return false
 	}
 	own := k.hop.lane
-	longest, backlog := own, (own.bytes+k.size)/own.weight
+	longest, backlog := own, (own.bytes+k.size)/p.weightOf(own)
 	for _, l := range p.fair.heap {
-		if l.bytes/l.weight > backlog {
-			longest, backlog = l, l.bytes/l.weight
+		if behind, alike := l.bytes/p.weightOf(l), l.rate > 0 == (longest.rate > 0); alike && behind > backlog || !alike && l.rate == 0 {
+			longest, backlog = l, behind
 		}
 	}
 	if longest == own {
 		return false
 	}
 	victim := p.take(longest, now)
-	p.fair.advance(longest, victim, false)
+	p.fair.advance(longest, victim, false, p.weightOf(longest))
 	victim.drop(&victim.hop.way.counts.Forced, now)
 	return true
 }

@@ -60,6 +60,11 @@ func (l *Line) Change(rate, latency float64, up bool) {
 	} else {
 		l.cut = min(l.cut, l.net.clock.Now())
 	}
+	for i := range l.ways {
+		if p := l.ways[i].port; p != nil && p.fair != nil {
+			p.reweigh()
+		}
+	}
 }
 
 func (l *Line) catchUp() {

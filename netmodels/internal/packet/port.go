@@ -22,6 +22,7 @@ type port struct {
 	fair     *fairQueue // otherwise
 	timer    engine.Timer
 	guard
+	claims
 }
 
 // A lane is the waiting packets of one class.
@@ -80,7 +81,7 @@ func (p *port) enter(k *packet, now float64) {
 	}
 	l, w := k.hop.lane, k.hop.way
 	if p.fair != nil && l.head == nil {
-		p.fair.open(l, k)
+		p.fair.open(l, k, p.weightOf(l))
 	}
 	l.push(k)
 	l.bytes += k.size
@@ -123,9 +124,9 @@ func (p *port) catchUp(now float64) {
 		}
 		k := p.take(l, at)
 		counts := &k.hop.way.counts
-		sent := k.since >= p.line.cut && (p.buffer.policy != CoDel || !l.codel.condemns(p, l, at-k.since, at) || p.mark(k))
+		sent := k.since >= p.line.cut && (p.buffer.policy != CoDel || l.rate > 0 || !l.codel.condemns(p, l, at-k.since, at) || p.mark(k))
 		if p.fair != nil {
-			p.fair.advance(l, k, sent)
+			p.fair.advance(l, k, sent, p.weightOf(l))
 		}
 		switch {
 		case sent:

@@ -61,6 +61,10 @@ func (c *Conn) resume(now float64) {
 
 // fill sends what the windows allow.
 func (c *Conn) fill(now float64) {
+	if c.governed {
+		c.sendPaced(now)
+		return
+	}
 	t := &c.tcp
 	end := min(t.unacked+min(int64(t.window)+t.extra, int64(c.net.Window)), c.available())
 	for ; t.next < end && !c.net.overflowed(); t.next++ {

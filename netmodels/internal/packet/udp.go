@@ -44,4 +44,7 @@ func (n *notice) Fire() { (*Conn)(n).giveUp() }
 // pace is a connection as the time for its next packet sees it.
 type pace Conn
 
-func (p *pace) Fire() { (*Conn)(p).emit(p.net.clock.Now()) }
+func (p *pace) Fire() {
+	p.waiting = false
+	(*Conn)(p).proceed()
+}

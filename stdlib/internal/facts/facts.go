@@ -99,3 +99,12 @@ type Packet struct {
 	Class          string
 	IsAck, CanMark bool
 }
+
+// A Booking is a request for a guaranteed rate.
+type Booking struct {
+	Size, Rate      float64
+	Start, End      float64
+	Spare, Capacity float64
+	Class           string
+	Fits            bool
+}

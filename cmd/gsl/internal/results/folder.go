@@ -48,7 +48,7 @@ func Open(path string, force bool) (f *Folder, err error) {
 	}
 	if err == nil {
 		f.transfers, err = newSpool(f.staged("transfers.spool"),
-			columns("id,from,to,size,start,finish,status,delivered,class,losses,first_loss", "from", "to", "status", "class")...)
+			columns("id,from,to,size,start,finish,status,delivered,class,losses,first_loss,rate,deadline,link,shortfall,earliest", "from", "to", "status", "class", "link")...)
 	}
 	if err == nil {
 		f.jobs, err = newSpool(f.staged("jobs.spool"),
@@ -87,7 +87,8 @@ func (f *Folder) AddPoint(p interp.Point) error {
 func (f *Folder) AddTransfer(t interp.Transfer) error {
 	return f.unwritable(f.transfers.add(t.ID,
 		cell{number: float64(t.ID)}, cell{text: t.From}, cell{text: t.To}, cell{number: t.Size}, cell{number: t.Start}, cell{number: t.Finish}, cell{text: t.Status},
-		cell{number: t.Delivered}, cell{text: t.Class}, cell{number: float64(t.Losses)}, cell{number: t.FirstLoss}))
+		cell{number: t.Delivered}, cell{text: t.Class}, cell{number: float64(t.Losses)}, cell{number: t.FirstLoss},
+		cell{number: t.Rate}, cell{number: t.Deadline}, cell{text: t.Link}, cell{number: t.Shortfall}, cell{number: t.Earliest}))
 }
 
 // AddJob keeps a row for jobs.csv.
@@ -148,14 +149,14 @@ func (f *Folder) Discard() {
 
 func (f *Folder) writeLinks(links iter.Seq2[string, interp.Link]) error {
 	t, err := newTable(f.staged("links.csv"), "link", "direction", "bytes", "utilization", "packets", "dropped", "queue_mean",
-		"dropped_early", "dropped_forced", "marked", "queue_max", "delay_mean", "delay_max")
+		"dropped_early", "dropped_forced", "marked", "queue_max", "delay_mean", "delay_max", "reserved")
 	if err != nil {
 		return err
 	}
 	row := func(name, direction string, d interp.Direction) {
 		// The table keeps its first error for close.
 		_ = t.row(text(name), direction, number(d.Bytes), number(d.Utilization), fmt.Sprint(d.Packets), fmt.Sprint(d.Dropped), number(d.QueueMean),
-			fmt.Sprint(d.DroppedEarly), fmt.Sprint(d.DroppedForced), fmt.Sprint(d.Marked), fmt.Sprint(d.QueueMax), number(d.DelayMean), number(d.DelayMax))
+			fmt.Sprint(d.DroppedEarly), fmt.Sprint(d.DroppedForced), fmt.Sprint(d.Marked), fmt.Sprint(d.QueueMax), number(d.DelayMean), number(d.DelayMax), number(d.Reserved))
 	}
 	for name, link := range links {
 		row(name, "forward", link.Forward)

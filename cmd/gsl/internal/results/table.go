@@ -31,10 +31,10 @@ func (t *table) close() error {
 	return errors.Join(t.writer.Error(), t.file.Sync(), t.file.Close())
 }
 
-// number keeps full precision. NaN is an empty cell.
+// number keeps full precision. What is not finite is an empty cell.
 func number(x float64) string {
 	switch size := math.Abs(x); {
-	case math.IsNaN(x):
+	case !(size <= math.MaxFloat64):
 		return ""
 	case size != 0 && size < 1e-6 || size >= 1e21:
 		return strconv.FormatFloat(x, 'e', -1, 64)

@@ -35,6 +35,7 @@ func Text(r *interp.Result) string {
 		table("metric\tcount\tmean\tsd\tmin\tp95\tmax", r.Metrics, metricCells),
 		table("link\tforward\tused\tbackward\tused", r.Links, linkCells),
 		table("queue\tpackets\tdropped\tloss\tmarked\tmean queue\tmax\tmean delay", queues(r.Links), queueCells),
+		guarantees(r),
 		table("resource\tcapacity\tused\tmean queue\tgrants\tmean wait", r.Resources, resourceCells),
 		table("farm\tcores\tused\tjobs\tmean wait\tmax wait\tslowdown", r.Farms, farmCells),
 		table("store\tholds\tfiles\tread\twritten\tmean wait\tevictions\tmounts", r.Stores, storeCells),

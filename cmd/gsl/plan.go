@@ -1,0 +1,88 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/plans"
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/summary"
+	"github.com/gsl-sim/gsl/interp"
+	"github.com/gsl-sim/gsl/lang/units"
+	"github.com/gsl-sim/gsl/netmodels/planner"
+)
+
+type planCommand struct {
+	File string `arg:"" help:"The script."`
+	scriptFlags
+	JSON         bool `help:"Print one JSON object in place of the tables."`
+	TCP          bool `help:"Allow for the capacity that a few TCP connections leave unused, in every plan."`
+	Distribution bool `help:"List each state with its probability."`
+}
+
+func (cmd *planCommand) Run(c *console) error {
+	scenario, err := cmd.load(c, cmd.File)
+	if err != nil {
+		return err
+	}
+	c.catchInterrupt()
+	answers, params, err := cmd.solve(c, scenario)
+	if errors.Is(err, context.Canceled) {
+		return failure{errors.New("interrupted")}
+	} else if err != nil {
+		return err
+	}
+	var texts []string
+	byName := map[string]*plans.Answer{}
+	for _, a := range answers {
+		for _, warning := range a.Warnings() {
+			c.warn(warning)
+		}
+		if byName[a.Name] = a; !cmd.JSON {
+			texts = append(texts, summary.Plan(a))
+		}
+	}
+	document, err := document(struct {
+		stamp
+		Params map[string]any           `json:"params"`
+		Plans  map[string]*plans.Answer `json:"plans"`
+	}{newStamp(), params, byName})
+	if err != nil {
+		return failure{err}
+	}
+	if cmd.JSON {
+		return c.print(string(document))
+	}
+	return c.print(strings.Join(texts, "\n"))
+}
+
+func (cmd *planCommand) solve(c *console, scenario *interp.Scenario) (answers []*plans.Answer, params map[string]any, err error) {
+	bar := newProgress(c.stderr, bufio.NewWriter(c.stderr))
+	defer func() { err = errors.Join(err, bar.finish()) }()
+	run, err := cmd.newRun(c, scenario, interp.Options{Print: bar})
+	if err != nil {
+		return nil, nil, err
+	}
+	defer run.Close()
+	if len(run.Plans()) == 0 {
+		return nil, nil, fmt.Errorf("%s declares no plan\n  add one; gsl doc plan shows how", cmd.File)
+	}
+	for _, plan := range run.Plans() {
+		if cmd.TCP {
+			plan.CorrectForTCP()
+		}
+		plan.Path.Progress = func(p planner.Progress) {
+			bar.show(p.Done, func() string {
+				return fmt.Sprintf("%s at %s, %d states", plan.Name, units.FormatBits(p.Capacity), p.States)
+			})
+		}
+		answer, err := plans.Solve(c.ctx, plan, cmd.Distribution)
+		if err != nil {
+			return nil, nil, err
+		}
+		answers = append(answers, answer)
+	}
+	return answers, run.Params(), nil
+}

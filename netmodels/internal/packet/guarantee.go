@@ -1,0 +1,135 @@
+package packet
+
+import (
+	"math"
+
+	"github.com/gsl-sim/gsl/engine"
+)
+
+// A guaranteed connection has a lane of its own at each port, whatever the buffer's
+// service. Its weight is its rate plus a fair part of what is not reserved, so
+// the weights add up to the link's rate. Its sender is paced at the least such
+// share, and so needs no loss to find it.
+
+// WireSize returns the bytes that a transfer's packets have, with their headers.
+func (n *Net) WireSize(size float64, transport Transport) float64 {
+	if transport == UDP || transport == 0 && n.Transport == UDP {
+		return size
+	}
+	return size + Header*max(1, math.Ceil(size/(n.MTU-Header)))
+}
+
+// claims is what the connections through a port ask of it.
+type claims struct {
+	conns             int
+	guarantees        int
+	reserved, weights float64
+}
+
+// enrol counts a hop among a port's users, or with a sign of -1 takes it out.
+func (h *hop) enrol(weight float64, sign int) {
+	p, l, change := h.port, h.lane, float64(sign)
+	if l.rate > 0 || p.guarantees > 0 {
+		p.catchUp(p.clock.Now())
+		defer p.reweigh()
+	}
+	if l.users += sign; l == &p.queue {
+		l.weight, p.weights = l.weight+change*weight, p.weights+change*weight
+	} else if l.users == max(0, sign) {
+		p.weights += change * l.weight
+	}
+	if l.rate > 0 {
+		p.guarantees, p.reserved = p.guarantees+sign, p.reserved+change*l.rate
+	}
+	if p.conns += sign; p.conns == 0 {
+		p.claims, p.queue.weight = claims{}, 0
+	}
+}
+
+// weightOf returns a lane's weight, as a rate.
+func (p *port) weightOf(l *lane) float64 {
+	weight := l.weight
+	if l.users == 0 && l == &p.queue || weight <= 0 {
+		weight = 1
+	}
+	if p.guarantees == 0 {
+		return weight * p.line.rate
+	}
+	// What has no guarantee keeps a trickle, so that its tags stay finite.
+	return l.rate + max(p.line.rate-p.reserved, 1e-6*p.line.rate)*min(1, weight/max(p.weights, 1e-300))
+}
+
+// reweigh gives the waiting lanes their new weights, each keeping the part of its turn that it has earned.
+func (p *port) reweigh() {
+	if p.fair == nil {
+		if p.fair = new(fairQueue); p.queue.head != nil {
+			p.fair.open(&p.queue, p.queue.head, p.weightOf(&p.queue))
+		}
+	}
+	q := p.fair
+	lanes := q.heap
+	q.heap = q.heap[:0]
+	for _, l := range lanes {
+		weight := p.weightOf(l)
+		l.tag, l.applied = q.virtual+(l.tag-q.virtual)*l.applied/weight, weight
+		q.heap = append(q.heap, l)
+		q.sift(l, len(q.heap)-1)
+	}
+}
+
+// Forfeit ends the guarantee. The sender stays paced, at its fair share.
+func (c *Conn) Forfeit() {
+	if c.Guarantee == 0 {
+		return
+	}
+	c.enrol(-1)
+	for i := range c.hops {
+		c.hops[i].lane.rate = 0
+	}
+	c.Guarantee = 0
+	c.enrol(1)
+}
+
+// share returns the rate to pace a sender at. UDP would never learn that its share had fallen, so it keeps to its guarantee.
+func (c *Conn) share() float64 {
+	least := math.Inf(1)
+	for h := &c.hops[0]; h != nil; h = h.next {
+		p := h.port
+		least = min(least, p.weightOf(h.lane)*min(1, p.line.rate/max(p.reserved, 1e-300)), p.line.rate)
+	}
+	if c.Transport == UDP && c.Guarantee > 0 {
+		return min(least, c.Guarantee)
+	}
+	return least
+}
+
+// sendPaced sends the next packet if its time has come. Under TCP it keeps no more in flight than its share needs.
+func (c *Conn) sendPaced(now float64) {
+	if c.pacing.Pending() || c.net.overflowed() {
+		return
+	}
+	share, t, seq := c.share(), &c.tcp, c.sent
+	if c.Transport == TCP {
+		trip := 0.0
+		for i := range c.hops {
+			trip += c.hops[i].port.line.latency
+		}
+		seq, t.window = t.next, min(math.Ceil(share*trip/c.net.MTU)+float64(2*len(c.hops)+4), c.net.Window)
+		if float64(seq-t.unacked-t.extra) >= t.window {
+			return
+		}
+	}
+	if seq >= c.available() {
+		return
+	}
+	size := c.payloadOf(seq) + c.net.MTU - c.payload
+	c.net.clock.Set(&c.pacing, now+size/share, engine.Release, (*pace)(c))
+	if c.Transport == TCP {
+		c.send(seq, now)
+		t.next++
+		return
+	}
+	k := c.net.newPacket(c, seq, size, 0)
+	c.sent++
+	k.hop.port.offer(k, now)
+}
