@@ -66,6 +66,11 @@ func (r *Run) declareClass(d declaration) (value.Value, error) {
 	case len(p.Path.Classes) == planner.MaxClasses:
 		return nothing(problem("a plan has at most %d classes", planner.MaxClasses).Mendf("join those with like rates, or simulate with gsl run"))
 	}
+	for _, name := range []string{"rate", "volume", "arrivals"} {
+		if k := d.key(name); k.Num < 1e-30 || k.Num > 1e30 {
+			return nothing(source.Errorf(k.node.Span, "%s must be from 1e-30 to 1e30 of its base unit", name).Mendf("check its unit"))
+		}
+	}
 	target, err := targetOf(d.key("target"))
 	p.Path.Classes = append(p.Path.Classes, planner.Class{Rate: d.key("rate").Num, Volume: d.key("volume").Num, Arrivals: d.key("arrivals").Num, Target: target})
 	p.ClassNames, r.classes = append(p.ClassNames, d.name), append(r.classes, planClass{p, len(p.ClassNames)})
@@ -80,13 +85,14 @@ func (r *Run) configurePlan(d declaration) (value.Value, error) {
 	overall, err := targetOf(d.key("target"))
 	each, errEach := targetOf(d.key("class_target"))
 	p.Path.Capacity, p.Path.Target, p.Path.TCP, p.Path.TCPStep = d.key("capacity").Num, overall, d.key("tcp").Num != 0, d.key("tcp_step").Or(0)
-	bits := 1e9
+	lowest, highest := math.Inf(1), 0.0
 	for i := range p.Path.Classes {
 		class := &p.Path.Classes[i]
-		if bits = min(bits, math.Pow(10, math.Floor(math.Log10(8*class.Rate)+1e-9))); class.Target == 0 {
+		if lowest, highest = min(lowest, class.Rate), max(highest, class.Rate); class.Target == 0 {
 			class.Target = each
 		}
 	}
+	bits := min(1e9, math.Pow(10, math.Floor(math.Log10(8*max(lowest, highest/100))+1e-9)))
 	p.Step = d.key("step").Or(bits / 8)
 	if err == nil {
 		err = errEach
@@ -135,6 +141,8 @@ func (p *Plan) explain(err error) error {
 		return source.Errorf(p.span, "the plan %s is too large: at %s %v", p.Name, units.FormatBits(large.Capacity), large).Mendf(mend)
 	} else if errors.Is(err, planner.ErrUnsolved) {
 		return source.Errorf(p.span, "the plan %s cannot be solved: %v", p.Name, err).Mendf(mend)
+	} else if errors.Is(err, planner.ErrCollapses) {
+		return source.Errorf(p.span, "no capacity meets the target of %s: %v", p.Name, err).Mendf("plan without the correction, and check that under network packet")
 	}
 	return err
 }

@@ -109,7 +109,7 @@ func TestRunsShareAScenarioAndRepeat(t *testing.T) {
 	}
 	group.Wait()
 	for _, result := range results[1:] {
-		if difference := cmp.Diff(results[0], result); difference != "" {
+		if difference := cmp.Diff(results[0], result, cmp.Comparer(func(a, b Number) bool { return a == b || math.IsNaN(float64(a)) && math.IsNaN(float64(b)) })); difference != "" {
 			t.Error(difference)
 		}
 	}

@@ -80,14 +80,17 @@ func (t *Transfer) costAt(i int) float64 {
 
 // windowLimit returns the rate that the receiver's window allows.
 func (n *Network) windowLimit(t *Transfer) float64 {
-	window := n.Window
+	window, trip := n.Window, 2*t.latency
 	if n.Model == Packet && n.Enforce && cmp.Or(t.Service().Transport, n.Packets.Transport) == TCP {
 		window = n.Packets.Window * n.Packets.MTU
+		for _, c := range t.channels {
+			trip += 3 * n.Packets.MTU / c.link.bandwidth // its own packet, and another's ahead of that and of the answer
+		}
 	}
-	if window == 0 || t.latency == 0 {
+	if window == 0 || trip == 0 {
 		return math.Inf(1)
 	}
-	return window / (2 * t.latency)
+	return window / trip
 }
 
 // retune restarts a flow whose weight or limit has changed.

@@ -119,11 +119,17 @@ func (c *Channel) open() float64 {
 // expiry is a Transfer as the end of its booking sees it.
 type expiry Transfer
 
-// Fire lets a late flow go on with no guarantee, since others may have booked the time after it. Packets keep
-// their booking until they are done, as in Munir et al., so that admission counts the TCP transfers that are still there.
+// Fire lets a late transfer go on with no guarantee, since others may have booked the time after it. Where none is
+// enforced, it keeps its booking until it is done, as in Munir et al., so that admission counts the TCP transfers that are still there.
 func (e *expiry) Fire() {
 	t := (*Transfer)(e)
 	n, b := t.network, t.more.booking
+	if t.stage == sending && n.Enforce {
+		if n.release(t); !t.more.conn.AllSent() {
+			t.more.conn.Forfeit()
+		}
+		return
+	}
 	if t.stage == sending {
 		const leastExtension = 0.1
 		until := n.clock.Now() + max(leastExtension, (n.clock.Now()-b.Start)/4)

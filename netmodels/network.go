@@ -321,6 +321,8 @@ func (n *Network) Resume(t *Transfer) {
 		t.more.conn.SetPaused(false)
 	case draining:
 		n.drain(t)
+	case booked:
+		n.clock.Set(&t.timer, t.more.Start, engine.Act, (*progress)(t))
 	default:
 		t.after(t.more.rest, t.stage)
 	}

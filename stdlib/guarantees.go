@@ -27,7 +27,7 @@ func planKinds() entries {
 			Params: params{
 				{Name: "capacity", Type: "bandwidth", Bound: vocab.Positive, Help: "of the path"},
 				target("target", "the overall blocking to stay below"), target("class_target", "the same for each class that has no target of its own"),
-				optional("step", "bandwidth", vocab.Positive, "the least capacity is a multiple of this; 1Gbps, or the power of ten of bit/s at or below the lowest rate"),
+				optional("step", "bandwidth", vocab.Positive, "the least capacity is a multiple of this; 1Gbps, or the power of ten of bit/s at or below the lowest rate, or a hundredth of the highest"),
 				{Name: "tcp", Type: "bool", Default: "false", Help: "whether to allow for the capacity that a few TCP connections leave unused"},
 				optional("tcp_step", "bandwidth", vocab.Positive, "that correction rounds its capacities to this, as the paper does; it does not round without it"),
 			},

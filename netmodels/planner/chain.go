@@ -56,12 +56,17 @@ type down struct{ offset, class int32 }
 
 const statesPerTask = 1 << 13
 
-func newChain(capacity float64, declared []Class) (*chain, error) {
+func sortedChain(capacity float64, declared []Class) *chain {
 	c := &chain{capacity: capacity}
 	for i, d := range declared {
 		c.classes = append(c.classes, class{d, int64(max(1, min(2*parts, d.Rate/(capacity*(1+Slack))*parts))), i})
 	}
 	slices.SortStableFunc(c.classes, func(a, b class) int { return cmp.Compare(a.Rate, b.Rate) })
+	return c
+}
+
+func newChain(capacity float64, declared []Class) (*chain, error) {
+	c := sortedChain(capacity, declared)
 	var runs [2]int
 	edges := 0
 	for at := range c.walk() {

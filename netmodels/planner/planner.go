@@ -111,6 +111,16 @@ func (p Path) Solve(ctx context.Context) (*Solution, error) {
 	return s, nil
 }
 
+// States returns the size of the chain, or a bound if it is larger than that.
+func (p Path) States(bound int) (states int) {
+	for at := range sortedChain(p.Capacity, p.Classes).walk() {
+		if states += at.length; states >= bound {
+			return bound
+		}
+	}
+	return states
+}
+
 func (s *Solution) measure(classes []Class) {
 	c := s.chain
 	c.normalise(s.p)

@@ -1,7 +1,9 @@
 package planner
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 )
@@ -11,7 +13,7 @@ const maxRounds = 100
 // correctForTCP is Algorithm 3, as the errata read it: E connections fill 1 - 1 / (1 + 3E) of the whole capacity.
 // If rounding makes it go round in a circle, the answer is the worst on that circle.
 func (p Path) correctForTCP(ctx context.Context) (*Solution, error) {
-	plain, jobs := p, 1.0
+	plain, jobs := p, math.NaN() // the paper starts from 1, and so makes no correction if E is near that
 	plain.TCP = false
 	var rounds []Round
 	for {
@@ -59,18 +61,41 @@ func (p Path) excess(s *Solution) float64 {
 	return excess
 }
 
-// LeastCapacity is Algorithm 1: the first multiple of step at which every blocking is below its target.
-// It tries each in turn, since blocking can rise with the capacity, where that lets a large class in.
+// ErrCollapses says that the TCP correction leaves no room for any class, however large the capacity.
+var ErrCollapses = errors.New("at so light a load the TCP correction leaves no room for a transfer at any capacity")
+
+// LeastCapacity is Algorithm 1: the first multiple of step at which every blocking is below its target. Blocking can rise with the
+// capacity, where that lets a large class in, so it tries each of the first hundred. From there it goes on by 5% at a time, and bisects the last stride.
 func (p Path) LeastCapacity(ctx context.Context, step float64) (float64, error) {
-	for multiple := max(1, math.Floor(p.lowerBound()/step)); ; multiple++ {
+	const exhaustive, growth = 100, 0.05
+	scale := 0.0
+	for _, c := range p.Classes {
+		scale += c.Arrivals*c.Volume + c.Rate
+	}
+	meets := func(multiple float64) (bool, error) {
 		p.Capacity = multiple * step
-		if s, err := p.Solve(ctx); err != nil || p.excess(s) < 0 {
-			return p.Capacity, err
+		s, err := p.Solve(ctx)
+		if err == nil && p.TCP && s.States == 1 && p.Capacity > 100*scale {
+			err = ErrCollapses
 		}
-		if ctx.Err() != nil {
-			return 0, ctx.Err()
+		return err == nil && p.excess(s) < 0, cmp.Or(err, ctx.Err())
+	}
+	high := max(1, math.Floor(p.lowerBound()/step))
+	low := high - 1
+	met, err := meets(high)
+	for ; !met && err == nil; met, err = meets(high) {
+		if low, high = high, high+1; low >= exhaustive {
+			high = math.Ceil(low * (1 + growth))
 		}
 	}
+	for middle := math.Floor((low + high) / 2); middle > low && middle < high && err == nil; middle = math.Floor((low + high) / 2) {
+		if met, err = meets(middle); met {
+			high = middle
+		} else {
+			low = middle
+		}
+	}
+	return high * step, err
 }
 
 // lowerBound returns a capacity that the targets cannot be met below: a path carries no more than its capacity, and blocks all of a class that does not fit.

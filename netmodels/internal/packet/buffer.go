@@ -104,7 +104,7 @@ func (p *port) admit(k *packet, now float64) bool {
 	case verdict == force:
 		k.drop(&counts.Forced, now)
 	case verdict == Mark && k.flags&markable != 0:
-		if p.waiting < b.Limit || p.fair != nil { // else it is about to be dropped
+		if !p.full() || p.fair != nil { // else it is about to be dropped
 			k.mark()
 		}
 		return true

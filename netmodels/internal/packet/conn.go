@@ -56,7 +56,8 @@ type Conn struct {
 	used    int
 	timer   engine.Timer // to retransmit, or to give up
 	pacing  engine.Timer
-	waiting bool // UDP: for the last packet to leave
+	owed    float64 // the bytes whose time a governed sender has yet to wait
+	waiting bool    // UDP: for the last packet to leave
 }
 
 // Open returns a connection that is yet to start. The way out must have a link. Only TCP uses the way back.
@@ -80,6 +81,11 @@ func (n *Net) Open(r Request, out, back Path) *Conn {
 	// The factor keeps a size that rounding has left a hair too large from taking another packet.
 	if c.count = int64(min(max(1, math.Ceil(r.Size/c.payload*(1-1e-15))), 1<<62)); r.Supply == nil {
 		c.ready, c.asked = c.count, c.count
+	}
+	if c.governed {
+		// It expects no loss, and must not take a long way or a slow rate for one.
+		c.tcp.leastRTO = max(c.tcp.leastRTO, 2*c.roundTrip()+float64(2*len(c.hops))*n.MTU/c.Guarantee)
+		c.tcp.rto = max(c.tcp.rto, c.tcp.leastRTO)
 	}
 	c.enrol(1)
 	return c
@@ -195,6 +201,20 @@ func (c *Conn) payloadOf(seq int64) float64 {
 
 // Delivered returns the bytes that the receiver has. Under TCP, they are those in order.
 func (c *Conn) Delivered() float64 { return c.bytesIn(c.received) }
+
+// Plight says what the connection waits for: a time-out, its supply, or else the hop
+// out with the most left to send, if any has something, and when that will have sent it.
+func (c *Conn) Plight() (stalled, starved bool, busiest int, drains float64) {
+	busiest, drains = -1, c.net.clock.Now()
+	for i, h := 0, &c.hops[0]; h != nil; i, h = i+1, h.next {
+		h.port.bringUpToDate()
+		if backlog, _ := (*Queue)(h.port).Backlog(); h.port.free+backlog/h.port.line.rate > drains {
+			busiest, drains = i, h.port.free+backlog/h.port.line.rate
+		}
+	}
+	stalled = c.inFlight == 0 && !c.pacing.Pending() && c.Losses > 0 && (c.Transport == UDP || c.tcp.unacked < c.sent)
+	return stalled, c.sent == c.ready && c.ready < c.count, busiest, drains
+}
 
 func (c *Conn) receive(k *packet, now float64) {
 	switch {

@@ -8,7 +8,12 @@ type fairQueue struct {
 	heap    []*lane // those with packets, by tag and then by age
 	turns   uint64
 	classes map[string]*lane
+	longest *lane
+	cursor  int
+	leanest float64 // the least weight for each unit of a lane's own since all were last weighed
 }
+
+const lanesSearched = 32
 
 // share is what a lane needs under fair queueing.
 type share struct {
@@ -106,18 +111,26 @@ func (q *fairQueue) sift(l *lane, i int) {
 }
 
 // makeRoom drops from the lane that is furthest behind, unless that is the newcomer's.
-// Otherwise the class that is served slowest would fill the buffer and shut the others out. Guaranteed lanes come last.
+// Otherwise the class that is served slowest would fill the buffer and shut the others out.
+// Among many lanes it looks at some in turn, and at the one that it chose last.
 func (p *port) makeRoom(k *packet, now float64) bool {
 	if p.fair == nil {
 		return false
 	}
 	own := k.hop.lane
 	longest, backlog := own, (own.bytes+k.size)/p.weightOf(own)
-	for _, l := range p.fair.heap {
-		if behind, alike := l.bytes/p.weightOf(l), l.rate > 0 == (longest.rate > 0); alike && behind > backlog || !alike && l.rate == 0 {
-			longest, backlog = l, behind
+	q := p.fair
+	consider := func(l *lane) {
+		if l != nil && l.head != nil && l.head.flags&exempt == 0 && l.head.hop.port == p && l.bytes/p.weightOf(l) > backlog {
+			longest, backlog = l, l.bytes/p.weightOf(l)
 		}
 	}
+	consider(q.longest)
+	for range min(len(q.heap), lanesSearched) {
+		q.cursor = (q.cursor + 1) % len(q.heap)
+		consider(q.heap[q.cursor])
+	}
+	q.longest = longest
 	if longest == own {
 		return false
 	}

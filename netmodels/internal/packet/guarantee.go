@@ -14,7 +14,7 @@ import (
 // WireSize returns the bytes that a transfer's packets have, with their headers.
 func (n *Net) WireSize(size float64, transport Transport) float64 {
 	if transport == UDP || transport == 0 && n.Transport == UDP {
-		return size
+		return max(1, size)
 	}
 	return size + Header*max(1, math.Ceil(size/(n.MTU-Header)))
 }
@@ -31,7 +31,7 @@ func (h *hop) enrol(weight float64, sign int) {
 	p, l, change := h.port, h.lane, float64(sign)
 	if l.rate > 0 || p.guarantees > 0 {
 		p.catchUp(p.clock.Now())
-		defer p.reweigh()
+		defer p.reconsider()
 	}
 	if l.users += sign; l == &p.queue {
 		l.weight, p.weights = l.weight+change*weight, p.weights+change*weight
@@ -55,17 +55,32 @@ func (p *port) weightOf(l *lane) float64 {
 	if p.guarantees == 0 {
 		return weight * p.line.rate
 	}
-	// What has no guarantee keeps a trickle, so that its tags stay finite.
-	return l.rate + max(p.line.rate-p.reserved, 1e-6*p.line.rate)*min(1, weight/max(p.weights, 1e-300))
+	return l.rate + p.spare()*min(1, weight/max(p.weights, 1e-300))
 }
 
-// reweigh gives the waiting lanes their new weights, each keeping the part of its turn that it has earned.
-func (p *port) reweigh() {
+// reconsider follows a change of the weights. A tag from a higher weight costs the others
+// one packet's time at most, but one from a much lower weight would keep its lane waiting.
+func (p *port) reconsider() {
 	if p.fair == nil {
 		if p.fair = new(fairQueue); p.queue.head != nil {
 			p.fair.open(&p.queue, p.queue.head, p.weightOf(&p.queue))
 		}
 	}
+	unit := p.line.rate
+	if p.guarantees > 0 {
+		unit = p.spare() / max(p.weights, 1e-300)
+	}
+	if p.fair.leanest = min(p.fair.leanest, unit); unit > 2*p.fair.leanest {
+		p.fair.leanest = unit
+		p.reweigh()
+	}
+}
+
+// spare leaves a trickle to what has no guarantee, so that its tags stay finite.
+func (p *port) spare() float64 { return max(p.line.rate-p.reserved, 1e-6*p.line.rate) }
+
+// reweigh gives the waiting lanes their new weights, each keeping the part of its turn that it has earned.
+func (p *port) reweigh() {
 	q := p.fair
 	lanes := q.heap
 	q.heap = q.heap[:0]
@@ -90,6 +105,17 @@ func (c *Conn) Forfeit() {
 	c.enrol(1)
 }
 
+// AllSent reports whether the sender has no new data left.
+func (c *Conn) AllSent() bool { return c.sent == c.count }
+
+// roundTrip returns the latency there and back.
+func (c *Conn) roundTrip() (trip float64) {
+	for i := range c.hops {
+		trip += c.hops[i].port.line.latency
+	}
+	return trip
+}
+
 // share returns the rate to pace a sender at. UDP would never learn that its share had fallen, so it keeps to its guarantee.
 func (c *Conn) share() float64 {
 	least := math.Inf(1)
@@ -109,12 +135,12 @@ func (c *Conn) sendPaced(now float64) {
 		return
 	}
 	share, t, seq := c.share(), &c.tcp, c.sent
+	if c.owed > 0 {
+		c.pause(now, share)
+		return
+	}
 	if c.Transport == TCP {
-		trip := 0.0
-		for i := range c.hops {
-			trip += c.hops[i].port.line.latency
-		}
-		seq, t.window = t.next, min(math.Ceil(share*trip/c.net.MTU)+float64(2*len(c.hops)+4), c.net.Window)
+		seq, t.window = t.next, min(math.Ceil(share*c.roundTrip()/c.net.MTU)+float64(2*len(c.hops)+4), c.net.Window)
 		if float64(seq-t.unacked-t.extra) >= t.window {
 			return
 		}
@@ -123,7 +149,8 @@ func (c *Conn) sendPaced(now float64) {
 		return
 	}
 	size := c.payloadOf(seq) + c.net.MTU - c.payload
-	c.net.clock.Set(&c.pacing, now+size/share, engine.Release, (*pace)(c))
+	c.owed = size
+	c.pause(now, share)
 	if c.Transport == TCP {
 		c.send(seq, now)
 		t.next++
@@ -132,4 +159,14 @@ func (c *Conn) sendPaced(now float64) {
 	k := c.net.newPacket(c, seq, size, 0)
 	c.sent++
 	k.hop.port.offer(k, now)
+}
+
+// pause waits for the bytes that are owed. With no guarantee the share may be a trickle now and far more soon, so it does that in stages.
+func (c *Conn) pause(now, share float64) {
+	const stage = 0.05
+	wait := c.owed / share
+	if c.owed = 0; wait > stage && c.Guarantee == 0 {
+		wait, c.owed = stage, (wait-stage)*share
+	}
+	c.net.clock.Set(&c.pacing, now+wait, engine.Release, (*pace)(c))
 }

@@ -86,7 +86,7 @@ func (l *Line) RestartStatistics() {
 
 // Counts returns the way's statistics. Of a packet that is being sent, its bytes hold the part that has left.
 func (w *Way) Counts() Counts {
-	w.line.catchUp()
+	w.port.bringUpToDate()
 	counts := w.counts
 	counts.Bytes = max(0, counts.Bytes-w.unsent())
 	counts.QueueArea += float64(w.waiting) * (w.line.net.clock.Now() - w.changed)
@@ -103,13 +103,13 @@ func (w *Way) unsent() float64 {
 
 // Waiting returns the packets in the way's buffer now.
 func (w *Way) Waiting() int {
-	w.line.catchUp()
+	w.port.bringUpToDate()
 	return w.waiting
 }
 
-// RED returns the average queue and the highest early probability. They are NaN under another policy.
+// RED returns the average queue and the highest early probability. They are NaN under another policy, and on a private line.
 func (w *Way) RED() (average, maxP float64) {
-	if b := w.buffer(); b.policy != RED && b.policy != ARED {
+	if b := w.buffer(); b.policy != RED && b.policy != ARED || w.line.spec.Private {
 		return math.NaN(), math.NaN()
 	} else if w.port == nil || w.port.edition != b.edition {
 		return 0, b.MaxP

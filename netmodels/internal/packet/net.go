@@ -67,9 +67,11 @@ const (
 	acknowledges flags = 1 << iota
 	markable           // its sender heeds marks
 	marked
-	echoes  // an acknowledgement that reports a mark
-	reduced // the sender has heeded an echo
-	paced   // its sender waits for it to leave the first port
+	echoes   // an acknowledgement that reports a mark
+	reduced  // the sender has heeded an echo
+	paced    // its sender waits for it to leave the first port
+	holdable // its sender keeps it while the first port is full
+	exempt   // it waits in room that its guarantee has reserved
 )
 
 // newPacket returns a packet at the start of a connection's way out.

@@ -83,8 +83,8 @@ func (b *bench) randomPaths(random *rand.Rand) (out, back Path) {
 	return out, back
 }
 
-// held counts the packets in a port by walking its lists.
-func (p *port) held() (waiting, crossing int) {
+// count finds the packets in a port by walking its lists.
+func (p *port) count() (waiting, crossing int) {
 	lanes := []*lane{&p.queue}
 	if p.fair != nil {
 		lanes = p.fair.heap
@@ -94,8 +94,10 @@ func (p *port) held() (waiting, crossing int) {
 			waiting++
 		}
 	}
-	for k := p.wire.head; k != nil; k = k.next {
-		crossing++
+	for _, l := range []list{p.wire, p.held} {
+		for k := l.head; k != nil; k = k.next {
+			crossing++
+		}
 	}
 	return waiting, crossing
 }
@@ -128,7 +130,7 @@ func TestSentIsDeliveredPlusDroppedPlusInFlight(t *testing.T) {
 				sent, delivered, lost = sent+c.sent, delivered+c.received, lost+c.Losses
 			}
 			for p := range ports {
-				waiting, crossing := p.held()
+				waiting, crossing := p.count()
 				if inFlight += int64(waiting + crossing); waiting > p.buffer.Limit || waiting != p.waiting {
 					t.Fatalf("seed %d: %d packets wait, the port counts %d, and its limit is %d", seed, waiting, p.waiting, p.buffer.Limit)
 				}

@@ -15,6 +15,8 @@ type port struct {
 	began   float64 // when it last started
 	wire    list
 	waiting int
+	exempt  int   // of those, which the limit does not count
+	held    list  // by their senders, until there is room
 	pacer   *Conn // waits for the end of the present transmission
 	// While this is above 0, someone outside must learn at once what happens to a waiting packet, so starts have events too.
 	watchers int
@@ -66,7 +68,16 @@ func (p *port) behind(now float64) bool { return p.free <= now && (p.waiting > 0
 
 func (p *port) watched() bool { return p.watchers > 0 || p.buffer.policy == CoDel }
 
+func (p *port) full() bool { return p.waiting-p.exempt >= p.buffer.Limit }
+
 func (p *port) enter(k *packet, now float64) {
+	if k.flags&holdable != 0 {
+		if k.flags &^= holdable; p.held.head != nil || p.full() {
+			p.held.push(k)
+			p.watchers++
+			return
+		}
+	}
 	k.since = now
 	if (p.buffer.selective || now < p.line.cut) && !p.admit(k, now) {
 		return
@@ -75,11 +86,14 @@ func (p *port) enter(k *packet, now float64) {
 		p.transmit(k, now)
 		return
 	}
-	if p.waiting >= p.buffer.Limit && !p.makeRoom(k, now) {
-		k.drop(&k.hop.way.counts.Forced, now)
+	l, w := k.hop.lane, k.hop.way
+	if l.rate > 0 {
+		k.flags |= exempt
+		p.exempt++
+	} else if p.full() && !p.makeRoom(k, now) {
+		k.drop(&w.counts.Forced, now)
 		return
 	}
-	l, w := k.hop.lane, k.hop.way
 	if p.fair != nil && l.head == nil {
 		p.fair.open(l, k, p.weightOf(l))
 	}
@@ -103,6 +117,10 @@ func (p *port) take(l *lane, now float64) *packet {
 	k.hop.way.wait(-1, now)
 	if k.flags&paced != 0 {
 		p.watchers--
+	}
+	if k.flags&exempt != 0 {
+		k.flags &^= exempt
+		p.exempt--
 	}
 	return k
 }
@@ -138,6 +156,17 @@ func (p *port) catchUp(now float64) {
 		default:
 			k.drop(&counts.Early, at)
 		}
+		for p.held.head != nil && !p.full() {
+			p.watchers--
+			p.enter(p.held.pop(), now)
+		}
+	}
+}
+
+// bringUpToDate is for readers. A watched port has an event for what is due, whose turn a reader must not take.
+func (p *port) bringUpToDate() {
+	if p != nil && !p.watched() {
+		p.catchUp(p.clock.Now())
 	}
 }
 

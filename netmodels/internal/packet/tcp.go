@@ -28,7 +28,7 @@ type tcp struct {
 	timed            int64 // the packet whose round trip is being measured, or -1
 	timedAt          float64
 	smoothed, spread float64 // negative before the first measurement
-	rto              float64
+	rto, leastRTO    float64
 	deadline         float64 // the timer may be set for earlier, and is then set again
 	lastHeard        float64
 	timeouts         int // in a row
@@ -38,7 +38,7 @@ type tcp struct {
 }
 
 func (t *tcp) reset(n *Net) {
-	t.window, t.threshold, t.rto = n.InitialWindow, n.Threshold, n.InitialRTO
+	t.window, t.threshold, t.rto, t.leastRTO = n.InitialWindow, n.Threshold, n.InitialRTO, n.MinRTO
 	t.timed, t.smoothed, t.recover, t.calmFrom = -1, -1, -1, -1
 	clear(t.early)
 }
@@ -127,7 +127,7 @@ func (c *Conn) advance(seq int64, echo bool, now float64) {
 	acked, starved := seq-t.unacked, t.next >= c.available()
 	t.unacked, t.next, t.timeouts, t.lastHeard = seq, max(t.next, seq), 0, now
 	if t.timed >= 0 && seq > t.timed {
-		t.measure(now-t.timedAt, c.net.MinRTO)
+		t.measure(now - t.timedAt)
 	}
 	switch {
 	case t.recovering && seq < t.recover:
@@ -173,14 +173,14 @@ func (c *Conn) halved() float64 {
 	return max(2, math.Floor(min(float64(c.sent-c.tcp.unacked), c.tcp.window)/2))
 }
 
-func (t *tcp) measure(rtt, least float64) {
+func (t *tcp) measure(rtt float64) {
 	if t.timed = -1; t.smoothed < 0 {
 		t.smoothed, t.spread = rtt, rtt/2
 	} else {
 		t.spread += (math.Abs(t.smoothed-rtt) - t.spread) / 4
 		t.smoothed += (rtt - t.smoothed) / 8
 	}
-	t.rto = max(least, t.smoothed+max(clockTick, 4*t.spread))
+	t.rto = max(t.leastRTO, t.smoothed+max(clockTick, 4*t.spread))
 }
 
 func (c *Conn) restartTimer(now float64) {

@@ -3,7 +3,8 @@ package packet
 import "github.com/gsl-sim/gsl/engine"
 
 // A UDP sender makes each packet as the one before has left its first link. So
-// one sender runs at the link's rate, and several take turns and lose nothing there.
+// one sender runs at the link's rate, and several take turns and do not overflow its buffer.
+// A transfer of one packet just arrives there, so a stream of such can.
 
 // following returns the next packet, or nil if there is none to send yet.
 func (c *Conn) following() *packet {
@@ -13,6 +14,9 @@ func (c *Conn) following() *packet {
 	var f flags
 	if c.waiting = c.sent+1 < c.count; c.waiting {
 		f = paced
+	}
+	if c.count > 1 {
+		f |= holdable
 	}
 	k := c.net.newPacket(c, c.sent, c.payloadOf(c.sent), f)
 	c.sent++

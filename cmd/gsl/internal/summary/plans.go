@@ -17,8 +17,8 @@ func Plan(a *plans.Answer) string {
 	if a.Iterations > 0 {
 		method = fmt.Sprintf("solved in %d iterations", a.Iterations)
 	}
-	fmt.Fprintf(&text, "Plan %s: %s at a load of %.4g; %d states, %s with a residual of %.0e.\n",
-		source.Printable(a.Name), units.FormatBits(a.Capacity), a.Load, a.States, method, a.Residual)
+	fmt.Fprintf(&text, "Plan %s: %s at a load of %.4g; %s, %s with a residual of %.1g.\n",
+		source.Printable(a.Name), units.FormatBits(a.Capacity), a.Load, Count(a.States, "state"), method, a.Residual)
 	if a.TCP != nil {
 		fmt.Fprintf(&text, "TCP fills %s of it. Without that correction, blocking is %s.\n", units.FormatBits(a.TCP.Capacity), Share(a.TCP.Rounds[0].Blocking))
 	}
@@ -35,7 +35,7 @@ func Plan(a *plans.Answer) string {
 		if a.Target > 0 && !a.HasClassTargets() {
 			goal = "blocking below " + Share(a.Target)
 		}
-		fmt.Fprintf(&text, "\nThe least capacity for %s is %s, in steps of %s.\n%s serves the first %d of the %d classes within that.\n",
+		fmt.Fprintf(&text, "\nThe least capacity for %s is %s, in steps of %s.\nClasses that %s serves within that, from the first on: %d of %d.\n",
 			goal, units.FormatBits(*a.LeastCapacity), units.FormatBits(a.Step), units.FormatBits(a.Capacity), *a.MostClasses, len(a.Classes))
 	}
 	if a.Distribution != nil {

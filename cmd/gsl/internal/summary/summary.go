@@ -198,3 +198,11 @@ func Table(t *interp.Table, rows int) string {
 	}
 	return regexp.MustCompile(`(?m) +$`).ReplaceAllString(strings.TrimSuffix(align(lines.String()), "\n"), "")
 }
+
+// Count writes a number of things, as in "1 run" or "2 runs".
+func Count[N int | int64](n N, thing string) string {
+	if n == 1 {
+		return "1 " + thing
+	}
+	return fmt.Sprintf("%d %ss", n, thing)
+}
