@@ -23,6 +23,7 @@ type group struct {
 	visit uint64
 	next  float64 // the level that a rule has worked out
 	fixed bool
+	full  *Resource // that holds it at that level; nil if its cap does
 }
 
 // A term is an active resource that a group crosses.

@@ -3,9 +3,11 @@ package engine
 // fillEqual gives each group the least share among its resources.
 func (s *Solver) fillEqual() {
 	for _, g := range s.groups {
-		g.next = g.cap
+		g.next, g.full = g.cap, nil
 		for _, t := range g.terms {
-			g.next = min(g.next, t.node.resource.share())
+			if share := t.node.resource.share(); share < g.next {
+				g.next, g.full = share, t.node.resource
+			}
 		}
 	}
 }
@@ -28,7 +30,7 @@ func (s *Solver) fillMaxMin() {
 	for open := len(s.groups); open > 0; {
 		b := s.levels.pop()
 		if b.group != nil {
-			open -= b.group.fix(b.level)
+			open -= b.group.fix(b.level, nil)
 			continue
 		}
 		n := b.node
@@ -45,17 +47,17 @@ func (s *Solver) fillMaxMin() {
 			continue
 		}
 		for _, c := range n.groups {
-			open -= c.group.fix(level)
+			open -= c.group.fix(level, n.resource)
 		}
 	}
 }
 
 // fix settles g at a level, and returns 1 if it was still open.
-func (g *group) fix(level float64) int {
+func (g *group) fix(level float64, full *Resource) int {
 	if g.fixed {
 		return 0
 	}
-	g.fixed, g.next = true, level
+	g.fixed, g.next, g.full = true, level, full
 	weight := g.weight.value()
 	for _, t := range g.terms {
 		t.node.left -= t.cost * weight * level

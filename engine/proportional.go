@@ -32,7 +32,12 @@ func (s *Solver) fillProportional() {
 		s.newtonStep()
 	}
 	for _, g := range s.groups {
-		g.next = g.levelAt(g.pathPrice(nil))
+		g.next, g.full = g.levelAt(g.pathPrice(nil)), nil
+		for dearest, i := -1.0, 0; i < len(g.terms) && g.next < g.cap; i++ {
+			if t := g.terms[i]; t.node.resource.capacity == 0 || t.cost*t.node.price > dearest && !g.fixed {
+				dearest, g.full = t.cost*t.node.price, t.node.resource
+			}
+		}
 	}
 	// What error is left must not overfill anything.
 	for _, n := range s.nodes {

@@ -57,12 +57,13 @@ func (s *Solver) Start(f *Flow, amount, weight, limit float64, done Handler) {
 	s.serial++
 	f.weight, f.limit, f.done, f.serial, f.capped = weight, limit, done, s.serial, false
 	if f.attach() {
-		rate := limit
+		rate, g := limit, s.newGroup(unlimited, f.base)
+		g.lone, g.full = true, nil
 		for i := range f.uses {
-			rate = min(rate, f.uses[i].resource.capacity/f.uses[i].cost)
+			if most := f.uses[i].resource.capacity / f.uses[i].cost; most < rate {
+				rate, g.full = most, f.uses[i].resource
+			}
 		}
-		g := s.newGroup(unlimited, f.base)
-		g.lone = true
 		g.add(f, amount)
 		if rate >= unlimited {
 			g.virtual = g.members[0].finish
@@ -106,6 +107,10 @@ func (s *Solver) Rate(f *Flow) float64 {
 	}
 	return (f.group.level + f.base) * f.weight
 }
+
+// Bottleneck returns the resource that holds a running flow back, or nil if its own limit does. Under
+// Proportional, where several may, it is the dearest. The events of the instant must be over.
+func (s *Solver) Bottleneck(f *Flow) *Resource { return f.group.full }
 
 // SetCapacity changes what r offers from now on. It must be finite; at zero, flows stand still.
 func (s *Solver) SetCapacity(r *Resource, capacity float64) {

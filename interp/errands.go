@@ -32,18 +32,18 @@ type leg struct {
 	done func(grid.Ending)
 }
 
-func (w *world) Carry(asked grid.Leg, done func(grid.Ending)) (abort func(), err error) {
+func (w *world) Carry(asked grid.Leg, done func(grid.Ending)) (_ *netmodels.Transfer, abort func(), err error) {
 	r := (*Run)(w)
 	l := engine.Reuse(&r.spareLegs)
 	l.run, l.id, l.start, l.done = r, r.nextTransfer, r.clock.Now(), done
 	l.From, l.To, l.Size, l.Weight, l.Done = asked.From, asked.To, asked.Size, asked.Weight, l
 	l.Constrain(asked.Constraints)
 	l.Serve(asked.Service)
-	if err := r.network.Start(&l.Transfer); err != nil {
-		return nil, explainRoute(err)
+	if err := r.startTransfer(&l.transfer); err != nil {
+		return nil, nil, explainRoute(err)
 	}
 	r.nextTransfer++
-	return func() {
+	return &l.Transfer, func() {
 		r.network.Abort(&l.Transfer)
 		l.account(false)
 	}, nil

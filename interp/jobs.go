@@ -110,6 +110,7 @@ func (r *Run) enter(site *vm.Site, spec grid.JobSpec) (value.Value, error) {
 	j := new(job)
 	j.handle = value.Handle(j)
 	j.Job = r.grid.Submit(spec, j)
+	r.explainer.jobBegan(j.Job)
 	return j.handle, nil
 }
 
@@ -161,7 +162,7 @@ func (r *Run) jobEnded(ended *grid.Job) {
 }
 
 func (r *Run) reportJob(j *grid.Job) {
-	if r.options.OnJob == nil {
+	if r.explainer.jobEnded(j); r.options.OnJob == nil {
 		return
 	}
 	r.fail(r.options.OnJob(Job{

@@ -98,7 +98,7 @@ func (r *Run) declareRun(d declaration) (value.Value, error) {
 		return nothing(errReseed)
 	}
 	r.until, r.warmup, r.budget = d.key("until").Or(math.Inf(1)), d.key("warmup").Num, d.key("steps").Num
-	r.machine.Checkpoint, r.sampler.step = 0, d.key("series").Or(0)
+	r.machine.Checkpoint, r.series.step = 0, d.key("series").Or(0)
 	if r.warmup > 0 && r.warmup >= r.until {
 		return nothing(problem("the warm-up of %s leaves nothing of a run that ends at %s", seconds(r.warmup), seconds(r.until)).
 			Mendf("until counts from time 0, so write until = warmup + ..."))

@@ -84,7 +84,7 @@ func (r *Run) replayTransfers(path string, at source.Span) (int, error) {
 		t := r.newTransfer(row.From, row.To, row.Size, 1, netmodels.Service{})
 		t.id = firstID + int64(row.Row)
 		r.foreground++
-		r.fail(r.network.Start(&t.Transfer))
+		r.fail(r.startTransfer(t))
 	})
 }
 
@@ -125,9 +125,9 @@ func (r *Run) replayJobs(path string, at source.Span, to key, rules trace.JobRul
 	}
 	r.nextJob = max(r.nextJob, log.LastNumber)
 	return log.Count, play(r, at, log, func(row trace.Job) float64 { return row.Submit }, func(row trace.Job) {
-		r.grid.Submit(grid.JobSpec{
+		r.explainer.jobBegan(r.grid.Submit(grid.JobSpec{
 			Cause: grid.Cause{At: at, Awaited: true}, ID: row.Number, Site: site, Farm: farm,
 			Work: row.Run, Logged: true, Overruns: row.Killed, Cores: row.Cores, Spans: true, Estimate: row.Estimate,
-		}, nil)
+		}, nil))
 	})
 }

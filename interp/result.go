@@ -29,6 +29,7 @@ type Result struct {
 	Transfers  TransferCounts      `json:"transfers"`
 	Guarantees Guarantees          `json:"guarantees"`
 	Jobs       JobCounts           `json:"jobs"`
+	Measures   []Measure           `json:"-"`
 	Expects    ExpectCounts        `json:"expects"`
 }
 
@@ -119,8 +120,25 @@ func (r *Run) Links() iter.Seq2[string, Link] {
 	}
 }
 
+// Seed returns the one that the run has.
+func (r *Run) Seed() uint64 { return r.seed }
+
+// Warmup returns when its statistics start.
+func (r *Run) Warmup() float64 { return r.warmup }
+
 // Params returns what Result.Params will hold.
 func (r *Run) Params() map[string]any { return r.params }
+
+// ParamUnits returns the base unit, such as "B/s", of each param that is a number.
+func (r *Run) ParamUnits() map[string]string {
+	bases := map[string]string{}
+	for _, param := range r.program.Params {
+		if param.Type.Kind == ir.Number {
+			bases[param.Name] = param.Type.Dim.Base()
+		}
+	}
+	return bases
+}
 
 // captureParams notes the params before any process can change a list among them.
 func (r *Run) captureParams() {

@@ -30,14 +30,15 @@ const (
 
 // A Run is one simulation of a scenario.
 type Run struct {
-	options Options
-	ctx     context.Context // of the call that is under way
-	program *ir.Program
-	machine *vm.Machine
-	clock   *engine.Clock
-	model   *platform.Model
-	network *netmodels.Network
-	grid    *grid.Grid
+	options  Options
+	ctx      context.Context // of the call that is under way
+	program  *ir.Program
+	measures []*ir.Func
+	machine  *vm.Machine
+	clock    *engine.Clock
+	model    *platform.Model
+	network  *netmodels.Network
+	grid     *grid.Grid
 
 	seed       uint64
 	root       engine.Stream
@@ -63,11 +64,12 @@ type Run struct {
 	planning
 	admissions admissions
 	goState
-	sampler   sampler
-	resources []*resource
-	replays   []*replay
-	expects   []expectation
-	notes     []noted
+	series, overview sampler
+	explainer        *explainer // nil unless the run is being explained
+	resources        []*resource
+	replays          []*replay
+	expects          []expectation
+	notes            []noted
 }
 
 // errReseed makes the declarations start again, since draws may have come before the script's seed.
@@ -82,7 +84,7 @@ func (s *Scenario) NewRun(ctx context.Context, options Options) (*Run, error) {
 	for {
 		var printed bytes.Buffer
 		r := newRun(ctx, s.program, options, seed)
-		r.seedFixed, r.options.Print = fixed, &printed
+		r.seedFixed, r.options.Print, r.measures = fixed, &printed, s.measures
 		err := r.setUp(s.code)
 		if errors.Is(err, errReseed) {
 			seed, fixed = r.seed, true
@@ -110,7 +112,7 @@ func newRun(ctx context.Context, program *ir.Program, options Options, seed uint
 	r.grid = grid.New(r.clock, r.model, r.cores, (*world)(r))
 	r.fileValues, r.skipped = map[*grid.Dataset][]value.Value{}, map[string]int64{}
 	r.linkBuffers, r.nodeBuffers = map[*netmodels.Link][2]*netmodels.Buffer{}, map[netmodels.Node]*netmodels.Buffer{}
-	r.sampler.carried = map[*netmodels.Channel]netmodels.Reading{}
+	r.model.OnRead = options.OnRead
 	r.goState = goState{code: new(goCode), linked: map[string]bool{}, slots: map[slotKey]*policySlot{}, draws: r.ownStream("policies", 0), recorders: map[[2]bool]*vm.Site{}}
 	r.setPolicy(r.grid, "source", value.String("best"), source.Span{})
 	r.setPolicy(&r.admissions, "admission", value.String("if_fits"), source.Span{})
@@ -174,14 +176,22 @@ func (r *Run) Execute(ctx context.Context) (*Result, error) {
 	}
 	defer r.Close()
 	r.ctx = ctx
-	r.loop()
+	if r.loop(); r.options.OnOverview != nil && r.clock.Now() > r.overview.time {
+		r.takeOverview()
+	}
 	r.reportUnfinished()
 	result := r.result()
 	if r.failure != nil {
 		result.Partial = true
 		return result, r.failure
 	}
-	return result, r.checkExpects(&result.Expects)
+	falseExpects := r.checkExpects(&result.Expects)
+	var err error
+	if result.Measures, err = r.measure(); err != nil {
+		result.Partial = true
+		return result, err
+	}
+	return result, falseExpects
 }
 
 func (r *Run) loop() {
@@ -246,6 +256,8 @@ func problem(format string, args ...any) *source.Diagnostic {
 }
 
 func seconds(t float64) string { return units.Format(t, units.Dim{Time: 1}, 10) }
+
+func dataDim() units.Dim { return units.Dim{Data: 1} }
 
 // An action is a function that a timer fires.
 type action func()

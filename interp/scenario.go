@@ -5,6 +5,7 @@
 package interp
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"path/filepath"
@@ -21,8 +22,9 @@ import (
 
 // A Scenario is a checked script with its params set.
 type Scenario struct {
-	program *ir.Program
-	code    *goCode
+	program  *ir.Program
+	code     *goCode
+	measures []*ir.Func
 }
 
 // A Loader reads and checks scripts. The zero value takes them as they are.
@@ -33,6 +35,16 @@ type Loader struct {
 	Functions map[string]any
 	// Read, if set, takes the place of source.Read for scripts and Go files.
 	Read func(path string, limit int) (*source.File, error)
+	// Measures are expressions to work out when a run has ended.
+	Measures []string
+	// Memory, if set, makes it cheaper to load one script again and again. Only one load may use it at a time.
+	Memory *LoadMemory
+}
+
+// A LoadMemory keeps the parser, and the Go code that was last compiled. That is used again if Read gives the very same files.
+type LoadMemory struct {
+	parser lang.Memory
+	code   *goCode
 }
 
 func (l Loader) reader() func(string, int) (*source.File, error) {
@@ -50,7 +62,25 @@ func Load(ctx context.Context, path string, settings map[string]string) (*Scenar
 // Load reads and checks a script. A platform file stands for a script that only imports it.
 // The error's text gives every fault that was found, with its place and its mend.
 func (l Loader) Load(ctx context.Context, path string) (*Scenario, error) {
-	return l.load(ctx, path, lang.Options{Read: l.reader()}, func(sources []lang.GoSource) (*goCode, source.Errors) { return compileGo(sources, l.Functions) })
+	memory := cmp.Or(l.Memory, new(LoadMemory))
+	options := lang.Options{Read: l.reader(), Memory: &memory.parser}
+	for _, text := range l.Measures {
+		options.Late = append(options.Late, &source.File{Path: "the expression", Text: text})
+	}
+	s, err := l.load(ctx, path, options, func(sources []lang.GoSource) (_ *goCode, faults source.Errors) {
+		if memory.code == nil || !slices.Equal(sources, memory.code.sources) || len(l.Functions) > 0 {
+			memory.code, faults = compileGo(sources, l.Functions)
+		}
+		return memory.code, faults
+	})
+	if err != nil {
+		return nil, err
+	}
+	s.measures = s.program.Late
+	if err := checkMeasures(s.program); err != nil {
+		return nil, err
+	}
+	return s, nil
 }
 
 func (l Loader) load(ctx context.Context, path string, options lang.Options, compile func([]lang.GoSource) (*goCode, source.Errors)) (*Scenario, error) {
@@ -95,7 +125,7 @@ type Options struct {
 	Seed *uint64
 	// Print receives what the script prints.
 	Print io.Writer
-	// OnRead is called with the path of each platform, log or profile that the script names.
+	// OnRead is called with the path of each platform, log or profile that is read.
 	OnRead func(path string)
 	// OnProgress is called every few milliseconds.
 	OnProgress func(Progress)
@@ -107,6 +137,8 @@ type Options struct {
 	OnSample func(Sample) error
 	// OnPoint is called for each value of the series that the script asks for.
 	OnPoint func(Point) error
+	// OnOverview is called for coarser series that need no asking, with a few thousand points each.
+	OnOverview func(Point)
 }
 
 // Progress says how far a run has come.

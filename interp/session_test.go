@@ -8,28 +8,22 @@ import (
 
 // Every script that passes must give the same result when a session runs it in fits and starts.
 func TestPausesChangeNothing(t *testing.T) {
-	for _, c := range chunks(t) {
-		if regexp.MustCompile(`// (refused|fails): `).MatchString(c.text) {
-			continue
+	passingChunks(t, func(t *testing.T, text string) {
+		s, err := Loader{}.NewSession(t.Context(), scriptFile(t, text), Options{})
+		for events, pause := int64(1), (Pause{}); err == nil && !pause.Ended && s.run.foreground > 0; events *= 2 {
+			if pause, err = s.Advance(t.Context(), Goal{Events: events}); err == nil {
+				_, err = s.Enter(t.Context(), "1 + 1")
+			}
 		}
-		t.Run(c.title, func(t *testing.T) {
-			t.Parallel()
-			s, err := Loader{}.NewSession(t.Context(), scriptFile(t, c.text), Options{})
-			for events, pause := int64(1), (Pause{}); err == nil && !pause.Ended && s.run.foreground > 0; events *= 2 {
-				if pause, err = s.Advance(t.Context(), Goal{Events: events}); err == nil {
-					_, err = s.Enter(t.Context(), "1 + 1")
-				}
-			}
-			if err != nil {
-				t.Fatal(err)
-			}
-			result, err := s.Run().Execute(t.Context())
-			got, _ := json.Marshal(result)
-			if want, _ := json.Marshal(mustRun(t, c.text, nil)); err != nil || string(got) != string(want) {
-				t.Errorf("%v\ngot  %s\nwant %s", err, got, want)
-			}
-		})
-	}
+		if err != nil {
+			t.Fatal(err)
+		}
+		result, err := s.Run().Execute(t.Context())
+		got, _ := json.Marshal(result)
+		if want, _ := json.Marshal(mustRun(t, text, nil)); err != nil || string(got) != string(want) {
+			t.Errorf("%v\ngot  %s\nwant %s", err, got, want)
+		}
+	})
 }
 
 func TestALateNilIsAnErrorOfTheScript(t *testing.T) {

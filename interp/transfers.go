@@ -100,12 +100,17 @@ func (r *Run) newTransfer(from, to netmodels.Node, size, weight float64, service
 // await starts a transfer for the running process, which blocks until it ends.
 func (r *Run) await(t *transfer) (value.Value, error) {
 	t.id, t.sender = r.nextTransfer, r.current
-	if err := r.network.Start(&t.Transfer); err != nil {
+	if err := r.startTransfer(t); err != nil {
 		return nothing(explainRoute(err))
 	}
 	r.nextTransfer++
 	r.countRequest(t)
 	return r.block(transferring, t, value.Absent(), value.Value{})
+}
+
+func (r *Run) startTransfer(t *transfer) error {
+	r.explainer.transferBegan(t)
+	return r.network.Start(&t.Transfer)
 }
 
 func explainRoute(err error) error {
@@ -182,7 +187,7 @@ func (t *transfer) report(count *int64, status string, finish float64) {
 		r.backgroundFlows--
 		return
 	}
-	if r.clock.Now() >= r.warmup {
+	if r.explainer.transferEnded(t, status); r.clock.Now() >= r.warmup {
 		*count++
 	}
 	if r.options.OnTransfer != nil {

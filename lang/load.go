@@ -37,14 +37,22 @@ type Options struct {
 	// Early inputs are more declarations. Late ones are entered while the run is paused, in order.
 	Early, Late []*source.File
 	// Open says that late inputs may follow. They could make any value nil, so every use is checked for that.
-	Open bool
+	Open   bool
+	Memory *Memory // may be nil
 }
+
+// A Memory keeps the parser from one load to the next, since making it takes longer than checking a small script.
+type Memory struct{ parser *syntax.Parser }
 
 // Load reads a script and the scripts that it imports, and checks them. The
 // error is a source.Errors with everything that was found, in the order of the text.
 func Load(path string, options Options) (*ir.Program, error) {
+	memory := cmp.Or(options.Memory, new(Memory))
+	if memory.parser == nil {
+		memory.parser = syntax.NewParser()
+	}
 	l := &loader{
-		Script:  check.Script{Parser: syntax.NewParser(), Vocabulary: options.Vocabulary, Settings: options.Settings, Open: options.Open},
+		Script:  check.Script{Parser: memory.parser, Vocabulary: options.Vocabulary, Settings: options.Settings, Open: options.Open},
 		options: options, importers: map[*source.File]*source.File{}, files: map[string]*source.File{},
 	}
 	var program *ir.Program

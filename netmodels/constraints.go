@@ -46,6 +46,9 @@ func (t *Transfer) Service() Service {
 	return t.more.Service
 }
 
+// Limit returns that of its constraints, if it has any.
+func (t *Transfer) Limit() float64 { return t.extras().Limit }
+
 func (t *Transfer) staged() bool {
 	return t.more != nil && (len(t.more.Through) > 0 || t.more.Limit > 0 && !math.IsInf(t.more.Limit, 1))
 }

@@ -67,13 +67,19 @@ func (n *Network) read(c *Channel) Reading {
 	return r
 }
 
-// Readings returns the way to read channels at this instant. Unlike Usage, it leaves even the rounding of later figures alone.
-func (n *Network) Readings() func(*Channel) Reading {
-	uncounted := map[*Channel]float64{}
-	for _, t := range n.live {
-		if left, _ := n.Progress(t); t.stage == draining {
+// Readings returns the way to read some links' channels at this instant. Unlike Usage, it leaves even the rounding of later figures alone.
+func (n *Network) Readings(links []*Link) func(*Channel) Reading {
+	uncounted, highest := map[*Channel]float64{}, int32(0)
+	for _, l := range links {
+		highest = max(highest, l.id)
+	}
+	for i := 0; i < len(n.live) && len(links) > 0; i++ {
+		if t := n.live[i]; t.stage == draining && t.flow.Running() {
+			moved := t.left - n.solver.Remaining(&t.flow)*n.efficiency()
 			for _, c := range t.channels[:t.forward] {
-				uncounted[c] += t.left - left
+				if c.link.id <= highest {
+					uncounted[c] += moved
+				}
 			}
 		}
 	}

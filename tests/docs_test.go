@@ -65,12 +65,12 @@ func TestDocs(t *testing.T) {
 func runShown(t *testing.T, scratch, command, want string) {
 	t.Helper()
 	command, _, _ = strings.Cut(strings.Replace(command, "go run ./cmd/gsl", "gsl", 1), "#")
-	args := strings.Fields(command)
+	args := regexp.MustCompile(`'[^']*'|\S+`).FindAllString(command, -1)
 	if len(args) == 0 || args[0] != "gsl" {
 		return
 	}
 	for i, arg := range args {
-		if arg == "example.gsl" || i > 0 && args[i-1] == "--out" {
+		if args[i] = strings.Trim(arg, "'"); arg == "example.gsl" || i > 0 && args[i-1] == "--out" {
 			args[i] = filepath.Join(scratch, arg)
 		} else if strings.HasPrefix(arg, "examples") {
 			args[i] = filepath.Join("..", arg)

@@ -23,3 +23,11 @@ func document(content any) ([]byte, error) {
 	}
 	return append(text, '\n'), nil
 }
+
+func (c *console) printJSON(content any) error {
+	text, err := document(content)
+	if err != nil {
+		return failure{err}
+	}
+	return c.print(string(text))
+}

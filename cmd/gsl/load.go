@@ -16,7 +16,8 @@ type scriptFlags struct {
 	Seed *uint64  `placeholder:"N" help:"Seed the random draws with N, whatever the script says."`
 }
 
-func (f *scriptFlags) load(c *console, path string) (*interp.Scenario, error) {
+// settings returns those for a script.
+func (f *scriptFlags) settings(path string) (map[string]string, error) {
 	if repl.IsSaved(path) {
 		return nil, errSaved{path}
 	}
@@ -27,6 +28,14 @@ func (f *scriptFlags) load(c *console, path string) (*interp.Scenario, error) {
 			return nil, fmt.Errorf("--set %q has no name and value\n  write it like --set size=5MB", setting)
 		}
 		settings[name] = text
+	}
+	return settings, nil
+}
+
+func (f *scriptFlags) load(c *console, path string) (*interp.Scenario, error) {
+	settings, err := f.settings(path)
+	if err != nil {
+		return nil, err
 	}
 	return interp.Loader{Settings: settings, Read: func(path string, limit int) (*source.File, error) {
 		if c.onRead != nil {

@@ -29,6 +29,12 @@ type commandLine struct {
 	Check   checkCommand   `cmd:"" help:"Check a scenario and the files that it reads, without running it."`
 	Test    testCommand    `cmd:"" help:"Run every scenario under some paths, and report their expects."`
 	Plan    planCommand    `cmd:"" help:"Solve the plans of a scenario exactly: blocking, and the least capacity for a target."`
+	Sweep   sweepCommand   `cmd:"" help:"Run a scenario many times over some values of its params, and give means with intervals."`
+	Compare compareCommand `cmd:"" help:"Run alternatives on the same random streams, and say which differ."`
+	Find    findCommand    `cmd:"" help:"Search for the least or greatest value of a param that meets a condition."`
+	Merge   mergeCommand   `cmd:"" help:"Collect the shards of a sweep, and write its tables."`
+	Task    taskCommand    `cmd:"" hidden:""`
+	Explain explainCommand `cmd:"" help:"Say where the time of a job, a transfer or a whole run went."`
 	Repl    replCommand    `cmd:"" help:"Explore a scenario: pause it, look into it, change it and swap its policies."`
 	Route   routeCommand   `cmd:"" help:"Show the links, zones, latency and bottleneck between two nodes."`
 	Doc     docCommand     `cmd:"" help:"List the vocabulary, or explain one name."`
@@ -46,6 +52,22 @@ type console struct {
 type failure struct{ error }
 
 func (f failure) Unwrap() error { return f.error }
+
+// failed marks an error, if there is one, as a failure.
+func failed(err error) error {
+	if err == nil {
+		return nil
+	}
+	return failure{err}
+}
+
+// interrupted puts a failure with a message in the place of an error that Ctrl-C has caused.
+func interrupted(err error, message string) error {
+	if errors.Is(err, context.Canceled) {
+		return failure{errors.New(message)}
+	}
+	return err
+}
 
 func main() {
 	if os.Getenv("GOGC") == "" {
@@ -80,6 +102,8 @@ func execute(c *console, args []string) (status int) {
 		advice := "see gsl --help"
 		if strings.HasSuffix(args[0], ".gsl") {
 			advice = "write gsl run " + args[0]
+		} else if strings.HasPrefix(err.Error(), "--sbatch") {
+			err, advice = errors.New("--sbatch takes its option after an equals sign"), "write it like --sbatch=--partition=short"
 		} else if strings.HasPrefix(err.Error(), "--seed") {
 			err, advice = errors.New("--seed takes a whole number, 0 or more"), "write it like --seed 7"
 		}

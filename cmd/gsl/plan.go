@@ -2,12 +2,14 @@ package main
 
 import (
 	"bufio"
-	"context"
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/plans"
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/report"
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/results"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/summary"
 	"github.com/gsl-sim/gsl/interp"
 	"github.com/gsl-sim/gsl/lang/units"
@@ -17,9 +19,11 @@ import (
 type planCommand struct {
 	File string `arg:"" help:"The script."`
 	scriptFlags
-	JSON         bool `help:"Print one JSON object in place of the tables."`
-	TCP          bool `help:"Allow for the capacity that a few TCP connections leave unused, in every plan."`
-	Distribution bool `help:"List each state with its probability."`
+	JSON         bool   `help:"Print one JSON object in place of the tables."`
+	TCP          bool   `help:"Allow for the capacity that a few TCP connections leave unused, in every plan."`
+	Distribution bool   `help:"List each state with its probability."`
+	Out          string `placeholder:"DIR" help:"Write plans.json and report.html, with blocking against capacity, into DIR."`
+	Force        bool   `help:"Let --out replace files that gsl did not write."`
 }
 
 func (cmd *planCommand) Run(c *console) error {
@@ -28,11 +32,16 @@ func (cmd *planCommand) Run(c *console) error {
 		return err
 	}
 	c.catchInterrupt()
-	answers, params, err := cmd.solve(c, scenario)
-	if errors.Is(err, context.Canceled) {
-		return failure{errors.New("interrupted")}
-	} else if err != nil {
-		return err
+	var folder *results.Folder
+	if cmd.Out != "" {
+		if folder, err = results.Open(cmd.Out, cmd.Force, "report.html", "plans.json"); err != nil {
+			return err
+		}
+		defer folder.Discard()
+	}
+	answers, subject, err := cmd.solve(c, scenario)
+	if err != nil {
+		return interrupted(err, "interrupted")
 	}
 	var texts []string
 	byName := map[string]*plans.Answer{}
@@ -48,7 +57,13 @@ func (cmd *planCommand) Run(c *console) error {
 		stamp
 		Params map[string]any           `json:"params"`
 		Plans  map[string]*plans.Answer `json:"plans"`
-	}{newStamp(), params, byName})
+	}{newStamp(), subject.Params, byName})
+	if err == nil && folder != nil {
+		page, undrawn := report.Plans(subject, answers)
+		if err = cmp.Or(undrawn, folder.Write("report.html", page), folder.Write("plans.json", document)); err == nil {
+			err = folder.Commit()
+		}
+	}
 	if err != nil {
 		return failure{err}
 	}
@@ -58,16 +73,16 @@ func (cmd *planCommand) Run(c *console) error {
 	return c.print(strings.Join(texts, "\n"))
 }
 
-func (cmd *planCommand) solve(c *console, scenario *interp.Scenario) (answers []*plans.Answer, params map[string]any, err error) {
+func (cmd *planCommand) solve(c *console, scenario *interp.Scenario) (answers []*plans.Answer, subject report.Subject, err error) {
 	bar := newProgress(c.stderr, bufio.NewWriter(c.stderr))
 	defer func() { err = errors.Join(err, bar.finish()) }()
 	run, err := cmd.newRun(c, scenario, interp.Options{Print: bar})
 	if err != nil {
-		return nil, nil, err
+		return nil, subject, err
 	}
 	defer run.Close()
 	if len(run.Plans()) == 0 {
-		return nil, nil, fmt.Errorf("%s declares no plan\n  add one; gsl doc plan shows how", cmd.File)
+		return nil, subject, fmt.Errorf("%s declares no plan\n  add one; gsl doc plan shows how", cmd.File)
 	}
 	for _, plan := range run.Plans() {
 		if cmd.TCP {
@@ -79,10 +94,13 @@ func (cmd *planCommand) solve(c *console, scenario *interp.Scenario) (answers []
 			})
 		}
 		answer, err := plans.Solve(c.ctx, plan, cmd.Distribution)
+		if err == nil && cmd.Out != "" && len(answers) < plans.MostCurves {
+			err = answer.Trace(c.ctx, plan.Path)
+		}
 		if err != nil {
-			return nil, nil, err
+			return nil, subject, err
 		}
 		answers = append(answers, answer)
 	}
-	return answers, run.Params(), nil
+	return answers, subjectOf(cmd.File, run, nil), nil
 }

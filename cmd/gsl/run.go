@@ -2,10 +2,13 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/report"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/results"
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/study"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/summary"
 	"github.com/gsl-sim/gsl/interp"
 )
@@ -13,10 +16,11 @@ import (
 type runCommand struct {
 	File string `arg:"" help:"The script."`
 	scriptFlags
-	JSON  bool   `help:"Print one JSON object in place of the summary; print then writes to standard error."`
-	Out   string `placeholder:"DIR" help:"Write summary.json and the CSV files into DIR."`
-	Force bool   `help:"Let --out replace files that gsl did not write."`
-	Watch bool   `help:"Run again whenever a file that the scenario reads is saved, until Ctrl-C."`
+	JSON        bool   `help:"Print one JSON object in place of the summary; print then writes to standard error."`
+	Out         string `placeholder:"DIR" help:"Write summary.json, the CSV files and report.html into DIR."`
+	Force       bool   `help:"Let --out replace files that gsl did not write."`
+	Watch       bool   `help:"Run again whenever a file that the scenario reads is saved, until Ctrl-C."`
+	repeatFlags `group:"Many runs, as a sweep of one point"`
 }
 
 func (cmd *runCommand) Run(c *console) error {
@@ -27,6 +31,10 @@ func (cmd *runCommand) Run(c *console) error {
 }
 
 func (cmd *runCommand) runOnce(c *console, loaded func()) error {
+	if cmd.asked() {
+		sweep := sweepCommand{File: cmd.File, scriptFlags: cmd.scriptFlags, repeatFlags: cmd.repeatFlags, outputFlags: outputFlags{cmd.JSON, cmd.Out, cmd.Force}}
+		return sweep.run(c, study.Sweep)
+	}
 	scenario, err := cmd.load(c, cmd.File)
 	if err != nil && !errors.As(err, new(errSaved)) {
 		return err
@@ -38,13 +46,12 @@ func (cmd *runCommand) runOnce(c *console, loaded func()) error {
 	}
 	bar := newProgress(c.stderr, printed)
 	options := interp.Options{Print: bar, OnProgress: bar.update}
-	var folder *results.Folder
+	var folder *archive
 	if cmd.Out != "" {
-		if folder, err = results.Open(cmd.Out, cmd.Force); err != nil {
+		if folder, err = openArchive(cmd.Out, cmd.Force, &options); err != nil {
 			return err
 		}
 		defer folder.Discard()
-		options.OnTransfer, options.OnJob, options.OnSample, options.OnPoint = folder.AddTransfer, folder.AddJob, folder.AddSample, folder.AddPoint
 	}
 	var run *interp.Run
 	if scenario != nil {
@@ -52,22 +59,19 @@ func (cmd *runCommand) runOnce(c *console, loaded func()) error {
 	} else {
 		run, err = cmd.replay(c, options)
 	}
-	if errors.Is(err, context.Canceled) {
-		return failure{errors.New("interrupted before the run began")}
-	} else if err != nil {
-		return err
+	if err != nil {
+		return interrupted(err, "interrupted before the run began")
+	} else if folder != nil {
+		folder.recorder.Warmup = run.Warmup()
 	}
 	result, runError := run.Execute(c.ctx)
 	if errors.Is(runError, context.Canceled) {
 		runError = errors.New("interrupted: the results are partial")
 	}
-	if err := errors.Join(bar.finish(), cmd.report(c, run, result, folder), runError); err != nil {
-		return failure{err}
-	}
-	return nil
+	return failed(errors.Join(bar.finish(), cmd.report(c, run, result, folder, runError), runError))
 }
 
-func (cmd *runCommand) report(c *console, run *interp.Run, result *interp.Result, folder *results.Folder) error {
+func (cmd *runCommand) report(c *console, run *interp.Run, result *interp.Result, folder *archive, runError error) error {
 	document, err := document(struct {
 		stamp
 		*interp.Result
@@ -77,7 +81,7 @@ func (cmd *runCommand) report(c *console, run *interp.Run, result *interp.Result
 	}
 	// The files come first: a reader that closes the pipe must not cost them.
 	if folder != nil {
-		err = folder.Commit(document, run.Links())
+		err = folder.commit(subjectOf(cmd.File, run, runError), run, result, document)
 	}
 	if result.End < result.Warmup {
 		c.warn("warning: the run ended during its warm-up, so its statistics are empty")
@@ -86,4 +90,42 @@ func (cmd *runCommand) report(c *console, run *interp.Run, result *interp.Result
 		return errors.Join(err, c.print(string(document)))
 	}
 	return errors.Join(err, c.print(summary.Text(result)))
+}
+
+func subjectOf(script string, run *interp.Run, failure error) report.Subject {
+	return report.Subject{Version: version, Script: script, Params: run.Params(), Units: run.ParamUnits(), Failure: failure}
+}
+
+// An archive is a run's folder, with what its report needs.
+type archive struct {
+	*results.History
+	recorder *report.Recorder
+}
+
+// openArchive sets the options that feed it.
+func openArchive(path string, force bool, options *interp.Options) (*archive, error) {
+	history, err := results.OpenHistory(path, force)
+	if err != nil {
+		return nil, err
+	}
+	recorder := report.NewRecorder()
+	options.OnPoint, options.OnOverview = history.AddPoint, recorder.AddOverview
+	options.OnTransfer, options.OnJob = both(recorder.AddTransfer, history.AddTransfer), both(recorder.AddJob, history.AddJob)
+	options.OnSample = both(recorder.AddSample, history.AddSample)
+	return &archive{history, recorder}, nil
+}
+
+func both[T any](note func(T), write func(T) error) func(T) error {
+	return func(x T) error {
+		note(x)
+		return write(x)
+	}
+}
+
+func (a *archive) commit(subject report.Subject, run *interp.Run, result *interp.Result, document []byte) error {
+	page, err := a.recorder.Run(subject, result, run.Outline())
+	if err = cmp.Or(err, a.Complete(run.Links()), a.Write("report.html", page), a.Write("summary.json", document)); err != nil {
+		return err
+	}
+	return a.Commit()
 }

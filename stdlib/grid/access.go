@@ -15,10 +15,12 @@ func (g *Grid) Store(cause Cause, f *File, from netmodels.Node, to Place, done f
 		return e
 	}
 	if r := f.replicaOn(s); r != nil {
+		e.awaited = r
 		r.await(e.finish)
 		return e
 	}
 	r := newReplica(f, s)
+	e.awaited = r
 	r.await(func(failure Failure) {
 		if e.finish(failure); failure == NoFailure && len(f.Replicas) == 1 {
 			g.spread(cause, f, g.wishes(sim.Stored, f, s.Site), f.Set.Agents)
@@ -32,6 +34,7 @@ func (g *Grid) Store(cause Cause, f *File, from netmodels.Node, to Place, done f
 			r.settle(Interrupted)
 		default:
 			m := &move{grid: g, cause: cause, size: f.Size, weight: 1, from: Place{Node: from}, to: r.place(), done: r.settle}
+			r.move = m
 			// The data is the writer's, so the write ends with its errand.
 			e.cancel = func() {
 				m.stop()
@@ -110,6 +113,9 @@ func (g *Grid) Fetch(cause Cause, f *File, to netmodels.Node, done func(Failure)
 		g.read(e, cause, f, to, true)
 	}
 	g.spread(cause, f, places, f.Set.Agents, waiters...)
+	if e.move == nil && e.awaited == nil {
+		e.awaitCopy(f, site)
+	}
 	return e
 }
 
@@ -124,6 +130,7 @@ func (g *Grid) read(e *Errand, cause Cause, f *File, to netmodels.Node, mayRecal
 	}
 	if disk := r.store.Site.storeFor(f); r.OnTape && mayRecall && disk != nil && !disk.IsTape() {
 		g.spread(cause, f, []Place{{Store: disk}}, false, func(Failure) { g.read(e, cause, f, to, false) })
+		e.awaitCopy(f, disk.Site)
 		return
 	}
 	r.access()
@@ -132,6 +139,7 @@ func (g *Grid) read(e *Errand, cause Cause, f *File, to netmodels.Node, mayRecal
 		r.unpin()
 		e.finish(failure)
 	}
+	e.move = m
 	e.cancel = func() {
 		m.stop()
 		r.unpin()
@@ -152,7 +160,8 @@ func (g *Grid) migrate(from *replica, tape *Store, done func(Failure)) {
 			r.settle(NoSpace)
 			return
 		}
-		(&move{grid: g, cause: Cause{At: tape.Span}, size: r.file.Size, weight: 1, from: from.place(), to: r.place(), done: r.settle}).start()
+		r.move = &move{grid: g, cause: Cause{At: tape.Span}, size: r.file.Size, weight: 1, from: from.place(), to: r.place(), done: r.settle}
+		r.move.start()
 	}
 	tape.claim(r)
 }

@@ -154,7 +154,7 @@ func (g *Grid) follow(cause Cause, f *File, b *branch, from Place, sent func()) 
 	if g.network.UsesRoutes() {
 		m.path = &b.path
 	}
-	if b.end != nil {
+	if b.carriedBy(m); b.end != nil {
 		m.to = b.end.place()
 	}
 	m.done = func(failure Failure) {

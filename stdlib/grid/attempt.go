@@ -64,7 +64,8 @@ func (j *Job) compute(work float64) {
 		j.flow.Use(resource, float64(s.cores)/cores)
 		slowest = min(slowest, speed)
 	}
-	g.cores.Start(&j.flow, work, j.spec.Weight*cores, slowest*cores, (*computed)(j))
+	j.fullSpeed = slowest * cores
+	g.cores.Start(&j.flow, work, j.spec.Weight*cores, j.fullSpeed, (*computed)(j))
 }
 
 func (j *Job) retune() {

@@ -37,7 +37,7 @@ type World interface {
 	Cores(netmodels.Node) (resource *engine.Resource, speed float64)
 	Up(netmodels.Node) bool
 	// Carry starts a leg. Unless it is aborted, done is called once, and never from within Carry.
-	Carry(leg Leg, done func(Ending)) (abort func(), err error)
+	Carry(leg Leg, done func(Ending)) (transfer *netmodels.Transfer, abort func(), err error)
 	// JobEnded is called once for each job, perhaps from within Submit.
 	JobEnded(*Job)
 	// Fail ends the run with an error.
@@ -180,6 +180,9 @@ type Errand struct {
 	done   func(Failure)
 	cancel func() // stops the step under way, if that is the errand's alone
 	over   bool
+	// What it waits for, for those who ask.
+	move    *move
+	awaited *replica
 }
 
 func (g *Grid) newErrand(done func(Failure)) *Errand { return &Errand{clock: g.clock, done: done} }

@@ -94,6 +94,7 @@ type Job struct {
 	step       int // the next of its inputs or outputs
 	timer      engine.Timer
 	flow       engine.Flow
+	fullSpeed  float64 // of its cores, were they its own
 	errand     *Errand
 }
 

@@ -46,7 +46,9 @@ type move struct {
 	ends     [2]request // hold those
 	asked    int
 	timer    engine.Timer
+	transfer *netmodels.Transfer
 	abort    func()
+	stopped  bool
 }
 
 // Move carries bytes that are no file between two places, neither of them a tape.
@@ -60,7 +62,7 @@ func (g *Grid) Move(cause Cause, size, weight float64, service netmodels.Service
 	if from.node() == to.node() && (from.Store != nil || to.Store != nil) {
 		m.path = new(netmodels.Route)
 	}
-	e.cancel = m.stop
+	e.cancel, e.move = m.stop, m
 	m.start()
 	return e
 }
@@ -99,7 +101,7 @@ func (m *move) Fire() {
 		s.constrain(&leg.Constraints, &s.writes, s.Write)
 	}
 	var err error
-	if m.abort, err = m.grid.world.Carry(leg, m.arrive); err != nil {
+	if m.transfer, m.abort, err = m.grid.world.Carry(leg, m.arrive); err != nil {
 		m.grid.world.Fail(source.Place(err, m.cause.At))
 	}
 }
@@ -139,4 +141,5 @@ func (m *move) stop() {
 		m.requests[i].store.leave(&m.requests[i])
 	}
 	m.grid.active--
+	m.stopped = true
 }

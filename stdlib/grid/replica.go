@@ -15,6 +15,7 @@ type replica struct {
 	file      *File
 	store     *Store
 	cartridge *cartridge
+	move      *move // that it waits for, while it is not complete
 
 	roomed  func(ok bool)   // called when it is given room, or refused
 	waiters []func(Failure) // called when it is complete, or has failed
@@ -51,7 +52,7 @@ func (f *File) replicaOn(s *Store) *replica {
 // settle ends the writing of a replica, one way or the other, and tells those who wait for it.
 func (r *replica) settle(failure Failure) {
 	s := r.store
-	if r.granted {
+	if r.move = nil; r.granted {
 		s.unsettled--
 	}
 	if failure == NoFailure {

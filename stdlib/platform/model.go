@@ -21,6 +21,8 @@ type Model struct {
 	Hosts      []*Host // by node; the nodes of one declaration may share theirs
 	Variations []Variation
 	Warnings   []*source.Diagnostic
+	// OnRead, if set, is told of each file that a platform names.
+	OnRead func(path string)
 
 	links      map[string]declaredLink
 	routes     map[routeKey]source.Span

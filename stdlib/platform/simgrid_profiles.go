@@ -54,6 +54,9 @@ func (r *simgridReader) profileFile(path string, property Property) (*trace.Prof
 		return r.profiles[key], nil
 	}
 	name, dim, bound := simgridRange(property)
+	if r.OnRead != nil {
+		r.OnRead(path)
+	}
 	profile, err := trace.ReadProfile(path, dim)
 	if err != nil {
 		return nil, err

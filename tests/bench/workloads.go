@@ -55,7 +55,7 @@ func workloads(folder string) ([]workload, error) {
 	}
 	all := []workload{
 		{"timers, 10,000 x 200", []string{scenarios + "timers.gsl"}, []string{"timers", "10000", "200"}, latest},
-		{"loading 262,144 hosts", []string{large}, []string{"hosts", large, "--count"}, func(string) (float64, error) { return 0, nil }},
+		{"loading 262,144 hosts", []string{large}, []string{"hosts", large, "--count"}, noAnswer},
 		masterWorkers("on a cluster", platforms+"cluster_2048.xml"),
 	}
 	if _, err := os.Stat(grid5000); err == nil {

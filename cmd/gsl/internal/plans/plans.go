@@ -32,6 +32,7 @@ type Answer struct {
 	Step            float64   `json:"step,omitempty"`
 	TCP             *TCP      `json:"tcp,omitempty"`
 	Distribution    []State   `json:"distribution,omitempty"`
+	Curve           []Sample  `json:"curve,omitempty"`
 }
 
 // A Class is one as it was declared.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -23,16 +24,18 @@ type manifest struct {
 	SHA256 map[string][]string `json:"sha256"` // two for a file while it is being replaced
 }
 
-// checkOwnership returns the folder's manifest, with only the digests of the files that are there.
+// checkOwnership returns the folder's manifest. Of the files to be written, it has only the digests of those that are there.
 func (f *Folder) checkOwnership() (manifest, error) {
 	var stored manifest
 	present := manifest{manifestFormat, map[string][]string{}}
-	if content, err := os.ReadFile(filepath.Join(f.path, manifestName)); err == nil && !f.force {
-		if json.Unmarshal(content, &stored) != nil || stored.Format != manifestFormat {
+	if content, err := os.ReadFile(filepath.Join(f.path, manifestName)); err == nil {
+		if (json.Unmarshal(content, &stored) != nil || stored.Format != manifestFormat) && !f.force {
 			return present, f.foreign(manifestName, "is damaged, or comes from a later gsl")
 		}
 	}
-	for _, name := range fileNames() {
+	maps.Copy(present.SHA256, stored.SHA256)
+	for _, name := range f.names {
+		delete(present.SHA256, name)
 		path := filepath.Join(f.path, name)
 		info, err := os.Lstat(path)
 		switch {
@@ -47,7 +50,7 @@ func (f *Folder) checkOwnership() (manifest, error) {
 		case !info.Mode().IsRegular() || stored.SHA256[name] == nil:
 			return present, f.foreign(name, "was not written by gsl")
 		}
-		sum, err := digest(path)
+		sum, err := Digest(path)
 		if err != nil {
 			return present, f.unwritable(err)
 		}
@@ -60,7 +63,12 @@ func (f *Folder) checkOwnership() (manifest, error) {
 }
 
 func (f *Folder) foreign(name, reason string) error {
-	return fmt.Errorf("%s %s\n  move it, choose another folder for --out, or replace it with --force", filepath.Join(f.path, name), reason)
+	return Foreign(filepath.Join(f.path, name), reason)
+}
+
+// Foreign refuses to replace a file.
+func Foreign(path, reason string) error {
+	return fmt.Errorf("%s %s\n  move it, choose another folder for --out, or replace it with --force", path, reason)
 }
 
 // install moves the staged files into place. The manifest vouches for old and
@@ -70,9 +78,9 @@ func (f *Folder) install() error {
 	if err != nil {
 		return err
 	}
-	fresh := manifest{manifestFormat, map[string][]string{}}
-	for _, name := range fileNames() {
-		sum, err := digest(f.staged(name))
+	fresh := manifest{manifestFormat, maps.Clone(both.SHA256)}
+	for _, name := range f.names {
+		sum, err := Digest(f.staged(name))
 		if err != nil {
 			return f.unwritable(err)
 		}
@@ -81,7 +89,7 @@ func (f *Folder) install() error {
 	if err := f.writeManifest(both); err != nil {
 		return err
 	}
-	for _, name := range fileNames() {
+	for _, name := range f.names {
 		if err := f.move(name); err != nil {
 			return err
 		}
@@ -113,7 +121,8 @@ func writeSynced(path string, content []byte) error {
 	return errors.Join(err, file.Sync(), file.Close())
 }
 
-func digest(path string) (string, error) {
+// Digest returns the SHA-256 of a file.
+func Digest(path string) (string, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return "", err

@@ -106,9 +106,9 @@ func (s *spool) writeTable(path string) error {
 		}
 		for i, c := range s.columns {
 			if word := binary.LittleEndian.Uint64(s.record[1+8*i:]); c.isText {
-				cells[i] = text(s.texts[word])
+				cells[i] = Text(s.texts[word])
 			} else {
-				cells[i] = number(math.Float64frombits(word))
+				cells[i] = Number(math.Float64frombits(word))
 			}
 		}
 		err = t.row(cells...)

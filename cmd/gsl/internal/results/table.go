@@ -21,6 +21,9 @@ func newTable(path string, header ...string) (*table, error) {
 		return nil, err
 	}
 	t := &table{file, csv.NewWriter(file)}
+	if header == nil {
+		return t, nil
+	}
 	return t, t.row(header...)
 }
 
@@ -31,8 +34,8 @@ func (t *table) close() error {
 	return errors.Join(t.writer.Error(), t.file.Sync(), t.file.Close())
 }
 
-// number keeps full precision. What is not finite is an empty cell.
-func number(x float64) string {
+// Number keeps full precision. What is not finite is an empty cell.
+func Number(x float64) string {
 	switch size := math.Abs(x); {
 	case !(size <= math.MaxFloat64):
 		return ""
@@ -42,8 +45,8 @@ func number(x float64) string {
 	return strconv.FormatFloat(x, 'f', -1, 64)
 }
 
-// text puts an apostrophe before what a spreadsheet would take for a formula, or for that very mark.
-func text(cell string) string {
+// Text puts an apostrophe before what a spreadsheet would take for a formula, or for that very mark.
+func Text(cell string) string {
 	if start := strings.TrimLeft(cell, " "); start != "" && strings.IndexByte("=+-@\t\r\n'", start[0]) >= 0 {
 		return "'" + cell
 	}

@@ -1,0 +1,193 @@
+package report
+
+import (
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+const mostLines = 8
+
+// A chart is some lines over two axes, with their key above.
+type chart struct {
+	x, y  axis
+	lines []line
+	bars  []bar
+}
+
+type line struct {
+	name   string
+	points []point
+	style  style
+	colour color.Color // by its place, if nil
+}
+
+type style uint8
+
+const (
+	joined style = 1 << iota
+	dotted       // with a mark at each point
+	dashed
+	rule  // right across the chart, at the height of its one point
+	block // only a key, for bars
+)
+
+// A point whose y is NaN breaks its line.
+type point struct{ x, y, half float64 }
+
+// A bar lies along the x axis.
+type bar struct {
+	from, to, y float64
+	colour      color.Color
+}
+
+// palette is Okabe and Ito's, which people with any colour vision can tell apart.
+func palette(i int) color.Color {
+	return rgb([]uint32{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000, 0x888888}[i%mostLines])
+}
+
+func rgb(hex uint32) color.RGBA {
+	return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 0xff}
+}
+
+func sans(size vg.Length) font.Font {
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+}
+
+func textStyle(size vg.Length, like text.Style) text.Style {
+	like.Font, like.Color, like.Handler = sans(size), color.Black, plot.DefaultTextHandler
+	return like
+}
+
+// figure returns nil if there is nothing to draw.
+func (c *chart) figure(title, caption string) *figure {
+	for i := range c.lines {
+		l := &c.lines[i]
+		if l.colour == nil {
+			l.colour = palette(i)
+		}
+		for _, p := range l.points {
+			if l.style&rule == 0 {
+				c.x.include(p.x)
+			}
+			c.y.include(p.y, p.y-p.half, p.y+p.half)
+		}
+	}
+	for _, b := range c.bars {
+		c.x.include(b.from, b.to)
+		c.y.include(b.y)
+	}
+	if !c.x.seen || !c.y.seen {
+		return nil
+	}
+	return &figure{Title: title, Caption: caption, draw: c.draw}
+}
+
+func (c *chart) draw(canvas draw.Canvas) {
+	p, grid := plot.New(), plotter.NewGrid()
+	grid.Vertical.Color, grid.Horizontal.Color = rgb(0xdde1e6), rgb(0xdde1e6)
+	grid.Vertical.Width, grid.Horizontal.Width = 0.5, 0.5
+	p.Add(grid, c)
+	if c.x.apply(&p.X, 0.03); c.x.names != nil {
+		grid.Vertical.Color = nil
+	}
+	if c.y.apply(&p.Y, 0.05); c.y.names != nil {
+		grid.Horizontal.Color = nil
+	}
+	ticks := p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max)
+	for i := range ticks {
+		ticks[i].Label += " " // plot leaves no gap
+	}
+	p.Draw(draw.Crop(canvas, 2, -6, 2, -6-c.drawKey(canvas)))
+}
+
+// drawKey fills rows from the top, and returns their height.
+func (c *chart) drawKey(canvas draw.Canvas) (height vg.Length) {
+	const indent, row, sample = 40, 13, 16
+	style, x := textStyle(9, text.Style{YAlign: draw.YCenter}), canvas.Max.X
+	for _, l := range c.lines {
+		name := label(l.name, 70)
+		if name == "" {
+			continue
+		}
+		if x+sample+style.Width(name)+8 > canvas.Max.X {
+			x, height = canvas.Min.X+indent, height+row
+		}
+		y, stroke := canvas.Max.Y-height+row/2-2, l.stroke()
+		if l.style&block != 0 {
+			stroke.Width = 7
+		}
+		if l.style == dotted {
+			mark(canvas, l.colour, vg.Point{X: x + sample - 3, Y: y})
+		} else {
+			canvas.StrokeLine2(stroke, x, y, x+sample, y)
+		}
+		canvas.FillText(style, vg.Point{X: x + sample + 4, Y: y}, name)
+		x += sample + style.Width(name) + 16
+	}
+	return height
+}
+
+func (l line) stroke() draw.LineStyle {
+	stroke := draw.LineStyle{Color: l.colour, Width: 1.2}
+	if l.style&dashed != 0 {
+		stroke.Dashes = []vg.Length{4, 3}
+	}
+	return stroke
+}
+
+// Plot draws the data.
+func (c *chart) Plot(canvas draw.Canvas, p *plot.Plot) {
+	toX, toY := p.Transforms(&canvas)
+	// Tenths of a point are enough, and keep the page small.
+	at := func(x, y float64) vg.Point {
+		return vg.Point{X: vg.Length(math.Round(10*toX(x).Points()) / 10), Y: vg.Length(math.Round(10*toY(max(y, p.Y.Min)).Points()) / 10)}
+	}
+	for _, b := range c.bars {
+		from, to := at(b.from, b.y-0.36), at(b.to, b.y+0.36)
+		to.X = max(to.X, from.X+0.5)
+		canvas.FillPolygon(b.colour, []vg.Point{from, {X: to.X, Y: from.Y}, to, {X: from.X, Y: to.Y}})
+	}
+	for _, l := range c.lines {
+		if l.style&rule != 0 && c.y.shows(l.points[0].y) {
+			canvas.StrokeLines(l.stroke(), []vg.Point{at(p.X.Min, l.points[0].y), at(p.X.Max, l.points[0].y)})
+			continue
+		}
+		paths := [][]vg.Point{nil}
+		for _, q := range l.points {
+			if !c.x.shows(q.x) || !c.y.shows(q.y) {
+				paths = append(paths, nil)
+				continue
+			}
+			paths[len(paths)-1] = extend(paths[len(paths)-1], at(q.x, q.y))
+			if q.half > 0 && c.y.shows(q.y+q.half) {
+				low, high, ear := at(q.x, q.y-q.half), at(q.x, q.y+q.half), vg.Point{X: 2.5}
+				canvas.StrokeLines(draw.LineStyle{Color: l.colour, Width: 0.8}, []vg.Point{low.Sub(ear), low.Add(ear), low, high, high.Sub(ear), high.Add(ear)})
+			}
+			if l.style&dotted != 0 {
+				mark(canvas, l.colour, at(q.x, q.y))
+			}
+		}
+		if l.style&joined != 0 {
+			canvas.StrokeLines(l.stroke(), paths...)
+		}
+	}
+}
+
+func mark(canvas draw.Canvas, colour color.Color, at vg.Point) {
+	canvas.DrawGlyphNoClip(draw.GlyphStyle{Color: colour, Radius: 2.2, Shape: draw.CircleGlyph{}}, at)
+}
+
+// extend adds a point to a path, of whose level stretches it keeps only the ends.
+func extend(path []vg.Point, p vg.Point) []vg.Point {
+	if n := len(path); n > 1 && path[n-1].Y == p.Y && path[n-2].Y == p.Y {
+		path = path[:n-1]
+	}
+	return append(path, p)
+}

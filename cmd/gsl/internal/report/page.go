@@ -1,0 +1,159 @@
+// Package report draws report.html: one page of charts that needs no other file and no network.
+package report
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/sha256"
+	_ "embed" // for the page
+	"encoding/base64"
+	"fmt"
+	"html/template"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/units"
+)
+
+//go:embed page.html
+var pageTemplate string
+
+// saveScript makes each SVG file from the picture in the page, which saves storing it twice.
+const saveScript = `for (const link of document.querySelectorAll("a.svg")) {
+  const text = new XMLSerializer().serializeToString(link.closest("figure").querySelector("svg"));
+  link.href = URL.createObjectURL(new Blob([text], {type: "image/svg+xml"}));
+}`
+
+const (
+	chartWidth, chartHeight vg.Length = 420, 230
+	wideWidth               vg.Length = 868
+	longestFact                       = 300
+	mostFacts                         = 200
+)
+
+// A Subject is what a page is about.
+type Subject struct {
+	Version, Script string
+	Params          map[string]any
+	Units           map[string]string // of the params that are numbers
+	Failure         error
+}
+
+type page struct {
+	Title, Lead, Alarm string
+	Facts              []fact
+	Sections           []section
+	Script             template.JS
+	ScriptDigest       string
+}
+
+type fact struct{ Name, Value string }
+
+type section struct {
+	Title, Note string
+	Figures     []*figure
+	Table       [][]string
+	Text        string
+}
+
+type figure struct {
+	Title, Caption string
+	Wide           bool
+	height         vg.Length
+	draw           func(draw.Canvas)
+
+	File string
+	SVG  template.HTML
+	PDF  template.URL
+}
+
+func (s Subject) page(kind string, facts ...fact) *page {
+	p := &page{Title: kind + " " + s.Script, Facts: append([]fact{{"Version", "gsl " + s.Version}}, facts...)}
+	if s.Failure != nil {
+		p.Alarm = shorten(s.Failure.Error(), 10*longestFact)
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.Params)) {
+		text := fmt.Sprint(s.Params[name])
+		if x, err := strconv.ParseFloat(text, 64); err == nil && s.Units[name] != "" {
+			text = withUnit(x, s.Units[name], 10)
+		}
+		p.Facts = append(p.Facts, fact{"param " + name, shorten(text, longestFact)})
+	}
+	p.Facts = p.Facts[:min(len(p.Facts), mostFacts)]
+	return p
+}
+
+func withUnit(x float64, base string, digits int) string {
+	unit, known := units.Lookup(base)
+	switch {
+	case base == "B/s":
+		return units.Format(x, unit.Dim, digits) + " (" + units.FormatBits(x) + ")"
+	case known:
+		return units.Format(x, unit.Dim, digits)
+	}
+	return strings.TrimSpace(units.Format(x, units.Dim{}, digits) + " " + base)
+}
+
+func shorten(text string, most int) string {
+	if letters := []rune(text); len(letters) > most {
+		return string(letters[:most-1]) + "…"
+	}
+	return text
+}
+
+// label makes a user's text fit for a chart.
+func label(text string, most int) string { return shorten(source.Printable(text), most) }
+
+// add leaves out the figures that are nil, and a section with nothing in it.
+func (p *page) add(s section) {
+	if s.Figures = slices.DeleteFunc(s.Figures, func(f *figure) bool { return f == nil }); len(s.Figures) > 0 || len(s.Table) > 1 || s.Text != "" {
+		p.Sections = append(p.Sections, s)
+	}
+}
+
+func (p *page) render() ([]byte, error) {
+	for _, s := range p.Sections {
+		for _, f := range s.Figures {
+			if err := f.render(); err != nil {
+				return nil, fmt.Errorf("cannot draw the chart %q: %w", f.Title, err)
+			}
+		}
+	}
+	digest := sha256.Sum256([]byte(saveScript))
+	p.Script, p.ScriptDigest = saveScript, base64.RawURLEncoding.EncodeToString(digest[:])
+	var text bytes.Buffer
+	err := template.Must(template.New("").Parse(pageTemplate)).Execute(&text, p)
+	return text.Bytes(), err
+}
+
+func (f *figure) render() (err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("%v", fault) // plot panics at what it cannot scale
+		}
+	}()
+	width, height := chartWidth, cmp.Or(f.height, chartHeight)
+	if f.Wide {
+		width = wideWidth
+	}
+	svg, pdf := &svgCanvas{Canvas: vgsvg.New(width, height)}, newPDF(width, height)
+	f.draw(draw.New(svg))
+	f.draw(draw.NewCanvas(pdf, width, height))
+	var document bytes.Buffer
+	if err := pdf.document.Output(&document); err != nil {
+		return err
+	}
+	f.Title = label(f.Title, longestFact)
+	f.SVG = svg.markup(f.Title)
+	f.PDF = template.URL("data:application/pdf;base64," + base64.StdEncoding.EncodeToString(document.Bytes()))
+	f.File = strings.Trim(regexp.MustCompile(`[^\pL\d]+`).ReplaceAllString(strings.ToLower(shorten(f.Title, 60)), "-"), "-")
+	return nil
+}

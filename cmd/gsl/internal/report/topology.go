@@ -1,0 +1,153 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/gsl-sim/gsl/interp"
+)
+
+// A sheet is a canvas that knows which parts of it are taken.
+type sheet struct {
+	draw.Canvas
+	taken []vg.Rectangle
+}
+
+func topology(o interp.Outline) *figure {
+	if len(o.Places) < 2 && (len(o.Places) == 0 || !o.Places[0].Folded) {
+		return nil
+	}
+	caption := "A line has the load of its busiest link, in the busier direction. Circles are hosts, dots are routers, and squares stand for many nodes."
+	if o.Omitted > 0 {
+		caption += fmt.Sprintf(" %d quieter places are left out.", o.Omitted)
+	}
+	at := layout(o)
+	return &figure{
+		Title: "The platform, by load", Caption: caption, Wide: true, height: vg.Length(min(640, 80*math.Sqrt(float64(len(at))))),
+		draw: func(canvas draw.Canvas) { (&sheet{Canvas: canvas}).drawOutline(o, at) },
+	}
+}
+
+// heat runs from grey through blue and orange to dark red.
+func heat(load float64) draw.LineStyle {
+	stops := []color.RGBA{rgb(0xc3c9d1), rgb(0x56a4dc), rgb(0xe6b000), rgb(0xe06000), rgb(0x9e0f1e)}
+	load = min(max(load, 0), 1)
+	whole, part := math.Modf(load * 3.999)
+	a, b := stops[int(whole)], stops[int(whole)+1]
+	mix := func(x, y uint8) uint8 { return uint8(float64(x) + part*(float64(y)-float64(x))) }
+	return draw.LineStyle{Color: color.RGBA{mix(a.R, b.R), mix(a.G, b.G), mix(a.B, b.B), 0xff}, Width: vg.Length(1.2 + 2.8*load)}
+}
+
+func (s *sheet) drawOutline(o interp.Outline, at []complex128) {
+	const loadsShown = 8
+	spots, degree := s.fit(at), make([]int, len(at))
+	s.drawScale()
+	for _, e := range slices.Backward(o.Edges) {
+		s.StrokeLines(heat(e.Load), []vg.Point{spots[e.A], spots[e.B]})
+		degree[e.A], degree[e.B] = degree[e.A]+1, degree[e.B]+1
+	}
+	order := make([]int, len(at))
+	for i, place := range o.Places {
+		glyph := draw.GlyphStyle{Color: rgb(0x1c2430), Radius: 4, Shape: draw.CircleGlyph{}}
+		if order[i] = i; place.Folded {
+			glyph.Radius, glyph.Shape = 6, draw.BoxGlyph{}
+		} else if place.Hosts == 0 {
+			glyph.Radius, glyph.Color = 2.5, rgb(0x566170)
+		}
+		s.DrawGlyph(glyph, spots[i])
+		s.taken = append(s.taken, around(spots[i], 2*glyph.Radius, 2*glyph.Radius))
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(degree[b], degree[a]) })
+	for _, i := range order {
+		name := label(o.Places[i].Name, 36)
+		if o.Places[i].Folded && o.Places[i].Hosts > 1 {
+			name += fmt.Sprintf(" (%d hosts)", o.Places[i].Hosts)
+		}
+		s.write(name, color.Black, spots[i], openings(o, spots, i))
+	}
+	for _, e := range o.Edges[:min(len(o.Edges), loadsShown)] {
+		if across := angle(spots[e.A], spots[e.B]) + math.Pi/2; e.Load >= 0.02 {
+			s.write(fmt.Sprintf("%.0f%%", 100*e.Load), rgb(0x9e0f1e), spots[e.A].Add(spots[e.B]).Scale(0.5), []float64{across, across + math.Pi})
+		}
+	}
+}
+
+// fit stretches the positions over the canvas, by at most a few times more one way than the other.
+func (s *sheet) fit(at []complex128) (spots []vg.Point) {
+	const mostStretch = 2.5
+	left, right, bottom, top := -0.1, 0.1, -0.1, 0.1
+	for _, p := range at {
+		left, right, bottom, top = min(left, real(p)), max(right, real(p)), min(bottom, imag(p)), max(top, imag(p))
+	}
+	area := draw.Crop(s.Canvas, 110, -110, 50, -24)
+	across, up := min(260, area.Size().X.Points()/(right-left)), area.Size().Y.Points()/(top-bottom)
+	across, up = min(across, mostStretch*up), min(up, across)
+	for _, p := range at {
+		spots = append(spots, area.Center().Add(vg.Point{X: vg.Length(across * (real(p) - (left+right)/2)), Y: vg.Length(up * (imag(p) - (bottom+top)/2))}))
+	}
+	return spots
+}
+
+func (s *sheet) drawScale() {
+	style, at := textStyle(9, text.Style{YAlign: draw.YCenter}), s.Min.Add(vg.Point{X: 4, Y: 9})
+	s.FillText(style, at, "bandwidth in use:")
+	for i := range 5 {
+		x := at.X + 86 + 56*vg.Length(i)
+		s.StrokeLine2(heat(float64(i)/4), x, at.Y, x+22, at.Y)
+		s.FillText(style, vg.Point{X: x + 26, Y: at.Y}, fmt.Sprint(25*i, "%"))
+	}
+}
+
+func angle(from, to vg.Point) float64 { return math.Atan2(float64(to.Y-from.Y), float64(to.X-from.X)) }
+
+// openings returns directions from a place, those furthest from its lines first.
+func openings(o interp.Outline, spots []vg.Point, place int) []float64 {
+	directions := []float64{2, 6, 0, 4, 1, 3, 5, 7}
+	for i := range directions {
+		directions[i] *= math.Pi / 4
+	}
+	crowding := func(direction float64) float64 {
+		nearest := -1.0
+		for _, e := range o.Edges {
+			if e.A == place || e.B == place {
+				nearest = max(nearest, math.Cos(direction-angle(spots[place], spots[e.A+e.B-place])))
+			}
+		}
+		return nearest
+	}
+	slices.SortStableFunc(directions, func(a, b float64) int { return cmp.Compare(crowding(a), crowding(b)) })
+	return directions
+}
+
+func around(centre vg.Point, width, height vg.Length) vg.Rectangle {
+	half := vg.Point{X: width / 2, Y: height / 2}
+	return vg.Rectangle{Min: centre.Sub(half), Max: centre.Add(half)}
+}
+
+// write puts a text beside a spot, in the first direction that has room, if any has.
+func (s *sheet) write(name string, colour color.Color, spot vg.Point, directions []float64) {
+	const height, gap = 10, 7
+	style := textStyle(9, text.Style{XAlign: draw.XCenter, YAlign: draw.YCenter})
+	style.Color = colour
+	for _, direction := range directions {
+		sin, cos := math.Sincos(direction)
+		reach := max(math.Abs(sin), math.Abs(cos))
+		centre := spot.Add(vg.Point{X: vg.Length(cos/reach) * (gap + style.Width(name)/2), Y: vg.Length(sin/reach) * (gap + height/2)})
+		box := around(centre, style.Width(name), height)
+		overlaps := func(r vg.Rectangle) bool {
+			return r.Min.X < box.Max.X && box.Min.X < r.Max.X && r.Min.Y < box.Max.Y && box.Min.Y < r.Max.Y
+		}
+		if s.Contains(box.Min) && s.Contains(box.Max) && !slices.ContainsFunc(s.taken, overlaps) {
+			s.FillText(style, centre, name)
+			s.taken = append(s.taken, box)
+			return
+		}
+	}
+}

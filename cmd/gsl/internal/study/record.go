@@ -1,0 +1,119 @@
+package study
+
+import (
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/gsl-sim/gsl/interp"
+)
+
+// How a run ended. Only the first two have figures.
+const (
+	statusDone     = "done"
+	statusExpect   = "expect failed"
+	statusFailed   = "failed"
+	statusRefused  = "refused"
+	maxErrorLength = 2000
+)
+
+// A Record is what is kept of one run.
+type Record struct {
+	Point   string   `json:"point"`
+	Seed    uint64   `json:"seed"`
+	Version string   `json:"version"`
+	Inputs  digests  `json:"inputs"`
+	Status  string   `json:"status"`
+	Error   string   `json:"error,omitempty"`
+	Params  []Figure `json:"params,omitempty"` // those of the axes that are numbers
+	Figures []Figure `json:"figures,omitempty"`
+	Clauses []clause `json:"clauses,omitempty"`
+}
+
+// A Column names one figure of every run.
+type Column struct {
+	Name   string `json:"name"`
+	Source source `json:"source"`
+	Unit   string `json:"unit,omitempty"`
+}
+
+type source uint8
+
+const (
+	ofMetric source = iota
+	ofMeasure
+	ofRun
+)
+
+// A Figure is one number that a run gave.
+type Figure struct {
+	Column
+	Value exact `json:"value"`
+}
+
+type clause struct {
+	Subject  string `json:"subject"`
+	Relation string `json:"relation"`
+	Left     exact  `json:"left"`
+	Right    exact  `json:"right"`
+}
+
+// exact is stored as a string, since JSON has no NaN.
+type exact float64
+
+func (x exact) MarshalText() ([]byte, error) {
+	return strconv.AppendFloat(nil, float64(x), 'g', -1, 64), nil
+}
+
+func (x *exact) UnmarshalText(text []byte) error {
+	number, err := strconv.ParseFloat(string(text), 64)
+	*x = exact(number)
+	return err
+}
+
+func (r *Record) fail(status string, err error) {
+	if r.Status, r.Error = status, err.Error(); len(r.Error) > maxErrorLength {
+		r.Error = r.Error[:maxErrorLength]
+	}
+	r.Error = string([]rune(r.Error)) // as it will be read back
+}
+
+func (r *Record) add(name string, from source, unit string, x float64) {
+	if !math.IsNaN(x) && !math.IsInf(x, 0) {
+		r.Figures = append(r.Figures, Figure{Column{name, from, unit}, exact(x)})
+	}
+}
+
+func (r *Record) takeFigures(result *interp.Result, d *Design) {
+	for _, name := range slices.Sorted(maps.Keys(result.Metrics)) {
+		r.add(name, ofMetric, result.Metrics[name].Unit, float64(result.Metrics[name].Mean))
+	}
+	for i, m := range result.Measures {
+		r.add(d.Measures[i].Name, ofMeasure, m.Unit, m.Value)
+		for j := 0; j < len(m.Clauses) && d.Kind == Find && i == 0; j++ {
+			c := m.Clauses[j]
+			r.Clauses = append(r.Clauses, clause{c.Subject, c.Relation, exact(c.Left), exact(c.Right)})
+			r.add(c.Subject, ofMeasure, c.Unit, c.Left)
+		}
+	}
+	r.add("end", ofRun, "s", result.End)
+	var jobs, waits, slowdowns float64
+	for _, name := range slices.Sorted(maps.Keys(result.Farms)) {
+		if f := result.Farms[name]; f.Jobs > 0 {
+			n := float64(f.Jobs)
+			jobs, waits, slowdowns = jobs+n, waits+n*float64(f.WaitMean), slowdowns+n*float64(f.SlowdownMean)
+		}
+	}
+	r.add("jobs.wait_mean", ofRun, "s", waits/jobs)
+	r.add("jobs.slowdown_mean", ofRun, "", slowdowns/jobs)
+	r.add("guarantees.blocking", ofRun, "", float64(result.Guarantees.Blocking))
+	t, j := result.Transfers, result.Jobs
+	for i, count := range [...]int64{t.Done, t.Failed, t.Rejected, j.Done, j.Failed, j.Killed, j.Rejected} {
+		r.add(countNames()[i], ofRun, "", float64(count))
+	}
+}
+
+func countNames() [7]string {
+	return [...]string{"transfers.done", "transfers.failed", "transfers.rejected", "jobs.done", "jobs.failed", "jobs.killed", "jobs.rejected"}
+}

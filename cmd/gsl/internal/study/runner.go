@@ -1,0 +1,151 @@
+package study
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/gsl-sim/gsl/interp"
+	text "github.com/gsl-sim/gsl/lang/source"
+)
+
+// A Task is one run to be done.
+type Task struct {
+	Values []string `json:"values"`
+	Seed   uint64   `json:"seed"`
+}
+
+// A runner does tasks in this process. It reads each script once, so that editing one does not disturb it.
+type runner struct {
+	*Design
+	version string
+	inputs  *inputs
+	texts   map[string]*text.File
+	memory  interp.LoadMemory
+}
+
+type loaded struct {
+	Point
+	*interp.Scenario
+	read digests
+}
+
+func newRunner(d *Design, version string) *runner {
+	return &runner{Design: d, version: version, inputs: newInputs(d.Script), texts: map[string]*text.File{}}
+}
+
+func (r *runner) load(ctx context.Context, values []string) (*loaded, error) {
+	l := &loaded{Point: r.point(values...), read: digests{}}
+	loader := interp.Loader{Settings: r.settingsAt(values), Memory: &r.memory, Read: func(path string, limit int) (_ *text.File, err error) {
+		file := r.inputs.look(path)
+		if l.read[file.name] = file.digest; r.texts[path] == nil {
+			if r.texts[path], err = text.Read(path, limit); err == nil {
+				err = r.inputs.verify(path)
+			}
+		}
+		return r.texts[path], err
+	}}
+	for _, m := range r.Measures {
+		loader.Measures = append(loader.Measures, m.Expression)
+	}
+	var err error
+	if l.Scenario, err = loader.Load(ctx, r.Script); err == nil {
+		return l, nil
+	}
+	message, flag := err.Error(), map[bool]string{false: "--vary ", true: "the range of "}[r.Kind == Find]
+	for _, axis := range r.Axes {
+		message = strings.ReplaceAll(message, "--set "+axis.Name+":", flag+axis.Name+":")
+	}
+	return nil, errors.New(message)
+}
+
+// run returns an error only if the study cannot go on.
+func (r *runner) run(ctx context.Context, l *loaded, seed uint64) (*Record, error) {
+	record, read := &Record{Point: l.key, Seed: seed, Version: r.version, Inputs: maps.Clone(l.read), Status: statusDone}, map[string]bool{}
+	r.execute(ctx, l, record, func(path string) {
+		file := r.inputs.look(path)
+		record.Inputs[file.name], read[path] = file.digest, true
+	})
+	for path := range read {
+		if err := r.inputs.verify(path); err != nil {
+			return nil, err
+		}
+	}
+	if record.Status != statusDone && ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	return record, nil
+}
+
+func (r *runner) execute(ctx context.Context, l *loaded, record *Record, onRead func(string)) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			record.fail(statusFailed, fmt.Errorf("internal error: %v\n  this is a fault in gsl; please report it with the script", fault))
+		}
+	}()
+	run, err := l.NewRun(ctx, interp.Options{Seed: &record.Seed, OnRead: onRead})
+	if err != nil {
+		record.fail(statusRefused, err)
+		return
+	}
+	for _, axis := range r.Axes {
+		if x, isNumber := run.Params()[axis.Name].(interp.Number); isNumber {
+			record.Params = append(record.Params, Figure{Column{Name: axis.Name, Unit: run.ParamUnits()[axis.Name]}, exact(x)})
+		}
+	}
+	result, err := run.Execute(ctx)
+	if result.Partial {
+		record.fail(statusFailed, err)
+		return
+	} else if err != nil {
+		record.fail(statusExpect, err)
+	}
+	record.takeFigures(result, r.Design)
+}
+
+// runAll gives each record to keep, from any goroutine.
+func (r *runner) runAll(ctx context.Context, tasks []Task, workers int, keep func(*Record) error) error {
+	type job struct {
+		*loaded
+		seed uint64
+	}
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	workers = max(1, min(workers, len(tasks)))
+	jobs := make(chan job, 16*workers)
+	var group sync.WaitGroup
+	for range workers {
+		group.Go(func() {
+			for j := range jobs {
+				if ctx.Err() != nil {
+					continue
+				}
+				record, err := r.run(ctx, j.loaded, j.seed)
+				if err == nil {
+					err = keep(record)
+				}
+				if err != nil {
+					stop(err)
+				}
+			}
+		})
+	}
+	var l *loaded
+	for i := 0; i < len(tasks) && ctx.Err() == nil; i++ {
+		if l == nil || !slices.Equal(l.Values, tasks[i].Values) {
+			var err error
+			if l, err = r.load(ctx, tasks[i].Values); err != nil {
+				stop(err)
+				break
+			}
+		}
+		jobs <- job{l, tasks[i].Seed}
+	}
+	close(jobs)
+	group.Wait()
+	return context.Cause(ctx)
+}

@@ -1,0 +1,166 @@
+package study
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	text "github.com/gsl-sim/gsl/lang/source"
+)
+
+// A Table is the runs of a study, by point and by figure.
+type Table struct {
+	*Design
+	Rows    []*Row
+	Columns []Column // metrics by name, then measures, then what every run has
+	samples []map[Column][]float64
+}
+
+func (d *Design) tabulate(rows []*Row) *Table {
+	t, seen := &Table{Design: d, Rows: rows}, map[Column]bool{}
+	for _, row := range rows {
+		samples := map[Column][]float64{}
+		for k, run := range row.Runs {
+			for _, f := range run.Figures {
+				if samples[f.Column] == nil {
+					samples[f.Column], seen[f.Column] = slices.Repeat([]float64{math.NaN()}, len(row.Runs)), true
+				}
+				samples[f.Column][k] = float64(f.Value)
+			}
+		}
+		t.samples = append(t.samples, samples)
+	}
+	seen[endColumn()] = true
+	t.Columns = slices.SortedFunc(maps.Keys(seen), func(a, b Column) int {
+		return cmp.Or(cmp.Compare(a.Source, b.Source), cmp.Compare(a.Name, b.Name), cmp.Compare(a.Unit, b.Unit))
+	})
+	return t
+}
+
+func endColumn() Column { return Column{"end", ofRun, "s"} }
+
+// Value returns a figure of one run, or NaN.
+func (t *Table) Value(row int, c Column, run int) float64 {
+	if samples := t.samples[row][c]; samples != nil {
+		return samples[run]
+	}
+	return math.NaN()
+}
+
+// Estimate returns a figure's mean at a point.
+func (t *Table) Estimate(row int, c Column) Estimate { return estimate(t.samples[row][c], confidence) }
+
+// Headline returns the figures that count: those asked for, or else the script's own, or else those of every run but the counts.
+func (t *Table) Headline() []Column {
+	counts := countNames()
+	for _, wanted := range []func(Column) bool{
+		func(c Column) bool { return slices.Contains(t.Metrics, c.Name) },
+		func(c Column) bool { return c.Source != ofRun && t.Metrics == nil },
+		func(c Column) bool { return !slices.Contains(counts[:], c.Name) && t.Metrics == nil },
+	} {
+		if chosen := slices.DeleteFunc(slices.Clone(t.Columns), func(c Column) bool { return !wanted(c) }); len(chosen) > 0 {
+			return chosen
+		}
+	}
+	return nil
+}
+
+func (t *Table) checkMetrics() error {
+	var names []string
+	for _, c := range t.Columns {
+		names = append(names, c.Name)
+	}
+	for _, name := range t.Metrics {
+		if !slices.Contains(names, name) && len(names) > 1 {
+			return text.Errorf(text.Span{}, "--metric %s: no run has such a figure", name).Mendf("there are %s", strings.Join(names[:min(len(names), 30)], ", ")).Suggest(name, names)
+		}
+	}
+	return nil
+}
+
+// widest returns the greatest half-width at a point, as a share of its mean.
+func (t *Table) widest(row int) (share float64) {
+	for _, c := range t.Headline() {
+		switch e := t.Estimate(row, c); {
+		case e.Runs == 1:
+			return math.Inf(1)
+		case e.Half > 0:
+			share = max(share, e.Half/math.Abs(e.Mean))
+		}
+	}
+	return share
+}
+
+// Param returns the value of an axis at a point, if it is a number.
+func (t *Table) Param(row, axis int) (x float64, unit string, isNumber bool) {
+	for _, run := range t.Rows[row].Runs {
+		if run.Status == statusRefused {
+			continue
+		}
+		for _, p := range run.Params {
+			if p.Name == t.Axes[axis].Name {
+				return float64(p.Value), p.Unit, true
+			}
+		}
+		return 0, "", false
+	}
+	q, isNumber := ParseQuantity(t.Rows[row].Values[axis])
+	return q.Base(), q.Unit.Dim.Base(), isNumber
+}
+
+// Failed counts the runs at a point that did not end well.
+func (r *Row) Failed() (count int) {
+	for _, run := range r.Runs {
+		if run.Status != statusDone {
+			count++
+		}
+	}
+	return count
+}
+
+// Total counts the runs.
+func (t *Table) Total() (runs, failed int) {
+	for _, row := range t.Rows {
+		runs, failed = runs+len(row.Runs), failed+row.Failed()
+	}
+	return runs, failed
+}
+
+// Failure describes the first run that failed, if any did.
+func (t *Table) Failure() error {
+	for _, row := range t.Rows {
+		for _, run := range row.Runs {
+			if run.Status != statusDone {
+				runs, failed := t.Total()
+				where := strings.TrimPrefix(fmt.Sprintf("%s, seed %d", text.Printable(t.Label(row.Point)), run.Seed), ", ")
+				return fmt.Errorf("%d of %d runs failed; the first (%s) said:\n%s", failed, runs, where, run.Error)
+			}
+		}
+	}
+	return nil
+}
+
+// Warnings returns the reasons to doubt the table.
+func (t *Table) Warnings(version string) (all []string) {
+	loose, others := 0, ""
+	for i, row := range t.Rows {
+		if t.Precision > 0 && t.widest(i) > t.Precision {
+			loose++
+		}
+		for _, run := range row.Runs {
+			if run.Version != version {
+				others = run.Version
+			}
+		}
+	}
+	if loose > 0 {
+		all = append(all, fmt.Sprintf("warning: at %d of %d points, %d runs did not reach the precision\n  raise --max-runs, or name the figures that count with --metric", loose, len(t.Rows), t.MaxRuns))
+	}
+	if others != "" {
+		all = append(all, fmt.Sprintf("warning: some of these runs were made by gsl %s\n  use another folder for --out to do them again", text.Printable(others)))
+	}
+	return all
+}

@@ -1,0 +1,81 @@
+package netmodels
+
+import (
+	"math"
+
+	"github.com/gsl-sim/gsl/engine"
+)
+
+// A Hindrance is what keeps a transfer from being done sooner, from now until the next event.
+type Hindrance struct {
+	Kind    HindranceKind
+	Channel *Channel         // of ByLink
+	Stage   *engine.Resource // of ByStage
+	// Until is when packets, which need no event for that, are left with nothing but their round trips to wait for.
+	Until float64
+}
+
+// A HindranceKind says what kind of thing that is.
+type HindranceKind uint8
+
+// The kinds.
+const (
+	ByLatency HindranceKind = iota
+	ByLink
+	ByStage
+	ByOwnLimit // that of its Constraints
+	ByWindow
+	ByRoundTrips
+	ByLoss
+	ByPause
+	ByModel // the time that the Delay model gives it
+)
+
+// Hindrance may be asked when the events of an instant are over.
+func (n *Network) Hindrance(t *Transfer) Hindrance {
+	h := Hindrance{Until: math.Inf(1)}
+	switch {
+	case t.paused:
+		h.Kind = ByPause
+	case t.stage == sending:
+		n.hinderPackets(t, &h)
+	case t.stage == draining:
+		n.hinderFlow(t, &h)
+	case n.Model == Delay && !t.staged():
+		h.Kind = ByModel
+	}
+	return h
+}
+
+func (n *Network) hinderFlow(t *Transfer, h *Hindrance) {
+	full, least := n.solver.Bottleneck(&t.flow), n.windowLimit(t)
+	if h.Kind = ByWindow; t.staged() && t.more.Limit/n.efficiency() < least {
+		h.Kind, least = ByOwnLimit, t.more.Limit/n.efficiency()
+	}
+	if full != nil {
+		h.Kind, h.Stage = ByStage, full
+	}
+	for i, c := range t.channels {
+		// With no resource full, it is at a limit of its own, which may be a link's whole bandwidth.
+		limits := c.link.duplex == FatPipe || i < int(t.forward) && !math.IsInf(t.ceiling, 1)
+		if whole := c.link.bandwidth / t.costAt(i); full == &c.pool().resource || full == nil && limits && whole <= least {
+			h.Kind, h.Channel, h.Stage, least = ByLink, c, nil, whole
+		}
+	}
+}
+
+func (n *Network) hinderPackets(t *Transfer, h *Hindrance) {
+	stalled, starved, hop, drains := t.more.conn.Plight()
+	switch {
+	case stalled:
+		h.Kind = ByLoss
+	case starved && t.flow.Running():
+		if h.Kind, h.Stage = ByStage, n.solver.Bottleneck(&t.flow); h.Stage == nil {
+			h.Kind = ByOwnLimit
+		}
+	case hop >= 0 && hop < len(t.channels):
+		h.Kind, h.Channel, h.Until = ByLink, t.channels[hop], drains
+	default:
+		h.Kind = ByRoundTrips
+	}
+}

@@ -1,0 +1,130 @@
+//go:build linux
+
+package tests
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+)
+
+// TestSlurm starts again inside a private cluster, so that it never submits to a real one.
+func TestSlurm(t *testing.T) {
+	if config, _ := os.ReadFile(os.Getenv("SLURM_CONF")); !strings.HasPrefix(string(config), "ClusterName=local\n") {
+		t.Parallel()
+		tool := shared(t, "tools/with-slurm")
+		if _, err := exec.LookPath("slurmctld"); err != nil || os.Geteuid() != 0 {
+			missing(t, "root, and Debian's slurmctld, slurmd, slurm-client and munge")
+		}
+		if output, err := exec.Command("bash", tool, os.Args[0], "-test.run=^TestSlurm$", "-test.v").CombinedOutput(); err != nil || !strings.Contains(string(output), "--- PASS: TestSlurm/") {
+			t.Fatalf("%v\n%s", err, output)
+		}
+		return
+	}
+	folder := t.TempDir()
+	script := write(t, filepath.Join(folder, "a $(touch hacked) 'b.gsl"), "param label = \"\"\n"+read(t, queue))
+	sweep := func(out string, more ...string) []string {
+		return append([]string{"sweep", script, "--vary", "load=0.3,0.6", "--set", "label=`touch hacked`;\n#SBATCH", "--set", "duration=300000s", "--runs", "6", "--out", filepath.Join(folder, out)}, more...)
+	}
+	gsl(t, sweep("local")...)
+	for name, check := range map[string]func(*testing.T, func(more ...string) []string){
+		"a cancelled task": cancelATask, "detached": detach, "interrupted": interruptAndGoOn, "small arrays": useSmallArrays,
+	} {
+		t.Run(name, func(t *testing.T) {
+			out := name + " %j $HOME"
+			check(t, func(more ...string) []string { return sweep(out, append(more, "--on", "slurm")...) })
+			sameResults(t, filepath.Join(folder, out), filepath.Join(folder, "local"))
+		})
+	}
+	t.Run("tasks that never run", func(t *testing.T) {
+		output, _ := exec.Command("gsl", sweep("lost", "--on", "slurm", "--chunk=12", "--retries=1", "--sbatch=--output=/dev/null/log")...).CombinedOutput()
+		if !strings.Contains(string(output), "12 runs are still missing after 2 submissions") {
+			t.Errorf("%s", output)
+		}
+	})
+	if _, err := os.Stat("hacked"); err == nil {
+		t.Error("a name was run as a command")
+	}
+}
+
+func squeue(t *testing.T, args ...string) []string {
+	t.Helper()
+	output, err := exec.Command("squeue", append([]string{"--noheader", "--array", "--format=%i"}, args...)...).Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.Fields(string(output))
+}
+
+func await(t *testing.T, what string, done func() bool) {
+	t.Helper()
+	for patience := time.Now().Add(2 * time.Minute); !done(); time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(patience) {
+			t.Fatal("still waiting for " + what)
+		}
+	}
+}
+
+func start(t *testing.T, args []string) (*exec.Cmd, *strings.Builder) {
+	t.Helper()
+	command, said := exec.Command("gsl", args...), new(strings.Builder)
+	if command.Stderr = said; command.Start() != nil {
+		t.Fatal("cannot start gsl")
+	}
+	return command, said
+}
+
+// Of three tasks on two nodes, this cancels one that runs and the one that waits.
+func cancelATask(t *testing.T, sweep func(...string) []string) {
+	command, said := start(t, sweep("--chunk=4", "--sbatch=--job-name=mine"))
+	var running []string
+	await(t, "a task to run", func() bool {
+		running = squeue(t, "--states=RUNNING", "--name=mine")
+		return len(running) > 0
+	})
+	_ = exec.Command("scancel", append(squeue(t, "--states=PENDING"), running[0])...).Run() // what gsl says shows whether it worked
+	if err := command.Wait(); err != nil || !strings.Contains(said.String(), "submitted again") {
+		t.Fatalf("%v\n%s", err, said)
+	}
+}
+
+func detach(t *testing.T, sweep func(...string) []string) {
+	for i, want := range []string{"Submitted 12 runs in 2 tasks", "left with Slurm"} {
+		command, said := start(t, sweep("--chunk=6", "--detach", "--sbatch=--hold"))
+		if err := command.Wait(); err != nil || !strings.Contains(said.String(), want) || len(squeue(t, "--states=PENDING")) != 2 {
+			t.Fatalf("call %d: %v\n%s", i, err, said)
+		}
+	}
+	if output, err := exec.Command("scontrol", "release", strings.Join(squeue(t), ",")).CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, output)
+	}
+	await(t, "the queue to empty", func() bool { return len(squeue(t)) == 0 })
+	gsl(t, sweep("--detach")...)
+}
+
+func interruptAndGoOn(t *testing.T, sweep func(...string) []string) {
+	command, said := start(t, sweep("--chunk=3", "--sbatch=--begin=now+1hour"))
+	await(t, "the array", func() bool { return len(squeue(t, "--states=PENDING")) == 4 })
+	_, _ = command.Process.Signal(os.Interrupt), command.Wait()
+	if command.ProcessState.ExitCode() != 1 || len(squeue(t, "--states=PENDING")) > 0 {
+		t.Fatalf("%v, with %v in the queue\n%s", command.ProcessState, squeue(t), said)
+	}
+	gsl(t, sweep("--chunk=6")...)
+}
+
+func useSmallArrays(t *testing.T, sweep func(...string) []string) {
+	bin := t.TempDir()
+	if err := os.WriteFile(filepath.Join(bin, "scontrol"), []byte("#!/bin/sh\necho 'MaxArraySize            = 2'\n"), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PATH", fmt.Sprint(bin, ":", os.Getenv("PATH")))
+	command, said := start(t, sweep("--chunk=4"))
+	if err := command.Wait(); err != nil || !regexp.MustCompile(`^Submitted 12 runs in 3 tasks, as job \d+, \d+\.\n$`).MatchString(said.String()) {
+		t.Fatalf("%v\n%s", err, said)
+	}
+}
