@@ -31,7 +31,7 @@ type Timer struct {
 	next, prev *Timer
 	key        uint64 // the time's bits, which order as the time does
 	handler    Handler
-	list       uint16
+	place      uint16 // the number of the list that it heads, or its slot in the tournament
 	phase      Phase
 }
 
@@ -44,31 +44,53 @@ func (t *Timer) When() float64 { return math.Float64frombits(t.key) }
 // The queue is a radix heap. A timer is filed under the highest 6-bit digit in
 // which its key differs from the present, and under that digit's value. When
 // the clock advances, only the earliest list is filed again, so a timer moves
-// two or three times in its life however many are pending. Lists keep their
-// order, which makes ties first in, first out. One more row of lists holds the
-// present instant, by phase.
+// a few times in its life however many are pending. One more row of lists holds
+// the present instant, by phase. Lists keep their order, which makes ties first in, first out.
+//
+// If the earliest list is short, it goes to a tournament instead. That then
+// takes all new timers within the list's span, until the span is over or it is full.
 const (
 	digitBits  = 6
 	digits     = 1 << digitBits
 	presentRow = (64 + digitBits - 1) / digitBits
+	shortList  = 48
 )
 
 // A Clock holds the simulated time and the events to come.
 type Clock struct {
 	now    float64
 	events int64
-	filled [presentRow + 1]uint64 // one bit for each list that is not empty
-	lists  [(presentRow + 1) * digits]Timer
+	rows   uint                   // one bit for each row before the present's that may have timers
+	filled [presentRow + 1]uint64 // one bit for each list that has some
+	near   tournament
+	lists  [presentRow*digits + uint(Timeout) + 1]list
+}
+
+// A list is a ring through its head, whose key is at most that of any timer in it.
+type list struct {
+	Timer
+	added int // since it was last empty
 }
 
 // NewClock returns a clock at time 0 with no events.
 func NewClock() *Clock {
 	c := new(Clock)
 	for i := range c.lists {
-		head := &c.lists[i]
-		head.next, head.prev = head, head
+		c.lists[i].place = uint16(i)
+		c.lists[i].empty()
+	}
+	for i := range c.near.tree {
+		c.near.tree[i] = noEntry
 	}
 	return c
+}
+
+func (l *list) empty() { l.next, l.prev, l.key, l.added = &l.Timer, &l.Timer, math.MaxUint64, 0 }
+
+func (l *list) push(t *Timer) {
+	l.added++
+	t.next, t.prev = &l.Timer, l.prev
+	l.prev.next, l.prev = t, t
 }
 
 // Now returns the simulated time.
@@ -81,39 +103,67 @@ func (c *Clock) Events() int64 { return c.events }
 // the past means now, and an infinite one never.
 func (c *Clock) Set(t *Timer, at float64, phase Phase, h Handler) {
 	c.Cancel(t)
-	if !(at > c.now) {
-		at = c.now
-	}
 	t.key, t.phase, t.handler = math.Float64bits(at), phase, h
-	if at <= math.MaxFloat64 {
+	switch {
+	case !(at > c.now):
+		t.key = math.Float64bits(c.now)
+		c.makeDue(t)
+	case c.near.takes(t) && c.near.used != math.MaxUint64:
+		c.near.add(t)
+	case at <= math.MaxFloat64:
+		if c.near.takes(t) {
+			c.closeTournament()
+		}
 		c.file(t)
 	}
 }
 
 // Cancel stops t from firing. It does nothing to an idle timer.
 func (c *Clock) Cancel(t *Timer) {
-	if t.next == nil {
-		return
+	if t.next != nil {
+		c.remove(t)
 	}
-	if t.next == t.prev {
-		c.filled[t.list/digits] &^= 1 << (t.list % digits)
+}
+
+func (c *Clock) remove(t *Timer) {
+	switch t.next {
+	case t:
+		c.near.remove(uint8(t.place))
+	case t.prev:
+		emptied := t.next.place
+		c.filled[emptied/digits] &^= 1 << (emptied % digits)
+		c.lists[emptied].empty()
+	default:
+		t.prev.next, t.next.prev = t.next, t.prev
 	}
-	t.prev.next, t.next.prev = t.next, t.prev
 	t.next = nil
 }
 
-func (c *Clock) file(t *Timer) {
-	row, digit := uint(presentRow), uint(t.phase)
-	if differs := t.key ^ math.Float64bits(c.now); differs != 0 {
-		row = uint(bits.Len64(differs)-1) / digitBits
-		digit = uint(t.key>>(row*digitBits)) % digits
-	}
-	c.filled[row] |= 1 << digit
-	t.list = uint16(row*digits + digit)
-	head := &c.lists[t.list]
-	t.next, t.prev = head, head.prev
-	head.prev.next, head.prev = t, t
+func (c *Clock) makeDue(t *Timer) {
+	c.filled[presentRow] |= 1 << (t.phase % digits)
+	c.lists[presentRow*digits+uint(t.phase)].push(t)
 }
+
+// file takes a timer that is not yet due.
+func (c *Clock) file(t *Timer) {
+	row := uint(uint8(bits.Len64(t.key^math.Float64bits(c.now)|1)-1) / digitBits)
+	digit := uint(t.key>>(row*digitBits%64)) % digits
+	l := &c.lists[row*digits+digit]
+	l.key = min(l.key, t.key)
+	c.rows |= 1 << (row % 64)
+	c.filled[row] |= 1 << digit
+	l.push(t)
+}
+
+func (c *Clock) closeTournament() {
+	c.near.span = 0
+	for _, slot := range c.near.takeUpTo(noEntry) {
+		c.file(c.near.timers[slot])
+	}
+}
+
+// Due reports whether the present instant has events left.
+func (c *Clock) Due() bool { return c.filled[presentRow] != 0 }
 
 // Step fires the next event of the present instant, and reports whether there was one.
 func (c *Clock) Step() bool {
@@ -121,53 +171,110 @@ func (c *Clock) Step() bool {
 	if phases == 0 {
 		return false
 	}
-	t := c.lists[presentRow*digits+bits.TrailingZeros64(phases)].next
-	c.Cancel(t)
-	if t.phase != settle {
+	l := &c.lists[presentRow*digits+bits.TrailingZeros64(phases)]
+	t := l.next
+	if l.next, t.next.prev = t.next, &l.Timer; l.next == &l.Timer {
+		c.filled[presentRow] &= phases - 1
+	}
+	if t.next = nil; t.phase != settle {
 		c.events++
 	}
 	t.handler.Fire()
 	return true
 }
 
+// Leap is Advance and Step in one, for a present instant that is over. It reports
+// false, and does nothing, if the next event is past the limit or is not at hand.
+func (c *Clock) Leap(limit float64) bool {
+	t, entry := c.near.earliest(), c.near.tree[1]
+	if entry == noEntry || t.When() > limit {
+		return false
+	}
+	c.now = t.When()
+	if c.near.remove(uint8(entry % slots)); c.near.tree[1]^entry < slots {
+		c.near.used |= 1 << (entry % slots)
+		c.near.put(uint8(entry%slots), entry)
+		c.takeInstant()
+		return c.Step()
+	}
+	c.events, t.next = c.events+1, nil
+	t.handler.Fire()
+	return true
+}
+
+// takeInstant makes the tournament's earliest timers due.
+func (c *Clock) takeInstant() {
+	for _, slot := range c.near.takeUpTo(c.near.tree[1] | (slots - 1)) {
+		c.makeDue(c.near.timers[slot])
+	}
+}
+
 // Idle reports whether no event is pending.
-func (c *Clock) Idle() bool { return c.filled == [presentRow + 1]uint64{} }
+func (c *Clock) Idle() bool {
+	pending := c.filled[presentRow] | c.near.used
+	for rows := c.rows; rows != 0 && pending == 0; rows &= rows - 1 {
+		pending = c.filled[bits.TrailingZeros(rows)]
+	}
+	return pending == 0
+}
 
 // Advance moves the clock to the next event and reports true, or to limit if
 // that comes first. With no event pending and no finite limit, it stays.
 func (c *Clock) Advance(limit float64) bool {
-	if c.filled[presentRow] != 0 {
-		return true
-	}
-	for row := range presentRow {
-		if c.filled[row] != 0 {
-			return c.advanceInto(row, bits.TrailingZeros64(c.filled[row]), limit)
+	for !c.Due() {
+		if c.near.used == 0 {
+			if !c.openEarliest(limit) {
+				return false
+			}
+		} else if at := c.near.earliest().When(); at <= limit {
+			c.now = at
+			c.takeInstant()
+		} else {
+			c.now = max(c.now, limit)
+			return false
 		}
 	}
-	if limit > c.now && limit <= math.MaxFloat64 {
-		c.now = limit
-	}
-	return false
+	return true
 }
 
-// advanceInto moves towards the earliest list and files its timers again.
-func (c *Clock) advanceInto(row, digit int, limit float64) bool {
-	head := &c.lists[row*digits+digit]
-	earliest := head.next.key
-	for t := head.next.next; t != head; t = t.next {
-		earliest = min(earliest, t.key)
+// openEarliest moves towards the earliest list of the heap and takes it apart. It reports false if it has come to the limit.
+func (c *Clock) openEarliest(limit float64) bool {
+	c.near.span = 0
+	row := uint(bits.TrailingZeros(c.rows))
+	for ; c.rows != 0 && c.filled[row] == 0; row = uint(bits.TrailingZeros(c.rows)) {
+		c.rows &^= 1 << row
 	}
-	next := math.Float64frombits(earliest)
-	c.now = max(c.now, min(next, limit))
-
-	t := head.next
-	head.prev.next = nil
-	head.next, head.prev = head, head
+	if c.rows == 0 {
+		if limit > c.now && limit <= math.MaxFloat64 {
+			c.now = limit
+		}
+		return false
+	}
+	digit := uint(bits.TrailingZeros64(c.filled[row]))
+	l := &c.lists[row*digits+digit]
 	c.filled[row] &^= 1 << digit
-	for t != nil {
+	reached := l.When() <= limit
+	if c.now = max(c.now, min(l.When(), limit)); reached && l.added <= shortList && row*digitBits < 64-slotBits {
+		c.near.first = l.key
+		c.near.span = min(l.key|(1<<(row*digitBits)-1), math.Float64bits(math.MaxFloat64)) + 1 - l.key
+	}
+	c.refile(l)
+	return reached
+}
+
+func (c *Clock) refile(l *list) {
+	t, now := l.next, math.Float64bits(c.now)
+	l.prev.next = nil
+	for l.empty(); t != nil; {
 		following := t.next
-		c.file(t)
+		switch {
+		case t.key == now:
+			c.makeDue(t)
+		case c.near.takes(t):
+			c.near.add(t)
+		default:
+			c.file(t)
+		}
 		t = following
 	}
-	return next <= limit
 }

@@ -24,7 +24,7 @@ func (c call) Fire() { c() }
 
 func drain(c *Clock, limit float64) {
 	for c.Advance(limit) {
-		for c.Step() {
+		for c.Step() || c.Leap(limit) {
 		}
 	}
 }
@@ -37,10 +37,11 @@ func TestClockFiresAsASortedListWould(t *testing.T) {
 	}
 	delays := rapid.OneOf(rapid.SampledFrom([]float64{0, 0.5, 1, 2, 1e-9, 1e9}), rapid.Float64Range(0, 10))
 	rapid.Check(t, func(t *rapid.T) {
-		clock, timers := NewClock(), make([]Timer, 30)
+		clock, timers := NewClock(), make([]Timer, rapid.SampledFrom([]int{5, 30, 400}).Draw(t, "timers"))
 		var pending []entry
 		var fired []entry
-		for range 200 {
+		rarity := rapid.SampledFrom([]int{1, 10, 100}).Draw(t, "rarity of advances")
+		for step := range 1500 {
 			i := rapid.IntRange(0, len(timers)-1).Draw(t, "timer")
 			at := clock.Now() + delays.Draw(t, "delay")
 			action := rapid.IntRange(0, 5).Draw(t, "action")
@@ -53,7 +54,7 @@ func TestClockFiresAsASortedListWould(t *testing.T) {
 				pending = append(pending, entry{at, phase, i})
 				clock.Set(&timers[i], at, phase, call(func() { fired = append(fired, entry{clock.Now(), phase, i}) }))
 			}
-			if action < 5 {
+			if action < 5 || step%rarity != 0 {
 				continue
 			}
 			slices.SortStableFunc(pending, func(a, b entry) int {

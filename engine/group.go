@@ -5,25 +5,26 @@ package engine
 // level, so one virtual clock, the integral of the level, measures the progress
 // of all. A new level then costs the same for one flow as for a million.
 type group struct {
-	solver  *Solver
-	timer   Timer // for the member that ends first
+	// What a solve reads of every group that it passes comes first, to share a line of the cache.
+	weight   sum
+	level    float64
+	next     float64   // the level that a rule has worked out
+	full     *Resource // that holds it at that level; nil if its cap does
+	visit    uint64
+	standing standing
+	dirty    bool
+	lone     bool // one flow with its resources to itself
+
 	terms   []term
 	members []member // a heap, by finish
-	weight  sum
-	cap     float64 // the level that its members' own limits allow
-	ceiling float64 // up to this level, nothing outside terms and cap is overrun
-	level   float64
-	base    float64 // what its members have beside that
-	peak    float64 // the highest level since the virtual clock was last zeroed
-	virtual float64 // the virtual clock, at the time since
+	cap     float64  // the level that its members' own limits allow
+	ceiling float64  // up to this level, nothing outside terms and cap is overrun
+	base    float64  // what its members have beside their level
+	peak    float64  // the highest level since the virtual clock was last zeroed
+	virtual float64  // the virtual clock, at the time since
 	since   float64
-	lone    bool // one flow with its resources to itself
-
-	dirty bool
-	visit uint64
-	next  float64 // the level that a rule has worked out
-	fixed bool
-	full  *Resource // that holds it at that level; nil if its cap does
+	solver  *Solver
+	timer   Timer // for the member that ends first
 }
 
 // A term is an active resource that a group crosses.
@@ -45,9 +46,14 @@ type node struct {
 	visit    uint64
 	dirty    bool
 
-	left, weight float64 // max-min: the capacity and the weight not yet fixed
-	price        float64 // proportional fairness: the dual variable
-	row          int
+	// For max-min: whether it is among Solver.unseen, whether fill may have risen, and the level of its entry in Solver.levels.
+	unseen, risen  bool
+	looks          int32
+	fill, old, due float64
+
+	highest float64 // of its groups' levels
+	price   float64 // proportional fairness: the dual variable
+	row     int
 }
 
 type crossing struct {

@@ -1,118 +1,192 @@
 package engine
 
-// fillEqual gives each group the least share among its resources.
-func (s *Solver) fillEqual() {
-	for _, g := range s.groups {
-		g.next, g.full = g.cap, nil
-		for _, t := range g.terms {
-			if share := t.node.resource.share(); share < g.next {
-				g.next, g.full = share, t.node.resource
+import "math"
+
+// Under max-min fairness, all levels rise together like water, and each group is fixed when it meets
+// its cap or fills a resource. Most changes move few levels, so a solve does not start afresh. A group is
+// taken to stop where it did before, and a node is not looked at, until the water shows otherwise:
+//
+//   - a node that fills below a group's old level fixes it there;
+//   - a node that is not full at its old level frees the groups that it held.
+//
+// Either way the group's other nodes are then looked at, from that level on.
+const (
+	// sameLevel keeps rounding from spreading as a change.
+	sameLevel = 1e-13
+	// After so many looks at a node, all of its groups are freed, which spares it any more.
+	mostLooks = 8
+)
+
+// A standing is what one solve has made of a group so far.
+type standing uint8
+
+const (
+	held standing = iota // at its old level
+	freed
+	fixed
+)
+
+// fillMaxMin solves what has changed, and reports whether there was anything. It lists the groups and nodes that it has reached.
+func (s *Solver) fillMaxMin() bool {
+	s.beginVisit(s.free, s.look)
+	for water := 0.0; ; {
+		for len(s.unseen) > 0 {
+			n := s.unseen[len(s.unseen)-1]
+			s.unseen = s.unseen[:len(s.unseen)-1]
+			if n.looks++; n.looks == mostLooks {
+				s.freeFrom(n, water)
 			}
+			n.unseen = false
+			s.assess(n, water)
+			s.queue(n, max(water, min(n.fill, n.old)))
+		}
+		if len(s.levels) == 0 {
+			return len(s.groups)+len(s.nodes) > 0
+		}
+		switch b := s.levels.pop(); {
+		case b.group != nil:
+			s.fix(b.group, b.level, nil)
+		case b.level == b.node.due:
+			water = b.level
+			s.reach(b.node, water)
 		}
 	}
 }
 
-// fillMaxMin raises all levels together, and fixes each group as it meets its
-// cap or fills a resource. The level at which a resource fills only rises as
-// other groups are fixed, so the heap is corrected when an entry comes up.
-func (s *Solver) fillMaxMin() {
-	s.levels = s.levels[:0]
-	for _, n := range s.nodes {
-		n.left, n.weight = n.resource.capacity, n.resource.demand.value()
-		s.levels.push(bound{level: n.left / n.weight, node: n})
+func (s *Solver) standingOf(g *group) standing {
+	if g.visit != s.visit {
+		return held
 	}
-	for _, g := range s.groups {
-		g.fixed = false
-		if g.cap < unlimited {
-			s.levels.push(bound{level: g.cap, group: g})
-		}
-	}
-	for open := len(s.groups); open > 0; {
-		b := s.levels.pop()
-		if b.group != nil {
-			open -= b.group.fix(b.level, nil)
-			continue
-		}
-		n := b.node
-		level := n.left / n.weight
-		// Subtraction says little about a weight that is nearly used up.
-		if n.weight < n.resource.demand.value()*1e-4 || !s.levels.holdsBelow(level) {
-			if !n.recount() {
-				continue
-			}
-			level = max(b.level, n.left/n.weight)
-		}
-		if s.levels.holdsBelow(level) {
-			s.levels.push(bound{level: level, node: n})
-			continue
-		}
-		for _, c := range n.groups {
-			open -= c.group.fix(level, n.resource)
-		}
+	return g.standing
+}
+
+func (s *Solver) enlist(g *group, now standing) {
+	if g.standing = now; g.visit != s.visit {
+		g.visit, s.groups = s.visit, append(s.groups, g)
 	}
 }
 
-// fix settles g at a level, and returns 1 if it was still open.
-func (g *group) fix(level float64, full *Resource) int {
-	if g.fixed {
-		return 0
+// look has a node's level worked out again, since that may have fallen.
+func (s *Solver) look(n *node) {
+	if n.visit != s.visit {
+		n.looks, n.due = 0, math.NaN()
+		s.reachNode(n)
 	}
-	g.fixed, g.next, g.full = true, level, full
-	weight := g.weight.value()
+	if !n.unseen {
+		n.unseen, s.unseen = true, append(s.unseen, n)
+	}
+}
+
+func (s *Solver) free(g *group) {
+	if s.standingOf(g) != held {
+		return
+	}
+	s.enlist(g, freed)
+	if g.cap < unlimited {
+		s.levels.push(bound{level: g.cap, group: g})
+	}
 	for _, t := range g.terms {
-		t.node.left -= t.cost * weight * level
-		t.node.weight -= t.cost * weight
+		s.look(t.node)
 	}
-	return 1
 }
 
-// recount sums the weight of n's open groups afresh, and reports whether it has any.
-func (n *node) recount() bool {
-	n.weight = 0
+func (s *Solver) freeFrom(n *node, water float64) {
 	for _, c := range n.groups {
-		if !c.group.fixed {
-			n.weight += c.cost * c.group.weight.value()
+		if c.group.level >= water {
+			s.free(c.group)
 		}
 	}
-	return n.weight > 0
 }
 
-// A bound is a level at which a resource fills or a group meets its cap.
-type bound struct {
-	level float64
-	node  *node
-	group *group
-}
-
-// levelHeap does without container/heap, whose interface would allocate for each entry.
-type levelHeap []bound
-
-func (h levelHeap) holdsBelow(level float64) bool { return len(h) > 0 && h[0].level < level }
-
-func (h *levelHeap) push(b bound) {
-	heap := append(*h, b)
-	i := len(heap) - 1
-	for ; i > 0 && b.level < heap[(i-1)/2].level; i = (i - 1) / 2 {
-		heap[i] = heap[(i-1)/2]
+func (s *Solver) fix(g *group, level float64, full *Resource) {
+	before := s.standingOf(g)
+	if before == fixed {
+		return
 	}
-	heap[i] = b
-	*h = heap
+	if math.Abs(level-g.level) <= sameLevel*level {
+		level = g.level
+	}
+	s.enlist(g, fixed)
+	if g.next, g.full = level, full; before == held && level == g.level {
+		return
+	}
+	// This can only raise the levels of nodes, which can wait until their turn comes.
+	for _, t := range g.terms {
+		if t.node.risen = true; t.node.visit != s.visit {
+			s.look(t.node)
+		}
+	}
 }
 
-func (h *levelHeap) pop() bound {
-	heap := *h
-	top, last := heap[0], len(heap)-1
-	moved, i := heap[last], 0
-	for child := 1; child < last; child = 2*i + 1 {
-		if child+1 < last && heap[child+1].level < heap[child].level {
-			child++
+// assess works out the level at which a node fills, and the old level of the groups that it still holds. Either may be infinite.
+func (s *Solver) assess(n *node, water float64) {
+	r, inf := n.resource, math.Inf(1)
+	n.risen = false
+	// Each round counts out the groups that stop below the level found so far.
+	for fill := water; ; {
+		left, weight, lowest, old := r.capacity, 0.0, inf, inf
+		for _, c := range n.groups {
+			g := c.group
+			switch load, standing := c.cost*g.weight.value(), s.standingOf(g); {
+			case standing == fixed:
+				left -= load * g.next
+			case standing == freed:
+				weight += load
+			case g.full == r:
+				weight, old = weight+load, lower(old, g.level)
+			case g.level < fill:
+				left -= load * g.level
+			default:
+				weight, lowest = weight+load, lower(lowest, g.level)
+			}
 		}
-		if moved.level <= heap[child].level {
-			break
+		if weight == 0 {
+			fill = inf
+		} else if left > fill*weight {
+			fill = lower(left/weight, unlimited)
 		}
-		heap[i], i = heap[child], child
+		if fill <= lowest {
+			n.fill, n.old = fill, old
+			return
+		}
 	}
-	heap[i] = moved
-	*h = heap[:last]
-	return top
+}
+
+// lower is min without its care for NaN and the sign of zero, which costs several instructions.
+func lower(a, b float64) float64 {
+	if a < b {
+		return a
+	}
+	return b
+}
+
+func (s *Solver) queue(n *node, level float64) {
+	if level != n.due && level <= unlimited {
+		s.levels.push(bound{level: level, node: n})
+	}
+	n.due = level
+}
+
+// reach acts on a node whose turn has come, unless its level has risen meanwhile.
+func (s *Solver) reach(n *node, water float64) {
+	if n.due = math.NaN(); n.risen {
+		s.assess(n, water)
+	}
+	switch level := max(water, min(n.fill, n.old)); {
+	case s.levels.holdsBelow(level) || level > unlimited:
+		s.queue(n, level)
+	case n.fill > n.old*(1+sameLevel):
+		for _, c := range n.groups {
+			if c.group.full == n.resource {
+				s.free(c.group)
+			}
+		}
+		s.look(n)
+	default:
+		for _, c := range n.groups {
+			if g := c.group; g.visit == s.visit || g.full == n.resource || g.level > n.fill*(1+sameLevel) {
+				s.fix(g, n.fill, n.resource)
+			}
+		}
+	}
 }

@@ -21,9 +21,11 @@ func (s *Solver) fillProportional() {
 	terms := 1
 	for _, g := range s.groups {
 		terms += len(g.terms)
-		g.fixed = false // here: held at zero by a resource without capacity
+		g.standing = freed
 		for _, t := range g.terms {
-			g.fixed = g.fixed || t.node.resource.capacity == 0
+			if t.node.resource.capacity == 0 {
+				g.standing = fixed // at zero
+			}
 		}
 	}
 	rows := float64(len(s.nodes))
@@ -34,7 +36,7 @@ func (s *Solver) fillProportional() {
 	for _, g := range s.groups {
 		g.next, g.full = g.levelAt(g.pathPrice(nil)), nil
 		for dearest, i := -1.0, 0; i < len(g.terms) && g.next < g.cap; i++ {
-			if t := g.terms[i]; t.node.resource.capacity == 0 || t.cost*t.node.price > dearest && !g.fixed {
+			if t := g.terms[i]; t.node.resource.capacity == 0 || t.cost*t.node.price > dearest && g.standing != fixed {
 				dearest, g.full = t.cost*t.node.price, t.node.resource
 			}
 		}
@@ -65,7 +67,7 @@ func (g *group) pathPrice(except *node) float64 {
 }
 
 func (g *group) levelAt(price float64) float64 {
-	if g.fixed {
+	if g.standing == fixed {
 		return 0
 	}
 	return min(g.cap, 1/price)

@@ -9,15 +9,7 @@ const crowd = 8
 // passive once only, so the rounds come to an end.
 func (s *Solver) settle() {
 	relaxed := false
-	for s.placeAll(); s.gather(); s.placeAll() {
-		switch s.rule {
-		case MaxMin:
-			s.fillMaxMin()
-		case Equal:
-			s.fillEqual()
-		case Proportional:
-			s.fillProportional()
-		}
+	for s.placeAll(); s.solve(); s.placeAll() {
 		s.strained = s.strained[:0]
 		for _, g := range s.groups {
 			if g.next != g.level || !g.timer.Pending() || g.dirty {
@@ -41,13 +33,35 @@ func (s *Solver) settle() {
 	s.clock.Cancel(&s.timer)
 }
 
-// gather collects the groups and nodes that the changes reach, and reports whether there are any.
-func (s *Solver) gather() bool {
+// solve applies the rule as far as the changes reach, and reports whether they reach anything.
+func (s *Solver) solve() bool {
+	if s.rule == MaxMin {
+		return s.fillMaxMin()
+	}
+	s.beginVisit(s.reachGroup, s.reachNode)
+	for i := 0; i < len(s.nodes); i++ {
+		for _, c := range s.nodes[i].groups {
+			s.reachGroup(c.group)
+		}
+	}
+	switch {
+	case len(s.groups) == 0:
+		return false
+	case s.rule == Equal:
+		s.fillEqual()
+	default:
+		s.fillProportional()
+	}
+	return true
+}
+
+// beginVisit hands over the groups and nodes that have changed.
+func (s *Solver) beginVisit(takeGroup func(*group), takeNode func(*node)) {
 	s.visit++
 	s.groups, s.nodes = s.groups[:0], s.nodes[:0]
 	for _, g := range s.dirtyGroups {
 		if len(g.members) > 0 && !g.lone {
-			s.reachGroup(g)
+			takeGroup(g)
 		} else {
 			g.dirty = false
 		}
@@ -55,16 +69,10 @@ func (s *Solver) gather() bool {
 	for _, n := range s.dirtyNodes {
 		n.dirty = false
 		if n.resource != nil {
-			s.reachNode(n)
+			takeNode(n)
 		}
 	}
 	s.dirtyGroups, s.dirtyNodes = s.dirtyGroups[:0], s.dirtyNodes[:0]
-	for i := 0; i < len(s.nodes); i++ {
-		for _, c := range s.nodes[i].groups {
-			s.reachGroup(c.group)
-		}
-	}
-	return len(s.groups) > 0
 }
 
 func (s *Solver) reachGroup(g *group) {
@@ -216,9 +224,9 @@ func (s *Solver) unplaceUsers(r *Resource) {
 // relax takes out of the problem the bounds that are far from binding, so that groups can merge again.
 func (s *Solver) relax() {
 	for _, n := range s.nodes {
-		n.left = 0
+		n.highest = 0
 		for _, c := range n.groups {
-			n.left = max(n.left, c.group.level)
+			n.highest = max(n.highest, c.group.level)
 		}
 	}
 	for _, g := range s.groups {
@@ -229,9 +237,21 @@ func (s *Solver) relax() {
 		}
 	}
 	for _, n := range s.nodes {
-		if r := n.resource; n.left < r.share()/2 {
+		if r := n.resource; n.highest < r.share()/2 {
 			s.unplaceUsers(r)
 			s.dropNode(r)
+		}
+	}
+}
+
+// fillEqual gives each group the least share among its resources.
+func (s *Solver) fillEqual() {
+	for _, g := range s.groups {
+		g.next, g.full = g.cap, nil
+		for _, t := range g.terms {
+			if share := t.node.resource.share(); share < g.next {
+				g.next, g.full = share, t.node.resource
+			}
 		}
 	}
 }

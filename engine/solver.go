@@ -39,6 +39,7 @@ type Solver struct {
 	visit    uint64
 	groups   []*group
 	nodes    []*node
+	unseen   []*node
 	terms    []term
 	strained []*Flow
 	levels   levelHeap

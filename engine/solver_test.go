@@ -1,11 +1,14 @@
 package engine
 
 import (
+	"flag"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 )
+
+var solverSeeds = flag.Uint64("seeds", 300, "how many random systems each rule is tried on")
 
 func near(a, b, tolerance float64) bool {
 	return a == b || math.Abs(a-b) <= tolerance*max(math.Abs(a), math.Abs(b))
@@ -173,9 +176,12 @@ func (t *trial) run() {
 func TestSolverAgreesWithTheOracle(t *testing.T) {
 	for name, rule := range map[string]Rule{"maxmin": MaxMin, "equal": Equal, "proportional": Proportional} {
 		t.Run(name, func(t *testing.T) {
-			for seed := range uint64(300) {
+			for seed := range *solverSeeds {
 				clock, random := NewClock(), rand.New(rand.NewPCG(seed, 0))
 				n := 1 + random.IntN(16)
+				if seed%5 == 4 {
+					n *= 4 // so that a change reaches only a part
+				}
 				(&trial{
 					T: t, seed: seed, random: random, clock: clock, solver: NewSolver(clock, rule),
 					resources: make([]Resource, n), capacities: make([]float64, n),

@@ -39,25 +39,26 @@ type origin struct {
 	made   uint64
 }
 
+// A process has what each of its turns needs first.
 type process struct {
-	thread vm.Thread
 	timer  engine.Timer // for its next turn, or its time-out
-	stream engine.Stream
+	thread vm.Thread
 	origin *origin
-	index  value.Value
 	task   task // what it is blocked in, if that is more than a timer
 	more   *extras
 	since  float64 // when it blocked
 
-	id           int32
-	host         netmodels.Node
-	older, newer int32 // on its host
 	status       status
 	blocked      blockage
 	spawned      bool
 	started      bool
 	interrupted  bool
 	effects      vocab.Effects // of its code
+	id           int32
+	host         netmodels.Node
+	older, newer int32 // on its host
+	stream       engine.Stream
+	index        value.Value
 }
 
 // extras holds what most processes never need.
@@ -158,7 +159,7 @@ func (p *process) Fire() {
 	switch _, err := r.turn(p); {
 	case err == nil:
 		r.end(p, done)
-	case err != vm.ErrBlocked: //nolint:errorlint // never wrapped, and this is the hot path
+	case !vm.Blocked(err):
 		r.failIn(p.name(), source.Span{}, err)
 	}
 }

@@ -196,8 +196,14 @@ func (r *Run) Execute(ctx context.Context) (*Result, error) {
 
 func (r *Run) loop() {
 	untilPoll, nextOutlook, endless := pollEvents, int64(0), r.endless
+	unwatched := r.explainer == nil && r.options.OnPoint == nil && r.options.OnOverview == nil
+	// leap goes on to the next instant where none of the checks below has anything to say.
+	leap := func() bool {
+		r.instant = r.machine.Steps
+		return unwatched && (endless || r.foreground > 0 && r.clock.Events() < nextOutlook) && r.clock.Leap(r.until)
+	}
 	for {
-		for !r.halted && r.clock.Step() {
+		for !r.halted && (r.clock.Due() && r.clock.Step() || leap()) {
 			if untilPoll--; untilPoll == 0 {
 				untilPoll = pollEvents
 				r.fail(r.heartbeat())
@@ -220,7 +226,6 @@ func (r *Run) loop() {
 			}
 			break
 		}
-		r.instant = r.machine.Steps
 	}
 	r.fail(r.deadlock())
 }

@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"strings"
 	"syscall"
 
@@ -24,21 +23,36 @@ const (
 	refused   = 2
 )
 
-type commandLine struct {
-	Run     runCommand     `cmd:"" help:"Run a scenario and summarise it."`
-	Check   checkCommand   `cmd:"" help:"Check a scenario and the files that it reads, without running it."`
-	Test    testCommand    `cmd:"" help:"Run every scenario under some paths, and report their expects."`
-	Plan    planCommand    `cmd:"" help:"Solve the plans of a scenario exactly: blocking, and the least capacity for a target."`
-	Sweep   sweepCommand   `cmd:"" help:"Run a scenario many times over some values of its params, and give means with intervals."`
-	Compare compareCommand `cmd:"" help:"Run alternatives on the same random streams, and say which differ."`
-	Find    findCommand    `cmd:"" help:"Search for the least or greatest value of a param that meets a condition."`
-	Merge   mergeCommand   `cmd:"" help:"Collect the shards of a sweep, and write its tables."`
-	Task    taskCommand    `cmd:"" hidden:""`
-	Explain explainCommand `cmd:"" help:"Say where the time of a job, a transfer or a whole run went."`
-	Repl    replCommand    `cmd:"" help:"Explore a scenario: pause it, look into it, change it and swap its policies."`
-	Route   routeCommand   `cmd:"" help:"Show the links, zones, latency and bottleneck between two nodes."`
-	Doc     docCommand     `cmd:"" help:"List the vocabulary, or explain one name."`
-	Version versionCommand `cmd:"" help:"Print the version."`
+// commands returns the one with a name, or else all. Making them takes longer than a small run does.
+func commands(wanted string) (all []kong.Option) {
+	for _, c := range []struct {
+		name    string
+		command any
+		help    string
+	}{
+		{"run", new(runCommand), "Run a scenario and summarise it."},
+		{"check", new(checkCommand), "Check a scenario and the files that it reads, without running it."},
+		{"test", new(testCommand), "Run every scenario under some paths, and report their expects."},
+		{"plan", new(planCommand), "Solve the plans of a scenario exactly: blocking, and the least capacity for a target."},
+		{"sweep", new(sweepCommand), "Run a scenario many times over some values of its params, and give means with intervals."},
+		{"compare", new(compareCommand), "Run alternatives on the same random streams, and say which differ."},
+		{"find", new(findCommand), "Search for the least or greatest value of a param that meets a condition."},
+		{"merge", new(mergeCommand), "Collect the shards of a sweep, and write its tables."},
+		{"task", new(taskCommand), ""},
+		{"explain", new(explainCommand), "Say where the time of a job, a transfer or a whole run went."},
+		{"repl", new(replCommand), "Explore a scenario: pause it, look into it, change it and swap its policies."},
+		{"route", new(routeCommand), "Show the links, zones, latency and bottleneck between two nodes."},
+		{"doc", new(docCommand), "List the vocabulary, or explain one name."},
+		{"version", new(versionCommand), "Print the version."},
+	} {
+		option := kong.DynamicCommand(c.name, c.help, "", c.command)
+		if c.name == wanted {
+			return []kong.Option{option}
+		} else if c.help != "" {
+			all = append(all, option)
+		}
+	}
+	return all
 }
 
 // A console is what a command works with.
@@ -70,9 +84,7 @@ func interrupted(err error, message string) error {
 }
 
 func main() {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(50) // memory limits a study sooner than the collector's time does
-	}
+	paceCollector()
 	os.Exit(execute(&console{ctx: context.Background(), stdout: os.Stdout, stderr: os.Stderr}, os.Args[1:]))
 }
 
@@ -90,13 +102,13 @@ func execute(c *console, args []string) (status int) {
 			status = runFailed
 		}
 	}()
-	parser := kong.Must(new(commandLine), kong.Name("gsl"), kong.Writers(c.stdout, c.stderr),
-		kong.Description("gsl simulates grids and distributed systems. Start with: gsl run FILE"))
 	if len(args) == 0 || args[0] == "help" {
 		args = append(args[min(1, len(args)):], "--help")
 	} else if args[0] == "--version" {
 		args = []string{"version"}
 	}
+	parser := kong.Must(&struct{}{}, append(commands(args[0]), kong.Name("gsl"), kong.Writers(c.stdout, c.stderr),
+		kong.Description("gsl simulates grids and distributed systems. Start with: gsl run FILE"))...)
 	command, err := parser.Parse(args)
 	if err != nil {
 		advice := "see gsl --help"

@@ -29,6 +29,7 @@ const (
 	opMultiply
 	opDivide
 	opModulo
+	opLength // r[a] = the number of items in b
 
 	opJump       // go to a; a jump backwards counts the steps that it closes
 	opJumpIf     // go to a if b
@@ -49,7 +50,6 @@ const (
 	opListNext
 
 	opPresent // fail if b is missing
-	opBound   // fail unless b is within the bound c
 
 	opItem     // r[a] = b[c], in a list
 	opSetItem  // b[c] = the operand a
@@ -57,9 +57,12 @@ const (
 	opField    // r[a] = field number c of b
 	opSetField // field number c of b = the operand a
 
-	opNative // r[a] = what site b returns
-	opCall   // r[a] = what code b returns, in a frame that starts at register c
-	opReturn // return b
+	// Machine.compute leaves all from here on to Run.
+	opFormula // r[a] = what formula b gives
+	opBound   // fail unless b is within the bound c
+	opNative  // r[a] = what site b returns
+	opCall    // r[a] = what code b returns, in a frame that starts at register c
+	opReturn  // return b
 )
 
 // A Code is a compiled function.

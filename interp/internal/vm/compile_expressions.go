@@ -86,7 +86,10 @@ func (c *compiler) into(n *ir.Node, into operand) {
 	case ir.Negate:
 		c.emit(n, opNegate, into, c.present(n.Args[0]), 0)
 	case ir.Add, ir.Subtract, ir.Multiply, ir.Divide, ir.Modulo:
-		if x, y := c.present(n.Args[0]), c.present(n.Args[1]); n.Type.Kind == ir.String {
+		if c.operatorsIn(n, deepestFormula) >= leastOperators {
+			c.formulas = append(c.formulas, c.formulaOf(n))
+			c.emit(n, opFormula, into, int32(len(c.formulas)-1), 0)
+		} else if x, y := c.present(n.Args[0]), c.present(n.Args[1]); n.Type.Kind == ir.String {
 			c.native(n, c.concatenate, into, x, y)
 		} else {
 			c.emit(n, opAdd+opcode(n.Op-ir.Add), into, x, y)
@@ -114,7 +117,11 @@ func (c *compiler) into(n *ir.Node, into operand) {
 	case ir.Closure:
 		c.native(n, makeClosure, into, c.operands(n.Args)...).Code = c.codeOf(n.Func)
 	case ir.Invoke:
-		c.native(n, c.link(n), into, c.arguments(n.Args, n.Entry.Params)...)
+		if args := c.arguments(n.Args, n.Entry.Params); n.Entry.Name == "len" && n.Args[0].Type.Kind != ir.String {
+			c.emit(n, opLength, into, args[0], 0)
+		} else {
+			c.native(n, c.link(n), into, args...)
+		}
 	case ir.Declare:
 		head := []operand{c.optional(n.Args[0]), c.present(n.Args[1])}
 		c.native(n, c.link(n), into, append(head, c.arguments(n.Args[2:], n.Entry.Params)...)...)

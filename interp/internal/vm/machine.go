@@ -10,7 +10,17 @@ import (
 )
 
 // ErrBlocked is what a native returns to stop the thread after storing its result, and what Run then returns.
-var ErrBlocked = errors.New("blocked")
+const ErrBlocked = blocked(0)
+
+type blocked uint8
+
+func (blocked) Error() string { return "blocked" }
+
+// Blocked reports whether an error is ErrBlocked, more quickly than a comparison would.
+func Blocked(err error) bool {
+	_, is := err.(blocked) //nolint:errorlint // never wrapped
+	return is
+}
 
 const (
 	nativeSteps = 20      // what a native counts for, beside what it spends itself
@@ -33,6 +43,7 @@ type Machine struct {
 	globals      map[source.Span]operand // by where they are declared, which is the same each time that a script is checked
 	codes        []*Code
 	sites        []*Site
+	formulas     []formula
 	files        []*source.File // by a text's Origin, from 1
 	bindings     map[bindingKey][]binding
 

@@ -2,163 +2,238 @@ package vm
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/lang/vocab"
 )
 
-// Run goes on with a thread until it returns, blocks or fails.
+// Run goes on with a thread until it returns, blocks or fails. It carries out the instructions that compute leaves to it.
 func (m *Machine) Run(t *Thread) (value.Value, error) {
-	instructions, statics := m.instructions, m.statics
-	pc, r := t.pc, t.stack[t.base:]
-	at := func(o operand) *value.Value {
-		if o < 0 {
-			return &statics[^o]
-		}
-		return &r[o]
-	}
 	for {
-		in := &instructions[pc]
-		pc++
-		jump := false
+		r := t.stack[t.base:]
+		in := &m.instructions[t.pc]
+		if t.pc++; in.op < opFormula {
+			in = m.compute(t, r, in)
+		}
 		switch in.op {
-		case opMove:
-			r[in.a] = *at(in.b)
-		case opSetStatic:
-			statics[^in.a] = *at(in.b)
-		case opNegate:
-			r[in.a] = value.Number(-at(in.b).Num)
-		case opAdd:
-			r[in.a] = value.Number(at(in.b).Num + at(in.c).Num)
-		case opSubtract:
-			r[in.a] = value.Number(at(in.b).Num - at(in.c).Num)
-		case opMultiply:
-			r[in.a] = value.Number(at(in.b).Num * at(in.c).Num)
-		case opDivide:
-			r[in.a] = value.Number(at(in.b).Num / at(in.c).Num)
-		case opModulo:
-			r[in.a] = value.Number(modulo(at(in.b).Num, at(in.c).Num))
-
-		case opJump:
-			jump = true
-		case opJumpIf:
-			jump = at(in.b).Num != 0
-		case opJumpUnless:
-			jump = at(in.b).Num == 0
-		case opJumpIfLess:
-			jump = at(in.b).Num < at(in.c).Num
-		case opJumpUnlessLess:
-			jump = !(at(in.b).Num < at(in.c).Num)
-		case opJumpIfAtMost:
-			jump = at(in.b).Num <= at(in.c).Num
-		case opJumpUnlessAtMost:
-			jump = !(at(in.b).Num <= at(in.c).Num)
-		case opJumpIfEqual:
-			jump = at(in.b).Num == at(in.c).Num
-		case opJumpUnlessEqual:
-			jump = at(in.b).Num != at(in.c).Num
-		case opJumpIfNil:
-			jump = at(in.b).IsNil()
-		case opJumpUnlessNil:
-			jump = !at(in.b).IsNil()
-
-		case opRangeStart:
-			first, last := r[in.b].Num, r[in.b+1].Num
-			if !whole(first) || !whole(last) {
-				return value.Value{}, badRange(m.origins[pc-1].node, first, last)
-			}
-			r[in.b+2], jump = r[in.b], first > last
-		case opRangeNext:
-			r[in.b].Num++
-			r[in.b+2], jump = value.Number(r[in.b].Num), r[in.b].Num <= r[in.b+1].Num
-		case opListStart:
-			items := at(in.c).Ref.Items
-			r[in.b], r[in.b+1] = value.Value{}, value.Number(len(items)-1)
-			if jump = len(items) == 0; !jump {
-				r[in.b+2] = items[0]
-			}
-		case opListNext:
-			r[in.b].Num++
-			items, i := at(in.c).Ref.Items, int(r[in.b].Num)
-			if jump = i <= int(r[in.b+1].Num) && i < len(items); jump {
-				r[in.b+2] = items[i]
-			}
-
-		case opPresent:
-			if v := at(in.b); v.Missing() {
-				return value.Value{}, Missing(*v, m.origins[pc-1].node)
-			}
+		case opFormula:
+			setNumber(&r[in.a], m.formulas[in.b](r))
 		case opBound:
-			if x := at(in.b).Num; !boundOf(in.c).Holds(x) {
-				return value.Value{}, m.origins[pc-1].outOfBound(boundOf(in.c), x)
+			if x, bound := fetch(r, m.statics, in.b).Num, boundOf(in.c); !(x > 0 && x <= math.MaxFloat64 && bound <= vocab.Positive) && !bound.Holds(x) {
+				return value.Value{}, m.origins[t.pc-1].outOfBound(bound, x)
 			}
-
-		case opItem, opSetItem:
-			items, index := at(in.b).Ref.Items, at(in.c).Num
-			i := int(index)
-			if float64(i) != index || i < 0 || i >= len(items) {
-				return value.Value{}, BadIndex(m.origins[pc-1].node.Args[1].Span, index, len(items))
-			}
-			if in.op == opItem {
-				r[in.a] = items[i]
-			} else {
-				at(in.b).Ref.Own()[i] = *at(in.a)
-			}
-		case opLookup:
-			table, key := at(in.b).Ref, *at(in.c)
-			i := table.Find(key)
-			if i < 0 {
-				return value.Value{}, m.badKey(m.origins[pc-1].node, table, key)
-			}
-			r[in.a] = table.Items[i]
-		case opField:
-			if r[in.a] = at(in.b).Ref.Items[in.c]; !r[in.a].Given() {
-				return value.Value{}, noField(m.origins[pc-1].node)
-			}
-		case opSetField:
-			at(in.b).Ref.Items[in.c] = *at(in.a)
-
 		case opNative:
 			site, mark := m.sites[in.b], len(m.arguments)
-			for _, o := range site.operands {
-				m.arguments = append(m.arguments, *at(o))
+			if cap(m.arguments)-mark < len(site.operands) {
+				m.arguments = slices.Grow(m.arguments, len(site.operands))
 			}
-			t.pc = pc
-			m.Steps += nativeSteps
-			result, err := site.native(site, m.arguments[mark:])
-			r[in.a], m.arguments = result, m.arguments[:mark]
-			if err == ErrBlocked { //nolint:errorlint // never wrapped, and this is the hot path
+			m.arguments, m.Steps = m.arguments[:mark+len(site.operands)], m.Steps+nativeSteps
+			args, statics := m.arguments[mark:], m.statics
+			for i, o := range site.operands {
+				args[i] = *fetch(r, statics, o)
+			}
+			result, err := site.native(site, args)
+			m.arguments = m.arguments[:mark]
+			if r[in.a] = result; Blocked(err) {
 				return value.Value{}, err
-			}
-			if err != nil {
+			} else if err != nil {
 				return value.Value{}, locate(err, site.Node.Span)
 			}
 		case opCall:
-			if err := m.enter(t, in, pc); err != nil {
+			if err := m.enter(t, in, t.pc); err != nil {
 				return value.Value{}, err
 			}
-			pc, r = t.pc, t.stack[t.base:]
 		case opReturn:
-			result := *at(in.b)
+			result := *fetch(r, m.statics, in.b)
 			if t.base == 0 {
 				return result, nil
 			}
 			link := math.Float64bits(t.stack[t.base-1].Num)
-			pc, t.base = int32(link>>32), int32(link)
-			r = t.stack[t.base:]
-			r[instructions[pc-1].a] = result
-		}
-		if !jump {
-			continue
-		}
-		if in.a < pc {
-			if m.Steps += int64(pc - in.a); m.Steps > m.Checkpoint {
-				if err := m.Poll(); err != nil {
-					return value.Value{}, locate(err, m.origins[pc-1].node.Span)
-				}
+			t.pc, t.base = int32(link>>32), int32(link)
+			t.stack[t.base+m.instructions[t.pc-1].a] = result
+		default:
+			if err := m.finish(t, r, in); err != nil {
+				return value.Value{}, err
 			}
 		}
-		pc = in.a
 	}
+}
+
+func fetch(r, statics []value.Value, o operand) *value.Value {
+	if o < 0 {
+		return &statics[^o]
+	}
+	return &r[o]
+}
+
+// compute runs until an instruction needs a function to be called, and returns that
+// one. A loop with no calls in it is one whose variables Go keeps in registers.
+func (m *Machine) compute(t *Thread, r []value.Value, in *instruction) *instruction {
+	at := func(o operand) *value.Value { return fetch(r, m.statics, o) }
+	for pc := int(t.pc); ; in, pc = &m.instructions[pc], pc+1 {
+		switch in.op {
+		case opMove:
+			r[in.a] = *at(in.b)
+			continue
+		case opSetStatic:
+			m.statics[^in.a] = *at(in.b)
+			continue
+		case opNegate:
+			setNumber(&r[in.a], -at(in.b).Num)
+			continue
+		case opAdd:
+			setNumber(&r[in.a], at(in.b).Num+at(in.c).Num)
+			continue
+		case opSubtract:
+			setNumber(&r[in.a], at(in.b).Num-at(in.c).Num)
+			continue
+		case opMultiply:
+			setNumber(&r[in.a], at(in.b).Num*at(in.c).Num)
+			continue
+		case opDivide:
+			setNumber(&r[in.a], at(in.b).Num/at(in.c).Num)
+			continue
+		case opModulo:
+			if rest, exact := wholeModulo(at(in.b).Num, at(in.c).Num); exact {
+				setNumber(&r[in.a], rest)
+				continue
+			}
+			goto leave
+		case opLength:
+			setNumber(&r[in.a], float64(at(in.b).Ref.Len()))
+			continue
+
+		case opJump:
+		case opJumpIf:
+			if at(in.b).Num == 0 {
+				continue
+			}
+		case opJumpUnless:
+			if at(in.b).Num != 0 {
+				continue
+			}
+		case opJumpIfLess, opJumpUnlessLess:
+			if at(in.b).Num < at(in.c).Num != (in.op == opJumpIfLess) {
+				continue
+			}
+		case opJumpIfAtMost, opJumpUnlessAtMost:
+			if at(in.b).Num <= at(in.c).Num != (in.op == opJumpIfAtMost) {
+				continue
+			}
+		case opJumpIfEqual, opJumpUnlessEqual:
+			if at(in.b).Num == at(in.c).Num != (in.op == opJumpIfEqual) {
+				continue
+			}
+		case opJumpIfNil, opJumpUnlessNil:
+			if at(in.b).IsNil() != (in.op == opJumpIfNil) {
+				continue
+			}
+
+		case opRangeNext:
+			loop := r[in.b : in.b+3]
+			next := loop[0].Num + 1
+			loop[0].Num = next
+			if setNumber(&loop[2], next); next > loop[1].Num {
+				continue
+			}
+		case opListNext:
+			loop, items := r[in.b:in.b+3], at(in.c).Ref.Items
+			loop[0].Num++
+			i := int(loop[0].Num)
+			if i > int(loop[1].Num) || i >= len(items) {
+				continue
+			}
+			loop[2] = items[i]
+
+		case opPresent:
+			if !at(in.b).Missing() {
+				continue
+			}
+			goto leave
+		case opItem:
+			items, index := at(in.b).Ref.Items, at(in.c).Num
+			if i := int(index); float64(i) == index && i >= 0 && i < len(items) {
+				r[in.a] = items[i]
+				continue
+			}
+			goto leave
+		case opField:
+			if field := at(in.b).Ref.Items[in.c]; field.Given() {
+				r[in.a] = field
+				continue
+			}
+			goto leave
+		case opSetField:
+			at(in.b).Ref.Items[in.c] = *at(in.a)
+			continue
+		default:
+			goto leave
+		}
+		// Only a jump that is taken comes here.
+		if m.Steps += int64(max(0, pc-int(in.a))); m.Steps <= m.Checkpoint || int(in.a) >= pc {
+			pc = int(in.a)
+			continue
+		}
+	leave:
+		t.pc = int32(pc)
+		return in
+	}
+}
+
+// setNumber spares the collector's barrier where the register holds no object.
+func setNumber(v *value.Value, x float64) {
+	if v.Num = x; v.Ref != nil {
+		v.Ref = nil
+	}
+}
+
+// finish carries out the rarer instructions, and those that have met a rare case.
+func (m *Machine) finish(t *Thread, r []value.Value, in *instruction) error {
+	at, origin := func(o operand) *value.Value { return fetch(r, m.statics, o) }, &m.origins[t.pc-1]
+	switch in.op {
+	case opModulo:
+		r[in.a] = value.Number(math.Mod(at(in.b).Num, at(in.c).Num))
+	case opRangeStart:
+		first, last := r[in.b].Num, r[in.b+1].Num
+		if !whole(first) || !whole(last) {
+			return badRange(origin.node, first, last)
+		}
+		if r[in.b+2] = r[in.b]; first > last {
+			t.pc = in.a
+		}
+	case opListStart:
+		items := at(in.c).Ref.Items
+		if r[in.b], r[in.b+1] = (value.Value{}), value.Number(len(items)-1); len(items) == 0 {
+			t.pc = in.a
+		} else {
+			r[in.b+2] = items[0]
+		}
+	case opPresent:
+		return Missing(*at(in.b), origin.node)
+	case opItem, opSetItem:
+		list, index := at(in.b).Ref, at(in.c).Num
+		i := int(index)
+		if float64(i) != index || i < 0 || i >= len(list.Items) {
+			return BadIndex(origin.node.Args[1].Span, index, len(list.Items))
+		}
+		list.Own()[i] = *at(in.a) // an item that can be read has been
+	case opLookup:
+		table, key := at(in.b).Ref, *at(in.c)
+		i := table.Find(key)
+		if i < 0 {
+			return m.badKey(origin.node, table, key)
+		}
+		r[in.a] = table.Items[i]
+	case opField:
+		return noField(origin.node)
+	default: // a jump backwards that has passed the checkpoint
+		if err := m.Poll(); err != nil {
+			return locate(err, origin.node.Span)
+		}
+		t.pc = in.a
+	}
+	return nil
 }
 
 // enter opens the frame of a call. The register below it holds the way back.
@@ -183,11 +258,3 @@ func (m *Machine) enter(t *Thread, call *instruction, pc int32) error {
 }
 
 func whole(x float64) bool { return x == math.Trunc(x) && math.Abs(x) < 1<<53 }
-
-// modulo is math.Mod, which is slow, with the processor's own remainder for whole numbers.
-func modulo(x, y float64) float64 {
-	if a, b := int64(x), int64(y); float64(a) == x && float64(b) == y && b > 0 && b < 1<<62 && a < 1<<62 {
-		return float64(a % b)
-	}
-	return math.Mod(x, y)
-}

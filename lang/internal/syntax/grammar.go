@@ -5,6 +5,13 @@ import "github.com/alecthomas/participle/v2/lexer"
 // The grammar of one entry, for participle. Braces is a whole { ... }, whose
 // entries are parsed in their turn. Operators get their precedence afterwards.
 
+// entryRules is never parsed. It lets all the rules be built at once.
+type entryRules struct {
+	Declaration *declarationRule `parser:"@@"`
+	Statement   *statementRule   `parser:"| @@"`
+	Pair        *pairRule        `parser:"| @@"`
+}
+
 type declarationRule struct {
 	Param    *bindingRule  `parser:"'param' @@"`
 	Let      *bindingRule  `parser:"| 'let' @@"`

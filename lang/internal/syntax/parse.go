@@ -26,14 +26,16 @@ type Parser struct {
 // NewParser compiles the grammar.
 func NewParser() *Parser {
 	// With no lookahead, a rule that has taken a token must succeed, so errors point at the right one.
-	options := []participle.Option{participle.Lexer(symbols{}), participle.UseLookahead(0)}
+	whole := participle.MustBuild[entryRules](participle.Lexer(symbols{}), participle.UseLookahead(0))
 	return &Parser{
-		declarations: participle.MustBuild[declarationRule](options...),
-		statements:   participle.MustBuild[statementRule](options...),
-		arguments:    participle.MustBuild[argumentRule](options...),
-		pairs:        participle.MustBuild[pairRule](options...),
-		expressions:  participle.MustBuild[exprRule](options...),
+		declarations: production[declarationRule](whole), statements: production[statementRule](whole),
+		arguments: production[argumentRule](whole), pairs: production[pairRule](whole), expressions: production[exprRule](whole),
 	}
+}
+
+func production[Rule any](whole *participle.Parser[entryRules]) *participle.Parser[Rule] {
+	parser, _ := participle.ParserForProduction[Rule](whole) // entryRules leads to each
+	return parser
 }
 
 // File parses a script into a Block. What could not be parsed is left as Bad
