@@ -25,18 +25,21 @@ const (
 // A Handler is told that something it waited for has happened.
 type Handler interface{ Fire() }
 
+// A Warmer is a handler that can read its memory shortly before its turn, to have it in the cache.
+type Warmer interface{ Warm() }
+
 // A Timer is one pending event. Its owner embeds it, so that scheduling never
 // allocates. The zero Timer is idle; a pending one must not be copied.
 type Timer struct {
-	next, prev *Timer
-	key        uint64 // the time's bits, which order as the time does
-	handler    Handler
-	place      uint16 // the number of the list that it heads, or its slot in the tournament
-	phase      Phase
+	serial  uint64 // counts the settings of all timers; 0 while it is idle
+	key     uint64 // the time's bits, which order as the time does
+	handler Handler
+	phase   Phase
+	slot    uint8 // in the tournament, or else noSlot
 }
 
 // Pending reports whether the timer is set and has not fired.
-func (t *Timer) Pending() bool { return t.next != nil }
+func (t *Timer) Pending() bool { return t.serial != 0 }
 
 // When returns the time for which the timer was last set.
 func (t *Timer) When() float64 { return math.Float64frombits(t.key) }
@@ -54,43 +57,31 @@ const (
 	digits     = 1 << digitBits
 	presentRow = (64 + digitBits - 1) / digitBits
 	shortList  = 48
+	// The handlers of so many timers fit in the cache. Where more are pending, they are warmed up to so many ahead.
+	cachedTimers = 1024
 )
 
 // A Clock holds the simulated time and the events to come.
 type Clock struct {
-	now    float64
-	events int64
-	rows   uint                   // one bit for each row before the present's that may have timers
-	filled [presentRow + 1]uint64 // one bit for each list that has some
-	near   tournament
-	lists  [presentRow*digits + uint(Timeout) + 1]list
-}
-
-// A list is a ring through its head, whose key is at most that of any timer in it.
-type list struct {
-	Timer
-	added int // since it was last empty
+	now            float64
+	events         int64
+	serial         uint64
+	pending, stale int
+	warmed         uint64                 // the key up to which that has been done
+	rows           uint                   // one bit for each row before the present's that may have entries
+	filled         [presentRow + 1]uint64 // one bit for each list that has some
+	blocks
+	near  tournament
+	lists [presentRow*digits + uint(Timeout) + 1]list
 }
 
 // NewClock returns a clock at time 0 with no events.
 func NewClock() *Clock {
 	c := new(Clock)
-	for i := range c.lists {
-		c.lists[i].place = uint16(i)
-		c.lists[i].empty()
-	}
 	for i := range c.near.tree {
-		c.near.tree[i] = noEntry
+		c.near.tree[i] = nobody
 	}
 	return c
-}
-
-func (l *list) empty() { l.next, l.prev, l.key, l.added = &l.Timer, &l.Timer, math.MaxUint64, 0 }
-
-func (l *list) push(t *Timer) {
-	l.added++
-	t.next, t.prev = &l.Timer, l.prev
-	l.prev.next, l.prev = t, t
 }
 
 // Now returns the simulated time.
@@ -99,182 +90,137 @@ func (c *Clock) Now() float64 { return c.now }
 // Events returns how many events have fired, the solvers' bookkeeping aside.
 func (c *Clock) Events() int64 { return c.events }
 
+// Idle reports whether no event is pending.
+func (c *Clock) Idle() bool { return c.pending == 0 }
+
 // Set makes h fire at the given time, replacing what t was set for. A time in
 // the past means now, and an infinite one never.
 func (c *Clock) Set(t *Timer, at float64, phase Phase, h Handler) {
 	c.Cancel(t)
-	t.key, t.phase, t.handler = math.Float64bits(at), phase, h
-	switch {
+	if t.key, t.phase, t.handler = math.Float64bits(at), phase, h; at > math.MaxFloat64 {
+		return
+	}
+	c.serial, c.pending = c.serial+1, c.pending+1
+	switch t.serial = c.serial; {
 	case !(at > c.now):
 		t.key = math.Float64bits(c.now)
 		c.makeDue(t)
-	case c.near.takes(t) && c.near.used != math.MaxUint64:
+	case c.near.takes(t.key) && c.near.used != math.MaxUint64:
 		c.near.add(t)
-	case at <= math.MaxFloat64:
-		if c.near.takes(t) {
+	default:
+		if c.near.takes(t.key) {
 			c.closeTournament()
 		}
-		c.file(t)
+		t.slot = noSlot
+		c.file(entry{t.key, t.serial, t})
 	}
 }
 
 // Cancel stops t from firing. It does nothing to an idle timer.
 func (c *Clock) Cancel(t *Timer) {
-	if t.next != nil {
+	if t.serial != 0 {
 		c.remove(t)
 	}
 }
 
 func (c *Clock) remove(t *Timer) {
-	switch t.next {
-	case t:
-		c.near.remove(uint8(t.place))
-	case t.prev:
-		emptied := t.next.place
-		c.filled[emptied/digits] &^= 1 << (emptied % digits)
-		c.lists[emptied].empty()
-	default:
-		t.prev.next, t.next.prev = t.next, t.prev
+	if t.serial, c.pending = 0, c.pending-1; t.slot != noSlot {
+		c.near.remove(t.slot)
+	} else if c.stale++; c.stale > c.pending+cachedTimers {
+		c.dropStale()
 	}
-	t.next = nil
+}
+
+// dropStale leaves the present instant alone, which is soon over.
+func (c *Clock) dropStale() {
+	for row := range presentRow {
+		for lists := c.filled[row]; lists != 0; lists &= lists - 1 {
+			l := c.detach(uint(row*digits + bits.TrailingZeros64(lists)))
+			for b := l.first; b != nil; b = c.release(b) {
+				for _, e := range l.filled(b) {
+					if e.live() {
+						c.file(e)
+					}
+				}
+			}
+		}
+	}
+	c.stale = 0
+}
+
+func (c *Clock) detach(number uint) (l list) {
+	l, c.lists[number] = c.lists[number], l
+	c.filled[number/digits] &^= 1 << (number % digits)
+	return l
 }
 
 func (c *Clock) makeDue(t *Timer) {
-	c.filled[presentRow] |= 1 << (t.phase % digits)
-	c.lists[presentRow*digits+uint(t.phase)].push(t)
+	t.slot = noSlot
+	l := &c.lists[presentRow*digits+uint(t.phase)]
+	if !l.hasRoom() {
+		c.filled[presentRow] |= 1 << (t.phase % digits)
+		c.extend(l)
+	}
+	l.push(entry{t.key, t.serial, t})
 }
 
-// file takes a timer that is not yet due.
-func (c *Clock) file(t *Timer) {
-	row := uint(uint8(bits.Len64(t.key^math.Float64bits(c.now)|1)-1) / digitBits)
-	digit := uint(t.key>>(row*digitBits%64)) % digits
+// file takes an entry that is not yet due.
+func (c *Clock) file(e entry) {
+	row := uint(uint8(bits.Len64(e.key^math.Float64bits(c.now)|1)-1) / digitBits)
+	digit := uint(e.key>>(row*digitBits%64)) % digits
 	l := &c.lists[row*digits+digit]
-	l.key = min(l.key, t.key)
-	c.rows |= 1 << (row % 64)
-	c.filled[row] |= 1 << digit
-	l.push(t)
+	if !l.hasRoom() {
+		c.rows |= 1 << row
+		c.filled[row] |= 1 << digit
+		c.extend(l)
+	}
+	l.push(e)
 }
 
 func (c *Clock) closeTournament() {
 	c.near.span = 0
-	for _, slot := range c.near.takeUpTo(noEntry) {
-		c.file(c.near.timers[slot])
+	for _, t := range c.near.takeUpTo(nobody) {
+		t.slot = noSlot
+		c.file(entry{t.key, t.serial, t})
 	}
 }
 
-// Due reports whether the present instant has events left.
+// Due reports whether the present instant may have events left.
 func (c *Clock) Due() bool { return c.filled[presentRow] != 0 }
 
 // Step fires the next event of the present instant, and reports whether there was one.
 func (c *Clock) Step() bool {
-	phases := c.filled[presentRow]
-	if phases == 0 {
-		return false
+	for c.Due() {
+		l := c.firstDue()
+		e := l.head()
+		if l.taken++; l.taken == l.length || l.taken%perBlock == 0 {
+			c.leaveBlock(l)
+		}
+		if e.live() {
+			c.fire(e.timer)
+			return true
+		}
 	}
-	l := &c.lists[presentRow*digits+bits.TrailingZeros64(phases)]
-	t := l.next
-	if l.next, t.next.prev = t.next, &l.Timer; l.next == &l.Timer {
-		c.filled[presentRow] &= phases - 1
+	return false
+}
+
+func (c *Clock) firstDue() *list {
+	return &c.lists[presentRow*digits+bits.TrailingZeros64(c.filled[presentRow])]
+}
+
+// leaveBlock moves on from the first block of the first list that is due.
+func (c *Clock) leaveBlock(l *list) {
+	if l.first = c.release(l.first); l.first == nil {
+		*l = list{}
+		c.filled[presentRow] &= c.filled[presentRow] - 1
+	} else if l.length-l.taken > cachedTimers/2 {
+		warm(l.filled(l.first))
 	}
-	if t.next = nil; t.phase != settle {
+}
+
+func (c *Clock) fire(t *Timer) {
+	if t.serial, c.pending = 0, c.pending-1; t.phase != settle {
 		c.events++
 	}
 	t.handler.Fire()
-	return true
-}
-
-// Leap is Advance and Step in one, for a present instant that is over. It reports
-// false, and does nothing, if the next event is past the limit or is not at hand.
-func (c *Clock) Leap(limit float64) bool {
-	t, entry := c.near.earliest(), c.near.tree[1]
-	if entry == noEntry || t.When() > limit {
-		return false
-	}
-	c.now = t.When()
-	if c.near.remove(uint8(entry % slots)); c.near.tree[1]^entry < slots {
-		c.near.used |= 1 << (entry % slots)
-		c.near.put(uint8(entry%slots), entry)
-		c.takeInstant()
-		return c.Step()
-	}
-	c.events, t.next = c.events+1, nil
-	t.handler.Fire()
-	return true
-}
-
-// takeInstant makes the tournament's earliest timers due.
-func (c *Clock) takeInstant() {
-	for _, slot := range c.near.takeUpTo(c.near.tree[1] | (slots - 1)) {
-		c.makeDue(c.near.timers[slot])
-	}
-}
-
-// Idle reports whether no event is pending.
-func (c *Clock) Idle() bool {
-	pending := c.filled[presentRow] | c.near.used
-	for rows := c.rows; rows != 0 && pending == 0; rows &= rows - 1 {
-		pending = c.filled[bits.TrailingZeros(rows)]
-	}
-	return pending == 0
-}
-
-// Advance moves the clock to the next event and reports true, or to limit if
-// that comes first. With no event pending and no finite limit, it stays.
-func (c *Clock) Advance(limit float64) bool {
-	for !c.Due() {
-		if c.near.used == 0 {
-			if !c.openEarliest(limit) {
-				return false
-			}
-		} else if at := c.near.earliest().When(); at <= limit {
-			c.now = at
-			c.takeInstant()
-		} else {
-			c.now = max(c.now, limit)
-			return false
-		}
-	}
-	return true
-}
-
-// openEarliest moves towards the earliest list of the heap and takes it apart. It reports false if it has come to the limit.
-func (c *Clock) openEarliest(limit float64) bool {
-	c.near.span = 0
-	row := uint(bits.TrailingZeros(c.rows))
-	for ; c.rows != 0 && c.filled[row] == 0; row = uint(bits.TrailingZeros(c.rows)) {
-		c.rows &^= 1 << row
-	}
-	if c.rows == 0 {
-		if limit > c.now && limit <= math.MaxFloat64 {
-			c.now = limit
-		}
-		return false
-	}
-	digit := uint(bits.TrailingZeros64(c.filled[row]))
-	l := &c.lists[row*digits+digit]
-	c.filled[row] &^= 1 << digit
-	reached := l.When() <= limit
-	if c.now = max(c.now, min(l.When(), limit)); reached && l.added <= shortList && row*digitBits < 64-slotBits {
-		c.near.first = l.key
-		c.near.span = min(l.key|(1<<(row*digitBits)-1), math.Float64bits(math.MaxFloat64)) + 1 - l.key
-	}
-	c.refile(l)
-	return reached
-}
-
-func (c *Clock) refile(l *list) {
-	t, now := l.next, math.Float64bits(c.now)
-	l.prev.next = nil
-	for l.empty(); t != nil; {
-		following := t.next
-		switch {
-		case t.key == now:
-			c.makeDue(t)
-		case c.near.takes(t):
-			c.near.add(t)
-		default:
-			c.file(t)
-		}
-		t = following
-	}
 }

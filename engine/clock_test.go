@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"flag"
 	"math"
+	"math/rand/v2"
 	"os"
 	"slices"
 	"testing"
@@ -75,6 +76,29 @@ func TestClockFiresAsASortedListWould(t *testing.T) {
 			}
 		}
 	})
+}
+
+// Each timer is set again and again before it fires, so that stale entries outnumber the live ones.
+func TestCancelledTimersTakeNoLastingRoom(t *testing.T) {
+	clock, timers, random := NewClock(), make([]Timer, 3000), rand.New(rand.NewPCG(1, 1))
+	fired, last := 0, 0.0
+	for round := range 300 * len(timers) {
+		timer := &timers[round%len(timers)]
+		clock.Set(timer, 1+float64(random.IntN(5000)), Act, call(func() {
+			if fired++; clock.Now() != timer.When() || clock.Now() < last {
+				t.Fatalf("a timer for %v fired at %v, after one at %v", timer.When(), clock.Now(), last)
+			}
+			last = clock.Now()
+		}))
+	}
+	drain(clock, math.Inf(1))
+	room := 0
+	for b := clock.spare; b != nil; b = b.next {
+		room += perBlock
+	}
+	if fired != len(timers) || room > 6*len(timers) {
+		t.Errorf("%d fired, with room for %d", fired, room)
+	}
 }
 
 func TestInfiniteTimeNeverComes(t *testing.T) {

@@ -23,8 +23,9 @@ type processes struct {
 	origins    []*origin
 	newestOn   []int32 // by node, the head of the list of its processes
 	current    *process
-	ended      process           // stands in for a spawned process whose slot has been given back
-	foreground int               // processes and replays that the run waits for
+	ended      process // stands in for a spawned process whose slot has been given back
+	foreground int     // processes and replays that the run waits for
+	warmth     float64
 	endings    [failed + 1]int64 // by status
 }
 
@@ -152,6 +153,9 @@ func (r *Run) process(handle value.Value) *process {
 	p.origin, p.index, p.host = r.origins[int(remains[0].Num)], remains[1], netmodels.Node(remains[2].Num)
 	return p
 }
+
+// Warm keeps something of what it reads, or the compiler would not read it.
+func (p *process) Warm() { p.origin.run.warmth = p.thread.Touch() + p.since + p.index.Num }
 
 // Fire gives the process its turn. If it is still blocked, its time is up, and it already has the result for that.
 func (p *process) Fire() {

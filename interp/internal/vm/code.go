@@ -50,6 +50,7 @@ const (
 	opListNext
 
 	opPresent // fail if b is missing
+	opBound   // fail unless b is within the bound c
 
 	opItem     // r[a] = b[c], in a list
 	opSetItem  // b[c] = the operand a
@@ -57,9 +58,7 @@ const (
 	opField    // r[a] = field number c of b
 	opSetField // field number c of b = the operand a
 
-	// Machine.compute leaves all from here on to Run.
-	opFormula // r[a] = what formula b gives
-	opBound   // fail unless b is within the bound c
+	opFormula // r[a] = what formula b gives, which must be within the bound c
 	opNative  // r[a] = what site b returns
 	opCall    // r[a] = what code b returns, in a frame that starts at register c
 	opReturn  // return b
@@ -94,6 +93,15 @@ type Linker func(*ir.Node) Native
 type Thread struct {
 	stack    []value.Value
 	pc, base int32
+}
+
+// Touch reads the start of t's frame, to have it in the cache.
+func (t *Thread) Touch() float64 {
+	if frame := t.stack[t.base:]; len(frame) > 0 {
+		last := min(len(frame)-1, 8)
+		return frame[0].Num + frame[last/2].Num + frame[last].Num
+	}
+	return 0
 }
 
 // Start makes t ready to run code with some arguments, reusing its memory.

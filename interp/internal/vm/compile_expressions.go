@@ -65,8 +65,12 @@ func (c *compiler) checkPresent(n *ir.Node, o operand) {
 }
 
 func (c *compiler) bounded(n *ir.Node, name string, bound vocab.Bound) operand {
-	o := c.present(n)
-	if n != nil && n.Type.Kind == ir.Number && bound != vocab.Unbounded && (n.Op != ir.Const || !bound.Holds(n.Num)) {
+	start, o := c.here(), c.present(n)
+	switch {
+	case n == nil || n.Type.Kind != ir.Number || bound == vocab.Unbounded || n.Op == ir.Const && bound.Holds(n.Num):
+	case c.here() == start+1 && c.instructions[start].op == opFormula:
+		c.instructions[start].c, c.origins[start] = int32(bound), origin{n, name}
+	default:
 		c.origins[c.emit(n, opBound, 0, o, int32(bound))].name = name
 	}
 	return o

@@ -47,9 +47,10 @@ type Machine struct {
 	files        []*source.File // by a text's Origin, from 1
 	bindings     map[bindingKey][]binding
 
-	arguments []value.Value // of the natives that are running
-	nested    []*Thread
-	nesting   int
+	arguments     []value.Value // of the natives that are running
+	argumentsUsed int
+	nested        []*Thread
+	nesting       int
 }
 
 // An origin is what an instruction was compiled from, for its error messages.

@@ -2,7 +2,6 @@ package vm
 
 import (
 	"math"
-	"slices"
 
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/lang/vocab"
@@ -10,40 +9,25 @@ import (
 
 // Run goes on with a thread until it returns, blocks or fails. It carries out the instructions that compute leaves to it.
 func (m *Machine) Run(t *Thread) (value.Value, error) {
-	for {
-		r := t.stack[t.base:]
-		in := &m.instructions[t.pc]
-		if t.pc++; in.op < opFormula {
-			in = m.compute(t, r, in)
+	for r := t.stack[t.base:]; ; {
+		in := m.compute(t, r)
+		if in.op == opFormula {
+			x := m.formulas[in.b](r)
+			if setNumber(&r[in.a], x); !surelyWithin(x, in.c) && !boundOf(in.c).Holds(x) {
+				return value.Value{}, m.origins[t.pc-1].outOfBound(boundOf(in.c), x)
+			}
+			if in = &m.instructions[t.pc]; in.op != opNative {
+				continue
+			}
+			t.pc++
 		}
+		var err error
 		switch in.op {
-		case opFormula:
-			setNumber(&r[in.a], m.formulas[in.b](r))
-		case opBound:
-			if x, bound := fetch(r, m.statics, in.b).Num, boundOf(in.c); !(x > 0 && x <= math.MaxFloat64 && bound <= vocab.Positive) && !bound.Holds(x) {
-				return value.Value{}, m.origins[t.pc-1].outOfBound(bound, x)
-			}
 		case opNative:
-			site, mark := m.sites[in.b], len(m.arguments)
-			if cap(m.arguments)-mark < len(site.operands) {
-				m.arguments = slices.Grow(m.arguments, len(site.operands))
-			}
-			m.arguments, m.Steps = m.arguments[:mark+len(site.operands)], m.Steps+nativeSteps
-			args, statics := m.arguments[mark:], m.statics
-			for i, o := range site.operands {
-				args[i] = *fetch(r, statics, o)
-			}
-			result, err := site.native(site, args)
-			m.arguments = m.arguments[:mark]
-			if r[in.a] = result; Blocked(err) {
-				return value.Value{}, err
-			} else if err != nil {
-				return value.Value{}, locate(err, site.Node.Span)
-			}
+			r[in.a], err = m.callNative(m.sites[in.b], r)
 		case opCall:
-			if err := m.enter(t, in, t.pc); err != nil {
-				return value.Value{}, err
-			}
+			err = m.enter(t, in, t.pc)
+			r = t.stack[t.base:]
 		case opReturn:
 			result := *fetch(r, m.statics, in.b)
 			if t.base == 0 {
@@ -51,13 +35,37 @@ func (m *Machine) Run(t *Thread) (value.Value, error) {
 			}
 			link := math.Float64bits(t.stack[t.base-1].Num)
 			t.pc, t.base = int32(link>>32), int32(link)
-			t.stack[t.base+m.instructions[t.pc-1].a] = result
+			r = t.stack[t.base:]
+			r[m.instructions[t.pc-1].a] = result
 		default:
-			if err := m.finish(t, r, in); err != nil {
-				return value.Value{}, err
-			}
+			err = m.finish(t, r, in)
+		}
+		if err != nil {
+			return value.Value{}, err
 		}
 	}
+}
+
+func (m *Machine) callNative(site *Site, r []value.Value) (value.Value, error) {
+	mark, end := m.argumentsUsed, m.argumentsUsed+len(site.operands)
+	if end > len(m.arguments) {
+		m.arguments = make([]value.Value, 2*end) // the natives that are running keep the old one
+	}
+	args := m.arguments[mark:end:end]
+	for i, o := range site.operands {
+		args[i] = *fetch(r, m.statics, o)
+	}
+	m.argumentsUsed, m.Steps = end, m.Steps+nativeSteps
+	result, err := site.native(site, args)
+	if m.argumentsUsed = mark; err != nil && !Blocked(err) {
+		err = locate(err, site.Node.Span)
+	}
+	return result, err
+}
+
+// surelyWithin settles the usual case of a bound.
+func surelyWithin(x float64, bound int32) bool {
+	return x > 0 && x <= math.MaxFloat64 && boundOf(bound) <= vocab.Positive
 }
 
 func fetch(r, statics []value.Value, o operand) *value.Value {
@@ -69,9 +77,11 @@ func fetch(r, statics []value.Value, o operand) *value.Value {
 
 // compute runs until an instruction needs a function to be called, and returns that
 // one. A loop with no calls in it is one whose variables Go keeps in registers.
-func (m *Machine) compute(t *Thread, r []value.Value, in *instruction) *instruction {
+func (m *Machine) compute(t *Thread, r []value.Value) *instruction {
 	at := func(o operand) *value.Value { return fetch(r, m.statics, o) }
-	for pc := int(t.pc); ; in, pc = &m.instructions[pc], pc+1 {
+	for pc := int(t.pc); ; {
+		in := &m.instructions[pc]
+		pc++
 		switch in.op {
 		case opMove:
 			r[in.a] = *at(in.b)
@@ -151,6 +161,11 @@ func (m *Machine) compute(t *Thread, r []value.Value, in *instruction) *instruct
 				continue
 			}
 			goto leave
+		case opBound:
+			if surelyWithin(at(in.b).Num, in.c) {
+				continue
+			}
+			goto leave
 		case opItem:
 			items, index := at(in.b).Ref.Items, at(in.c).Num
 			if i := int(index); float64(i) == index && i >= 0 && i < len(items) {
@@ -211,6 +226,10 @@ func (m *Machine) finish(t *Thread, r []value.Value, in *instruction) error {
 		}
 	case opPresent:
 		return Missing(*at(in.b), origin.node)
+	case opBound:
+		if x := at(in.b).Num; !boundOf(in.c).Holds(x) {
+			return origin.outOfBound(boundOf(in.c), x)
+		}
 	case opItem, opSetItem:
 		list, index := at(in.b).Ref, at(in.c).Num
 		i := int(index)

@@ -1,0 +1,103 @@
+package engine
+
+import (
+	"math"
+	"math/bits"
+)
+
+// Advance moves the clock to the next event and reports true, or to limit if
+// that comes first. With no event pending and no finite limit, it stays.
+func (c *Clock) Advance(limit float64) bool {
+	for c.Due() {
+		l := c.firstDue()
+		if l.head().live() {
+			return true
+		} else if l.taken++; l.taken == l.length || l.taken%perBlock == 0 {
+			c.leaveBlock(l)
+		}
+	}
+	for !c.Due() {
+		if c.near.used == 0 {
+			if !c.openEarliest(limit) {
+				return false
+			}
+		} else if at := c.near.earliest().When(); at <= limit {
+			c.now = at
+			c.takeInstant()
+		} else {
+			c.now = max(c.now, limit)
+			return false
+		}
+	}
+	return true
+}
+
+// Leap is Advance and Step in one, for a present instant that is over. It reports
+// false, and does nothing, if the next event is past the limit or is not at hand.
+func (c *Clock) Leap(limit float64) bool {
+	t, rank := c.near.earliest(), c.near.tree[1]
+	if rank == nobody || t.When() > limit {
+		return false
+	}
+	c.now = t.When()
+	if c.near.remove(uint8(rank)); c.near.tree[1]^rank < slots { // another has the same time
+		c.near.add(t)
+		c.takeInstant()
+		return c.Step()
+	}
+	c.fire(t)
+	return true
+}
+
+// takeInstant makes the tournament's earliest timers due.
+func (c *Clock) takeInstant() {
+	for _, t := range c.near.takeUpTo(c.near.tree[1] | (slots - 1)) {
+		c.makeDue(t)
+	}
+}
+
+// openEarliest moves towards the earliest list of the heap and takes it apart. It reports false if it has come to the limit.
+func (c *Clock) openEarliest(limit float64) bool {
+	if c.near.span = 0; c.Idle() {
+		if c.dropStale(); limit > c.now && limit <= math.MaxFloat64 {
+			c.now = limit
+		}
+		return false
+	}
+	row := uint(bits.TrailingZeros(c.rows))
+	for ; c.filled[row] == 0; row = uint(bits.TrailingZeros(c.rows)) {
+		c.rows &^= 1 << row
+	}
+	l := c.detach(row*digits + uint(bits.TrailingZeros64(c.filled[row])))
+	earliest, last := math.Float64frombits(l.least), min(l.least|(1<<(row*digitBits)-1), math.Float64bits(math.MaxFloat64))
+	if c.now = max(c.now, min(earliest, limit)); earliest <= limit && l.length <= shortList && row*digitBits < 64-slotBits {
+		c.near.first, c.near.span = l.least, last+1-l.least
+	}
+	soon := c.pending > cachedTimers && l.length <= cachedTimers && last > c.warmed
+	if soon {
+		c.warmed = last
+	}
+	for b := l.first; b != nil; b = c.release(b) {
+		if soon {
+			warm(l.filled(b))
+		}
+		c.refile(l.filled(b))
+	}
+	return earliest <= limit
+}
+
+func (c *Clock) refile(entries []entry) {
+	now := math.Float64bits(c.now)
+	for _, e := range entries {
+		switch {
+		case e.key != now && !c.near.takes(e.key):
+			c.file(e)
+		case !e.live():
+			c.stale--
+		case e.key == now:
+			c.makeDue(e.timer)
+		default:
+			c.near.add(e.timer)
+		}
+	}
+}
