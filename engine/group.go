@@ -36,6 +36,7 @@ type term struct {
 
 type member struct {
 	finish float64 // on the virtual clock
+	serial uint64  // its flow's, which breaks ties
 	flow   *Flow
 }
 
@@ -112,7 +113,7 @@ func (g *group) add(f *Flow, amount float64) {
 	f.group = g
 	g.weight.add(f.weight)
 	g.members = Append(g.members, member{})
-	g.sift(len(g.members)-1, member{g.virtual + amount/f.weight, f})
+	g.sift(len(g.members)-1, member{g.virtual + amount/f.weight, f.serial, f})
 }
 
 func (g *group) remove(f *Flow) {
@@ -131,20 +132,24 @@ func (g *group) remove(f *Flow) {
 }
 
 func (m member) before(other member) bool {
-	return m.finish < other.finish || m.finish == other.finish && m.flow.serial < other.flow.serial
+	return m.finish < other.finish || m.finish == other.finish && m.serial < other.serial
 }
 
 // sift puts m into the heap, starting from the hole at i.
 func (g *group) sift(i int, m member) {
+	const branches = 4 // each move writes to a flow, so a shallow heap is quicker
 	heap := g.members
 	put := func(at int, m member) { heap[at], m.flow.index = m, int32(at) }
-	for i > 0 && m.before(heap[(i-1)/2]) {
-		put(i, heap[(i-1)/2])
-		i = (i - 1) / 2
+	for i > 0 && m.before(heap[(i-1)/branches]) {
+		put(i, heap[(i-1)/branches])
+		i = (i - 1) / branches
 	}
-	for child := 2*i + 1; child < len(heap); child = 2*i + 1 {
-		if child+1 < len(heap) && heap[child+1].before(heap[child]) {
-			child++
+	for first := branches*i + 1; first < len(heap); first = branches*i + 1 {
+		child := first
+		for other := first + 1; other < min(first+branches, len(heap)); other++ {
+			if heap[other].before(heap[child]) {
+				child = other
+			}
 		}
 		if !heap[child].before(m) {
 			break

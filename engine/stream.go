@@ -29,6 +29,9 @@ func (s *Stream) Named(name string) Stream {
 	return s.Numbered(hash.Sum64())
 }
 
+// Used reports whether anything has been drawn from s.
+func (s *Stream) Used() bool { return s.source != *rand.NewPCG(s.identity, scramble(s.identity)) }
+
 // Uniform returns a number strictly between 0 and 1.
 func (s *Stream) Uniform() float64 { return (float64(s.source.Uint64()>>12) + 0.5) / (1 << 52) }
 

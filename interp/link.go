@@ -54,6 +54,7 @@ func (r *Run) linker() vm.Linker {
 				r.linked[n.Entry.Name] = true
 				return r.callGo
 			}
+			r.mayDraw = r.mayDraw || n.Entry.Effects&vocab.Draws != 0
 			return nativeOf(table, n.Entry)
 		case ir.Assign:
 			field := n.Args[0].Entry

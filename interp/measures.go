@@ -43,26 +43,28 @@ func checkMeasures(program *ir.Program) error {
 
 func (r *Run) measure() (all []Measure, err error) {
 	for _, input := range r.measures {
-		read := func(n *ir.Node) float64 {
+		read := func(n *ir.Node) (float64, error) {
 			part := *input
 			part.Body = &ir.Node{Op: ir.Return, Span: n.Span, Args: []*ir.Node{n}}
 			v, fault := r.prompt(r.ctx, &part)
-			if fault != nil && err == nil {
-				err = fault
-			}
 			if fault != nil || v.Missing() {
-				return math.NaN()
+				return math.NaN(), fault
 			}
-			return v.Num
+			return v.Num, nil
 		}
 		whole := resultOf(input)
-		m := Measure{Name: input.Span.File.Text, Value: read(whole), Unit: whole.Type.Dim.Base()}
-		if whole.Type.Kind == ir.Bool {
-			m.Clauses = clausesOf(whole, read)
+		m := Measure{Name: input.Span.File.Text, Unit: whole.Type.Dim.Base()}
+		if m.Value, err = read(whole); err != nil {
+			return nil, err
+		} else if whole.Type.Kind == ir.Bool {
+			m.Clauses = clausesOf(whole, func(n *ir.Node) float64 {
+				x, _ := read(n) // a clause before it has guarded against this
+				return x
+			})
 		}
 		all = append(all, m)
 	}
-	return all, err
+	return all, nil
 }
 
 func clausesOf(n *ir.Node, read func(*ir.Node) float64) []Clause {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/lang/ir"
+	"github.com/gsl-sim/gsl/netmodels"
 )
 
 // A Result summarises a run, in seconds, bytes and flop. Its statistics start after the warm-up.
@@ -29,8 +30,10 @@ type Result struct {
 	Transfers  TransferCounts      `json:"transfers"`
 	Guarantees Guarantees          `json:"guarantees"`
 	Jobs       JobCounts           `json:"jobs"`
-	Measures   []Measure           `json:"-"`
-	Expects    ExpectCounts        `json:"expects"`
+	// Random is false only if no seed could have given another result.
+	Random   bool         `json:"-"`
+	Measures []Measure    `json:"-"`
+	Expects  ExpectCounts `json:"expects"`
 }
 
 // A Number is a figure that may be undefined. It is then NaN, and null in JSON.
@@ -96,6 +99,7 @@ func (r *Run) result() *Result {
 		Links: map[string]Link{}, Resources: map[string]Resource{}, Transfers: r.transferCounts,
 		Guarantees: r.guarantees(), Processes: ProcessCounts{r.endings[done], r.endings[killed], r.endings[failed]},
 	}
+	result.Random = r.mayDraw || r.draws.Used() || len(r.code.entries) > 0 || r.config.Model == netmodels.Packet
 	r.summariseSites(result)
 	for _, link := range r.namedLinks {
 		result.Links[link.Name()] = r.linkUse(link)

@@ -43,6 +43,7 @@ type Run struct {
 	seed       uint64
 	root       engine.Stream
 	stream     *engine.Stream // the one that draws come from
+	mayDraw    bool           // the script has a verb that does
 	until      float64
 	warmup     float64
 	warmupEnds engine.Timer

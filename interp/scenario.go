@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/gsl-sim/gsl/lang"
 	"github.com/gsl-sim/gsl/lang/ir"
@@ -93,7 +94,11 @@ func (l Loader) load(ctx context.Context, path string, options lang.Options, com
 		options.Text = "import " + strconv.Quote(filepath.Base(path))
 	}
 	s := new(Scenario)
-	options.Vocabulary, options.Settings = stdlib.Vocabulary(), l.Settings
+	options.Memory, options.Settings = cmp.Or(options.Memory, new(lang.Memory)), l.Settings
+	var both sync.WaitGroup // they are a good part of a small run's time
+	both.Go(func() { options.Vocabulary = stdlib.Vocabulary() })
+	options.Memory.Prepare()
+	both.Wait()
 	options.FindImport = func(constants *ir.Program) (found string) {
 		r := newRun(ctx, constants, Options{}, defaultSeed)
 		r.importer = func(path string, _ platform.Into) error {

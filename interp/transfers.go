@@ -138,6 +138,15 @@ func (t *transfer) failure() grid.Failure {
 	return grid.NoFailure
 }
 
+func (t *transfer) Warm() {
+	if t.sender != nil {
+		t.sender.Warm()
+	}
+	if t.message.Given() {
+		t.run.process(t.receiver).Warm()
+	}
+}
+
 func (t *transfer) Fire() {
 	r, e := t.run, t.failure()
 	if e == grid.NoFailure && t.message.Given() {

@@ -44,13 +44,18 @@ type Options struct {
 // A Memory keeps the parser from one load to the next, since making it takes longer than checking a small script.
 type Memory struct{ parser *syntax.Parser }
 
+// Prepare makes the parser, unless it is there already.
+func (m *Memory) Prepare() {
+	if m.parser == nil {
+		m.parser = syntax.NewParser()
+	}
+}
+
 // Load reads a script and the scripts that it imports, and checks them. The
 // error is a source.Errors with everything that was found, in the order of the text.
 func Load(path string, options Options) (*ir.Program, error) {
 	memory := cmp.Or(options.Memory, new(Memory))
-	if memory.parser == nil {
-		memory.parser = syntax.NewParser()
-	}
+	memory.Prepare()
 	l := &loader{
 		Script:  check.Script{Parser: memory.parser, Vocabulary: options.Vocabulary, Settings: options.Settings, Open: options.Open},
 		options: options, importers: map[*source.File]*source.File{}, files: map[string]*source.File{},

@@ -228,6 +228,13 @@ func (t *Transfer) after(delay float64, next stage) {
 // progress is a Transfer as its timer and its flow see it.
 type progress Transfer
 
+// Warm is for a delay, which ends when its timer fires.
+func (p *progress) Warm() {
+	if owner, can := p.Done.(engine.Warmer); can && p.network.Model == Delay {
+		owner.Warm()
+	}
+}
+
 func (p *progress) Fire() {
 	t := (*Transfer)(p)
 	n := t.network

@@ -6,9 +6,9 @@ import (
 	"io"
 	"math"
 	"os"
+	"strings"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
 	"github.com/gsl-sim/gsl/interp"
@@ -18,23 +18,25 @@ import (
 const (
 	progressDelay = 700 * time.Millisecond
 	progressPace  = 100 * time.Millisecond
-	progressSteps = 1000
+	barWidth      = 20
+	clearLine     = "\r\x1b[K"
 )
 
 // progress shows a bar on a terminal once a run has taken a while. What the
 // script prints passes through it, so that the two do not garble each other.
+// It is drawn here because the usual library brings in net/http, which slows every start.
 type progress struct {
-	terminal io.Writer // nil if standard error is not one
+	terminal *os.File // nil if standard error is not one
+	began    time.Time
 	printed  *bufio.Writer
 	next     time.Time
-	bar      *progressbar.ProgressBar
 	visible  bool
 }
 
 func newProgress(stderr io.Writer, printed *bufio.Writer) *progress {
-	p := &progress{printed: printed, next: time.Now().Add(progressDelay)}
+	p := &progress{printed: printed, began: time.Now(), next: time.Now().Add(progressDelay)}
 	if file, isFile := stderr.(*os.File); isFile && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
-		p.terminal = stderr
+		p.terminal = file
 	}
 	return p
 }
@@ -47,7 +49,7 @@ func (p *progress) Write(text []byte) (int, error) {
 func (p *progress) hide() {
 	if p.visible {
 		p.visible = false
-		_ = p.bar.Clear() // a bar that cannot be drawn is no reason to stop
+		_, _ = p.terminal.WriteString(clearLine) // a bar that cannot be drawn is no reason to stop
 	}
 }
 
@@ -71,22 +73,20 @@ func (p *progress) show(done float64, describe func() string) {
 	if p.terminal == nil {
 		return
 	}
-	bounded := !math.IsNaN(done)
-	if p.bar == nil {
-		steps := -1
-		if bounded {
-			steps = progressSteps
-		}
-		p.bar = progressbar.NewOptions(steps, progressbar.OptionSetWriter(p.terminal), progressbar.OptionSetWidth(20),
-			progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetPredictTime(bounded))
+	spent := time.Since(p.began)
+	line := fmt.Sprintf("%c %s", `|/-\`[spent/progressPace%4], describe())
+	if !math.IsNaN(done) {
+		done = min(max(done, 0), 0.999)
+		line = fmt.Sprintf("%2.0f%% |%-*s| %s", math.Floor(100*done), barWidth, strings.Repeat("#", int(done*barWidth)), describe())
+	}
+	if done > 0.001 {
+		line += fmt.Sprintf(", %v left", time.Duration(float64(spent)*(1-done)/done).Round(time.Second))
+	}
+	if width, _, err := term.GetSize(int(p.terminal.Fd())); err == nil && width > 0 {
+		line = fmt.Sprintf("%.*s", width-1, line)
 	}
 	p.visible = true
-	p.bar.Describe(describe())
-	if bounded {
-		_ = p.bar.Set(min(progressSteps-1, int(progressSteps*done)))
-	} else {
-		_ = p.bar.Add(1)
-	}
+	_, _ = p.terminal.WriteString(clearLine + line)
 }
 
 func (p *progress) finish() error {

@@ -79,6 +79,7 @@ func (r *researcher) studyOptions() study.Options {
 	r.bar = newProgress(r.stderr, bufio.NewWriter(r.stderr))
 	options := r.options
 	options.Version, options.Folder, options.Force, options.Warn = version, r.Out, r.Force, r.say
+	options.OnRead, options.Redo = r.onRead, r.Force && options.Workers > 0 || r.onRead != nil // whoever watches expects changes
 	options.OnProgress = func(done, total int) { r.showRuns(done, total, "") }
 	return options
 }

@@ -71,23 +71,25 @@ func (cmd *runCommand) runOnce(c *console, loaded func()) error {
 	return failed(errors.Join(bar.finish(), cmd.report(c, run, result, folder, runError), runError))
 }
 
-func (cmd *runCommand) report(c *console, run *interp.Run, result *interp.Result, folder *archive, runError error) error {
-	document, err := document(struct {
-		stamp
-		*interp.Result
-	}{newStamp(), result})
-	if err != nil {
-		return err
+func (cmd *runCommand) report(c *console, run *interp.Run, result *interp.Result, folder *archive, runError error) (err error) {
+	var content []byte
+	if cmd.JSON || folder != nil {
+		if content, err = document(struct {
+			stamp
+			*interp.Result
+		}{newStamp(), result}); err != nil {
+			return err
+		}
 	}
 	// The files come first: a reader that closes the pipe must not cost them.
 	if folder != nil {
-		err = folder.commit(subjectOf(cmd.File, run, runError), run, result, document)
+		err = folder.commit(subjectOf(cmd.File, run, runError), run, result, content)
 	}
 	if result.End < result.Warmup {
 		c.warn("warning: the run ended during its warm-up, so its statistics are empty")
 	}
 	if cmd.JSON {
-		return errors.Join(err, c.print(string(document)))
+		return errors.Join(err, c.print(string(content)))
 	}
 	return errors.Join(err, c.print(summary.Text(result)))
 }

@@ -147,6 +147,10 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err
 		if len(dst)-written < utf8.UTFMax {
 			return written, read, transform.ErrShortDst
 		}
+		if b := src[read]; b >= ' ' && b < utf8.RuneSelf {
+			dst[written], written, read, c.afterReturn = b, written+1, read+1, false
+			continue
+		}
 		r, size := rune(src[read]), 1
 		if r >= utf8.RuneSelf {
 			if !atEOF && !utf8.FullRune(src[read:]) {

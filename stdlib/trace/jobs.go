@@ -108,21 +108,23 @@ func nextRecord(file *lines) (fields [readFields]float64, err error) {
 		}
 		start := -1
 		for i, r := range file.text + " " {
-			if !unicode.IsSpace(r) {
+			if r > ' ' && r < 0x7f || !unicode.IsSpace(r) {
 				if start < 0 && r == ';' {
 					break
 				}
 				if start < 0 {
 					start = i
 				}
-			} else if start >= 0 && count < readFields {
+			} else if start >= 0 {
 				if fields[count], err = readField(file, count, start, i); err != nil {
 					return fields, err
 				}
 				if count == estimateField && i == len(file.text) && file.unfinished && file.number > 1 {
 					return fields, source.Errorf(file.at(start, i), "the log seems to be cut short in this number").Mendf("complete the line, or end it with a line break")
 				}
-				count, start = count+1, -1
+				if count, start = count+1, -1; count == readFields {
+					break
+				}
 			}
 		}
 		if count > 0 && count < readFields {
@@ -134,6 +136,9 @@ func nextRecord(file *lines) (fields [readFields]float64, err error) {
 }
 
 func readField(file *lines, field, start, end int) (float64, error) {
+	if n, err := strconv.Atoi(file.text[start:end]); err == nil && end-start < 15 { // several times as quick
+		return float64(n), nil
+	}
 	x, err := strconv.ParseFloat(file.text[start:end], 64)
 	if err != nil || !(math.Abs(x) < 1<<53) {
 		return 0, source.Errorf(file.at(start, end), "field %d of this record is not a number", field+1).

@@ -41,7 +41,7 @@ func (b bench) run() error {
 	if err := prepare("go", "build", "-o", b.gsl(), "./cmd/gsl"); err != nil {
 		return err
 	}
-	for _, table := range []func() error{b.compareFlows, b.comparePackets, b.comparePlans, b.measureSweeps, b.measureAlone} {
+	for _, table := range []func() error{b.compareFlows, b.comparePackets, b.comparePlans, b.measureStart, b.measureSweeps, b.measureGrowth, b.measureAlone} {
 		if err := table(); err != nil {
 			return err
 		}

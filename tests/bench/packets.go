@@ -41,9 +41,9 @@ func (b bench) comparePackets() error {
 			return err
 		}
 	}
-	header("Workload", "gsl packets", "per CPU second", "ns-2 packets", "per CPU second", "Ratio")
+	header("Workload", "gsl packets", "per CPU second", "ns-2 packets", "per CPU second", "Ratio", "Goal")
 	ourRate, theirRate := bytes/payload/ours.cpu, theirs.answer/theirs.cpu
-	fmt.Printf("| %s | %.0f | %.0f | %.0f | %.0f | %.1fx |\n", name, bytes/payload, ourRate, theirs.answer, theirRate, ourRate/theirRate)
+	fmt.Printf("| %s | %.0f | %.0f | %.0f | %.0f | %.1fx | %s |\n", name, bytes/payload, ourRate, theirs.answer, theirRate, ourRate/theirRate, verdict(ourRate/theirRate, 4))
 	return nil
 }
 

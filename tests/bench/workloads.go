@@ -9,7 +9,6 @@ import (
 	"log"
 	"os"
 	"path/filepath"
-	"strings"
 )
 
 // A workload is a scenario and its twin among SimGrid's drivers.
@@ -18,6 +17,7 @@ type workload struct {
 	gsl     []string // the arguments of gsl run
 	peer    []string // a driver and its arguments
 	peerEnd func(output string) (float64, error)
+	goal    float64 // the ratio of CPU times to reach, if there is one
 }
 
 const (
@@ -29,33 +29,31 @@ const (
 func masterWorkers(name, platform string) workload {
 	return workload{
 		"master and workers, 500,000 jobs, " + name,
-		[]string{scenarios + "masterworkers.gsl", "--set", "platform=" + platform}, []string{"masterworkers", platform, "500000", "2000"}, latest,
+		[]string{scenarios + "masterworkers.gsl", "--set", "platform=" + platform}, []string{"masterworkers", platform, "500000", "2000"}, latest, 10,
 	}
 }
 
-func broadcast(name, platform string) workload {
-	return workload{"broadcast, " + name, []string{scenarios + "broadcast.gsl", "--set", "platform=" + platform}, []string{"broadcast", platform}, latest}
+func broadcast(name, platform string, goal float64) workload {
+	return workload{"broadcast, " + name, []string{scenarios + "broadcast.gsl", "--set", "platform=" + platform}, []string{"broadcast", platform}, latest, goal}
 }
 
 // contention runs SimGrid with its plain solver, which is its faster one here.
-func contention(name, platform, trace string) workload {
+func contention(name, platform, trace string, goal float64) workload {
 	return workload{
 		name, []string{scenarios + "replay.gsl", "--set", "platform=" + platform, "--set", "trace=" + trace},
-		[]string{"transfers", platform, trace, "--cfg=network/optim:Full"}, latest,
+		[]string{"transfers", platform, trace, "--cfg=network/optim:Full"}, latest, goal,
 	}
 }
 
 // workloads writes the traces that they need into a folder.
 func workloads(folder string) ([]workload, error) {
 	backbone, fatTree, large := filepath.Join(folder, "backbone.csv"), filepath.Join(folder, "fattree.csv"), platforms+"cluster_262144.xml"
-	for path, rows := range map[string]string{backbone: transfers(20_000, 600, 2_078_000), fatTree: transfers(4000, 1000, 32_000_000)} {
-		if err := os.WriteFile(path, []byte(rows), 0o600); err != nil {
-			return nil, err
-		}
+	if err := errors.Join(writeTransfers(backbone, 20_000, 600, 2_078_000), writeTransfers(fatTree, 4000, 1000, 32_000_000)); err != nil {
+		return nil, err
 	}
 	all := []workload{
-		{"timers, 10,000 x 200", []string{scenarios + "timers.gsl"}, []string{"timers", "10000", "200"}, latest},
-		{"loading 262,144 hosts", []string{large}, []string{"hosts", large, "--count"}, noAnswer},
+		{"timers, 10,000 x 200", []string{scenarios + "timers.gsl"}, []string{"timers", "10000", "200"}, latest, 10},
+		{"loading 262,144 hosts", []string{large}, []string{"hosts", large, "--count"}, noAnswer, 0},
 		masterWorkers("on a cluster", platforms+"cluster_2048.xml"),
 	}
 	if _, err := os.Stat(grid5000); err == nil {
@@ -64,63 +62,60 @@ func workloads(folder string) ([]workload, error) {
 		log.Printf("leaving out Grid'5000, for want of %s", grid5000)
 	}
 	return append(all,
-		broadcast("65,536 hosts", platforms+"cluster_65536.xml"), broadcast("262,144 hosts", large),
-		contention("1,100 flows at once behind one backbone", platforms+"cluster_1024.xml", backbone),
-		contention("900 flows at once in a fat tree", platforms+"fattree_1024.xml", fatTree),
+		broadcast("262,144 hosts", large, 10),
+		contention("1,100 flows at once behind one backbone", platforms+"cluster_1024.xml", backbone, 10),
+		contention("900 flows at once in a fat tree", platforms+"fattree_1024.xml", fatTree, 5),
 	), nil
 }
 
-// solos are workloads for gsl alone. It writes the log that one needs into a folder.
-func solos(folder string, long bool) ([]workload, error) {
-	jobs := filepath.Join(folder, "million.swf")
+// solos are workloads for gsl alone.
+func solos(long bool) []workload {
 	all := []workload{
-		{name: "T0/T1, one day", gsl: []string{"examples/t0t1/t0t1.gsl"}},
 		{name: "the dogbone as flows", gsl: []string{"examples/dogbone/models.gsl", "--set", "size=500MB", "--set", "model=flow"}},
 		{name: "the dogbone as packets", gsl: []string{"examples/dogbone/models.gsl", "--set", "size=500MB"}},
 		{name: "DataGrid at full scale", gsl: []string{"examples/datagrid/datagrid.gsl", "--set", "scale=full"}},
-		{name: "a log of a million jobs under EASY, 80% load", gsl: []string{scenarios + "batch.gsl", "--set", "trace=" + jobs}},
-		{name: "broadcast, 1,048,576 hosts", gsl: broadcast("", platforms+"cluster_1048576.xml").gsl},
+		{name: "broadcast, 1,048,576 hosts", gsl: broadcast("", platforms+"cluster_1048576.xml", 0).gsl},
 	}
 	if long {
 		all = append(all, workload{name: "Chord, 100,000 nodes", gsl: []string{"examples/chord/chord.gsl", "--set", "nodes=100000"}})
 	}
-	return all, writeJobs(jobs, 1_000_000)
+	return all
 }
 
-// writeJobs streams its log, since a child's peak memory starts from that of its parent.
-func writeJobs(path string, count int) error {
+// writeLines streams a file, since a child's peak memory starts from that of its parent. Its draws are the same in every version of Go.
+func writeLines(path string, count int, line func(i int, below func(int) int) string) error {
 	file, err := os.Create(path)
 	if err != nil {
 		return err
 	}
-	out, below, now := bufio.NewWriter(file), draws(), 0
-	for job := range count {
-		now += below(660)
-		run := 1 + below(5000)
-		_, _ = fmt.Fprintf(out, "%d %d -1 %d %d -1 -1 -1 %d -1 1 1 1 1 1 1 -1 -1\n", job+1, now, run, 1<<below(6), run*(1+below(4)))
+	out, state := bufio.NewWriter(file), 1
+	for i := range count {
+		_, _ = out.WriteString(line(i, func(n int) int {
+			state = state * 48271 % (1<<31 - 1)
+			return state % n
+		}))
 	}
 	return errors.Join(out.Flush(), file.Close())
 }
 
-// draws returns a source of the same whole numbers in every version of Go.
-func draws() (below func(int) int) {
-	state := 1
-	return func(n int) int {
-		state = state * 48271 % (1<<31 - 1)
-		return state % n
-	}
+func writeJobs(path string, count int) error {
+	now := 0
+	return writeLines(path, count, func(job int, below func(int) int) string {
+		now += below(660)
+		run := 1 + below(5000)
+		return fmt.Sprintf("%d %d -1 %d %d -1 -1 -1 %d -1 1 1 1 1 1 1 -1 -1\n", job+1, now, run, 1<<below(6), run*(1+below(4)))
+	})
 }
 
-// transfers lists random transfers among 1,024 hosts: a burst of them a microsecond apart, and then one each millisecond.
-func transfers(count, burst, meanSize int) string {
+// writeTransfers lists random transfers among 1,024 hosts: a burst of them a microsecond apart, and then one each millisecond.
+func writeTransfers(path string, count, burst, meanSize int) error {
 	const hosts = 1024
-	below := draws()
-	var rows strings.Builder
-	rows.WriteString("start,from,to,size\n")
-	for row := range count {
-		from := below(hosts)
+	return writeLines(path, count+1, func(line int, below func(int) int) string {
+		if line == 0 {
+			return "start,from,to,size\n"
+		}
+		row, from := line-1, below(hosts)
 		to := (from + 1 + below(hosts-1)) % hosts
-		fmt.Fprintf(&rows, "%.6f,n%d,n%d,%d\n", float64(min(row, burst)+1000*max(0, row-burst))/1e6, from, to, meanSize/2+below(meanSize))
-	}
-	return rows.String()
+		return fmt.Sprintf("%.6f,n%d,n%d,%d\n", float64(min(row, burst)+1000*max(0, row-burst))/1e6, from, to, meanSize/2+below(meanSize))
+	})
 }

@@ -6,10 +6,10 @@ import (
 	"strconv"
 	"strings"
 
-	"gonum.org/v1/plot"
-
 	"github.com/gsl-sim/gsl/lang/units"
 )
+
+const largestShown = 1e150
 
 // An axis holds values in a base unit, and shows them in one that suits their size.
 type axis struct {
@@ -21,7 +21,9 @@ type axis struct {
 	seen       bool
 }
 
-func (a *axis) shows(x float64) bool { return math.Abs(x) < 1e300 && (!a.log || x > 1e-300) }
+func (a *axis) shows(x float64) bool {
+	return math.Abs(x) < largestShown && (!a.log || x > 1/largestShown)
+}
 
 func (a *axis) include(values ...float64) {
 	for _, x := range values {
@@ -62,56 +64,75 @@ func (a *axis) scale() (symbol string, size float64) {
 	return symbol, size
 }
 
-func (a *axis) apply(to *plot.Axis, margin float64) {
-	to.Label.TextStyle, to.Tick.Label.Font, to.Tick.Length, to.Padding = textStyle(10, to.Label.TextStyle), sans(9), 4, 0
-	to.Label.Padding = 5
-	symbol, size := a.scale()
-	if to.Label.Text = label(a.name, 40); symbol != "" {
-		to.Label.Text += " (" + symbol + ")"
+// A ruler is an axis as it is drawn.
+type ruler struct {
+	title     string
+	low, high float64
+	log       bool
+	ticks     []tick
+}
+
+type tick struct {
+	at   float64
+	text string
+}
+
+// share says how far along a value lies, from 0 to 1.
+func (r ruler) share(x float64) float64 {
+	if x = min(max(x, r.low), r.high); r.log {
+		return (math.Log(x) - math.Log(r.low)) / (math.Log(r.high) - math.Log(r.low))
 	}
-	low, high := a.low, a.high
-	var ticks plot.ConstantTicks
+	return (x - r.low) / (r.high - r.low)
+}
+
+// ruler leaves a margin around the values, as a share of their extent.
+func (a *axis) ruler(margin float64) ruler {
+	r := ruler{title: label(a.name, 40), low: a.low, high: a.high, log: a.log}
+	symbol, size := a.scale()
+	if symbol != "" {
+		r.title += " (" + symbol + ")"
+	}
 	switch {
 	case a.names != nil:
-		low, high = -0.5, float64(len(a.names))-0.5
+		r.low, r.high = -0.5, float64(len(a.names))-0.5
 		for i, name := range a.names {
 			if name != "" {
-				ticks = append(ticks, plot.Tick{Value: float64(i), Label: name})
+				r.ticks = append(r.ticks, tick{float64(i), name})
 			}
 		}
 	case a.log:
-		room := max(1.05, math.Pow(high/low, margin))
-		low, high, to.Scale = low/room, high*room, plot.LogScale{}
-		ticks = labelled(logTicks(low/size, high/size), size)
+		room := max(1.05, math.Exp(margin*(math.Log(r.high)-math.Log(r.low))))
+		r.low, r.high = r.low/room, r.high*room
+		r.ticks = labelled(logTicks(r.low/size, r.high/size), size)
 	default:
-		if !a.tight || high-low <= 1e-9*math.Abs(high) {
-			low, high = min(low, 0), max(high, 0)
+		if !a.tight || r.high-r.low <= 1e-9*math.Abs(r.high) {
+			r.low, r.high = min(r.low, 0), max(r.high, 0)
 		}
-		if high-low < 1e-300 {
-			high = low + size
+		if r.high-r.low < 1/largestShown {
+			r.high = r.low + size
 		}
-		room := (high - low) * margin
-		if high += room; low != 0 || a.tight {
-			low -= room
+		room := (r.high - r.low) * margin
+		if r.high += room; r.low != 0 || a.tight {
+			r.low -= room
 		}
-		ticks = labelled(linearTicks(low/size, high/size), size)
+		r.ticks = labelled(linearTicks(r.low/size, r.high/size), size)
 	}
-	to.Min, to.Max, to.Tick.Marker = low, high, ticks
+	return r
 }
 
-func labelled(values []float64, size float64) (ticks []plot.Tick) {
+func labelled(values []float64, size float64) (ticks []tick) {
 	for _, x := range values {
 		x, _ = strconv.ParseFloat(strconv.FormatFloat(x+0, 'g', 12, 64), 64) // what was just written parses
 		text := strconv.FormatFloat(x, 'f', -1, 64)
 		if short := strconv.FormatFloat(x, 'g', -1, 64); len(text) > 7 && len(short) < len(text) {
 			text = short
 		}
-		ticks = append(ticks, plot.Tick{Value: x * size, Label: text})
+		ticks = append(ticks, tick{x * size, text})
 	}
 	return ticks
 }
 
-// linearTicks are 1, 2 or 5 times a power of ten apart, which plot's own need not be.
+// linearTicks are 1, 2 or 5 times a power of ten apart.
 func linearTicks(low, high float64) (values []float64) {
 	const most = 7
 	step := math.Pow(10, math.Floor(math.Log10((high-low)/most)))

@@ -4,10 +4,6 @@ import (
 	"image/color"
 	"math"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/plotter"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -56,15 +52,6 @@ func rgb(hex uint32) color.RGBA {
 	return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 0xff}
 }
 
-func sans(size vg.Length) font.Font {
-	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
-}
-
-func textStyle(size vg.Length, like text.Style) text.Style {
-	like.Font, like.Color, like.Handler = sans(size), color.Black, plot.DefaultTextHandler
-	return like
-}
-
 // figure returns nil if there is nothing to draw.
 func (c *chart) figure(title, caption string) *figure {
 	for i := range c.lines {
@@ -89,28 +76,48 @@ func (c *chart) figure(title, caption string) *figure {
 	return &figure{Title: title, Caption: caption, draw: c.draw}
 }
 
-func (c *chart) draw(canvas draw.Canvas) {
-	p, grid := plot.New(), plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = rgb(0xdde1e6), rgb(0xdde1e6)
-	grid.Vertical.Width, grid.Horizontal.Width = 0.5, 0.5
-	p.Add(grid, c)
-	if c.x.apply(&p.X, 0.03); c.x.names != nil {
-		grid.Vertical.Color = nil
+func (c *chart) draw(s *sheet) {
+	const tickLength = 4
+	x, y := c.x.ruler(0.03), c.y.ruler(0.05)
+	widest := vg.Length(0)
+	for _, t := range y.ticks {
+		widest = max(widest, s.style(0, 0).Width(t.text))
 	}
-	if c.y.apply(&p.Y, 0.05); c.y.names != nil {
-		grid.Horizontal.Color = nil
+	area := draw.Crop(s.Canvas, 28+widest, -12, 34, -6-c.drawKey(s))
+	// Tenths of a point are enough, and keep the page small.
+	at := func(u, v float64) vg.Point {
+		return vg.Point{X: vg.Length(math.Round(10*area.X(x.share(u)).Points()) / 10), Y: vg.Length(math.Round(10*area.Y(y.share(v)).Points()) / 10)}
 	}
-	ticks := p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max)
-	for i := range ticks {
-		ticks[i].Label += " " // plot leaves no gap
+	grid, frame := draw.LineStyle{Color: rgb(0xdde1e6), Width: 0.5}, draw.LineStyle{Color: color.Black, Width: 0.5}
+	for _, t := range x.ticks {
+		foot := at(t.at, y.low)
+		if c.x.names == nil {
+			s.StrokeLines(grid, []vg.Point{foot, at(t.at, y.high)})
+		}
+		s.StrokeLine2(frame, foot.X, foot.Y, foot.X, foot.Y-tickLength)
+		s.FillText(s.style(draw.XCenter, draw.YTop), foot.Sub(vg.Point{Y: tickLength + 1}), t.text)
 	}
-	p.Draw(draw.Crop(canvas, 2, -6, 2, -6-c.drawKey(canvas)))
+	for _, t := range y.ticks {
+		foot := at(x.low, t.at)
+		if c.y.names == nil {
+			s.StrokeLines(grid, []vg.Point{foot, at(x.high, t.at)})
+		}
+		s.StrokeLine2(frame, foot.X, foot.Y, foot.X-tickLength, foot.Y)
+		s.FillText(s.style(draw.XRight, draw.YCenter), foot.Sub(vg.Point{X: tickLength + 3}), t.text)
+	}
+	s.StrokeLines(frame, []vg.Point{at(x.low, y.high), at(x.low, y.low), at(x.high, y.low)})
+	title := s.style(draw.XCenter, draw.YCenter)
+	title.Font.Size = 10
+	s.FillText(title, vg.Point{X: area.Center().X, Y: s.Min.Y + 8}, x.title)
+	title.Rotation = math.Pi / 2
+	s.FillText(title, vg.Point{X: s.Min.X + 8, Y: area.Center().Y}, y.title)
+	c.drawData(s.Canvas, at)
 }
 
 // drawKey fills rows from the top, and returns their height.
-func (c *chart) drawKey(canvas draw.Canvas) (height vg.Length) {
+func (c *chart) drawKey(canvas *sheet) (height vg.Length) {
 	const indent, row, sample = 40, 13, 16
-	style, x := textStyle(9, text.Style{YAlign: draw.YCenter}), canvas.Max.X
+	style, x := canvas.style(draw.XLeft, draw.YCenter), canvas.Max.X
 	for _, l := range c.lines {
 		name := label(l.name, 70)
 		if name == "" {
@@ -124,7 +131,7 @@ func (c *chart) drawKey(canvas draw.Canvas) (height vg.Length) {
 			stroke.Width = 7
 		}
 		if l.style == dotted {
-			mark(canvas, l.colour, vg.Point{X: x + sample - 3, Y: y})
+			mark(canvas.Canvas, l.colour, vg.Point{X: x + sample - 3, Y: y})
 		} else {
 			canvas.StrokeLine2(stroke, x, y, x+sample, y)
 		}
@@ -142,13 +149,8 @@ func (l line) stroke() draw.LineStyle {
 	return stroke
 }
 
-// Plot draws the data.
-func (c *chart) Plot(canvas draw.Canvas, p *plot.Plot) {
-	toX, toY := p.Transforms(&canvas)
-	// Tenths of a point are enough, and keep the page small.
-	at := func(x, y float64) vg.Point {
-		return vg.Point{X: vg.Length(math.Round(10*toX(x).Points()) / 10), Y: vg.Length(math.Round(10*toY(max(y, p.Y.Min)).Points()) / 10)}
-	}
+// drawData is given where values lie. Those beyond an axis lie at its end.
+func (c *chart) drawData(canvas draw.Canvas, at func(x, y float64) vg.Point) {
 	for _, b := range c.bars {
 		from, to := at(b.from, b.y-0.36), at(b.to, b.y+0.36)
 		to.X = max(to.X, from.X+0.5)
@@ -156,7 +158,7 @@ func (c *chart) Plot(canvas draw.Canvas, p *plot.Plot) {
 	}
 	for _, l := range c.lines {
 		if l.style&rule != 0 && c.y.shows(l.points[0].y) {
-			canvas.StrokeLines(l.stroke(), []vg.Point{at(p.X.Min, l.points[0].y), at(p.X.Max, l.points[0].y)})
+			canvas.StrokeLines(l.stroke(), []vg.Point{at(math.Inf(-1), l.points[0].y), at(math.Inf(1), l.points[0].y)})
 			continue
 		}
 		paths := [][]vg.Point{nil}

@@ -15,6 +15,7 @@ import (
 	"strconv"
 	"strings"
 
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
@@ -68,7 +69,7 @@ type figure struct {
 	Title, Caption string
 	Wide           bool
 	height         vg.Length
-	draw           func(draw.Canvas)
+	draw           func(*sheet)
 
 	File string
 	SVG  template.HTML
@@ -120,24 +121,29 @@ func (p *page) add(s section) {
 }
 
 func (p *page) render() ([]byte, error) {
+	fonts, err := loadFonts()
+	if err != nil {
+		return nil, err
+	}
 	for _, s := range p.Sections {
 		for _, f := range s.Figures {
-			if err := f.render(); err != nil {
-				return nil, fmt.Errorf("cannot draw the chart %q: %w", f.Title, err)
+			if err := f.render(fonts); err != nil {
+				f.Caption = "This chart could not be drawn: " + err.Error()
 			}
 		}
 	}
 	digest := sha256.Sum256([]byte(saveScript))
 	p.Script, p.ScriptDigest = saveScript, base64.RawURLEncoding.EncodeToString(digest[:])
 	var text bytes.Buffer
-	err := template.Must(template.New("").Parse(pageTemplate)).Execute(&text, p)
+	err = template.Must(template.New("").Parse(pageTemplate)).Execute(&text, p)
 	return text.Bytes(), err
 }
 
-func (f *figure) render() (err error) {
+// render recovers, since a chart must not cost the results.
+func (f *figure) render(fonts *font.Cache) (err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
-			err = fmt.Errorf("%v", fault) // plot panics at what it cannot scale
+			err = fmt.Errorf("%v", fault)
 		}
 	}()
 	width, height := chartWidth, cmp.Or(f.height, chartHeight)
@@ -145,8 +151,8 @@ func (f *figure) render() (err error) {
 		width = wideWidth
 	}
 	svg, pdf := &svgCanvas{Canvas: vgsvg.New(width, height)}, newPDF(width, height)
-	f.draw(draw.New(svg))
-	f.draw(draw.NewCanvas(pdf, width, height))
+	f.draw(&sheet{Canvas: draw.New(svg), fonts: fonts})
+	f.draw(&sheet{Canvas: draw.NewCanvas(pdf, width, height), fonts: fonts})
 	var document bytes.Buffer
 	if err := pdf.document.Output(&document); err != nil {
 		return err

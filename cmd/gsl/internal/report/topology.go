@@ -7,18 +7,11 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/gsl-sim/gsl/interp"
 )
-
-// A sheet is a canvas that knows which parts of it are taken.
-type sheet struct {
-	draw.Canvas
-	taken []vg.Rectangle
-}
 
 func topology(o interp.Outline) *figure {
 	if len(o.Places) < 2 && (len(o.Places) == 0 || !o.Places[0].Folded) {
@@ -31,7 +24,7 @@ func topology(o interp.Outline) *figure {
 	at := layout(o)
 	return &figure{
 		Title: "The platform, by load", Caption: caption, Wide: true, height: vg.Length(min(640, 80*math.Sqrt(float64(len(at))))),
-		draw: func(canvas draw.Canvas) { (&sheet{Canvas: canvas}).drawOutline(o, at) },
+		draw: func(s *sheet) { s.drawOutline(o, at) },
 	}
 }
 
@@ -96,7 +89,7 @@ func (s *sheet) fit(at []complex128) (spots []vg.Point) {
 }
 
 func (s *sheet) drawScale() {
-	style, at := textStyle(9, text.Style{YAlign: draw.YCenter}), s.Min.Add(vg.Point{X: 4, Y: 9})
+	style, at := s.style(draw.XLeft, draw.YCenter), s.Min.Add(vg.Point{X: 4, Y: 9})
 	s.FillText(style, at, "bandwidth in use:")
 	for i := range 5 {
 		x := at.X + 86 + 56*vg.Length(i)
@@ -134,7 +127,7 @@ func around(centre vg.Point, width, height vg.Length) vg.Rectangle {
 // write puts a text beside a spot, in the first direction that has room, if any has.
 func (s *sheet) write(name string, colour color.Color, spot vg.Point, directions []float64) {
 	const height, gap = 10, 7
-	style := textStyle(9, text.Style{XAlign: draw.XCenter, YAlign: draw.YCenter})
+	style := s.style(draw.XCenter, draw.YCenter)
 	style.Color = colour
 	for _, direction := range directions {
 		sin, cos := math.Sincos(direction)

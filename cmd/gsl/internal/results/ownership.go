@@ -78,7 +78,7 @@ func (f *Folder) install() error {
 	if err != nil {
 		return err
 	}
-	fresh := manifest{manifestFormat, maps.Clone(both.SHA256)}
+	fresh := manifest{manifestFormat, map[string][]string{}}
 	for _, name := range f.names {
 		sum, err := Digest(f.staged(name))
 		if err != nil {
@@ -92,6 +92,14 @@ func (f *Folder) install() error {
 	for _, name := range f.names {
 		if err := f.move(name); err != nil {
 			return err
+		}
+	}
+	// What another command wrote here would pass for a part of these results.
+	for name, sums := range both.SHA256 {
+		if path := filepath.Join(f.path, filepath.Base(name)); fresh.SHA256[name] == nil {
+			if sum, err := Digest(path); err == nil && slices.Contains(sums, sum) {
+				_ = os.Remove(path) // it does no other harm
+			}
 		}
 	}
 	return f.writeManifest(fresh)

@@ -72,6 +72,11 @@ func (d *Design) check() error {
 			return fmt.Errorf("a sweep has from 1 to %d points\n  give --vary fewer values, or split the sweep", maxPoints)
 		}
 	}
+	for i, m := range d.Measures {
+		if slices.ContainsFunc(d.Measures[:i], func(other Measure) bool { return other.Name == m.Name }) {
+			return fmt.Errorf("two measures are called %s\n  give each its own name, as in --measure 'late=count(\"late\")'", m.Name)
+		}
+	}
 	if d.Runs < 1 || d.Runs > maxRuns/points || d.MaxRuns > maxRuns {
 		return fmt.Errorf("a study has from 1 to %d runs in all\n  change --runs, or split the sweep", maxRuns)
 	}

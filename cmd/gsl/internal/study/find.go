@@ -26,7 +26,9 @@ const (
 type Probe struct {
 	*Row
 	Holds, Sure bool
-	rung        int
+	// Uniform says that a comparison came out the same in every run, though the runs are random. That may hide a rare event.
+	Uniform bool
+	rung    int
 }
 
 // A Finding is the outcome of a search.
@@ -131,7 +133,7 @@ func (f *search) try(ctx context.Context, rungs ...int) (*Probe, error) {
 				return nil, err
 			}
 		}
-		open = slices.DeleteFunc(open, func(p *Probe) bool { return p.Sure || p.want >= f.MaxRuns })
+		open = slices.DeleteFunc(open, func(p *Probe) bool { return p.Sure && !p.Uniform || p.want >= f.MaxRuns })
 		for _, p := range open {
 			p.want = min(2*p.want, f.MaxRuns)
 		}
@@ -139,9 +141,9 @@ func (f *search) try(ctx context.Context, rungs ...int) (*Probe, error) {
 	return f.at(rungs[0]), nil
 }
 
-// judge takes a run that fails, or that leaves a side undefined, as proof that the condition does not hold.
+// judge takes a run that is cut short, or that leaves a side undefined, as proof that the condition does not hold.
 func (p *Probe) judge(level float64) error {
-	p.Holds, p.Sure = false, true
+	p.Holds, p.Sure, p.Uniform = false, true, false
 	for _, run := range p.Runs {
 		if run.Status == statusFailed || run.Status == statusRefused {
 			return nil
@@ -159,7 +161,7 @@ func (p *Probe) judge(level float64) error {
 		}
 		e := estimate(margins, level)
 		met, settled := e.Mean > 0 || e.Mean == 0 && strings.HasSuffix(first.Relation, "="), math.Abs(e.Mean) >= e.Half
-		if e.Runs < len(margins) || !met && settled {
+		if p.Uniform = p.Uniform || e.Half == 0 && p.Runs[0].Random; e.Runs < len(margins) || !met && settled {
 			return nil
 		}
 		holds, sure = holds && met, sure && settled

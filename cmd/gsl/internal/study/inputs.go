@@ -15,6 +15,7 @@ type digests map[string]string
 // inputs remembers each file as it was when this process first looked.
 type inputs struct {
 	folder string // of the script
+	onRead func(path string)
 	mutex  sync.Mutex
 	files  map[string]*input
 }
@@ -48,6 +49,9 @@ func (in *inputs) look(path string) *input {
 	in.mutex.Lock()
 	defer in.mutex.Unlock()
 	if in.files[path] == nil {
+		if in.onRead != nil {
+			in.onRead(path)
+		}
 		in.files[path] = &input{name: in.name(path)}
 		in.files[path].info, in.files[path].digest = inspect(path)
 	}

@@ -1,8 +1,10 @@
 package study
 
 import (
+	"cmp"
 	"errors"
 	"math"
+	"slices"
 )
 
 // A Ladder is the values that a search may try, in rising order. Neighbours may be the same.
@@ -30,6 +32,11 @@ func ParseLadder(text string) (Ladder, error) {
 		if err == nil && len(axis.Values) < 2 {
 			err = errors.New("it has only one value\n  give a range, as in bandwidth=1Gbps..100Gbps")
 		}
+		slices.SortStableFunc(axis.Values, func(a, b string) int {
+			x, _ := ParseQuantity(a) // what is no number keeps its order
+			y, _ := ParseQuantity(b)
+			return cmp.Compare(x.Base(), y.Base())
+		})
 		return Ladder{name, len(axis.Values), func(rung int) string { return axis.Values[rung] }}, err
 	}
 	digits := exactDigits

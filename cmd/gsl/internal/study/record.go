@@ -20,12 +20,15 @@ const (
 
 // A Record is what is kept of one run.
 type Record struct {
-	Point   string   `json:"point"`
-	Seed    uint64   `json:"seed"`
-	Version string   `json:"version"`
-	Inputs  digests  `json:"inputs"`
-	Status  string   `json:"status"`
-	Error   string   `json:"error,omitempty"`
+	Point   string  `json:"point"`
+	Seed    uint64  `json:"seed"`
+	Version string  `json:"version"`
+	Inputs  digests `json:"inputs"`
+	Status  string  `json:"status"`
+	Error   string  `json:"error,omitempty"`
+	// Random says that another seed could give other figures, and Early that the run ended in its warm-up.
+	Random  bool     `json:"random,omitempty"`
+	Early   bool     `json:"early,omitempty"`
 	Params  []Figure `json:"params,omitempty"` // those of the axes that are numbers
 	Figures []Figure `json:"figures,omitempty"`
 	Clauses []clause `json:"clauses,omitempty"`
@@ -86,6 +89,7 @@ func (r *Record) add(name string, from source, unit string, x float64) {
 }
 
 func (r *Record) takeFigures(result *interp.Result, d *Design) {
+	r.Random, r.Early = result.Random, result.End < result.Warmup
 	for _, name := range slices.Sorted(maps.Keys(result.Metrics)) {
 		r.add(name, ofMetric, result.Metrics[name].Unit, float64(result.Metrics[name].Mean))
 	}

@@ -18,15 +18,16 @@ import (
 type Options struct {
 	Version string
 	Folder  string // with none, nothing is stored
-	// Force does runs again whose files have changed.
-	Force   bool
-	Workers int
+	// Force replaces another study's header, and Redo does runs again whose files have changed.
+	Force, Redo bool
+	Workers     int
 	// Shard, from 0, is the one of Shards to do.
 	Shard, Shards int
 	// Remote, if set, has tasks done elsewhere, into the folder's journal.
 	Remote     func(ctx context.Context, s *Study, tasks []Task) error
 	OnProgress func(done, total int)
 	Warn       func(string)
+	OnRead     func(path string) // may be nil
 }
 
 // A Study is a design with the runs of it that have been done.
@@ -63,6 +64,7 @@ var ErrIncomplete = errors.New("the sweep is not complete")
 
 func newStudy(d *Design, options Options) *Study {
 	s := &Study{runner: newRunner(d, options.Version), Options: options, records: map[runKey]*Record{}, stale: map[runKey]string{}}
+	s.inputs.onRead = options.OnRead
 	s.current, s.Shards = s.inputs.current, max(1, s.Shards)
 	return s
 }
@@ -75,13 +77,16 @@ func Open(ctx context.Context, d *Design, seed *uint64, options Options) (*Study
 	s := newStudy(d, options)
 	d.findFiles(s.inputs)
 	var refusal error
-	for _, p := range d.Points() {
+	points := d.Points()
+	for i, p := range points {
 		l, err := s.load(ctx, p.Values)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
 		if s.known == nil {
 			refusal = cmp.Or(refusal, s.try(ctx, l, seed))
+		} else if i == len(points)-1 && seed == nil && s.seedDiffers(ctx, l) {
+			return nil, errors.New("the script's seed depends on a param that is varied, but every point has the same seeds\n  get more seeds with --runs, or fix the first with --seed")
 		}
 	}
 	if s.known == nil {
@@ -106,6 +111,15 @@ func (s *Study) try(ctx context.Context, l *loaded, seed *uint64) error {
 	}
 	s.known, s.Seed, s.Params, s.Units = read, run.Seed(), run.Params(), run.ParamUnits()
 	return nil
+}
+
+func (s *Study) seedDiffers(ctx context.Context, l *loaded) bool {
+	run, err := l.NewRun(ctx, interp.Options{})
+	if err != nil {
+		return false
+	}
+	defer run.Close()
+	return run.Seed() != s.Seed
 }
 
 func (s *Study) staleInput(r *Record) string {
@@ -167,7 +181,7 @@ func (s *Study) Missing(tasks []Task) (left []Task, err error) {
 			p = s.point(task.Values...)
 		}
 		if key := (runKey{p.key, task.Seed}); s.records[key] == nil {
-			if left = append(left, task); s.stale[key] != "" && !s.Force {
+			if left = append(left, task); s.stale[key] != "" && !s.Redo {
 				return nil, s.changed(key)
 			}
 		}
@@ -180,6 +194,9 @@ func (s *Study) Missing(tasks []Task) (left []Task, err error) {
 func (s *Study) Total() int { return s.Stored + s.due }
 
 func (s *Study) changed(key runKey) error {
+	if s.Workers == 0 {
+		return Refusal{fmt.Errorf("the shards were run with different versions of %s\n  run each again with --force, which does only the runs that need it", s.stale[key])}
+	}
 	return Refusal{fmt.Errorf("%s has changed since the runs in %s were made\n  choose another folder for --out, or do them again with --force", s.stale[key], s.Folder)}
 }
 
@@ -194,7 +211,7 @@ func (s *Study) fill(ctx context.Context, rows []*Row) error {
 			case s.Precision == 0 && (serial-1)%s.Shards != s.Shard:
 			case s.records[key] != nil:
 				s.Stored++
-			case s.stale[key] != "" && !s.Force:
+			case s.stale[key] != "" && !s.Redo:
 				return s.changed(key)
 			default:
 				tasks = append(tasks, Task{row.Values, seed})

@@ -145,12 +145,21 @@ func (t *Table) Failure() error {
 
 // Warnings returns the reasons to doubt the table.
 func (t *Table) Warnings(version string) (all []string) {
-	loose, others := 0, ""
+	loose, early, others, unseen := 0, 0, "", ""
+	headline := t.Headline()
 	for i, row := range t.Rows {
 		if t.Precision > 0 && t.widest(i) > t.Precision {
 			loose++
 		}
+		for _, c := range headline {
+			if e := t.Estimate(i, c); t.Precision > 0 && e.Mean == 0 && e.Half == 0 && row.Runs[0].Random {
+				unseen = c.Name
+			}
+		}
 		for _, run := range row.Runs {
+			if run.Early {
+				early++
+			}
 			if run.Version != version {
 				others = run.Version
 			}
@@ -158,6 +167,12 @@ func (t *Table) Warnings(version string) (all []string) {
 	}
 	if loose > 0 {
 		all = append(all, fmt.Sprintf("warning: at %d of %d points, %d runs did not reach the precision\n  raise --max-runs, or name the figures that count with --metric", loose, len(t.Rows), t.MaxRuns))
+	}
+	if unseen != "" {
+		all = append(all, "warning: "+text.Printable(unseen)+" was 0 in every run at some point, so its precision is not known\n  if it is rare, raise --runs or make the runs longer")
+	}
+	if early > 0 {
+		all = append(all, fmt.Sprintf("warning: %d runs ended during their warm-up, so their statistics are empty", early))
 	}
 	if others != "" {
 		all = append(all, fmt.Sprintf("warning: some of these runs were made by gsl %s\n  use another folder for --out to do them again", text.Printable(others)))

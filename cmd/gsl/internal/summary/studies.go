@@ -56,7 +56,10 @@ func Grid(t *study.Table, columns []study.Column, most int) [][]string {
 			cells[len(cells)-1] += fmt.Sprintf(" (%d failed)", row.Failed())
 		}
 		for _, c := range columns {
-			cells = append(cells, Estimate(t.Estimate(i, c), c.Unit))
+			e := t.Estimate(i, c)
+			if cells = append(cells, Estimate(e, c.Unit)); e.Runs > 0 && e.Runs < len(row.Runs) {
+				cells[len(cells)-1] += " (in " + Count(e.Runs, "run") + ")"
+			}
 		}
 		grid = append(grid, cells)
 	}
@@ -102,7 +105,10 @@ func Verdicts(t *study.Table) string {
 		if size.Mean = math.Abs(d.Mean); d.Base != 0 {
 			change = " (" + units.Format(100*size.Mean/math.Abs(d.Base), units.Dim{}, 3) + "%)"
 		}
-		switch text.WriteString(source.Printable(d.Name) + ": "); {
+		if text.WriteString(source.Printable(d.Name)); d.Runs > 0 && d.Runs < len(t.Rows[0].Runs) {
+			text.WriteString(", in the " + Count(d.Runs, "pair") + " of runs with it")
+		}
+		switch text.WriteString(": "); {
 		case d.Runs == 0:
 			fmt.Fprintf(&text, "no seed gives it for both %s and %s.\n", side, baseline)
 		case d.Verdict == study.Same:
@@ -141,6 +147,9 @@ func Finding(f *study.Finding) string {
 	text := fmt.Sprintf("The %s %s for which %s is %s.\n", extreme, name, condition, value(f.Answer))
 	if f.AtEnd {
 		text += "That is the end of the range, so values beyond it may do too.\n"
+	}
+	if f.Answer.Uniform {
+		text += fmt.Sprintf("All %d runs there gave the same, so a rarer event could have been missed.\n", len(f.Answer.Runs))
 	}
 	switch {
 	case f.Good == nil:
