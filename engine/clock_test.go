@@ -24,9 +24,8 @@ type call func()
 func (c call) Fire() { c() }
 
 func drain(c *Clock, limit float64) {
-	for c.Advance(limit) {
-		for c.Step() || c.Leap(limit) {
-		}
+	for more := true; more; {
+		more = c.Step() || c.Leap(limit) || c.Advance(limit)
 	}
 }
 
