@@ -38,6 +38,8 @@ type Loader struct {
 	Read func(path string, limit int) (*source.File, error)
 	// Measures are expressions to work out when a run has ended.
 	Measures []string
+	// OnMention, if set, is told what each name in the script stands for.
+	OnMention func(source.Mention)
 	// Memory, if set, makes it cheaper to load one script again and again. Only one load may use it at a time.
 	Memory *LoadMemory
 }
@@ -64,7 +66,7 @@ func Load(ctx context.Context, path string, settings map[string]string) (*Scenar
 // The error's text gives every fault that was found, with its place and its mend.
 func (l Loader) Load(ctx context.Context, path string) (*Scenario, error) {
 	memory := cmp.Or(l.Memory, new(LoadMemory))
-	options := lang.Options{Read: l.reader(), Memory: &memory.parser}
+	options := lang.Options{Read: l.reader(), Memory: &memory.parser, OnMention: l.OnMention}
 	for _, text := range l.Measures {
 		options.Late = append(options.Late, &source.File{Path: "the expression", Text: text})
 	}

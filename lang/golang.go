@@ -38,7 +38,7 @@ func (l *loader) readGo(n *syntax.Node) []GoSource {
 	if l.files[realPath(path)] != nil {
 		return nil
 	}
-	file, err := l.options.Read(path, maxScript)
+	file, err := l.options.Read(path, MaxScript)
 	if path == "" {
 		err = source.Errorf(n.Span, "this is not the path of a Go file").Mendf(`write go { ... } or go "file.go"; the path may use global params and lets`)
 	}

@@ -16,8 +16,9 @@ import (
 )
 
 const (
-	maxScript  = 16 << 20 // bytes
-	maxImports = 1000     // scripts in all
+	// MaxScript is the most bytes that a script or a Go file may have.
+	MaxScript  = 16 << 20
+	maxImports = 1000 // scripts in all
 )
 
 // Options say how to load a script.
@@ -39,6 +40,8 @@ type Options struct {
 	// Open says that late inputs may follow. They could make any value nil, so every use is checked for that.
 	Open   bool
 	Memory *Memory // may be nil
+	// OnMention, if set, is told of each name, also in a script that has errors.
+	OnMention func(source.Mention)
 }
 
 // A Memory keeps the parser from one load to the next, since making it takes longer than checking a small script.
@@ -57,7 +60,7 @@ func Load(path string, options Options) (*ir.Program, error) {
 	memory := cmp.Or(options.Memory, new(Memory))
 	memory.Prepare()
 	l := &loader{
-		Script:  check.Script{Parser: memory.parser, Vocabulary: options.Vocabulary, Settings: options.Settings, Open: options.Open},
+		Script:  check.Script{Parser: memory.parser, Vocabulary: options.Vocabulary, Settings: options.Settings, Open: options.Open, OnMention: options.OnMention},
 		options: options, importers: map[*source.File]*source.File{}, files: map[string]*source.File{},
 	}
 	var program *ir.Program
@@ -114,7 +117,7 @@ func (l *loader) parse(path string, at source.Span) *syntax.Node {
 	if at.File == nil && l.options.Text != "" {
 		file = &source.File{Path: path, Text: l.options.Text}
 	} else {
-		file, err = l.options.Read(path, maxScript)
+		file, err = l.options.Read(path, MaxScript)
 	}
 	if err == nil && len(l.order) == maxImports {
 		err = source.Errorf(at, "more than %d scripts are imported", maxImports).Mendf("join some of them")

@@ -1,12 +1,16 @@
 package tests
 
 import (
+	"bufio"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 )
 
 func read(t *testing.T, path string) string {
@@ -30,9 +34,10 @@ func TestReferenceIsCurrent(t *testing.T) {
 // run at the root of the checkout, where example.gsl is the page's latest script.
 func TestDocs(t *testing.T) {
 	pages, _ := filepath.Glob("../*/*.md")
+	lessons, _ := filepath.Glob("../docs/*/*.md")
 	block := regexp.MustCompile("(?ms)^```(gsl|console|sh|repl)\n(.*?)^```")
 	link := regexp.MustCompile(`\]\(([^):#]+)[)#]`)
-	for _, page := range append(pages, "../README.md") {
+	for _, page := range slices.Concat(pages, lessons, []string{"../README.md"}) {
 		t.Run(strings.TrimPrefix(page, "../"), func(t *testing.T) {
 			t.Parallel()
 			text, scratch := read(t, page), t.TempDir()
@@ -46,7 +51,7 @@ func TestDocs(t *testing.T) {
 				case "gsl":
 					gsl(t, "run", write(t, filepath.Join(scratch, "example.gsl"), m[2]))
 				case "repl":
-					replayShown(t, m[2])
+					replayShown(t, scratch, m[2])
 				case "sh":
 					for line := range strings.Lines(m[2]) {
 						runShown(t, scratch, line, "...")
@@ -70,29 +75,43 @@ func runShown(t *testing.T, scratch, command, want string) {
 		return
 	}
 	for i, arg := range args {
-		if args[i] = strings.Trim(arg, "'"); arg == "example.gsl" || i > 0 && args[i-1] == "--out" {
+		if args[i] = strings.Trim(arg, "'"); arg == "example.gsl" || i > 0 && args[i-1] == "--out" || strings.HasPrefix(arg, "studies/") {
 			args[i] = filepath.Join(scratch, arg)
-		} else if strings.HasPrefix(arg, "examples") {
+		} else if strings.HasPrefix(arg, "examples") && i > 1 {
 			args[i] = filepath.Join("..", arg)
 		}
 	}
 	matchShown(t, command, gsl(t, args[1:]...), want)
 }
 
-func replayShown(t *testing.T, dialogue string) {
+// replayShown also makes an edit that a line in brackets asks for, once the REPL has printed the line before.
+func replayShown(t *testing.T, scratch, dialogue string) {
 	t.Helper()
-	typed, want := "", ""
+	command := exec.Command("gsl", "repl")
+	typed, _ := command.StdinPipe()
+	printed, _ := command.StdoutPipe()
+	if command.Dir, command.Stderr = scratch, command.Stdout; command.Start() != nil {
+		t.Fatal("cannot start gsl")
+	}
+	defer time.AfterFunc(time.Minute, func() { _ = command.Process.Kill() }).Stop()
+	output, got, want, last := bufio.NewReader(printed), "", "", ""
 	for line := range strings.Lines(dialogue) {
-		if input, isInput := strings.CutPrefix(line, "gsl> "); isInput {
-			typed += input
+		if edit := regexp.MustCompile(`^\(In (\S+), change (\S+) to (\S+), and save`).FindStringSubmatch(line); edit != nil {
+			for more, err := "", error(nil); more != last && err == nil; got += more {
+				more, err = output.ReadString('\n')
+			}
+			path := filepath.Join(scratch, edit[1])
+			write(t, path, strings.Replace(read(t, path), edit[2], edit[3], 1))
+		} else if input, isInput := strings.CutPrefix(line, "gsl> "); isInput {
+			_, _ = io.WriteString(typed, input) // what it prints shows a failure
 		} else {
-			want += line
+			want, last = want+line, line
 		}
 	}
-	command := exec.Command("gsl", "repl")
-	command.Stdin = strings.NewReader(typed)
-	got, _ := command.CombinedOutput() // an error shows in it
-	matchShown(t, typed, string(got), want)
+	_ = typed.Close()
+	rest, _ := io.ReadAll(output)
+	_ = command.Wait()
+	matchShown(t, dialogue, got+string(rest), want)
 }
 
 func matchShown(t *testing.T, command, got, want string) {

@@ -42,7 +42,12 @@ func commands(wanted string) (all []kong.Option) {
 		{"explain", new(explainCommand), "Say where the time of a job, a transfer or a whole run went."},
 		{"repl", new(replCommand), "Explore a scenario: pause it, look into it, change it and swap its policies."},
 		{"route", new(routeCommand), "Show the links, zones, latency and bottleneck between two nodes."},
+		{"fmt", new(fmtCommand), "Give scripts the one layout."},
+		{"lsp", new(lspCommand), "Serve an editor with errors, completion, hover, definitions and formatting."},
 		{"doc", new(docCommand), "List the vocabulary, or explain one name."},
+		{"examples", new(examplesCommand), "List the built-in examples or the tutorial, or copy them."},
+		{"completion", new(completionCommand), "Print the script that makes a shell complete gsl's words."},
+		{"complete", new(completeCommand), ""},
 		{"version", new(versionCommand), "Print the version."},
 	} {
 		option := kong.DynamicCommand(c.name, c.help, "", c.command)
@@ -108,7 +113,7 @@ func execute(c *console, args []string) (status int) {
 		args = []string{"version"}
 	}
 	parser := kong.Must(&struct{}{}, append(commands(args[0]), kong.Name("gsl"), kong.Writers(c.stdout, c.stderr),
-		kong.Description("gsl simulates grids and distributed systems. Start with: gsl run FILE"))...)
+		kong.Description("gsl simulates grids and distributed systems. Start with gsl examples, and then gsl run FILE."))...)
 	command, err := parser.Parse(args)
 	if err != nil {
 		advice := "see gsl --help"

@@ -8,6 +8,7 @@ import (
 	"os"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"golang.org/x/term"
 
@@ -19,7 +20,6 @@ const (
 	progressDelay = 700 * time.Millisecond
 	progressPace  = 100 * time.Millisecond
 	barWidth      = 20
-	clearLine     = "\r\x1b[K"
 )
 
 // progress shows a bar on a terminal once a run has taken a while. What the
@@ -30,7 +30,7 @@ type progress struct {
 	began    time.Time
 	printed  *bufio.Writer
 	next     time.Time
-	visible  bool
+	shown    int // characters
 }
 
 func newProgress(stderr io.Writer, printed *bufio.Writer) *progress {
@@ -47,9 +47,9 @@ func (p *progress) Write(text []byte) (int, error) {
 }
 
 func (p *progress) hide() {
-	if p.visible {
-		p.visible = false
-		_, _ = p.terminal.WriteString(clearLine) // a bar that cannot be drawn is no reason to stop
+	if p.shown > 0 {
+		_, _ = fmt.Fprintf(p.terminal, "\r%*s\r", p.shown, "") // a bar that cannot be drawn is no reason to stop
+		p.shown = 0
 	}
 }
 
@@ -85,8 +85,8 @@ func (p *progress) show(done float64, describe func() string) {
 	if width, _, err := term.GetSize(int(p.terminal.Fd())); err == nil && width > 0 {
 		line = fmt.Sprintf("%.*s", width-1, line)
 	}
-	p.visible = true
-	_, _ = p.terminal.WriteString(clearLine + line)
+	p.shown = max(p.shown, utf8.RuneCountInString(line))
+	_, _ = fmt.Fprintf(p.terminal, "\r%-*s", p.shown, line)
 }
 
 func (p *progress) finish() error {

@@ -116,7 +116,7 @@ const (
 	Assign   // target (Load, Index, Select, or Invoke of a field), value
 	If       // condition, then, [else]
 	While    // condition, body
-	For      // collection, body, Load of the first variable, [Load of the second]
+	For      // collection, body, Load of the first variable, [Load of the second]; Num is 1 if it makes declarations
 	Break    //
 	Continue //
 	Return   // [value]

@@ -50,15 +50,51 @@ func Read(path string, limit int) (*File, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }()
-	var text strings.Builder
-	if _, err := io.Copy(&text, io.LimitReader(file, int64(limit)+1)); err != nil {
-		return nil, err
+	size := unpackedSize(path, int64(limit))
+	if size > int64(limit) {
+		return nil, tooLarge(path, limit)
 	}
-	if text.Len() > limit {
-		return nil, Errorf(Span{}, "cannot read %s: it holds more than the limit of %d MiB", path, limit>>20).
-			Mendf("check that this is the right file, or split it")
+	return readText(file, path, int(size), limit)
+}
+
+// ReadFrom is Read for a stream, which messages call by a name.
+func ReadFrom(in io.Reader, name string, limit int) (*File, error) {
+	text, err := decode(bufio.NewReader(in))
+	if err != nil {
+		return nil, unreadable(name, err)
+	}
+	return readText(&textFile{text: text, path: name}, name, 0, limit)
+}
+
+func readText(in io.Reader, path string, size, limit int) (*File, error) {
+	var text strings.Builder
+	text.Grow(size)
+	if _, err := io.CopyBuffer(&text, io.LimitReader(in, int64(limit)+1), make([]byte, 4096)); err != nil {
+		return nil, err
+	} else if text.Len() > limit {
+		return nil, tooLarge(path, limit)
 	}
 	return &File{Path: path, Text: text.String()}, nil
+}
+
+func tooLarge(path string, limit int) error {
+	return Errorf(Span{}, "cannot read %s: it holds more than the limit of %d MiB", path, limit>>20).Mendf("check that this is the right file, or split it")
+}
+
+// unpackedSize lets a file that is too large be refused without holding it. It stops counting past a limit, and leaves errors to the reading.
+func unpackedSize(path string, limit int64) (size int64) {
+	file, err := os.Open(path)
+	if err != nil {
+		return 0
+	}
+	defer func() { _ = file.Close() }()
+	unpacked, err := gzip.NewReader(file)
+	if err != nil {
+		size, _ = file.Seek(0, io.SeekEnd)
+		return size
+	}
+	size, _ = io.Copy(io.Discard, io.LimitReader(unpacked, limit+1))
+	return size
 }
 
 // Resolve returns the path of a file that f names, relative to f's folder.

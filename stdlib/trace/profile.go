@@ -1,6 +1,11 @@
 package trace
 
 import (
+	"cmp"
+	"errors"
+	"io"
+	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -22,13 +27,44 @@ type Point struct {
 	Span        source.Span
 }
 
-// ReadProfile reads a file as ParseProfile does.
+// ReadProfile reads a table with the columns time and value, or else a file as ParseProfile does.
 func ReadProfile(path string, dim units.Dim) (*Profile, error) {
 	file, err := source.Read(path, maxProfile)
 	if err != nil {
 		return nil, err
 	}
+	// Only SimGrid's format can repeat.
+	if table, err := openTable(path, "time", "value"); err == nil {
+		defer table.close()
+		if !regexp.MustCompile(`(?im)^\s*(PERIODICITY|LOOPAFTER)`).MatchString(file.Text) {
+			return tableOfPoints(table, dim)
+		}
+	}
 	return ParseProfile(file.At(0, len(file.Text)), dim)
+}
+
+func tableOfPoints(t *table, dim units.Dim) (*Profile, error) {
+	var points []Point
+	err := t.next()
+	for ; err == nil; err = t.next() {
+		point := Point{Span: t.at(0, len(t.text))}
+		if point.Time, err = t.quantity(0, units.Dim{Time: 1}); err != nil {
+			return nil, err
+		} else if point.Value, err = t.quantity(1, dim); err != nil {
+			return nil, err
+		}
+		points = append(points, point)
+	}
+	if !errors.Is(err, io.EOF) {
+		return nil, err
+	} else if len(points) == 0 {
+		return nil, source.Errorf(t.at(0, 0), "this profile has no points").Mendf("give rows of a time and a value")
+	}
+	slices.SortStableFunc(points, func(a, b Point) int { return cmp.Compare(a.Time, b.Time) })
+	if problem := new(Profile).Add(points[0]); problem != nil {
+		return nil, problem
+	}
+	return &Profile{Points: points}, nil
 }
 
 // ParseProfile reads lines of "time value", in SimGrid's format. Either number may have a unit.

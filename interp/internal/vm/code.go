@@ -44,7 +44,7 @@ const (
 	opJumpUnlessNil
 
 	// A loop has three registers from b: the position, the last position, and the current item.
-	opRangeStart // go to a if the range is empty
+	opRangeStart // go to a if the range is empty; c is 1 if it makes declarations
 	opRangeNext  // go back to a with the next number, if there is one
 	opListStart  // the same for the list in c
 	opListNext

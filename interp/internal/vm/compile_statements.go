@@ -75,7 +75,7 @@ func (c *compiler) forLoop(n *ir.Node) {
 	start, next := opListStart, opListNext
 	var items, keys operand
 	if mark := c.free; over.Op == ir.Range && second == nil {
-		start, next = opRangeStart, opRangeNext
+		start, next, items = opRangeStart, opRangeNext, operand(n.Num)
 		c.presentInto(over.Args[0], state)
 		c.presentInto(over.Args[1], state+1)
 		c.free = mark

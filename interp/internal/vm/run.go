@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/vocab"
 )
 
@@ -213,6 +214,8 @@ func (m *Machine) finish(t *Thread, r []value.Value, in *instruction) error {
 		first, last := r[in.b].Num, r[in.b+1].Num
 		if !whole(first) || !whole(last) {
 			return badRange(origin.node, first, last)
+		} else if in.c == 1 && last-first >= value.MaxItems {
+			return source.Errorf(origin.node.Span, "this declares more than %d objects", value.MaxItems).Mendf("model a smaller system")
 		}
 		if r[in.b+2] = r[in.b]; first > last {
 			t.pc = in.a

@@ -18,10 +18,11 @@ type Script struct {
 	Tree       *syntax.Node
 	Parser     *syntax.Parser // for defaults and settings
 	Vocabulary *vocab.Vocabulary
-	Settings   map[string]string // texts that replace the values of params
-	Go         []*vocab.Entry    // the script's Go functions
-	Late       []*syntax.Node    // blocks that are entered while the run is paused
-	Open       bool              // more of those may follow
+	Settings   map[string]string    // texts that replace the values of params
+	Go         []*vocab.Entry       // the script's Go functions
+	Late       []*syntax.Node       // blocks that are entered while the run is paused
+	Open       bool                 // more of those may follow
+	OnMention  func(source.Mention) // may be nil
 }
 
 type checker struct {
@@ -47,6 +48,7 @@ type checker struct {
 	typed      []typedSlot
 	confined   []confinement
 	notes      []*ir.Node
+	mentions   []mention
 	folded     map[*ir.Node]bool // constants that the checker worked out
 }
 
@@ -101,6 +103,7 @@ func Program(script Script) (*ir.Program, source.Errors) {
 	for _, block := range c.unordered {
 		c.order(block)
 	}
+	c.tellMentions()
 	return c.finish(setup)
 }
 

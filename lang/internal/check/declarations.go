@@ -27,7 +27,7 @@ func (c *checker) declaration(n *syntax.Node) *ir.Node {
 	case syntax.If:
 		return c.branch(n, c.declarations)
 	case syntax.For:
-		return c.loop(n, c.declarations)
+		return declaring(c.loop(n, c.declarations))
 	case syntax.Import:
 		return c.withSubject(find(c.Vocabulary.Kinds, "import"), n.Args[0], n)
 	case syntax.Go:
@@ -138,7 +138,12 @@ func (c *checker) each(n *syntax.Node, create func(head) *ir.Node) *ir.Node {
 		variable = n.Args[1]
 	}
 	index, h.t = c.define(variable, s.t.Key()).Node, s.t.Elem()
-	return statement(ir.For, n.Span, indices, create(h), index, nil)
+	return declaring(statement(ir.For, n.Span, indices, create(h), index, nil))
+}
+
+func declaring(loop *ir.Node) *ir.Node {
+	loop.Num = 1
+	return loop
 }
 
 // indices returns a collection of the indices that stand between a head's brackets: one, or many.

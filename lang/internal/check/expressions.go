@@ -83,7 +83,9 @@ func (c *checker) number(n *syntax.Node) value {
 			Mendf("write %s / 1%s for the unit, or %[1]s / %[2]s for the variable", amount, n.Text)
 		return c.invalid(n.Span)
 	}
-	return c.typedAs(infer.Number(infer.Known(n.Dim)), &ir.Node{Op: ir.Const, Span: n.Span, Num: n.Num})
+	t := infer.Number(infer.Known(n.Dim))
+	c.mention(mention{span: n.Span, t: t})
+	return c.typedAs(t, &ir.Node{Op: ir.Const, Span: n.Span, Num: n.Num})
 }
 
 func (c *checker) literal(n *syntax.Node) value {
@@ -176,6 +178,7 @@ func (c *checker) field(n *syntax.Node, assigned bool) value {
 	owner, name := c.value(n.Args[0]), n.Args[1]
 	out := c.make(ir.Select, n.Span, unknown(), owner.Node)
 	out.Text = name.Text
+	c.mention(mention{span: name.Span, t: out.t, owner: owner.t})
 	c.when(owner.t, infer.New(ir.Record), func() {
 		switch {
 		case !owner.t.IsContainer():

@@ -99,6 +99,7 @@ func (c *checker) addName(name *syntax.Node, s *symbol) bool {
 		return false
 	}
 	s.span = name.Span
+	c.mention(mention{span: name.Span, definition: name.Span, t: s.t})
 	if s.role < function {
 		s.variable = c.newVar(name.Text, name.Span, s.t)
 		s.variable.Global = c.container == nil

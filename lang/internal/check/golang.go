@@ -14,6 +14,9 @@ func (c *checker) collectGo() {
 			c.errorf(own.span, "%s is declared twice", entry.Name).Relate(entry.Span, "it is a Go function too").Mendf("rename one of them")
 		} else {
 			c.globals[entry.Name] = &symbol{role: goFunction, span: entry.Span, kind: entry}
+			if entry.Span.File != nil {
+				c.mention(mention{span: entry.Span, definition: entry.Span})
+			}
 		}
 	}
 }

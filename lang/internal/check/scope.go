@@ -100,6 +100,7 @@ func (c *checker) newVar(name string, at source.Span, t *infer.Type) *ir.Var {
 // define makes a local, and returns a Load of it.
 func (c *checker) define(name *syntax.Node, t *infer.Type) value {
 	s := &symbol{span: name.Span, t: t, variable: c.newVar(name.Text, name.Span, t), owner: c.fn}
+	c.mention(mention{span: name.Span, definition: name.Span, t: t})
 	if earlier := c.scope.names[name.Text]; earlier != nil {
 		c.errorf(name.Span, "%s is already declared in this block", name.Text).Relate(earlier.span, "first declared here").
 			Mendf("leave out let to assign to it, or choose another name")
@@ -141,9 +142,11 @@ func (c *checker) reach(s *symbol, fn *code) *ir.Var {
 
 func (c *checker) name(n *syntax.Node) value {
 	s := c.lookup(n.Text)
-	switch {
-	case s == nil:
+	if s == nil {
 		return c.predeclared(n)
+	}
+	c.mention(mention{span: n.Span, definition: s.span, t: s.t})
+	switch {
 	case s.role == local:
 		return c.load(c.reach(s, c.fn), n.Span, s.t)
 	case s.role == member:

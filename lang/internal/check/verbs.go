@@ -46,6 +46,9 @@ func (c *checker) verbs(name string) (entries []*vocab.Entry) {
 func (c *checker) call(n *syntax.Node) value {
 	callee := n.Args[0]
 	s, verbs := c.lookup(callee.Text), c.verbs(callee.Text)
+	if callee.Kind == syntax.Name && s != nil && s.role >= function {
+		c.mention(mention{span: callee.Span, definition: s.span})
+	}
 	switch {
 	case callee.Kind != syntax.Name:
 		if c.value(callee).t.Kind() != infer.Invalid {

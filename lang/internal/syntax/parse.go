@@ -142,7 +142,7 @@ func parse[Rule any](p *Parser, grammar *participle.Parser[Rule], tokens []token
 	}
 	b := &builder{p, tokens}
 	if len(tokens) > maxEntry {
-		b.errorf(tokens[0].span, "this entry has more than %d words and signs", maxEntry).Mendf("split it, or put the data in a file")
+		p.errors = append(p.errors, tooLong(tokens[0].span))
 		return &Node{Kind: Bad, Span: b.whole()}
 	}
 	stream, _ := lexer.Upgrade(&feed{tokens: tokens}) // a feed never fails
@@ -157,6 +157,10 @@ func parse[Rule any](p *Parser, grammar *participle.Parser[Rule], tokens []token
 	}
 	p.errors = append(p.errors, explain(tokens, stuck, advice))
 	return badEntry(tokens)
+}
+
+func tooLong(start source.Span) *source.Diagnostic {
+	return source.Errorf(start, "this entry has more than %d words and signs", maxEntry).Mendf("split it, or put the data in a file")
 }
 
 func badEntry(tokens []token) *Node {

@@ -22,6 +22,7 @@ type scanner struct {
 	at     int
 	tokens []token
 	open   []bracket
+	entry  int // where the present one starts among the tokens
 	errors source.Errors
 	short  bool // more text could mend it
 	lost   bool // the structure of the file is unknown, so parsing would only add noise
@@ -29,13 +30,15 @@ type scanner struct {
 
 type bracket struct {
 	span  source.Span
-	outer []token // for "{": the tokens before it
+	outer []token // for "{": the tokens before it, and where their last entry starts
+	entry int
 }
 
 func scan(file *source.File) *scanner {
 	s := &scanner{file: file, text: file.Text}
 	for s.at < len(s.text) && !s.lost {
 		s.next()
+		s.checkLength()
 		s.lost = s.lost || len(s.errors) > source.MaxErrors
 	}
 	if len(s.open) > 0 && !s.lost {
@@ -43,6 +46,15 @@ func scan(file *source.File) *scanner {
 		s.unclosed()
 	}
 	return s
+}
+
+// checkLength stops at an entry that is too long, before its tokens fill the memory.
+func (s *scanner) checkLength() {
+	if count := len(s.tokens); count == 0 || s.tokens[count-1].kind == tokenBreak || s.tokens[count-1].is(",") && len(s.open) > 0 && s.open[len(s.open)-1].span.Text() == "{" {
+		s.entry = count
+	} else if count-s.entry > maxEntry {
+		s.errors, s.lost = append(s.errors, tooLong(s.tokens[s.entry].span)), true
+	}
 }
 
 func (s *scanner) next() {
@@ -193,7 +205,7 @@ func (s *scanner) openBracket(start int) {
 		s.bad(start, "brackets nest more than %d deep", maxNesting).Mendf("name the inner parts with let or func")
 		s.lost = true
 	case s.text[start] == '{':
-		opened.outer, s.tokens = s.tokens, nil
+		opened.outer, opened.entry, s.tokens, s.entry = s.tokens, s.entry, nil, 0
 	default:
 		s.emit(tokenPunct, start)
 	}
@@ -223,7 +235,7 @@ func (s *scanner) closeBracket(start int) {
 		return
 	}
 	braces := token{kind: tokenBraces, text: "{...}", span: opened.span.To(s.file.At(start, s.at)), inner: s.tokens}
-	s.tokens = append(opened.outer, braces)
+	s.tokens, s.entry = append(opened.outer, braces), opened.entry
 }
 
 func (s *scanner) unclosed() {

@@ -28,6 +28,11 @@ func Index(v *vocab.Vocabulary) string {
 	return text.String() + "gsl doc NAME explains a name.\n"
 }
 
+// Names lists what Explain knows, but for keys.
+func Names(v *vocab.Vocabulary) []string {
+	return slices.Concat(wordNames(v), names(slices.Concat(v.Kinds, v.Verbs, v.Choices, v.Fields)), owners(v))
+}
+
 // Explain describes all that has a name.
 func Explain(v *vocab.Vocabulary, name string) (string, error) {
 	var parts []string
@@ -46,11 +51,11 @@ func Explain(v *vocab.Vocabulary, name string) (string, error) {
 			parts = append(parts, name+"\n"+wrap(e.Help, 2))
 		}
 	}
-	known := slices.Concat(wordNames(v), names(slices.Concat(v.Kinds, v.Verbs, v.Choices, v.Fields)), owners(v))
+	known := Names(v)
 	for _, kind := range v.Kinds {
 		for _, key := range kind.Params {
 			if known = append(known, key.Name); key.Name == name || kind.Name+"."+key.Name == name {
-				parts = append(parts, fmt.Sprintf("%s { %s = ... }\n", kind.Name, key.Name)+describeParam(&key))
+				parts = append(parts, fmt.Sprintf("%s { %s = ... }\n", kind.Name, key.Name)+Param(&key))
 			}
 		}
 	}
@@ -76,12 +81,13 @@ func describe(e *vocab.Entry) string {
 	}
 	text += "\n" + wrap(e.Help, 2)
 	for _, p := range allParams(e) {
-		text += describeParam(&p)
+		text += Param(&p)
 	}
 	return text
 }
 
-func describeParam(p *vocab.Param) string {
+// Param describes a key or an argument.
+func Param(p *vocab.Param) string {
 	return wrap(p.Name+": "+strings.Join(slices.DeleteFunc([]string{paramType(p), paramDefault(p)}, isEmpty), "; "), 4) + wrap(p.Help, 8)
 }
 

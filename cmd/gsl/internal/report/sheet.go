@@ -17,6 +17,7 @@ type sheet struct {
 	draw.Canvas
 	fonts *font.Cache
 	taken []vg.Rectangle
+	inked []vg.Point // along lines, which a text avoids if it can
 }
 
 func sans() font.Font { return font.Font{Typeface: "Liberation", Variant: "Sans", Size: 9} }

@@ -39,11 +39,14 @@ func heat(load float64) draw.LineStyle {
 }
 
 func (s *sheet) drawOutline(o interp.Outline, at []complex128) {
-	const loadsShown = 8
+	const loadsShown, dots = 8, 20
 	spots, degree := s.fit(at), make([]int, len(at))
 	s.drawScale()
 	for _, e := range slices.Backward(o.Edges) {
 		s.StrokeLines(heat(e.Load), []vg.Point{spots[e.A], spots[e.B]})
+		for i := vg.Length(0); i < dots; i++ {
+			s.inked = append(s.inked, spots[e.A].Add(spots[e.B].Sub(spots[e.A]).Scale(i/dots)))
+		}
 		degree[e.A], degree[e.B] = degree[e.A]+1, degree[e.B]+1
 	}
 	order := make([]int, len(at))
@@ -129,7 +132,7 @@ func (s *sheet) write(name string, colour color.Color, spot vg.Point, directions
 	const height, gap = 10, 7
 	style := s.style(draw.XCenter, draw.YCenter)
 	style.Color = colour
-	for _, direction := range directions {
+	for try, direction := range slices.Concat(directions, directions) {
 		sin, cos := math.Sincos(direction)
 		reach := max(math.Abs(sin), math.Abs(cos))
 		centre := spot.Add(vg.Point{X: vg.Length(cos/reach) * (gap + style.Width(name)/2), Y: vg.Length(sin/reach) * (gap + height/2)})
@@ -137,7 +140,8 @@ func (s *sheet) write(name string, colour color.Color, spot vg.Point, directions
 		overlaps := func(r vg.Rectangle) bool {
 			return r.Min.X < box.Max.X && box.Min.X < r.Max.X && r.Min.Y < box.Max.Y && box.Min.Y < r.Max.Y
 		}
-		if s.Contains(box.Min) && s.Contains(box.Max) && !slices.ContainsFunc(s.taken, overlaps) {
+		crossed := try < len(directions) && slices.ContainsFunc(s.inked, func(p vg.Point) bool { return overlaps(vg.Rectangle{Min: p, Max: p}) })
+		if !crossed && s.Contains(box.Min) && s.Contains(box.Max) && !slices.ContainsFunc(s.taken, overlaps) {
 			s.FillText(style, centre, name)
 			s.taken = append(s.taken, box)
 			return

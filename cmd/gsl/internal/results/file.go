@@ -9,9 +9,29 @@ import (
 )
 
 // WriteFile replaces a file whole, or not at all.
-func WriteFile(path string, content []byte) error {
+func WriteFile(path string, content []byte) error { return replace(path, content, nil) }
+
+// Rewrite is WriteFile for a user's file. It follows links and keeps the permissions, and refuses a file that is read-only.
+func Rewrite(path string, content []byte) error {
+	path, err := filepath.EvalSymlinks(path)
+	if err != nil {
+		return err
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return err
+	} else if info.Mode().Perm()&0o200 == 0 {
+		return fs.ErrPermission
+	}
+	return replace(path, content, info)
+}
+
+func replace(path string, content []byte, like fs.FileInfo) error {
 	temporary := filepath.Join(filepath.Dir(path), ".gsl-"+rand.Text())
 	err := writeSynced(temporary, content)
+	if err == nil && like != nil {
+		err = os.Chmod(temporary, like.Mode().Perm())
+	}
 	if err == nil {
 		err = os.Rename(temporary, path)
 	}

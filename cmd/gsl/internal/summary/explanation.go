@@ -59,5 +59,5 @@ func account(a interp.Account, whole bool) string {
 	for i := 0; i < len(grid) && a.Name != "jobs"; i++ {
 		grid[i] = grid[i][1:]
 	}
-	return text + alignGrid(grid)
+	return text + Columns(grid)
 }

@@ -66,7 +66,8 @@ func Grid(t *study.Table, columns []study.Column, most int) [][]string {
 	return grid
 }
 
-func alignGrid(grid [][]string) string {
+// Columns lines up the cells of some rows.
+func Columns(grid [][]string) string {
 	var lines strings.Builder
 	for _, cells := range grid {
 		lines.WriteString(strings.Join(cells, "\t") + "\n")
@@ -90,7 +91,7 @@ func Sweep(t *study.Table) string {
 		}
 		grid = long
 	}
-	if text += alignGrid(grid); len(t.Rows) > maxPoints || len(columns) > maxRows {
+	if text += Columns(grid); len(t.Rows) > maxPoints || len(columns) > maxRows {
 		text += "and more; --out and --json have them all\n"
 	}
 	return text
@@ -175,5 +176,5 @@ func Probes(f *study.Finding) string {
 		verdict := map[[2]bool]string{{true, true}: "yes", {true, false}: "probably", {false, false}: "probably not", {false, true}: "no"}[[2]bool{p.Holds, p.Sure}]
 		grid[i+1] = append(grid[i+1], verdict)
 	}
-	return alignGrid(grid)
+	return Columns(grid)
 }

@@ -1,0 +1,80 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/repl"
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/results"
+	"github.com/gsl-sim/gsl/lang"
+	"github.com/gsl-sim/gsl/lang/source"
+)
+
+type fmtCommand struct {
+	Paths []string `arg:"" name:"path" default:"." help:"Scripts, or folders to search for them. - formats standard input to standard output."`
+	Check bool     `help:"Change nothing, but list the scripts that would change, and fail if there are any."`
+
+	memory    lang.Memory
+	different int
+}
+
+func (cmd *fmtCommand) Run(c *console) error {
+	var faults []error
+	for _, root := range cmd.Paths {
+		paths, err := scriptsUnder(root)
+		faults = append(faults, err)
+		for _, path := range paths {
+			if path == "-" {
+				faults = append(faults, cmd.filter(c))
+			} else if path == root || !repl.IsSaved(path) && !isPacked(path) {
+				faults = append(faults, cmd.format(c, path))
+			}
+		}
+	}
+	if err := errors.Join(faults...); err != nil || !cmd.Check || cmd.different == 0 {
+		return err
+	}
+	return failure{errors.New("some scripts are not formatted\n  run gsl fmt without --check")}
+}
+
+func isPacked(path string) bool { return strings.EqualFold(filepath.Ext(path), ".gz") }
+
+func (cmd *fmtCommand) filter(c *console) error {
+	file, err := source.ReadFrom(os.Stdin, "standard input", lang.MaxScript)
+	if err != nil {
+		return err
+	}
+	text, err := lang.Format(file, &cmd.memory)
+	if text != file.Text {
+		cmd.different++
+	}
+	if err != nil || cmd.Check {
+		return err
+	}
+	return c.print(text)
+}
+
+func (cmd *fmtCommand) format(c *console, path string) error {
+	if repl.IsSaved(path) {
+		return errSaved{path}
+	}
+	file, err := source.Read(path, lang.MaxScript)
+	if err != nil {
+		return err
+	} else if isPacked(path) || !lang.IsScript(path) {
+		return fmt.Errorf("%s is not a plain .gsl file\n  format it with gsl fmt - < FILE; for Go files, use gofmt", path)
+	}
+	text, err := lang.Format(file, &cmd.memory)
+	if stored, _ := os.ReadFile(path); err != nil || string(stored) == text {
+		return err
+	}
+	if cmd.different++; !cmd.Check {
+		if err := results.Rewrite(path, []byte(text)); err != nil {
+			return failure{fmt.Errorf("cannot write %s: %w", path, err)}
+		}
+	}
+	return c.print(path + "\n")
+}

@@ -1,0 +1,154 @@
+// Package lsp is the language server: the checker, the formatter and the registry, as an editor asks for them.
+package lsp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/sourcegraph/jsonrpc2"
+	"github.com/tliron/glsp"
+	protocol "github.com/tliron/glsp/protocol_3_16"
+
+	"github.com/gsl-sim/gsl/interp"
+	"github.com/gsl-sim/gsl/lang"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/vocab"
+	"github.com/gsl-sim/gsl/stdlib"
+)
+
+// A server answers one message at a time.
+type server struct {
+	ctx        context.Context
+	vocabulary *vocab.Vocabulary
+	documents  map[string]*document // by path
+	loads      interp.LoadMemory
+	formats    lang.Memory
+	shutDown   bool
+}
+
+type stream struct {
+	io.Reader
+	io.Writer
+}
+
+func (stream) Close() error { return nil }
+
+// Serve returns when the editor says so, or goes away.
+func Serve(ctx context.Context, in io.Reader, out io.Writer, version string) error {
+	s := &server{ctx: ctx, vocabulary: stdlib.Vocabulary(), documents: map[string]*document{}}
+	handler, exited := s.handler(version), make(chan error, 1)
+	connection := jsonrpc2.NewConn(ctx, jsonrpc2.NewBufferedStream(stream{in, out}, jsonrpc2.VSCodeObjectCodec{}),
+		jsonrpc2.HandlerWithError(func(ctx context.Context, connection *jsonrpc2.Conn, request *jsonrpc2.Request) (any, error) {
+			if request.Method != protocol.MethodExit {
+				return dispatch(ctx, handler, connection, request)
+			} else if !s.shutDown {
+				exited <- errors.New("the editor said exit before shutdown")
+			}
+			return nil, connection.Close()
+		}).SuppressErrClosed())
+	<-connection.DisconnectNotify()
+	select {
+	case err := <-exited:
+		return err
+	default:
+		return nil
+	}
+}
+
+func dispatch(ctx context.Context, handler *protocol.Handler, connection *jsonrpc2.Conn, request *jsonrpc2.Request) (result any, err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("internal error: %v", fault)
+		}
+	}()
+	call := &glsp.Context{Method: request.Method, Notify: func(method string, params any) {
+		_ = connection.Notify(ctx, method, params) // an editor that has gone needs no telling
+	}}
+	if request.Params != nil {
+		call.Params = *request.Params
+	}
+	result, known, valid, err := handler.Handle(call)
+	switch {
+	case request.Notif && (!known || err == nil):
+		return nil, nil
+	case !known:
+		return nil, &jsonrpc2.Error{Code: jsonrpc2.CodeMethodNotFound, Message: "gsl does not answer " + request.Method}
+	case !valid:
+		return nil, &jsonrpc2.Error{Code: jsonrpc2.CodeInvalidParams, Message: fmt.Sprint(err)}
+	}
+	return result, err
+}
+
+func (s *server) handler(version string) *protocol.Handler {
+	return &protocol.Handler{
+		Initialize: func(*glsp.Context, *protocol.InitializeParams) (any, error) {
+			return protocol.InitializeResult{
+				ServerInfo: &protocol.InitializeResultServerInfo{Name: "gsl", Version: &version},
+				Capabilities: protocol.ServerCapabilities{
+					TextDocumentSync:   protocol.TextDocumentSyncOptions{OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindFull), Save: true},
+					CompletionProvider: &protocol.CompletionOptions{TriggerCharacters: []string{"."}},
+					HoverProvider:      true, DefinitionProvider: true, DocumentFormattingProvider: true,
+				},
+			}, nil
+		},
+		Shutdown: func(*glsp.Context) error {
+			s.shutDown = true
+			return nil
+		},
+		TextDocumentDidOpen: s.open, TextDocumentDidChange: s.change, TextDocumentDidSave: s.save, TextDocumentDidClose: s.close,
+		TextDocumentCompletion: s.complete, TextDocumentHover: s.hover, TextDocumentDefinition: s.define, TextDocumentFormatting: s.format,
+	}
+}
+
+func (s *server) open(call *glsp.Context, params *protocol.DidOpenTextDocumentParams) error {
+	d := &document{uri: params.TextDocument.URI, file: &source.File{Path: pathOf(params.TextDocument.URI), Text: withPlainLines(params.TextDocument.Text)}}
+	s.documents[d.file.Path] = d
+	s.diagnose(call, d, true)
+	return nil
+}
+
+func (s *server) change(call *glsp.Context, params *protocol.DidChangeTextDocumentParams) error {
+	d := s.documents[pathOf(params.TextDocument.URI)]
+	if d == nil {
+		return nil
+	}
+	text := d.file.Text
+	for _, change := range params.ContentChanges {
+		switch change := change.(type) {
+		case protocol.TextDocumentContentChangeEventWhole:
+			text = withPlainLines(change.Text)
+		case protocol.TextDocumentContentChangeEvent:
+			start := offsetOf(text, change.Range.Start)
+			text = text[:start] + withPlainLines(change.Text) + text[max(start, offsetOf(text, change.Range.End)):]
+		}
+	}
+	d.file = &source.File{Path: d.file.Path, Text: text}
+	s.diagnose(call, d, false)
+	return nil
+}
+
+// save looks at every script again, since any may import this one.
+func (s *server) save(call *glsp.Context, params *protocol.DidSaveTextDocumentParams) error {
+	for path, d := range s.documents {
+		s.diagnose(call, d, path == pathOf(params.TextDocument.URI))
+	}
+	return nil
+}
+
+func (s *server) close(call *glsp.Context, params *protocol.DidCloseTextDocumentParams) error {
+	delete(s.documents, pathOf(params.TextDocument.URI))
+	publish(call, params.TextDocument.URI, nil)
+	return nil
+}
+
+// format leaves a script that does not parse as it is. Its errors are on show already.
+func (s *server) format(_ *glsp.Context, params *protocol.DocumentFormattingParams) ([]protocol.TextEdit, error) {
+	if d := s.documents[pathOf(params.TextDocument.URI)]; d != nil {
+		if text, err := lang.Format(d.file, &s.formats); err == nil && text != d.file.Text {
+			return []protocol.TextEdit{{Range: rangeOf(d.file.At(0, len(d.file.Text))), NewText: text}}, nil
+		}
+	}
+	return []protocol.TextEdit{}, nil
+}
