@@ -28,11 +28,15 @@ func (l *loader) compileGo() {
 	}
 	var errors source.Errors
 	l.Go, errors = l.options.Go(sources)
-	l.errors, l.incomplete = append(l.errors, errors...), len(errors) > 0
+	l.errors, l.GoFailed = append(l.errors, errors...), l.GoFailed || len(errors) > 0
 }
 
 // readGo returns the file that a go declaration names, unless an earlier one has.
 func (l *loader) readGo(n *syntax.Node) []GoSource {
+	if n.Args[0].Kind == syntax.Bad {
+		l.GoFailed = true
+		return nil
+	}
 	asImport := &syntax.Node{Kind: syntax.Import, Span: n.Span, Args: []*syntax.Node{n.Args[0], nil}}
 	path := l.pathOf(asImport, asImport)
 	if l.files[realPath(path)] != nil {

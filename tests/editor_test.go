@@ -136,6 +136,8 @@ func TestLanguageServer(t *testing.T) {
 		{"completion", "site lab {\n  farm nodes { §}\n}", `"label":"scheduler"`, `"label":"(wait|link)"`},
 		{"completion", "host a\nactivity on a { let mine = 1; transfer(mine * 1B, §) }", `"label":"deadline".*"label":"mine"`, `"label":"tape"`},
 		{"completion", "host a\nactivity on a { transfer(1B, to = a).§ }", `"label":"duration"`, `"label":"speed"`},
+		{"completion", "host a\nactivity {\n  if max(1, a.§\n}", `"label":"speed"`, `"label":"duration"`},
+		{"definition", "import \"li§b.gsl\"", `my%20lab/lib.gsl"`, "^$"},
 		{"completion", "let r = {age = 1}\nlet x = r.§", `^\[{"label":"age"[^{]*$`, "^$"},
 		{"completion", "go {\n  func F() { § }\n}", `^\[\]$`, "label"},
 		{"formatting", "let  x=1", `"newText":"let x = 1\\n"`, "^$"},

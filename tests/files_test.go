@@ -160,3 +160,12 @@ func TestLimits(t *testing.T) {
 		}
 	}
 }
+
+func TestFormattingSpoilsNoCodePage(t *testing.T) {
+	t.Parallel()
+	cyrillic := encoded(charmap.Windows1251)
+	path := write(t, filepath.Join(t.TempDir(), "s.gsl"), cyrillic("let  x=1 // Привет\r\n"))
+	if gsl(t, "fmt", path); read(t, path) != cyrillic("let x = 1 // Привет\n") {
+		t.Errorf("got %q", read(t, path))
+	}
+}

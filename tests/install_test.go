@@ -31,6 +31,7 @@ func passesItsExamples(t *testing.T, program string) {
 	t.Helper()
 	folder, bare := t.TempDir(), []string{"PATH="}
 	command(t, folder, bare, program, "examples", "--out", "my studies")
+	command(t, folder, bare, program, "examples", "solutions", "--out", "my studies")
 	scripts, _ := filepath.Glob("../examples/*/*.gsl")
 	if output, want := command(t, folder, bare, program, "test", "my studies"), fmt.Sprint(len(scripts)-1, " passed, 0 failed\n"); !strings.HasSuffix(output, want) {
 		t.Errorf("%swant %s", output, want) // one script is a part of another

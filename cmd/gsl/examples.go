@@ -20,7 +20,7 @@ import (
 )
 
 type examplesCommand struct {
-	Names    []string `arg:"" optional:"" name:"name" help:"The folders to list or copy; all without it."`
+	Names    []string `arg:"" optional:"" name:"name" help:"The folders to list or copy; without it, all but the tutorial's solutions."`
 	Out      string   `placeholder:"DIR" help:"Copy them into DIR."`
 	Tutorial bool     `help:"Take the tutorial's lessons and exercises in their place."`
 	Force    bool     `help:"Replace files that differ."`
@@ -66,11 +66,14 @@ func (cmd *examplesCommand) chosen() (files []builtIn, err error) {
 	if cmd.Tutorial {
 		tree = tutorial.Files()
 	}
+	for i, name := range cmd.Names {
+		cmd.Names[i], _, _ = strings.Cut(name, "/") // a script needs what lies beside it
+	}
 	var folders []string
 	err = fs.WalkDir(tree, ".", func(name string, entry fs.DirEntry, err error) error {
 		if entry.IsDir() {
 			folders = append(folders, name)
-		} else if len(cmd.Names) == 0 || slices.Contains(cmd.Names, path.Dir(name)) {
+		} else if len(cmd.Names) == 0 && path.Dir(name) != "solutions" || slices.Contains(cmd.Names, path.Dir(name)) {
 			files = append(files, builtIn{path: name})
 			files[len(files)-1].content, err = fs.ReadFile(tree, name)
 		}

@@ -1,11 +1,15 @@
 package main
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
 
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/repl"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/results"
@@ -68,7 +72,11 @@ func (cmd *fmtCommand) format(c *console, path string) error {
 		return fmt.Errorf("%s is not a plain .gsl file\n  format it with gsl fmt - < FILE; for Go files, use gofmt", path)
 	}
 	text, err := lang.Format(file, &cmd.memory)
-	if stored, _ := os.ReadFile(path); err != nil || string(stored) == text {
+	stored, _ := os.ReadFile(path) // it has just been read
+	if err == nil {
+		text, err = inCodePageOf(stored, file, text)
+	}
+	if err != nil || string(stored) == text {
 		return err
 	}
 	if cmd.different++; !cmd.Check {
@@ -77,4 +85,16 @@ func (cmd *fmtCommand) format(c *console, path string) error {
 		}
 	}
 	return c.print(path + "\n")
+}
+
+// inCodePageOf writes a text as an old file was written. That was read as Windows-1252, but may be in any code page, whose bytes then come back as they were.
+func inCodePageOf(stored []byte, read *source.File, text string) (string, error) {
+	if utf8.Valid(stored) || bytes.IndexByte(stored, 0) >= 0 {
+		return text, nil
+	}
+	encoder := charmap.Windows1252.NewEncoder()
+	if again, err := encoder.String(read.Text); err != nil || again != strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(stored)) {
+		return "", fmt.Errorf("%s is not UTF-8, and formatting it could spoil its letters\n  save it as UTF-8 first", read.Path)
+	}
+	return encoder.String(text)
 }

@@ -119,6 +119,8 @@ func execute(c *console, args []string) (status int) {
 		advice := "see gsl --help"
 		if strings.HasSuffix(args[0], ".gsl") {
 			advice = "write gsl run " + args[0]
+		} else if strings.HasPrefix(err.Error(), "unexpected argument "+args[0]) && len(commands(args[0])) > 1 {
+			err = errors.New(strings.Replace(err.Error(), "unexpected argument", "there is no command called", 1))
 		} else if strings.HasPrefix(err.Error(), "--sbatch") {
 			err, advice = errors.New("--sbatch takes its option after an equals sign"), "write it like --sbatch=--partition=short"
 		} else if strings.HasPrefix(err.Error(), "--seed") {

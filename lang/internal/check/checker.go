@@ -20,6 +20,7 @@ type Script struct {
 	Vocabulary *vocab.Vocabulary
 	Settings   map[string]string    // texts that replace the values of params
 	Go         []*vocab.Entry       // the script's Go functions
+	GoFailed   bool                 // so any name with a capital letter may be one
 	Late       []*syntax.Node       // blocks that are entered while the run is paused
 	Open       bool                 // more of those may follow
 	OnMention  func(source.Mention) // may be nil
@@ -31,6 +32,7 @@ type checker struct {
 	errors           source.Errors
 	reported         map[report]bool
 	depth, instances int
+	flawed           bool // also by an error that the parser has reported
 
 	globals  map[string]*symbol
 	broken   map[string]bool // names in entries that did not parse
@@ -133,7 +135,7 @@ func Import(script Script, declaration *syntax.Node) *ir.Program {
 }
 
 func (c *checker) finish(setup *ir.Func) (*ir.Program, source.Errors) {
-	if len(c.errors) > 0 || len(c.broken) > 0 {
+	if len(c.errors) > 0 || len(c.broken) > 0 || c.flawed {
 		return nil, c.errors
 	}
 	seen := map[*ir.Type]bool{}
@@ -178,7 +180,10 @@ func (c *checker) make(op ir.Op, at source.Span, t *infer.Type, args ...*ir.Node
 	return c.typedAs(t, &ir.Node{Op: op, Span: at, Args: args})
 }
 
-func (c *checker) invalid(at source.Span) value { return c.make(ir.Nil, at, infer.New(infer.Invalid)) }
+func (c *checker) invalid(at source.Span) value {
+	c.flawed = true
+	return c.make(ir.Nil, at, infer.New(infer.Invalid))
+}
 
 func unknown() *infer.Type { return infer.New(infer.Unknown) }
 

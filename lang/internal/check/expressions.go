@@ -215,7 +215,10 @@ func (c *checker) objectField(out *ir.Node, owner *infer.Type, name *syntax.Node
 		}
 		if entry.Name == name.Text {
 			if assigned && !entry.Settable {
-				c.errorf(name.Span, "the %s of %v cannot be assigned", name.Text, owner).Mendf("see gsl doc %s.%s, and the other fields in gsl doc %[1]s", owner.Name(), name.Text)
+				d := c.errorf(name.Span, "the %s of %v cannot be assigned", name.Text, owner).Mendf("see gsl doc %s.%s, and the other fields in gsl doc %[1]s", owner.Name(), name.Text)
+				if name.Text == "up" {
+					d.Mendf("use fail(...) and restore(...)")
+				}
 			}
 			out.Op, out.Entry = ir.Invoke, entry
 			return c.resultType(entry, &instantiation{})

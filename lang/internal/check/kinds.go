@@ -1,7 +1,9 @@
 package check
 
 import (
+	"go/token"
 	"slices"
+	"strings"
 
 	"github.com/gsl-sim/gsl/lang/internal/infer"
 	"github.com/gsl-sim/gsl/lang/internal/syntax"
@@ -121,7 +123,16 @@ func (c *checker) keys(kind *vocab.Entry, body *syntax.Node, at source.Span) []*
 }
 
 func (c *checker) key(key *vocab.Param, n *syntax.Node) *ir.Node {
-	check := func() *ir.Node { return c.pass(c.value(n), key, &instantiation{}) }
+	check := func() *ir.Node {
+		before := len(c.errors)
+		given := c.pass(c.value(n), key, &instantiation{})
+		for _, d := range c.errors[before:] {
+			if generic := strings.HasPrefix(d.Mend, "declare it") || strings.HasPrefix(d.Mend, "give a choice"); generic && len(key.Choices) > 0 && d.Span == n.Span && !token.IsExported(n.Text) {
+				d.Mend = "choose " + source.List(key.Choices, "or")
+			}
+		}
+		return given
+	}
 	if !key.Afresh {
 		return check()
 	}

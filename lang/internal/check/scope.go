@@ -1,6 +1,7 @@
 package check
 
 import (
+	"go/token"
 	"maps"
 	"slices"
 
@@ -100,7 +101,9 @@ func (c *checker) newVar(name string, at source.Span, t *infer.Type) *ir.Var {
 // define makes a local, and returns a Load of it.
 func (c *checker) define(name *syntax.Node, t *infer.Type) value {
 	s := &symbol{span: name.Span, t: t, variable: c.newVar(name.Text, name.Span, t), owner: c.fn}
-	c.mention(mention{span: name.Span, definition: name.Span, t: t})
+	if name.Span.File != nil && name.Span.Text() == name.Text { // else the checker has made it up
+		c.mention(mention{span: name.Span, definition: name.Span, t: t})
+	}
 	if earlier := c.scope.names[name.Text]; earlier != nil {
 		c.errorf(name.Span, "%s is already declared in this block", name.Text).Relate(earlier.span, "first declared here").
 			Mendf("leave out let to assign to it, or choose another name")
@@ -186,7 +189,7 @@ func (c *checker) predeclared(n *syntax.Node) value {
 }
 
 func (c *checker) undeclared(n *syntax.Node) {
-	if c.broken[n.Text] || c.flooded() {
+	if c.broken[n.Text] || c.flooded() || c.GoFailed && token.IsExported(n.Text) {
 		return
 	}
 	d := c.errorf(n.Span, "%s is not declared", n.Text).Mendf("declare it, or write \"%s\" if it is text", n.Text)

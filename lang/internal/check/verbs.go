@@ -248,22 +248,22 @@ func (c *checker) pass(v value, param *vocab.Param, generics *instantiation) *ir
 	want := c.parseType(param.Type, generics)
 	switch {
 	case param.Type == "metric name":
-		c.need(v, want, param.Name)
+		c.need(v, want, called(param))
 		generics.metric = c.metricType(v, generics.call)
 	case isSequence(param) || param.Varies:
 		c.when(v.t, want, func() {
 			if v.t.Kind() == ir.Family && isSequence(param) {
-				c.need(value{v.Node, infer.Of(ir.List, nil, v.t.Elem())}, want, param.Name)
+				c.need(value{v.Node, infer.Of(ir.List, nil, v.t.Elem())}, want, called(param))
 			} else if v.t.Kind() == ir.Profile && param.Varies {
-				c.need(v, infer.Of(ir.Profile, nil, want), param.Name)
+				c.need(v, infer.Of(ir.Profile, nil, want), called(param))
 			} else {
-				c.need(v, want, param.Name)
+				c.need(v, want, called(param))
 			}
 		})
 	case param.Type == "metric" && !infer.Unify(want, v.t) && v.t.Kind() == ir.Number:
 		c.errorf(v.Span, "this metric holds %v elsewhere, but this is %v", want, v.t).Mendf("%s", mend(v, want))
 	default:
-		c.need(v, want, param.Name)
+		c.need(v, want, called(param))
 	}
 	if v.Op == ir.Const && infer.Unify(want, v.t) {
 		c.checkConstantArgument(v, param)
@@ -281,4 +281,12 @@ func (c *checker) checkConstantArgument(v value, param *vocab.Param) {
 			c.report(source.Place(d, v.Span))
 		}
 	}
+}
+
+// called names a parameter in a message. A single letter would pass for one of the script's variables.
+func called(param *vocab.Param) string {
+	if len(param.Name) == 1 {
+		return "this"
+	}
+	return param.Name
 }

@@ -32,6 +32,18 @@ func explain(tokens []token, stuck int, advice string) *source.Diagnostic {
 		}
 	case ":=":
 		return d.Mendf("write let name = value")
+	case ":":
+		if stuck > 1 && tokens[stuck-1].kind == tokenName && (tokens[stuck-2].is(",") || tokens[stuck-2].is("(")) {
+			return d.Mendf("an argument is named with =, as in %s = ...", tokens[stuck-1].text)
+		}
+	case "+", "-", "*", "/", "&&", "||":
+		if stuck == 0 {
+			return d.Mendf("to go on from the line before, end that with the %s", t.text)
+		}
+	case "else":
+		if stuck == 0 {
+			return d.Mendf("put else beside the } of its if")
+		}
 	case "->":
 		return d.Mendf("write a -- b; forward is from a to b")
 	case "and", "or", "not":

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"errors"
+	"fmt"
 	goformat "go/format"
 	goparser "go/parser"
 	goscanner "go/scanner"
@@ -13,6 +14,63 @@ import (
 
 // formatGo returns a go block, with its braces, as gofmt would have it but indented with spaces.
 func formatGo(inside source.Span) (string, *source.Diagnostic) {
+	block, fault := formatGoOnce(inside)
+	if fault != nil {
+		return "", fault
+	}
+	text, comments := setCommentsAside(inside.Text())
+	for pass, before := 0, ""; pass < 5 && block != before; pass++ { // gofmt itself may need another
+		again, failed := formatGoOnce((&source.File{Text: text}).At(0, len(text)))
+		if failed != nil {
+			break
+		}
+		if pass > 0 {
+			before = block
+		}
+		block, text = again, again[1:len(again)-1]
+	}
+	for mark, lines := range comments {
+		if head, tail, found := strings.Cut(block, mark); found {
+			for i := 1; i < len(lines); i++ {
+				if lines[i] != "" {
+					lines[i] = indentOfLast(head) + lines[i]
+				}
+			}
+			block = head + strings.Join(lines, "\n") + tail
+		}
+	}
+	return block, nil
+}
+
+// setCommentsAside puts marks in the place of the block comments that end a line, which gofmt would indent
+// with tabs. It returns their lines, less the indentation of the line that each starts on.
+func setCommentsAside(text string) (marked string, comments map[string][]string) {
+	var scanner goscanner.Scanner
+	var made strings.Builder
+	file, copied := gotoken.NewFileSet().AddFile("", -1, len(text)), 0
+	scanner.Init(file, []byte(text), nil, goscanner.ScanComments)
+	comments = map[string][]string{}
+	for at, kind, literal := scanner.Scan(); kind != gotoken.EOF; at, kind, literal = scanner.Scan() {
+		start := file.Offset(at)
+		if kind != gotoken.COMMENT || !strings.Contains(literal, "\n") || !strings.HasPrefix(strings.TrimLeft(text[start+len(literal):], " \t"), "\n") {
+			continue
+		}
+		mark, lines := fmt.Sprintf("/*\ue000%d*/", len(comments)), strings.Split(literal, "\n")
+		for i := range lines {
+			lines[i] = strings.TrimPrefix(strings.TrimRight(lines[i], " \t"), indentOfLast(text[:start]))
+		}
+		made.WriteString(text[copied:start] + mark)
+		comments[mark], copied = lines, start+len(literal)
+	}
+	return made.String() + text[copied:], comments
+}
+
+func indentOfLast(lines string) string {
+	line := lines[strings.LastIndexByte(lines, '\n')+1:]
+	return line[:len(line)-len(strings.TrimLeft(line, " \t"))]
+}
+
+func formatGoOnce(inside source.Span) (string, *source.Diagnostic) {
 	if strings.TrimSpace(inside.Text()) == "" {
 		return "{}", nil
 	}
@@ -22,8 +80,7 @@ func formatGo(inside source.Span) (string, *source.Diagnostic) {
 	}
 	text := []byte(clause + inside.Text())
 	_, err := goparser.ParseFile(gotoken.NewFileSet(), "", text, goparser.SkipObjectResolution)
-	// gofmt itself may need a second pass.
-	for pass := 0; pass < 3 && err == nil; pass++ {
+	if err == nil {
 		text, err = goformat.Source(text)
 	}
 	if faults := goscanner.ErrorList(nil); errors.As(err, &faults) {

@@ -189,6 +189,8 @@ func (s *scanner) punctuation(r rune, size int) {
 		s.bad(start, "the quote %c does not start a string", r).Mendf(`use straight double quotes: "..."`)
 	case strings.ContainsRune("‐‑‒–—−", r):
 		s.bad(start, "%c is a typographic dash", r).Mendf("type - for a minus sign, or -- for a link")
+	case strings.ContainsRune("×·÷", r):
+		s.bad(start, "%c is not an operator", r).Mendf("type * to multiply, and / to divide")
 	case r == '#':
 		line, _, _ := strings.Cut(s.text[s.at:], "\n")
 		s.errors = append(s.errors, source.Errorf(s.file.At(start, s.at), "# does not start a comment").Mendf("write //"))

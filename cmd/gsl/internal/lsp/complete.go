@@ -49,8 +49,12 @@ func (s *server) complete(_ *glsp.Context, params *protocol.CompletionParams) (a
 
 // offerFields checks the script with a made-up field in place, to learn what stands before the dot.
 func (s *server) offerFields(o *offers, c *cursor) {
-	probe := &source.File{Path: c.file.Path, Text: c.file.Text[:c.word.Start] + "_" + c.file.Text[c.word.End:]}
-	mentions := mentionsAt(s.analyse(probe, false).mentions, probe, c.word.Start)
+	var mentions []source.Mention
+	for _, ending := range []string{"", c.closers, c.closers + " {}"} { // the line may be half typed
+		if probe := (&source.File{Path: c.file.Path, Text: c.file.Text[:c.word.Start] + "_" + ending + c.file.Text[c.word.End:]}); len(mentions) == 0 {
+			mentions = mentionsAt(s.analyse(probe, false).mentions, probe, c.word.Start)
+		}
+	}
 	o.addEntries(s.vocabulary.Fields, protocol.CompletionItemKindField, func(e *vocab.Entry) bool {
 		return len(mentions) == 0 || e.Params[0].Type == mentions[0].Owner
 	})

@@ -18,6 +18,7 @@ type cursor struct {
 	word       source.Span // may be empty
 	code       string      // the text up to the word, with no comments and no strings
 	inText     bool        // in a comment, a string or a go block
+	closers    string      // for the round and square brackets that are open
 	kind, verb *vocab.Entry
 }
 
@@ -56,6 +57,9 @@ func (s *server) findEnclosure(c *cursor) {
 	}
 	if len(open) == 0 {
 		return
+	}
+	for i := len(open) - 1; i >= 0 && c.code[open[i]] != '{'; i-- {
+		c.closers += map[byte]string{'(': ")", '[': "]"}[c.code[open[i]]]
 	}
 	c.inText = c.inText || firstWord(open[0]) == "go"
 	if inner := open[len(open)-1]; c.code[inner] == '{' {

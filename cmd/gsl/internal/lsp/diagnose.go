@@ -32,6 +32,7 @@ type analysis struct {
 	faults   source.Errors
 	mentions []source.Mention
 	reached  bool // the load has read the document
+	refused  bool // its declarations could not be made, so each edit tries them again
 }
 
 // load checks the script at root, with a file in the place of the document at its path. Making the declarations finds more, but may be slow.
@@ -55,6 +56,7 @@ func (s *server) load(root string, file *source.File, declare bool) (a analysis)
 		if run, err = scenario.NewRun(ctx, interp.Options{}); err == nil {
 			run.Close()
 		}
+		a.refused = err != nil && ctx.Err() == nil
 	}
 	if one := (*source.Diagnostic)(nil); !errors.As(err, &a.faults) && errors.As(err, &one) && ctx.Err() == nil {
 		a.faults = source.Errors{one}

@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -77,6 +78,10 @@ func (s *server) define(_ *glsp.Context, params *protocol.DefinitionParams) (any
 	c := s.cursorAt(params.TextDocumentPositionParams)
 	if c == nil {
 		return nil, nil
+	}
+	line := c.file.Text[strings.LastIndexByte(c.file.Text[:c.word.Start], '\n')+1:]
+	if named := regexp.MustCompile(`^[ \t]*(?:import|go|replay) "([^"\n]+)"`).FindStringSubmatch(line); named != nil && c.inText {
+		return s.locationOf((&source.File{Path: c.file.Resolve(named[1])}).At(0, 0)), nil
 	}
 	for _, m := range mentionsAt(c.mentions, c.file, c.word.Start) {
 		if m.Definition.File != nil {

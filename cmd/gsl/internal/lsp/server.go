@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
+	"strings"
 
 	"github.com/sourcegraph/jsonrpc2"
 	"github.com/tliron/glsp"
@@ -125,7 +127,11 @@ func (s *server) change(call *glsp.Context, params *protocol.DidChangeTextDocume
 		}
 	}
 	d.file = &source.File{Path: d.file.Path, Text: text}
-	s.diagnose(call, d, false)
+	for _, other := range s.documents {
+		if other == d || strings.Contains(other.file.Text, filepath.Base(d.file.Path)+`"`) {
+			s.diagnose(call, other, other.refused)
+		}
+	}
 	return nil
 }
 

@@ -25,7 +25,7 @@ func Index(v *vocab.Vocabulary) string {
 	}
 	section("Choices", names(v.Choices))
 	section("Objects with fields", owners(v))
-	return text.String() + "gsl doc NAME explains a name.\n"
+	return text.String() + "gsl doc NAME explains a name, and gsl doc sim lists what Go code can use.\n"
 }
 
 // Names lists what Explain knows, but for keys.
@@ -67,6 +67,9 @@ func Explain(v *vocab.Vocabulary, name string) (string, error) {
 	}
 	if fields != "" {
 		parts = append(parts, fields)
+	}
+	if ofSim := explainSim(name); ofSim != "" {
+		parts = append(parts, ofSim)
 	}
 	if len(parts) == 0 {
 		return "", source.Errorf(source.Span{}, "gsl has nothing called %q", name).Mendf("gsl doc lists the names").Suggest(name, known)

@@ -101,7 +101,7 @@ func (r *runner) execute(ctx context.Context, l *loaded, record *Record, onRead 
 	if result.Partial {
 		record.fail(statusFailed, err)
 		return
-	} else if err != nil {
+	} else if err != nil && r.Kind != Find { // a search tries values that the expects were not written for
 		record.fail(statusExpect, err)
 	}
 	record.takeFigures(result, r.Design)
