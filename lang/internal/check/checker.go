@@ -127,7 +127,7 @@ func Import(script Script, declaration *syntax.Node) *ir.Program {
 			return nil
 		}
 	}
-	if setup.Effects&^(vocab.AddsNames|vocab.Alters) != 0 {
+	if c.flawed || setup.Effects&^(vocab.AddsNames|vocab.Alters) != 0 {
 		return nil
 	}
 	program, _ := c.finish(setup) // the check of the whole script reports these errors
@@ -135,7 +135,7 @@ func Import(script Script, declaration *syntax.Node) *ir.Program {
 }
 
 func (c *checker) finish(setup *ir.Func) (*ir.Program, source.Errors) {
-	if len(c.errors) > 0 || len(c.broken) > 0 || c.flawed {
+	if len(c.errors) > 0 || len(c.broken) > 0 {
 		return nil, c.errors
 	}
 	seen := map[*ir.Type]bool{}

@@ -283,9 +283,9 @@ func (c *checker) checkConstantArgument(v value, param *vocab.Param) {
 	}
 }
 
-// called names a parameter in a message. A single letter would pass for one of the script's variables.
+// called names a parameter in a message. An x or a y would pass for one of the script's variables.
 func called(param *vocab.Param) string {
-	if len(param.Name) == 1 {
+	if param.Name == "x" || param.Name == "y" {
 		return "this"
 	}
 	return param.Name
