@@ -8,28 +8,27 @@ import (
 // Advance moves the clock to the next event and reports true, or to limit if
 // that comes first. With no event pending and no finite limit, it stays.
 func (c *Clock) Advance(limit float64) bool {
-	for c.Due() {
-		l := c.firstDue()
-		if l.head().live() {
-			return true
-		} else if l.taken++; l.taken == l.length || l.taken%perBlock == 0 {
-			c.leaveBlock(l)
-		}
-	}
-	for !c.Due() {
-		if c.near.used == 0 {
+	for {
+		switch {
+		case c.Due():
+			l := c.firstDue()
+			if l.head().live() {
+				return true
+			} else if l.taken++; l.taken == l.length || l.taken%perBlock == 0 {
+				c.leaveBlock(l)
+			}
+		case c.near.used == 0:
 			if !c.openEarliest(limit) {
 				return false
 			}
-		} else if at := c.near.earliest().When(); at <= limit {
-			c.now = at
+		case c.near.earliest().When() <= limit:
+			c.now = c.near.earliest().When()
 			c.takeInstant()
-		} else {
+		default:
 			c.now = max(c.now, limit)
 			return false
 		}
 	}
-	return true
 }
 
 // Leap is Advance and Step in one, for a present instant that is over. It reports
@@ -70,17 +69,21 @@ func (c *Clock) openEarliest(limit float64) bool {
 	}
 	l := c.detach(row*digits + uint(bits.TrailingZeros64(c.filled[row])))
 	earliest, last := math.Float64frombits(l.least), min(l.least|(1<<(row*digitBits)-1), math.Float64bits(math.MaxFloat64))
-	if c.now = max(c.now, min(earliest, limit)); earliest <= limit && l.length <= shortList && row*digitBits < 64-slotBits {
-		c.near.first, c.near.span = l.least, last+1-l.least
-	}
-	soon := c.pending > cachedTimers && l.length <= cachedTimers && last > c.warmed
-	if soon {
-		c.warmed = last
-	}
-	for b := l.first; b != nil; b = c.release(b) {
-		if soon {
+	if c.pending > cachedTimers && l.length <= cachedTimers && last > c.warmed {
+		for b := l.first; b != nil; b = b.next {
 			warm(l.filled(b))
 		}
+		c.warmed = last
+	}
+	switch c.now = max(c.now, min(earliest, limit)); {
+	case earliest > limit:
+	case l.mixed == 0 && l.length > 1: // as when processes move in step
+		c.lists[presentRow*digits+l.sample%phases], c.filled[presentRow] = l, 1<<(l.sample%phases)
+		return true
+	case l.length <= shortList && row*digitBits < 64-slotBits:
+		c.near.first, c.near.span = l.least, last+1-l.least
+	}
+	for b := l.first; b != nil; b = c.release(b) {
 		c.refile(l.filled(b))
 	}
 	return earliest <= limit

@@ -22,6 +22,8 @@ const (
 	Timeout              // waits that nothing ended give up
 )
 
+const phases = 8 // or fewer
+
 // A Handler is told that something it waited for has happened.
 type Handler interface{ Fire() }
 
@@ -31,7 +33,7 @@ type Warmer interface{ Warm() }
 // A Timer is one pending event. Its owner embeds it, so that scheduling never
 // allocates. The zero Timer is idle; a pending one must not be copied.
 type Timer struct {
-	serial  uint64 // counts the settings of all timers; 0 while it is idle
+	serial  uint64 // counts the settings of all timers, and ends in the phase; 0 while it is idle
 	key     uint64 // the time's bits, which order as the time does
 	handler Handler
 	phase   Phase
@@ -100,8 +102,8 @@ func (c *Clock) Set(t *Timer, at float64, phase Phase, h Handler) {
 	if t.key, t.phase, t.handler = math.Float64bits(at), phase, h; at > math.MaxFloat64 {
 		return
 	}
-	c.serial, c.pending = c.serial+1, c.pending+1
-	switch t.serial = c.serial; {
+	c.serial, c.pending = c.serial+phases, c.pending+1
+	switch t.serial = c.serial + uint64(phase); {
 	case !(at > c.now):
 		t.key = math.Float64bits(c.now)
 		c.makeDue(t)
@@ -156,12 +158,12 @@ func (c *Clock) detach(number uint) (l list) {
 
 func (c *Clock) makeDue(t *Timer) {
 	t.slot = noSlot
-	l := &c.lists[presentRow*digits+uint(t.phase)]
+	l, e := &c.lists[presentRow*digits+uint(t.phase)], entry{t.key, t.serial, t}
 	if !l.hasRoom() {
 		c.filled[presentRow] |= 1 << (t.phase % digits)
-		c.extend(l)
+		c.extend(l, e)
 	}
-	l.push(entry{t.key, t.serial, t})
+	l.push(e)
 }
 
 // file takes an entry that is not yet due.
@@ -172,7 +174,7 @@ func (c *Clock) file(e entry) {
 	if !l.hasRoom() {
 		c.rows |= 1 << row
 		c.filled[row] |= 1 << digit
-		c.extend(l)
+		c.extend(l, e)
 	}
 	l.push(e)
 }

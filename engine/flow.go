@@ -1,5 +1,7 @@
 package engine
 
+import "slices"
+
 // A Resource is a capacity that flows share, in units per second. The zero
 // Resource has none; Solver.SetCapacity gives it some. It belongs to one solver
 // and must not be copied while in use.
@@ -58,7 +60,12 @@ func (f *Flow) Guarantee(rate, weight float64) { f.base = rate / weight }
 // Use makes an idle flow take cost units of r for each unit of its own rate.
 // Costs on the same resource add up.
 func (f *Flow) Use(r *Resource, cost float64) {
-	f.uses = append(f.uses, use{flow: f, resource: r, cost: cost})
+	if len(f.uses) == cap(f.uses) {
+		f.uses = slices.Grow(f.uses, 1)
+	}
+	f.uses = f.uses[:len(f.uses)+1]
+	u := &f.uses[len(f.uses)-1]
+	u.flow, u.resource, u.cost = f, r, cost
 }
 
 // Running reports whether the flow has started and not ended.

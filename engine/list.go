@@ -1,7 +1,5 @@
 package engine
 
-import "math"
-
 // An entry stands for a timer in the queue. It goes stale when the timer is cancelled or set again, and is
 // dropped when that is next noticed. So neither cancelling nor moving an entry has to wait for a far part of memory.
 type entry struct {
@@ -22,6 +20,8 @@ type block struct {
 type list struct {
 	first, last   *block
 	least         uint64 // of the keys
+	sample        uint64 // the first serial
+	mixed         uint64 // not 0 if the keys or the phases differ
 	length, taken uint32 // since it was last empty
 }
 
@@ -33,6 +33,7 @@ func (l *list) hasRoom() bool { return l.length%perBlock != 0 }
 // push needs room.
 func (l *list) push(e entry) {
 	l.last.entries[l.length%perBlock] = e
+	l.mixed |= e.key ^ l.least | (e.serial^l.sample)%phases
 	l.least, l.length = min(l.least, e.key), l.length+1
 }
 
@@ -46,14 +47,14 @@ func (l *list) filled(b *block) []entry {
 	return b.entries[:]
 }
 
-func (s *blocks) extend(l *list) {
+func (s *blocks) extend(l *list, e entry) {
 	b := s.spare
 	if b == nil {
 		b = new(block)
 	}
 	s.spare, b.next = b.next, nil
 	if l.last == nil {
-		l.first, l.least = b, math.MaxUint64
+		l.first, l.least, l.sample = b, e.key, e.serial
 	} else {
 		l.last.next = b
 	}

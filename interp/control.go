@@ -3,6 +3,7 @@ package interp
 import (
 	"slices"
 
+	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/interp/internal/vm"
 	"github.com/gsl-sim/gsl/stdlib/grid"
@@ -65,7 +66,10 @@ func (r *Run) carryOn() (value.Value, error) {
 }
 
 func (r *Run) wait(_ *vm.Site, args []value.Value) (value.Value, error) {
-	return r.block(sleeping, nil, args[0], value.Bool(true))
+	p, now := r.current, r.clock.Now() // this is block, spelt out for the commonest verb
+	p.blocked, p.since, p.interrupted = sleeping, now, false
+	r.clock.Set(&p.timer, now+args[0].Num, engine.Act, p)
+	return value.Bool(true), vm.ErrBlocked
 }
 
 func (r *Run) join(_ *vm.Site, args []value.Value) (value.Value, error) {

@@ -73,7 +73,7 @@ func (n *Network) UsesRoutes() bool { return n.Model != Delay || n.Delay == nil 
 // Forecast returns the latency between two nodes, and the bandwidth that one more
 // flow would get if each link were split evenly. If the way is down, they are infinite and zero.
 func (n *Network) Forecast(from, to Node) (latency, bandwidth float64, err error) {
-	route := &n.route
+	route := &n.route.Route
 	route.Channels, route.Distance, bandwidth = route.Channels[:0], 0, math.Inf(1)
 	if n.UsesRoutes() {
 		err = n.platform.Route(route, from, to)

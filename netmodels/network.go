@@ -49,7 +49,8 @@ type Network struct {
 	watching bool         // whether links and nodes know their transfers
 	since    float64      // when the statistics start
 	settled  float64      // when the transfers under way were last counted in them
-	route    Route
+	route    recalled
+	recalled *[1 << recallBits]recalled
 	steps    uint64 // numbers those of the timelines
 	packets
 }
@@ -74,98 +75,24 @@ func NewNetwork(clock *engine.Clock, platform *Platform, config Config) *Network
 	return n
 }
 
-// A Failure says why a transfer did not complete.
-type Failure uint8
-
-// The failures.
-const (
-	NoFailure Failure = iota
-	LinkDown
-	NodeDown
-	PacketLost  // and the sender has given up
-	NoBandwidth // for its guarantee
-	TooSoon     // no rate could meet its deadline
-	Refused     // by the policy, though it fits
-)
-
-// Rejects reports whether the transfer was not admitted.
-func (f Failure) Rejects() bool { return f >= NoBandwidth }
-
-// A Transfer is data on its way. Its owner embeds it, fills in the exported
-// fields, and may start it again once it has ended.
-type Transfer struct {
-	From, To     Node
-	Size, Weight float64
-	// Done fires when the transfer has completed or failed, never from within Start.
-	Done    engine.Handler
-	Failure Failure
-
-	stage   stage
-	paused  bool
-	forward int32 // how many of the channels are the route's; the rest carry its cross traffic
-	index   int32 // in network.live
-	network *Network
-	// The route, then the route back under LV08.
-	channels []*Channel
-	more     *extras
-	timer    engine.Timer
-	flow     engine.Flow
-	latency  float64
-	penalty  float64 // the flow's weight is Weight / penalty
-	ceiling  float64 // a cap on its rate that is fixed at its start
-	left     float64 // bytes not yet counted on its links
-}
-
-// extras holds what most transfers never need.
-type extras struct {
-	Constraints
-	Service
-	carriage
-	booking  *Booking
-	distance float64 // of its route
-	watches  []watch
-	rest     float64 // of the timer, while paused
-}
-
-func (t *Transfer) extras() *extras {
-	if t.more == nil {
-		t.more = new(extras)
-	}
-	return t.more
-}
-
-type stage uint8
-
-const (
-	waiting  stage = iota // for the latency
-	booked                // for a later start
-	draining              // as a flow
-	arriving              // under LogP, on the way to the receiver's port
-	sending               // as packets
-	ending                // nothing is left but for the timer to fire
-)
-
 // Start begins a transfer. It fails only if there is no route.
 func (n *Network) Start(t *Transfer) error {
-	route := &n.route
-	route.Channels, route.Distance = route.Channels[:0], 0
-	given := t.more != nil && t.more.Path != nil
-	if given {
-		route.Channels, route.Distance = append(route.Channels, t.more.Path.Channels...), t.more.Path.Distance
-	} else if n.UsesRoutes() {
-		if err := n.platform.Route(route, t.From, t.To); err != nil {
+	distance := 0.0
+	switch t.channels, t.forward = t.channels[:0], 0; {
+	case t.more != nil && t.more.Path != nil:
+		path := t.more.Path
+		if t.channels, t.forward, distance = append(t.channels, path.Channels...), int32(len(path.Channels)), path.Distance; n.Model == LV08 {
+			t.channels = append(t.channels, Reversed(path.Channels)...)
+		}
+	case n.UsesRoutes():
+		route, err := n.findRoute(t.From, t.To)
+		if err != nil {
 			return err
 		}
+		t.channels, t.forward, distance = append(t.channels, route.Channels...), route.forward, route.Distance
 	}
 	t.network, t.Failure, t.paused, t.left = n, NoFailure, false, t.Size
-	t.stage, t.forward, t.latency = waiting, int32(len(route.Channels)), route.Latency()
-	distance := route.Distance
-	if n.Model == LV08 && given {
-		route.Channels = append(route.Channels, Reversed(route.Channels)...)
-	} else if n.Model == LV08 {
-		_ = n.platform.Route(route, t.To, t.From) // with no way back there is no cross traffic
-	}
-	t.channels = append(t.channels[:0], route.Channels...)
+	t.stage, t.latency = waiting, (&Route{t.channels[:t.forward], distance}).Latency()
 	t.index = int32(len(n.live))
 	n.live = engine.Append(n.live, t)
 	if t.more == nil && n.Model != Packet || n.arrange(t, distance) {

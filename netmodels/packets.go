@@ -93,7 +93,7 @@ func (n *Network) path(side int, route *Route) packet.Path {
 }
 
 func (n *Network) startPackets(t *Transfer) {
-	more, route := t.more, &n.route
+	more, route := t.more, &n.route.Route
 	request := packet.Request{Size: t.Size, Weight: t.Weight, Class: more.Class, Transport: more.Transport, Done: (*progress)(t)}
 	if t.staged() && t.Size > 0 {
 		if more.supply == nil {

@@ -45,6 +45,7 @@ type walk struct {
 	platform *Platform
 	Route
 	at    Node
+	legs  int // routes within zones
 	cause string
 	zones *Zones // if they are wanted
 	zone  *Zone  // the one being crossed
@@ -104,6 +105,7 @@ func (w *walk) take(h *hop) bool {
 
 func (w *walk) travel(to Node) bool {
 	from := w.at
+	w.legs++
 	z, a, b := w.platform.meet(Place{Node: from}, Place{Node: to})
 	if w.zones != nil {
 		defer w.enter(w.enter(z))

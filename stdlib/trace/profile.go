@@ -61,7 +61,7 @@ func tableOfPoints(t *table, dim units.Dim) (*Profile, error) {
 		return nil, source.Errorf(t.at(0, 0), "this profile has no points").Mendf("give rows of a time and a value")
 	}
 	slices.SortStableFunc(points, func(a, b Point) int { return cmp.Compare(a.Time, b.Time) })
-	if problem := new(Profile).Add(points[0]); problem != nil {
+	if problem := new(Profile).add(points[0]); problem != nil {
 		return nil, problem
 	}
 	return &Profile{Points: points}, nil
@@ -138,11 +138,11 @@ func (p *Profile) addLine(words []string, dim units.Dim, at source.Span) *source
 	if problem != nil {
 		return problem
 	}
-	return p.Add(Point{time, value, at})
+	return p.add(Point{time, value, at})
 }
 
-// Add appends a point, unless it is out of order.
-func (p *Profile) Add(point Point) *source.Diagnostic {
+// add appends a point, unless it is out of order.
+func (p *Profile) add(point Point) *source.Diagnostic {
 	if !(point.Time >= 0) || len(p.Points) > 0 && point.Time < p.Points[len(p.Points)-1].Time {
 		return source.Errorf(point.Span, "the time %s is negative or before the one above it", units.Format(point.Time, units.Dim{Time: 1}, 10)).
 			Mendf("times count from the start of the run, and must not fall")

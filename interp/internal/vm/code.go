@@ -78,6 +78,7 @@ type Site struct {
 	// Code is the body of a spawn, an activity or a service, whose captured values end the arguments.
 	Code     *Code
 	operands []operand
+	inRow    bool // the operands are temporary registers in a row, which serve as the arguments as they are
 	native   Native
 }
 

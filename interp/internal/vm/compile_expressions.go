@@ -121,11 +121,7 @@ func (c *compiler) into(n *ir.Node, into operand) {
 	case ir.Closure:
 		c.native(n, makeClosure, into, c.operands(n.Args)...).Code = c.codeOf(n.Func)
 	case ir.Invoke:
-		if args := c.arguments(n.Args, n.Entry.Params); n.Entry.Name == "len" && n.Args[0].Type.Kind != ir.String {
-			c.emit(n, opLength, into, args[0], 0)
-		} else {
-			c.native(n, c.link(n), into, args...)
-		}
+		c.invoke(n, into)
 	case ir.Declare:
 		head := []operand{c.optional(n.Args[0]), c.present(n.Args[1])}
 		c.native(n, c.link(n), into, append(head, c.arguments(n.Args[2:], n.Entry.Params)...)...)
@@ -141,6 +137,20 @@ func (c *compiler) into(n *ir.Node, into operand) {
 		c.native(n, member, into, c.present(n.Args[0]), c.text(n))
 	default:
 		c.native(n, c.link(n), into, c.operands(n.Args)...)
+	}
+}
+
+func (c *compiler) invoke(n *ir.Node, into operand) {
+	first := c.free
+	args := c.arguments(n.Args, n.Entry.Params)
+	if n.Entry.Name == "len" && n.Args[0].Type.Kind != ir.String {
+		c.emit(n, opLength, into, args[0], 0)
+		return
+	}
+	site := c.native(n, c.link(n), into, args...)
+	site.inRow = len(args) > 0
+	for i, o := range args {
+		site.inRow = site.inRow && o == first+operand(i)
 	}
 }
 

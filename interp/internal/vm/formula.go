@@ -52,7 +52,10 @@ func (c *compiler) formulaOf(n *ir.Node) formula {
 	if left.Op == ir.Const && (n.Op == ir.Add || n.Op == ir.Multiply) {
 		left, right = right, left
 	}
-	if right.Op == ir.Const {
+	if right.Op == ir.Const && left.Op == ir.Load && !left.Var.Global && n.Op == ir.Multiply {
+		o, k := c.variable(left.Var), right.Num
+		return func(r []value.Value) float64 { return r[o].Num * k }
+	} else if right.Op == ir.Const {
 		return withConstant(n.Op, c.formulaOf(left), right.Num)
 	}
 	x, y := c.formulaOf(left), c.formulaOf(right)
@@ -79,6 +82,15 @@ func withConstant(op ir.Op, x formula, k float64) formula {
 		return func(r []value.Value) float64 { return x(r) * k }
 	case ir.Divide:
 		return func(r []value.Value) float64 { return x(r) / k }
+	}
+	if divisor := uint32(k); float64(divisor) == k && divisor > 0 {
+		return func(r []value.Value) float64 {
+			dividend := x(r)
+			if whole := uint32(int64(dividend)); float64(whole) == dividend {
+				return float64(whole % divisor)
+			}
+			return modulo(dividend, k)
+		}
 	}
 	return func(r []value.Value) float64 { return modulo(x(r), k) }
 }

@@ -25,7 +25,17 @@ func (m *Machine) Run(t *Thread) (value.Value, error) {
 		var err error
 		switch in.op {
 		case opNative:
-			r[in.a], err = m.callNative(m.sites[in.b], r)
+			site := m.sites[in.b]
+			if m.Steps += nativeSteps; site.inRow {
+				r[in.a], err = site.native(site, r[site.operands[0]:][:len(site.operands)])
+			} else {
+				r[in.a], err = m.callNative(site, r)
+			}
+			if Blocked(err) {
+				return value.Value{}, err
+			} else if err != nil {
+				err = locate(err, site.Node.Span)
+			}
 		case opCall:
 			err = m.enter(t, in, t.pc)
 			r = t.stack[t.base:]
@@ -56,11 +66,9 @@ func (m *Machine) callNative(site *Site, r []value.Value) (value.Value, error) {
 	for i, o := range site.operands {
 		args[i] = *fetch(r, m.statics, o)
 	}
-	m.argumentsUsed, m.Steps = end, m.Steps+nativeSteps
+	m.argumentsUsed = end
 	result, err := site.native(site, args)
-	if m.argumentsUsed = mark; err != nil && !Blocked(err) {
-		err = locate(err, site.Node.Span)
-	}
+	m.argumentsUsed = mark
 	return result, err
 }
 

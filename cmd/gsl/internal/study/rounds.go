@@ -1,0 +1,150 @@
+package study
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+)
+
+// A Row is a point with its first runs.
+type Row struct {
+	Point
+	Runs []*Record
+	want int
+}
+
+// Missing returns those of some tasks that the folder still has no run for.
+func (s *Study) Missing(tasks []Task) (left []Task, err error) {
+	if err := s.journal.readNew(s.admit); err != nil {
+		return nil, err
+	}
+	var p Point
+	for _, task := range tasks {
+		if p.key == "" || !slices.Equal(p.Values, task.Values) {
+			p = s.point(task.Values...)
+		}
+		if key := (runKey{p.key, task.Seed}); s.records[key] == nil {
+			if left = append(left, task); s.stale[key] != "" && !s.Redo {
+				return nil, s.changed(key)
+			}
+		}
+	}
+	s.Done = s.due - len(left)
+	return left, nil
+}
+
+// Total counts the runs that are known to be needed.
+func (s *Study) Total() int { return s.Stored + s.due }
+
+func (s *Study) changed(key runKey) error {
+	if s.Workers == 0 {
+		return Refusal{fmt.Errorf("the shards were run with different versions of %s\n  run each again with --force, which does only the runs that need it", s.stale[key])}
+	}
+	return Refusal{fmt.Errorf("%s has changed since the runs in %s were made\n  choose another folder for --out, or do them again with --force", s.stale[key], s.Folder)}
+}
+
+// fill gives each row the runs that it wants, as far as they belong to this shard.
+func (s *Study) fill(ctx context.Context, rows []*Row) error {
+	var tasks []Task
+	serial := 0
+	for _, row := range rows {
+		for seed := s.Seed + uint64(len(row.Runs)); seed != s.Seed+uint64(row.want); seed++ {
+			key := runKey{row.key, seed}
+			switch serial++; {
+			case s.Precision == 0 && (serial-1)%s.Shards != s.Shard:
+			case s.records[key] != nil:
+				s.Stored++
+			case s.stale[key] != "" && !s.Redo:
+				return s.changed(key)
+			default:
+				tasks = append(tasks, Task{row.Values, seed})
+			}
+		}
+	}
+	if s.due += len(tasks); s.Total() > maxRuns {
+		return fmt.Errorf("this takes more than %d runs\n  ask for less --precision, or lower --max-runs", maxRuns)
+	}
+	if err := s.do(ctx, tasks); err != nil {
+		return err
+	}
+	for _, row := range rows {
+		for len(row.Runs) < row.want && (s.Shards == 1 || s.Precision > 0) {
+			row.Runs = append(row.Runs, s.records[runKey{row.key, s.Seed + uint64(len(row.Runs))}])
+		}
+	}
+	return nil
+}
+
+func (s *Study) do(ctx context.Context, tasks []Task) error {
+	if len(tasks) == 0 {
+		return nil
+	} else if s.Workers == 0 && s.Remote == nil {
+		return fmt.Errorf("%w: it has %d runs, and lacks %d\n  wait for the other shards, or repeat the sweep with no --shard to do the rest here", ErrIncomplete, s.Stored, len(tasks))
+	}
+	if err := s.writeHeader(); err != nil {
+		return err
+	}
+	if s.Remote != nil {
+		return s.Remote(ctx, s, tasks)
+	}
+	// Small runs leave so small a heap that the collector would never rest. This is never touched, so it takes no memory itself.
+	ballast := make([]byte, 48<<20)
+	defer runtime.KeepAlive(ballast)
+	return s.runAll(ctx, tasks, s.Workers, s.keep)
+}
+
+// RunTasks does some of a design's tasks for a study that is followed from elsewhere.
+func RunTasks(ctx context.Context, d *Design, tasks []Task, options Options) error {
+	s := newStudy(d, options)
+	s.journal, s.announced = newJournal(s.Folder), true
+	return errors.Join(s.do(ctx, tasks), s.journal.close())
+}
+
+// Complete does what is missing of a sweep or a comparison. How many runs a point gets depends only on
+// its earlier runs, so it is the same however the work is shared out or interrupted. A shard has no table.
+func (s *Study) Complete(ctx context.Context) (*Table, error) {
+	var rows []*Row
+	for i, p := range s.Points() {
+		if s.Precision == 0 || i%s.Shards == s.Shard {
+			rows = append(rows, &Row{Point: p, want: s.Runs})
+		}
+	}
+	for short := rows; len(short) > 0; {
+		if err := s.fill(ctx, short); err != nil || s.Shards > 1 && s.Precision == 0 {
+			return nil, err
+		}
+		if err := s.tabulate(short).checkMetrics(); err != nil && len(short) == len(rows) && s.Shards == 1 {
+			return nil, Refusal{err}
+		}
+		most := 0
+		for _, row := range short {
+			row.want = s.wanted(row)
+			most = max(most, row.want)
+		}
+		for i := 0; i < len(short) && s.Kind == Compare; i++ {
+			short[i].want = most
+		}
+		short = slices.DeleteFunc(slices.Clone(short), func(row *Row) bool { return len(row.Runs) == row.want })
+	}
+	if s.Shards > 1 {
+		return nil, nil
+	}
+	return s.tabulate(rows), nil
+}
+
+// wanted guesses the runs that the precision takes, from the rule that an interval shrinks with their root.
+func (s *Study) wanted(row *Row) int {
+	const mostGrowth = 4
+	n := len(row.Runs)
+	if s.Precision == 0 {
+		return n
+	}
+	excess := s.tabulate([]*Row{row}).widest(0) / s.Precision
+	if excess <= 1 {
+		return n
+	}
+	return max(n, min(s.MaxRuns, max(n+max(1, n/10), int(math.Ceil(float64(n)*min(mostGrowth, excess*excess))))))
+}

@@ -1,0 +1,74 @@
+package netmodels
+
+import "github.com/gsl-sim/gsl/engine"
+
+// A Failure says why a transfer did not complete.
+type Failure uint8
+
+// The failures.
+const (
+	NoFailure Failure = iota
+	LinkDown
+	NodeDown
+	PacketLost  // and the sender has given up
+	NoBandwidth // for its guarantee
+	TooSoon     // no rate could meet its deadline
+	Refused     // by the policy, though it fits
+)
+
+// Rejects reports whether the transfer was not admitted.
+func (f Failure) Rejects() bool { return f >= NoBandwidth }
+
+// A Transfer is data on its way. Its owner embeds it, fills in the exported
+// fields, and may start it again once it has ended.
+type Transfer struct {
+	From, To     Node
+	Size, Weight float64
+	// Done fires when the transfer has completed or failed, never from within Start.
+	Done    engine.Handler
+	Failure Failure
+
+	stage   stage
+	paused  bool
+	forward int32 // how many of the channels are the route's; the rest carry its cross traffic
+	index   int32 // in network.live
+	network *Network
+	// The route, then the route back under LV08.
+	channels []*Channel
+	more     *extras
+	timer    engine.Timer
+	flow     engine.Flow
+	latency  float64
+	penalty  float64 // the flow's weight is Weight / penalty
+	ceiling  float64 // a cap on its rate that is fixed at its start
+	left     float64 // bytes not yet counted on its links
+}
+
+// extras holds what most transfers never need.
+type extras struct {
+	Constraints
+	Service
+	carriage
+	booking  *Booking
+	distance float64 // of its route
+	watches  []watch
+	rest     float64 // of the timer, while paused
+}
+
+func (t *Transfer) extras() *extras {
+	if t.more == nil {
+		t.more = new(extras)
+	}
+	return t.more
+}
+
+type stage uint8
+
+const (
+	waiting  stage = iota // for the latency
+	booked                // for a later start
+	draining              // as a flow
+	arriving              // under LogP, on the way to the receiver's port
+	sending               // as packets
+	ending                // nothing is left but for the timer to fire
+)
