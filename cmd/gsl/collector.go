@@ -7,10 +7,10 @@ import (
 	"runtime/metrics"
 )
 
-// Memory limits a study sooner than the collector's time does, so the heap may grow by only half between collections.
+// Memory limits a study sooner than the collector's time does, so the heap may grow by only two fifths between collections.
 // It gets more room while it is small, and while a model is being built up, when collecting finds next to nothing.
 const (
-	usualGrowth, mostGrowth = 50, 300 // percent
+	usualGrowth, mostGrowth = 40, 300 // percent
 	smallRoom, buildingRoom = 8 << 20, 96 << 20
 )
 
