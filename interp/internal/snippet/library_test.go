@@ -1,9 +1,11 @@
 package snippet
 
 import (
+	"go/build"
 	"go/importer"
 	"go/token"
 	"go/types"
+	"os/exec"
 	"regexp"
 	"strings"
 	"testing"
@@ -11,6 +13,11 @@ import (
 
 // Each name that snippets get must have the type that the compiler gives it, and sim must be there whole.
 func TestTheLibraryIsDeclaredAsGoDeclaresIt(t *testing.T) {
+	root, err := exec.CommandContext(t.Context(), "go", "env", "GOROOT").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	build.Default.GOROOT = strings.TrimSpace(string(root)) // a test built with -trimpath does not know it
 	t.Parallel()
 	files := token.NewFileSet()
 	ours, theirs := newLibrary(files), importer.ForCompiler(files, "source", nil)
