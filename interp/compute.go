@@ -43,7 +43,7 @@ func (r *Run) cpu(node netmodels.Node) *cpu {
 		r.cpus = append(r.cpus, make([]*cpu, missing)...)
 	}
 	if r.cpus[node] == nil {
-		host := r.model.Hosts[node]
+		host := r.model.Hosts.At(node)
 		c := &cpu{solver: r.cores, cores: host.Cores}
 		if host.SpaceShared {
 			c.queue = &pool{free: host.Cores}

@@ -29,15 +29,18 @@ func (r *Run) declareHost(d declaration) (value.Value, error) {
 	if err != nil {
 		return nothing(err)
 	}
-	host := &platform.Host{Speed: signals[0].initial, Cores: int(d.key("cores").Num), SpaceShared: d.key("sharing").Ref.Text == "space_shared", Span: d.Span}
+	host := platform.Host{Speed: signals[0].initial, Cores: int(d.key("cores").Num), SpaceShared: d.key("sharing").Ref.Text == "space_shared", Span: d.Span}
 	node, err := r.addNode(d, host)
 	r.follow(signals[0], platform.Target{Node: node, Property: platform.Speed})
 	r.follow(signals[1], platform.Target{Node: node, Property: platform.Up})
 	return value.Number(node), err
 }
 
-func (r *Run) addNode(d declaration, host *platform.Host) (netmodels.Node, error) {
-	node, err := r.model.AddHost(r.zone.Zone, d.name, host)
+func (r *Run) addNode(d declaration, host platform.Host) (netmodels.Node, error) {
+	if like := r.lastHost; like == nil || like.Span != host.Span || like.Speed != host.Speed || like.Cores != host.Cores || like.SpaceShared != host.SpaceShared {
+		r.lastHost = new(host)
+	}
+	node, err := r.model.AddHost(r.zone.Zone, d.name, r.lastHost)
 	if err != nil {
 		return node, err
 	}
@@ -59,7 +62,7 @@ func (r *Run) signals(d declaration, keys ...string) (signals []signal, err erro
 }
 
 func (r *Run) declareRouter(d declaration) (value.Value, error) {
-	node, err := r.addNode(d, &platform.Host{Span: d.Span})
+	node, err := r.addNode(d, platform.Host{Span: d.Span})
 	return value.Number(node), err
 }
 

@@ -88,8 +88,8 @@ func (r *Run) outlineTo(depth int, zones []*netmodels.Zone, ways map[*netmodels.
 		}
 		return index[at]
 	}
-	for node, host := range r.model.Hosts {
-		if at := placeOf(netmodels.Node(node)); host.Cores > 0 && !host.Fixture {
+	for node := range netmodels.Node(r.model.Nodes()) {
+		if at, host := placeOf(node), r.model.Hosts.At(node); host.Cores > 0 && !host.Fixture {
 			o.Places[at].Hosts++
 		}
 	}

@@ -60,7 +60,7 @@ func (r *Run) platformNatives() natives {
 			return value.Number(math.Inf(1))
 		}),
 		"property host": query(func(args []value.Value) value.Value {
-			return property(r.model.Hosts[nodeOf(args[0])].Properties, args[1])
+			return property(r.model.Hosts.At(nodeOf(args[0])).Properties, args[1])
 		}),
 		"fail host": r.setter(platform.Up, false, 0), "restore host": r.setter(platform.Up, false, 1),
 		"fail link": r.setter(platform.Up, true, 0), "restore link": r.setter(platform.Up, true, 1),
@@ -69,7 +69,7 @@ func (r *Run) platformNatives() natives {
 		"host.name":   host(func(n netmodels.Node) value.Value { return value.String(r.model.Name(n)) }),
 		"host.speed":  host(func(n netmodels.Node) value.Value { return value.Number(r.cpu(n).speed) }),
 		"host.speed=": r.setter(platform.Speed, false, 0),
-		"host.cores":  host(func(n netmodels.Node) value.Value { return value.Number(r.model.Hosts[n].Cores) }),
+		"host.cores":  host(func(n netmodels.Node) value.Value { return value.Number(r.model.Hosts.At(n).Cores) }),
 		"host.load":   host(func(n netmodels.Node) value.Value { return value.Number(len(r.cpu(n).tasks)) }),
 		"host.zone":   host(func(n netmodels.Node) value.Value { return value.String(r.model.ZoneOf(n).Name()) }),
 		"host.up":     host(func(n netmodels.Node) value.Value { return value.Bool(r.hostUp(n)) }),
@@ -120,7 +120,7 @@ func (r *Run) nodes(hosts bool, first, end netmodels.Node) (items []value.Value)
 		items = make([]value.Value, 0, end-first)
 	}
 	for node := first; node < end; node++ {
-		if host := r.model.Hosts[node]; host.Cores > 0 == hosts && !host.Fixture {
+		if host := r.model.Hosts.At(node); host.Cores > 0 == hosts && !host.Fixture {
 			items = append(items, value.Number(node))
 		}
 	}
@@ -172,7 +172,7 @@ func (r *Run) setter(property platform.Property, ofLink bool, x float64) vm.Nati
 			r.set(platform.Target{Link: r.link(args[0]), Property: property}, to)
 			return nothing(nil)
 		}
-		if host := r.model.Hosts[first]; host.Cores == 0 && !host.Fixture {
+		if host := r.model.Hosts.At(first); host.Cores == 0 && !host.Fixture {
 			return nothing(problem("%s is a router, which has no speed and cannot fail", r.model.Name(first)).Mendf("change or fail its links"))
 		}
 		end := first + 1

@@ -34,6 +34,7 @@ type declarations struct {
 	zones      []*zone
 	peers      map[netmodels.Node]peer
 	namedLinks []*netmodels.Link
+	lastHost   *platform.Host // which the next shares if it is alike
 }
 
 // A stage is a part of the set-up that follows the declarations.

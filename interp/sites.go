@@ -180,9 +180,9 @@ func (r *Run) varySpeeds(speeds key, spec grid.FarmSpec) error {
 		if !vocab.Positive.Holds(speed.Num) {
 			return source.Place(vocab.Positive.Explain("a speed", speed.Num, units.Dim{Time: -1, Work: 1}), speeds.node.Span)
 		}
-		own := *r.model.Hosts[spec.First]
+		own := *r.model.Hosts.At(spec.First)
 		own.Speed = speed.Num
-		r.model.Hosts[int(spec.First)+i] = &own
+		r.model.Hosts.Set(spec.First+netmodels.Node(i), &own)
 	}
 	return nil
 }

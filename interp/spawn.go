@@ -58,7 +58,7 @@ func (r *Run) placement(given value.Value, fallback netmodels.Node, at *ir.Node)
 		return fallback, nil
 	}
 	host := nodeOf(given)
-	if r.model.Hosts[host].Cores == 0 {
+	if r.model.Hosts.At(host).Cores == 0 {
 		return host, source.Errorf(at.Span, "%s is a router, so nothing can run on it", r.model.Name(host)).Mendf("declare it as a host")
 	}
 	return host, nil

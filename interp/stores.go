@@ -91,7 +91,7 @@ func (r *Run) declareTape(d declaration) (value.Value, error) {
 
 // disksOf lists those of an imported host, which have SimGrid's third limit on reads and writes together.
 func (r *Run) disksOf(node netmodels.Node) value.Value {
-	host, specs := r.cpu(node), r.model.Hosts[node].Disks
+	host, specs := r.cpu(node), r.model.Hosts.At(node).Disks
 	for _, d := range specs[len(host.disks):] {
 		host.disks = append(host.disks, r.addStore(nil, grid.StoreSpec{
 			Name: d.Name, Node: node, Capacity: math.Inf(1), Read: d.Read, Write: d.Write, Both: max(d.Read, d.Write), Properties: d.Properties,

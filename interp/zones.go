@@ -164,7 +164,7 @@ func (r *Run) notePeer(d declaration, node netmodels.Node) error {
 
 func (r *Run) place(z *zone, node netmodels.Node) (err error) {
 	p, placed := r.peers[node]
-	name, at := r.model.Name(node), r.model.Hosts[node].Span
+	name, at := r.model.Name(node), r.model.Hosts.At(node).Span
 	if !placed {
 		return source.Errorf(at, "%s has no position, which the vivaldi routing of %s needs", name, z.Name()).
 			Mendf("give it position = [x, y, height]; put a cluster into a zone with such a router as its gateway")
@@ -190,7 +190,7 @@ func (r *Run) place(z *zone, node netmodels.Node) (err error) {
 func (r *Run) warnOfIdlePeers() {
 	for _, node := range slices.Sorted(maps.Keys(r.peers)) {
 		if !r.peers[node].placed {
-			r.model.Warnings = append(r.model.Warnings, source.Errorf(r.model.Hosts[node].Span, "a position has no effect outside a zone with routing = vivaldi"))
+			r.model.Warnings = append(r.model.Warnings, source.Errorf(r.model.Hosts.At(node).Span, "a position has no effect outside a zone with routing = vivaldi"))
 		}
 	}
 }

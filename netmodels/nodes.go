@@ -41,11 +41,11 @@ type names struct {
 }
 
 // Nodes returns the number of nodes.
-func (p *Platform) Nodes() int { return len(p.blockOf) }
+func (p *Platform) Nodes() int { return p.blockOf.length }
 
 // Name returns a node's name.
 func (p *Platform) Name(n Node) string {
-	b := p.blockOf[n]
+	b := p.blockOf.At(n)
 	if b.Count == 0 {
 		return b.Prefix
 	}
@@ -53,7 +53,7 @@ func (p *Platform) Name(n Node) string {
 }
 
 // ZoneOf returns the zone that directly holds a node.
-func (p *Platform) ZoneOf(n Node) *Zone { return p.blockOf[n].zone }
+func (p *Platform) ZoneOf(n Node) *Zone { return p.blockOf.At(n).zone }
 
 // Lookup returns the node with a name, or NoNode.
 func (p *Platform) Lookup(name string) Node {
@@ -94,27 +94,55 @@ func (z *Zone) AddNode(name string) (Node, bool) {
 	if other := p.Lookup(name); other != NoNode {
 		return other, false
 	}
-	n := Node(len(p.blockOf))
-	p.blockOf = append(p.blockOf, &block{Series: Series{Prefix: name}, zone: z, first: n, vertex: z.addVertices(1)})
+	n := Node(p.Nodes())
+	if n > 0 {
+		if last := p.blockOf.At(n - 1); last.continuesWith(z, name) {
+			last.Count++
+			z.addVertices(1)
+			p.blockOf.Append(last, 1)
+			return n, true
+		}
+	}
+	// Now and then a numbered name starts a series, in case those after it count on.
+	if n%nodesPerPage == nodesPerPage-1 {
+		if series, numbered := seriesOf(name); numbered {
+			return z.addSeries(series), true
+		}
+	}
+	p.blockOf.Append(&block{Series: Series{Prefix: name}, zone: z, first: n, vertex: z.addVertices(1)}, 1)
 	p.single[name] = n
 	return n, true
+}
+
+func (b *block) continuesWith(z *Zone, name string) bool {
+	return b.Count > 0 && b.zone == z && z.vertices == b.vertex+int32(b.Count) && name == b.name(b.Count)
+}
+
+// seriesOf reads the last number in a name.
+func seriesOf(name string) (s Series, numbered bool) {
+	end := strings.LastIndexAny(name, "0123456789") + 1
+	s = Series{Prefix: strings.TrimRight(name[:end], "0123456789"), Suffix: name[end:], Count: 1}
+	first, err := strconv.ParseInt(name[len(s.Prefix):end], 10, 32)
+	s.First = int(first)
+	return s, err == nil && s.name(0) == name
 }
 
 // AddNodes adds a series of at least one node to z, and returns the first. If
 // one of its names is taken, it returns the node that has it, and false.
 func (z *Zone) AddNodes(series Series) (Node, bool) {
-	p, key := z.platform, affixes{series.Prefix, series.Suffix}
-	if other := p.clash(series); other != NoNode {
+	if other := z.platform.clash(series); other != NoNode {
 		return other, false
 	}
-	b := &block{Series: series, zone: z, first: Node(len(p.blockOf)), vertex: z.addVertices(series.Count)}
-	p.blockOf = slices.Grow(p.blockOf, series.Count)
-	for range series.Count {
-		p.blockOf = append(p.blockOf, b)
-	}
+	return z.addSeries(series), true
+}
+
+func (z *Zone) addSeries(series Series) Node {
+	p, key := z.platform, affixes{series.Prefix, series.Suffix}
+	b := &block{Series: series, zone: z, first: Node(p.Nodes()), vertex: z.addVertices(series.Count)}
+	p.blockOf.Append(b, series.Count)
 	p.series[key] = slices.Insert(p.series[key], following(p.series[key], series.First), b)
 	p.prefixes[len(series.Prefix)] = true
-	return b.first, true
+	return b.first
 }
 
 // clash returns a node with a name in a series. It spells the names out only if they are few or might clash.

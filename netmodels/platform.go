@@ -6,7 +6,7 @@ package netmodels
 type Platform struct {
 	names
 	root    *Zone
-	blockOf []*block // by node
+	blockOf ByNode[*block]
 	links   []*Link
 	sets    []*linkSet
 	walk    walk // kept here so that routing does not allocate

@@ -113,7 +113,7 @@ func (p *Platform) position(at Place) (*Zone, int32) {
 	if at.Zone != nil {
 		return at.Zone.parent, at.Zone.vertex
 	}
-	b := p.blockOf[at.Node]
+	b := p.blockOf.At(at.Node)
 	return b.zone, b.vertex + int32(at.Node-b.first)
 }
 

@@ -167,7 +167,8 @@ func prefixedUnit(symbol string) (Unit, bool) {
 // Format writes a value for people, in a handy unit and to so many significant digits.
 func Format(x float64, d Dim, digits int) string {
 	unit, size := d.Base(), math.Abs(x)
-	if rounded, _ := strconv.ParseFloat(strconv.FormatFloat(size, 'g', digits, 64), 64); size != math.Trunc(size) {
+	if size != math.Trunc(size) {
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(size, 'g', digits, 64), 64)
 		size = rounded * (1 + 1e-15) // so that 0.99999999999 ms is not 1000 us
 	}
 	switch {

@@ -73,7 +73,7 @@ func (g *Grid) AddFarm(site *Site, spec FarmSpec) *Farm {
 	for i := range f.hosts {
 		h := &f.hosts[i]
 		h.grid, h.node = g, f.First+netmodels.Node(i)
-		h.hostFacts = hostFacts{Farm: &f.public, Index: i, Cores: spec.Cores, FreeMemory: spec.Memory, Speed: g.model.Hosts[h.node].Speed}
+		h.hostFacts = hostFacts{Farm: &f.public, Index: i, Cores: spec.Cores, FreeMemory: spec.Memory, Speed: g.model.Hosts.At(h.node).Speed}
 		h.public, f.Hosts[i] = sim.Host(facts.New(&h.hostFacts, h)), &h.public
 		f.slowest = min(f.slowest, h.Speed)
 		f.count(h, 1)

@@ -24,7 +24,7 @@ func (g *Grid) Host(node netmodels.Node) *sim.Host {
 		}
 	}
 	if g.view.hosts[node] == nil {
-		h := &host{grid: g, node: node, hostFacts: hostFacts{Cores: g.model.Hosts[node].Cores, FreeMemory: math.Inf(1)}}
+		h := &host{grid: g, node: node, hostFacts: hostFacts{Cores: g.model.Hosts.At(node).Cores, FreeMemory: math.Inf(1)}}
 		h.public, g.view.hosts[node] = sim.Host(facts.New(&h.hostFacts, h)), &h.public
 	}
 	return g.view.hosts[node]

@@ -53,9 +53,9 @@ func (v *view) Sites() (sites []*sim.Site) {
 }
 
 func (v *view) Hosts() (hosts []*sim.Host) {
-	for node, host := range v.grid.model.Hosts {
-		if host.Cores > 0 && !host.Fixture {
-			hosts = append(hosts, v.grid.Host(netmodels.Node(node)))
+	for node := range netmodels.Node(v.grid.model.Nodes()) {
+		if host := v.grid.model.Hosts.At(node); host.Cores > 0 && !host.Fixture {
+			hosts = append(hosts, v.grid.Host(node))
 		}
 	}
 	return hosts

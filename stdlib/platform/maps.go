@@ -99,7 +99,7 @@ func (b *mapBuilder) addNode(item *mapItem) (err error) {
 	n, host := &mapNode{span: item.span}, b.Map.Host
 	host.Span, host.Properties = item.span, item.attributes
 	name := b.Prefix + cmp.Or(item.get("label", "name"), item.id)
-	if other := b.Lookup(name); other != netmodels.NoNode && b.Hosts[other].Span.File == item.span.File {
+	if other := b.Lookup(name); other != netmodels.NoNode && b.Hosts.At(other).Span.File == item.span.File {
 		name += "#" + item.id
 	}
 	if n.node, err = b.AddHost(b.Zone, name, &host); err != nil {

@@ -18,7 +18,7 @@ const MaxNodes = 50_000_000
 // A Model is a platform with what the network does not need to know about it.
 type Model struct {
 	*netmodels.Platform
-	Hosts      []*Host // by node; the nodes of one declaration may share theirs
+	Hosts      netmodels.ByNode[*Host] // the nodes of one declaration may share theirs
 	Variations []Variation
 	Warnings   []*source.Diagnostic
 	// OnRead, if set, is told of each file that a platform names.
@@ -95,9 +95,9 @@ func (m *Model) AddHost(zone *netmodels.Zone, name string, host *Host) (netmodel
 	}
 	node, added := zone.AddNode(name)
 	if !added {
-		return node, declaredTwice(name, host.Span, m.Hosts[node].Span)
+		return node, declaredTwice(name, host.Span, m.Hosts.At(node).Span)
 	}
-	m.Hosts = append(m.Hosts, host)
+	m.Hosts.Append(host, 1)
 	return node, nil
 }
 

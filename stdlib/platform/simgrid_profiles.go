@@ -68,7 +68,7 @@ func (r *simgridReader) profileFile(path string, property Property) (*trace.Prof
 func (r *simgridReader) addVariation(target Target, profile *trace.Profile) {
 	scale := 1.0
 	if target.Property == Speed {
-		scale = r.Hosts[target.Node].Speed
+		scale = r.Hosts.At(target.Node).Speed
 	}
 	r.Variations = append(r.Variations, Variation{target, profile, scale})
 }

@@ -88,7 +88,7 @@ func TestSimGridUnits(t *testing.T) {
 		t.Fatal(err)
 	}
 	link, _ := m.FindLink("k")
-	if host := m.Hosts[m.Lookup("c")]; host.Speed != 2e9 || host.Cores != 4 || link.Spec() != (netmodels.LinkSpec{Bandwidth: 2048, Latency: 120, Duplex: netmodels.Shared}) {
+	if host := m.Hosts.At(m.Lookup("c")); host.Speed != 2e9 || host.Cores != 4 || link.Spec() != (netmodels.LinkSpec{Bandwidth: 2048, Latency: 120, Duplex: netmodels.Shared}) {
 		t.Errorf("got %+v and %+v", host, link.Spec())
 	}
 }

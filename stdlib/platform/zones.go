@@ -79,12 +79,9 @@ func (m *Model) AddHosts(zone *netmodels.Zone, series netmodels.Series, host *Ho
 	}
 	first, added := zone.AddNodes(series)
 	if !added {
-		return first, declaredTwice(m.Name(first), host.Span, m.Hosts[first].Span)
+		return first, declaredTwice(m.Name(first), host.Span, m.Hosts.At(first).Span)
 	}
-	m.Hosts = slices.Grow(m.Hosts, series.Count)
-	for range series.Count {
-		m.Hosts = append(m.Hosts, host)
-	}
+	m.Hosts.Append(host, series.Count)
 	return first, nil
 }
 
