@@ -30,12 +30,12 @@ func (r *Route) Bottleneck() (least *Link) {
 
 // A NoRouteError says where the way between two nodes breaks off.
 type NoRouteError struct {
-	From, To string
-	Cause    string
+	from, to string
+	cause    string
 }
 
 func (e *NoRouteError) Error() string {
-	return fmt.Sprintf("no route from %s to %s: %s", e.From, e.To, e.Cause)
+	return fmt.Sprintf("no route from %s to %s: %s", e.from, e.to, e.cause)
 }
 
 // A walk builds a route from its start onwards. A router that leaves a child

@@ -70,7 +70,7 @@ func newChain(capacity float64, declared []Class) (*chain, error) {
 	var runs [2]int
 	edges := 0
 	for at := range c.walk() {
-		if c.states += at.length; c.states > MaxStates {
+		if c.states += at.length; c.states > maxStates {
 			return nil, c.tooLarge()
 		}
 		runs[at.jobs%2]++
@@ -261,5 +261,5 @@ func (c *chain) tooLarge() error {
 		}
 	}
 	states := ways[len(ways)-1] * finer
-	return &TooLargeError{c.capacity, min(max(states, MaxStates), math.MaxFloat64), exact && states < 1e15}
+	return &TooLargeError{c.capacity, min(max(states, maxStates), math.MaxFloat64), exact && states < 1e15}
 }

@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// MaxStates is the size of the largest chain that is solved.
-	MaxStates = 30_000_000
+	// maxStates is the size of the largest chain that is solved.
+	maxStates = 30_000_000
 	// MaxClasses is the most that a path may have.
 	MaxClasses = 100
 	// Slack is the share by which reservations may pass a capacity, so that 25 of 0.1 fit into 2.5.
@@ -70,18 +70,18 @@ type Solution struct {
 // A Round is one step of the TCP correction.
 type Round struct{ Capacity, Jobs, Blocking float64 }
 
-// A TooLargeError refuses a chain with more than MaxStates.
+// A TooLargeError refuses a chain with more than maxStates.
 type TooLargeError struct {
 	Capacity float64
-	States   float64
-	Exact    bool
+	states   float64
+	exact    bool
 }
 
 func (e *TooLargeError) Error() string {
-	if e.Exact {
-		return fmt.Sprintf("the chain has %.0f states, and at most %d are solved", e.States, MaxStates)
+	if e.exact {
+		return fmt.Sprintf("the chain has %.0f states, and at most %d are solved", e.states, maxStates)
 	}
-	return fmt.Sprintf("the chain has about %.2g states, and at most %d are solved", e.States, MaxStates)
+	return fmt.Sprintf("the chain has about %.2g states, and at most %d are solved", e.states, maxStates)
 }
 
 // Solve returns the steady state. The result is the same on any number of cores.

@@ -164,7 +164,7 @@ func TestLargeChainsAreCounted(t *testing.T) {
 		want, tolerance float64
 	}{{paperPath(100, 10, 0.9), 81_963_928, 0}, {uneven, 1e12 / 6 / math.Pi / math.E, 0.03}, {paperPath(1e12, 1, 0.5), 1e12, 0.01}} {
 		_, err := c.path.Solve(t.Context())
-		if large := new(TooLargeError); !errors.As(err, &large) || math.Abs(large.States/c.want-1) > c.tolerance || large.Exact != (c.tolerance == 0) {
+		if large := new(TooLargeError); !errors.As(err, &large) || math.Abs(large.states/c.want-1) > c.tolerance || large.exact != (c.tolerance == 0) {
 			t.Errorf("got %v, want %v states", err, c.want)
 		}
 	}

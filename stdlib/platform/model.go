@@ -12,8 +12,8 @@ import (
 	"github.com/gsl-sim/gsl/stdlib/trace"
 )
 
-// MaxNodes is the most hosts and routers that a scenario may have.
-const MaxNodes = 50_000_000
+// maxNodes is the most hosts and routers that a scenario may have.
+const maxNodes = 50_000_000
 
 // A Model is a platform with what the network does not need to know about it.
 type Model struct {
@@ -102,8 +102,8 @@ func (m *Model) AddHost(zone *netmodels.Zone, name string, host *Host) (netmodel
 }
 
 func (m *Model) makeRoom(nodes int, at source.Span) error {
-	if nodes > MaxNodes-m.Nodes() {
-		return source.Errorf(at, "this makes more than %d hosts and routers", MaxNodes).Mendf("model a smaller platform")
+	if nodes > maxNodes-m.Nodes() {
+		return source.Errorf(at, "this makes more than %d hosts and routers", maxNodes).Mendf("model a smaller platform")
 	}
 	return nil
 }

@@ -12,10 +12,10 @@ type Route struct {
 	From, To    netmodels.Place
 	Entry, Exit netmodels.Node // where the channels start and end
 	Channels    []*netmodels.Channel
-	Back        []*netmodels.Channel // if the way back is not simply the reverse
+	back        []*netmodels.Channel // if the way back is not simply the reverse
 	// Bypass makes it override the zones' routing. Otherwise it is a connection for them to use.
 	Bypass bool
-	Loops  bool // see Platform.Bypass
+	loops  bool // see Platform.Bypass
 	Span   source.Span
 }
 
@@ -39,17 +39,17 @@ func (m *Model) AddRoute(r Route, symmetric bool) error {
 	}
 	m.routes[key] = r.Span
 	if r.Bypass {
-		m.Bypass(r.From, r.To, r.Entry, r.Exit, r.Channels, r.Loops)
+		m.Bypass(r.From, r.To, r.Entry, r.Exit, r.Channels, r.loops)
 	} else if err := m.connect(r.Entry, r.Exit, r.Channels, r.Span); err != nil {
 		return err
 	}
 	if !symmetric || r.From == r.To {
 		return nil
 	}
-	if r.Back == nil {
-		r.Back = netmodels.Reversed(r.Channels)
+	if r.back == nil {
+		r.back = netmodels.Reversed(r.Channels)
 	}
-	r.From, r.To, r.Entry, r.Exit, r.Channels = r.To, r.From, r.Exit, r.Entry, r.Back
+	r.From, r.To, r.Entry, r.Exit, r.Channels = r.To, r.From, r.Exit, r.Entry, r.back
 	return m.AddRoute(r, false)
 }
 

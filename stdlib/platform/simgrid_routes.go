@@ -25,10 +25,10 @@ func (r *simgridReader) route(e *element, zone *netmodels.Zone) error {
 		optional += " symmetrical"
 	}
 	t := newTag(e, "src dst", optional)
-	route := Route{Bypass: bypass, Loops: bypass && ofZones, Span: e.span}
+	route := Route{Bypass: bypass, loops: bypass && ofZones, Span: e.span}
 	route.From, route.Entry = r.end(t, "src", ofZones)
 	route.To, route.Exit = r.end(t, "dst", ofZones)
-	route.Channels, route.Back = r.channels(t)
+	route.Channels, route.back = r.channels(t)
 	symmetric := !bypass && t.choice("symmetrical", "YES", "NO") == "YES"
 	if t.err != nil {
 		return t.err

@@ -114,8 +114,8 @@ func (s Shape) Hosts() (int, error) {
 		routers := float64(d.Groups) * float64(d.Chassis) * float64(d.Routers)
 		hosts, cables = routers*float64(d.Hosts), routers*float64(d.Routers+d.Chassis)/2
 	}
-	if hosts > MaxNodes || cables > maxCables || len(s.Torus)+len(s.FatTree) > 64 {
-		return 0, problem("this shape has more than %d hosts, %d cables or 64 levels", MaxNodes, maxCables).Mendf("model a smaller one")
+	if hosts > maxNodes || cables > maxCables || len(s.Torus)+len(s.FatTree) > 64 {
+		return 0, problem("this shape has more than %d hosts, %d cables or 64 levels", maxNodes, maxCables).Mendf("model a smaller one")
 	}
 	return int(hosts), nil
 }
