@@ -94,7 +94,11 @@ func (c *Clock) refile(entries []entry) {
 	for _, e := range entries {
 		switch {
 		case e.key != now && !c.near.takes(e.key):
-			c.file(e)
+			if l := &c.lists[listFor(e.key, now)]; l.hasRoom() {
+				l.push(e)
+			} else {
+				c.fileInNewBlock(e)
+			}
 		case !e.live():
 			c.stale--
 		case e.key == now:

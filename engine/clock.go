@@ -114,7 +114,11 @@ func (c *Clock) Set(t *Timer, at float64, phase Phase, h Handler) {
 			c.closeTournament()
 		}
 		t.slot = noSlot
-		c.file(entry{t.key, t.serial, t})
+		if e, l := (entry{t.key, t.serial, t}), &c.lists[listFor(t.key, math.Float64bits(c.now))]; l.hasRoom() {
+			l.push(e) // as file would, but with no call
+		} else {
+			c.fileInNewBlock(e)
+		}
 	}
 }
 
@@ -168,15 +172,24 @@ func (c *Clock) makeDue(t *Timer) {
 
 // file takes an entry that is not yet due.
 func (c *Clock) file(e entry) {
-	row := uint(uint8(bits.Len64(e.key^math.Float64bits(c.now)|1)-1) / digitBits)
-	digit := uint(e.key>>(row*digitBits%64)) % digits
-	l := &c.lists[row*digits+digit]
-	if !l.hasRoom() {
-		c.rows |= 1 << row
-		c.filled[row] |= 1 << digit
-		c.extend(l, e)
+	if l := &c.lists[listFor(e.key, math.Float64bits(c.now))]; l.hasRoom() {
+		l.push(e)
+	} else {
+		c.fileInNewBlock(e)
 	}
-	l.push(e)
+}
+
+func listFor(key, now uint64) uint {
+	row := uint(uint8(bits.Len64(key^now|1)-1) / digitBits)
+	return row*digits + uint(key>>(row*digitBits%64))%digits
+}
+
+func (c *Clock) fileInNewBlock(e entry) {
+	number := listFor(e.key, math.Float64bits(c.now))
+	c.rows |= 1 << (number / digits)
+	c.filled[number/digits] |= 1 << (number % digits)
+	c.extend(&c.lists[number], e)
+	c.lists[number].push(e)
 }
 
 func (c *Clock) closeTournament() {

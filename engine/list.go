@@ -32,9 +32,10 @@ func (l *list) hasRoom() bool { return l.length%perBlock != 0 }
 
 // push needs room.
 func (l *list) push(e entry) {
-	l.last.entries[l.length%perBlock] = e
 	l.mixed |= e.key ^ l.least | (e.serial^l.sample)%phases
-	l.least, l.length = min(l.least, e.key), l.length+1
+	l.least = min(l.least, e.key)
+	l.last.entries[l.length%perBlock] = e
+	l.length++
 }
 
 func (l *list) head() entry { return l.first.entries[l.taken%perBlock] }

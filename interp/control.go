@@ -65,11 +65,17 @@ func (r *Run) carryOn() (value.Value, error) {
 	return nothing(nil)
 }
 
+// wait serves Go routines. In a script it is an instruction, for which the machine calls sleep.
 func (r *Run) wait(_ *vm.Site, args []value.Value) (value.Value, error) {
-	p, now := r.current, r.clock.Now() // this is block, spelt out for the commonest verb
-	p.blocked, p.since, p.interrupted = sleeping, now, false
-	r.clock.Set(&p.timer, now+args[0].Num, engine.Act, p)
+	r.sleep(args[0].Num)
 	return value.Bool(true), vm.ErrBlocked
+}
+
+// sleep is block, spelt out for the commonest verb.
+func (r *Run) sleep(delay float64) {
+	p, now := r.current, r.clock.Now()
+	p.blocked, p.since, p.interrupted = sleeping, now, false
+	r.clock.Set(&p.timer, now+delay, engine.Act, p)
 }
 
 func (r *Run) join(_ *vm.Site, args []value.Value) (value.Value, error) {

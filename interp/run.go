@@ -118,7 +118,7 @@ func newRun(ctx context.Context, program *ir.Program, options Options, seed uint
 	r.setPolicy(r.grid, "source", value.String("best"), source.Span{})
 	r.setPolicy(&r.admissions, "admission", value.String("if_fits"), source.Span{})
 	r.config.Admit = func(t *netmodels.Transfer, b *netmodels.Booking) bool { return r.admissions.admit(t, b) }
-	r.machine.Poll, r.machine.Show = r.poll, r.showQuoted
+	r.machine.Poll, r.machine.Wait, r.machine.Show = r.poll, r.sleep, r.showQuoted
 	r.machine.Compile(program.Setup, r.linker())
 	return r
 }

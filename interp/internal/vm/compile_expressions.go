@@ -147,6 +147,10 @@ func (c *compiler) invoke(n *ir.Node, into operand) {
 		c.emit(n, opLength, into, args[0], 0)
 		return
 	}
+	if n.Entry.Name == "wait" && n.Entry.Effects&vocab.NeedsProcess != 0 {
+		c.emit(n, opWait, into, args[0], 0)
+		return
+	}
 	site := c.native(n, c.link(n), into, args...)
 	site.inRow = len(args) > 0
 	for i, o := range args {

@@ -37,62 +37,86 @@ func (c *compiler) operatorsIn(n *ir.Node, depth int) int {
 	return none
 }
 
+// A scale multiplies by a constant and then adds one. Those two steps are so common that
+// every closure ends with them, which costs less than a call for each.
+type scale struct{ times, plus float64 }
+
+// apply rounds after each step, as the instructions do, also where the processor could fuse them.
+func (s scale) apply(x float64) float64 { return float64(x*s.times) + s.plus }
+
 func (c *compiler) formulaOf(n *ir.Node) formula {
+	n, s := splitScale(n)
 	switch n.Op {
 	case ir.Const:
-		return func([]value.Value) float64 { return n.Num }
+		k := s.apply(n.Num)
+		return func([]value.Value) float64 { return k }
 	case ir.Load:
 		m, o := c.Machine, c.variable(n.Var)
-		if o < 0 {
-			return func([]value.Value) float64 { return m.statics[^o].Num }
-		}
-		return func(r []value.Value) float64 { return r[o].Num }
+		return func(r []value.Value) float64 { return s.apply(fetch(r, m.statics, o).Num) }
 	}
 	left, right := n.Args[0], n.Args[1]
-	if left.Op == ir.Const && (n.Op == ir.Add || n.Op == ir.Multiply) {
-		left, right = right, left
+	if right.Op == ir.Const {
+		return withConstant(n.Op, c.formulaOf(left), right.Num, s)
 	}
-	if right.Op == ir.Const && left.Op == ir.Load && !left.Var.Global && n.Op == ir.Multiply {
-		o, k := c.variable(left.Var), right.Num
-		return func(r []value.Value) float64 { return r[o].Num * k }
-	} else if right.Op == ir.Const {
-		return withConstant(n.Op, c.formulaOf(left), right.Num)
+	if a, ofA := splitScale(left); n.Op == ir.Add && isLocal(a) {
+		if b, ofB := splitScale(right); isLocal(b) {
+			i, j := c.variable(a.Var), c.variable(b.Var)
+			return func(r []value.Value) float64 { return s.apply(ofA.apply(r[i].Num) + ofB.apply(r[j].Num)) }
+		}
 	}
 	x, y := c.formulaOf(left), c.formulaOf(right)
 	switch n.Op {
 	case ir.Add:
-		return func(r []value.Value) float64 { return x(r) + y(r) }
+		return func(r []value.Value) float64 { return s.apply(x(r) + y(r)) }
 	case ir.Subtract:
-		return func(r []value.Value) float64 { return x(r) - y(r) }
+		return func(r []value.Value) float64 { return s.apply(x(r) - y(r)) }
 	case ir.Multiply:
-		return func(r []value.Value) float64 { return x(r) * y(r) }
+		return func(r []value.Value) float64 { return s.apply(x(r) * y(r)) }
 	case ir.Divide:
-		return func(r []value.Value) float64 { return x(r) / y(r) }
+		return func(r []value.Value) float64 { return s.apply(x(r) / y(r)) }
 	}
-	return func(r []value.Value) float64 { return modulo(x(r), y(r)) }
+	return func(r []value.Value) float64 { return s.apply(modulo(x(r), y(r))) }
 }
 
-func withConstant(op ir.Op, x formula, k float64) formula {
+func isLocal(n *ir.Node) bool { return n.Op == ir.Load && !n.Var.Global }
+
+// splitScale takes a last addition of a constant off an expression, and then a last multiplication by one.
+func splitScale(n *ir.Node) (*ir.Node, scale) {
+	s := scale{1, math.Copysign(0, -1)} // which changes nothing, not even -0
+	take := func(op ir.Op, constant *float64) {
+		for i := 0; n.Op == op && i < 2; i++ {
+			if n.Args[i].Op == ir.Const {
+				*constant, n = n.Args[i].Num, n.Args[1-i]
+				return
+			}
+		}
+	}
+	take(ir.Add, &s.plus)
+	take(ir.Multiply, &s.times)
+	return n, s
+}
+
+func withConstant(op ir.Op, x formula, k float64, s scale) formula {
 	switch op {
 	case ir.Add:
-		return func(r []value.Value) float64 { return x(r) + k }
+		return func(r []value.Value) float64 { return s.apply(x(r) + k) }
 	case ir.Subtract:
-		return func(r []value.Value) float64 { return x(r) - k }
+		return func(r []value.Value) float64 { return s.apply(x(r) - k) }
 	case ir.Multiply:
-		return func(r []value.Value) float64 { return x(r) * k }
+		return func(r []value.Value) float64 { return s.apply(x(r) * k) }
 	case ir.Divide:
-		return func(r []value.Value) float64 { return x(r) / k }
+		return func(r []value.Value) float64 { return s.apply(x(r) / k) }
 	}
 	if divisor := uint32(k); float64(divisor) == k && divisor > 0 {
 		return func(r []value.Value) float64 {
 			dividend := x(r)
 			if whole := uint32(int64(dividend)); float64(whole) == dividend {
-				return float64(whole % divisor)
+				return s.apply(float64(whole % divisor))
 			}
-			return modulo(dividend, k)
+			return s.apply(modulo(dividend, k))
 		}
 	}
-	return func(r []value.Value) float64 { return modulo(x(r), k) }
+	return func(r []value.Value) float64 { return s.apply(modulo(x(r), k)) }
 }
 
 func modulo(x, y float64) float64 {

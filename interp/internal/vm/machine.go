@@ -34,6 +34,8 @@ type Machine struct {
 	// Checkpoint, Poll is called; it moves the checkpoint or returns an error.
 	Steps, Checkpoint int64
 	Poll              func() error
+	// Wait has the running thread, which is about to block, resumed after so many seconds.
+	Wait func(float64)
 	// Show writes a value for a message.
 	Show func(value.Value, *ir.Type) string
 

@@ -17,13 +17,19 @@ func (m *Machine) Run(t *Thread) (value.Value, error) {
 			if setNumber(&r[in.a], x); !surelyWithin(x, in.c) && !boundOf(in.c).Holds(x) {
 				return value.Value{}, m.origins[t.pc-1].outOfBound(boundOf(in.c), x)
 			}
-			if in = &m.instructions[t.pc]; in.op != opNative {
+			if in = &m.instructions[t.pc]; in.op < opWait {
 				continue
 			}
 			t.pc++
 		}
 		var err error
 		switch in.op {
+		case opWait:
+			delay := fetch(r, m.statics, in.b).Num
+			setNumber(&r[in.a], 1)
+			m.Steps += nativeSteps
+			m.Wait(delay)
+			return value.Value{}, ErrBlocked
 		case opNative:
 			site := m.sites[in.b]
 			if m.Steps += nativeSteps; site.inRow {
@@ -150,7 +156,7 @@ func (m *Machine) compute(t *Thread, r []value.Value) *instruction {
 			}
 
 		case opRangeNext:
-			loop := r[in.b : in.b+3]
+			loop := (*[3]value.Value)(r[in.b : int(in.b)+3])
 			next := loop[0].Num + 1
 			loop[0].Num = next
 			if setNumber(&loop[2], next); next > loop[1].Num {
