@@ -47,7 +47,7 @@ const (
 	stages
 )
 
-// maxDeclared is the most links, resources and processes that a script may declare.
+// maxDeclared is the most links, resources and processes that a script may declare. It may have as many nodes.
 const maxDeclared = 50_000_000
 
 func (r *Run) runDeclarations() error {
@@ -58,6 +58,9 @@ func (r *Run) runDeclarations() error {
 }
 
 func (r *Run) setUp(code *goCode) error {
+	if err := takeCensus(r.program); err != nil {
+		return err
+	}
 	if err := r.startGo(code); err != nil {
 		return err
 	}
@@ -110,9 +113,13 @@ func (r *Run) later(s stage, step func() error) { r.pending[s] = append(r.pendin
 
 func (r *Run) countDeclared() error {
 	if r.declared++; r.declared > maxDeclared {
-		return problem("the script declares more than %d links, resources and processes", maxDeclared).Mendf("model a smaller system")
+		return tooManyDeclared()
 	}
 	return nil
+}
+
+func tooManyDeclared() error {
+	return problem("the script declares more than %d links, resources and processes", maxDeclared).Mendf("model a smaller system")
 }
 
 func (r *Run) declareImport(d declaration) (value.Value, error) {

@@ -154,6 +154,7 @@ func TestLimits(t *testing.T) {
 		`import "cycle.gsl"`: "imports itself", `import "deep.xml"`: "nest more than", `import "deep.gml"`: "nest more than", `import "wide.xml"`: "50000000",
 		"let x = " + strings.Repeat("(", 1e6): "nest more than", "let x = 1" + strings.Repeat("+1", 5e6): "more than", "let " + strings.Repeat("é", 5e6): "",
 		"host h[1..1e9]": "50000000", "for i in 1..1e9 { resource r[i] }": "50000000", "cluster c { hosts = 1e9 }": "50000000", "activity a[i in 1..1e9] { }": "50000000", "site s { farm f { hosts = 1e9 } }": "50000000",
+		"host a[1..3e7], b[1..3e7]": "50000000", "zone z[1..1e4] { host h[1..1e4] }": "50000000", "zone p(n) { resource r[1..n] }\nzone z[1..1e4]: p(1e4)": "50000000",
 	} {
 		if said := refusal(t, write(t, filepath.Join(folder, "s.gsl"), text)); !strings.Contains(said, cause) {
 			t.Errorf("%.60s gave %.300s", text, said)
