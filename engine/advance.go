@@ -67,26 +67,33 @@ func (c *Clock) openEarliest(limit float64) bool {
 	for ; c.filled[row] == 0; row = uint(bits.TrailingZeros(c.rows)) {
 		c.rows &^= 1 << row
 	}
-	l := c.detach(row*digits + uint(bits.TrailingZeros64(c.filled[row])))
-	earliest, last := math.Float64frombits(l.least), min(l.least|(1<<(row*digitBits)-1), math.Float64bits(math.MaxFloat64))
+	number, lowDigits := row*digits+uint(bits.TrailingZeros64(c.filled[row])), uint64(1)<<(row*digitBits)-1
+	if limit < math.Float64frombits(c.lists[number].least&^lowDigits) { // up to there, every entry stays in its list
+		c.now = max(c.now, limit)
+		return false
+	}
+	// The least key may be a stale entry's. The clock then stops there on its way, with nothing due.
+	l := c.detach(number)
+	earliest, last := math.Float64frombits(l.least), min(l.least|lowDigits, math.Float64bits(math.MaxFloat64))
 	if c.pending > cachedTimers && l.length <= cachedTimers && last > c.warmed {
 		for b := l.first; b != nil; b = b.next {
 			warm(l.filled(b))
 		}
 		c.warmed = last
 	}
-	switch c.now = max(c.now, min(earliest, limit)); {
-	case earliest > limit:
-	case l.mixed == 0 && l.length > 1: // as when processes move in step
+	c.now = max(c.now, min(earliest, limit))
+	reached := earliest <= limit
+	if reached && l.mixed == 0 && l.length > 1 { // all are due, as when processes move in step
 		c.lists[presentRow*digits+l.sample%phases], c.filled[presentRow] = l, 1<<(l.sample%phases)
 		return true
-	case l.length <= shortList && row*digitBits < 64-slotBits:
+	}
+	if reached && l.length <= shortList && row*digitBits < 64-slotBits { // a rank must have room for the span and a slot
 		c.near.first, c.near.span = l.least, last+1-l.least
 	}
 	for b := l.first; b != nil; b = c.release(b) {
 		c.refile(l.filled(b))
 	}
-	return earliest <= limit
+	return reached
 }
 
 func (c *Clock) refile(entries []entry) {

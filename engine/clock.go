@@ -68,7 +68,7 @@ type Clock struct {
 	now            float64
 	events         int64
 	serial         uint64
-	pending, stale int
+	pending, stale int                    // stale may be too high, since not every dropped entry is counted off
 	warmed         uint64                 // the key up to which that has been done
 	rows           uint                   // one bit for each row before the present's that may have entries
 	filled         [presentRow + 1]uint64 // one bit for each list that has some
@@ -137,14 +137,16 @@ func (c *Clock) remove(t *Timer) {
 	}
 }
 
-// dropStale leaves the present instant alone, which is soon over.
+// dropStale files the live entries anew. One that has fired is not live.
 func (c *Clock) dropStale() {
-	for row := range presentRow {
+	for row := range presentRow + 1 {
 		for lists := c.filled[row]; lists != 0; lists &= lists - 1 {
 			l := c.detach(uint(row*digits + bits.TrailingZeros64(lists)))
 			for b := l.first; b != nil; b = c.release(b) {
 				for _, e := range l.filled(b) {
-					if e.live() {
+					if e.live() && row == presentRow {
+						c.makeDue(e.timer)
+					} else if e.live() {
 						c.file(e)
 					}
 				}

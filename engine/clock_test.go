@@ -100,6 +100,37 @@ func TestCancelledTimersTakeNoLastingRoom(t *testing.T) {
 	}
 }
 
+func TestTimersCancelledAtOneInstantTakeNoLastingRoom(t *testing.T) {
+	clock, timers := NewClock(), make([]Timer, 100)
+	var fired []int
+	for i := range timers {
+		clock.Set(&timers[i], 0, Act, call(func() { fired = append(fired, i) }))
+	}
+	for range 40 { // into the second block
+		clock.Step()
+	}
+	for range 100_000 {
+		clock.Set(&timers[99], 0, Act, timers[99].handler)
+	}
+	waiting := clock.firstDue().length
+	if drain(clock, 1); waiting > 2*cachedTimers || len(slices.Compact(fired)) != len(timers) || !slices.IsSorted(fired) {
+		t.Errorf("%d entries waited, and these fired: %v", waiting, fired)
+	}
+}
+
+// Series are sampled by stopping again and again between events.
+func TestStoppingFarFromAnEventMovesNoEntry(t *testing.T) {
+	clock, timers := NewClock(), make([]Timer, 100)
+	clock.Advance(1)
+	for i := range timers {
+		clock.Set(&timers[i], 1e6, Act, call(func() {}))
+	}
+	before := clock.lists
+	if clock.Advance(1.5) || clock.Now() != 1.5 || clock.lists != before {
+		t.Errorf("the clock is at %v, or entries moved", clock.Now())
+	}
+}
+
 func TestInfiniteTimeNeverComes(t *testing.T) {
 	clock := NewClock()
 	var timer Timer

@@ -11,8 +11,8 @@ import "math"
 //
 // Either way the group's other nodes are then looked at, from that level on.
 const (
-	// sameLevel keeps rounding from spreading as a change.
-	sameLevel = 1e-13
+	// sameLevel keeps rounding from spreading as a change. What it hides of a heavy flow's rate may be much of a light one's.
+	sameLevel = 1e-15
 	// After so many looks at a node, all of its groups are freed, which spares it any more.
 	mostLooks = 8
 )
@@ -69,7 +69,7 @@ func (s *Solver) enlist(g *group, now standing) {
 // look has a node's level worked out again, since that may have fallen.
 func (s *Solver) look(n *node) {
 	if n.visit != s.visit {
-		n.looks, n.due = 0, math.NaN()
+		n.looks, n.due = 0, math.NaN() // which equals no level, so it is not queued
 		s.reachNode(n)
 	}
 	if !n.unseen {
@@ -122,7 +122,7 @@ func (s *Solver) fix(g *group, level float64, full *Resource) {
 func (s *Solver) assess(n *node, water float64) {
 	r, inf := n.resource, math.Inf(1)
 	n.risen = false
-	// Each round counts out the groups that stop below the level found so far.
+	// Each round counts out the groups that stop below the level found so far. That only rises, so the rounds end.
 	for fill := water; ; {
 		left, weight, lowest, old := r.capacity, 0.0, inf, inf
 		for _, c := range n.groups {
@@ -175,14 +175,14 @@ func (s *Solver) reach(n *node, water float64) {
 	switch level := max(water, min(n.fill, n.old)); {
 	case s.levels.holdsBelow(level) || level > unlimited:
 		s.queue(n, level)
-	case n.fill > n.old*(1+sameLevel):
+	case n.fill > n.old*(1+sameLevel): // it is no longer full at its old level
 		for _, c := range n.groups {
 			if c.group.full == n.resource {
 				s.free(c.group)
 			}
 		}
 		s.look(n)
-	default:
+	default: // it is full, and stops the groups that were freed, those that it held, and those that were higher
 		for _, c := range n.groups {
 			if g := c.group; g.visit == s.visit || g.full == n.resource || g.level > n.fill*(1+sameLevel) {
 				s.fix(g, n.fill, n.resource)

@@ -109,10 +109,6 @@ func (s *Solver) Rate(f *Flow) float64 {
 	return (f.group.level + f.base) * f.weight
 }
 
-// Bottleneck returns the resource that holds a running flow back, or nil if its own limit does. Under
-// Proportional, where several may, it is the dearest. The events of the instant must be over.
-func (s *Solver) Bottleneck(f *Flow) *Resource { return f.group.full }
-
 // SetCapacity changes what r offers from now on. It must be finite; at zero, flows stand still.
 func (s *Solver) SetCapacity(r *Resource, capacity float64) {
 	r.capacity = capacity

@@ -228,3 +228,38 @@ func TestFlowsBehindOneBottleneckFormOneGroup(t *testing.T) {
 		t.Errorf("the first flow's group has %d flows and %d active resources", len(g.members), len(g.terms))
 	}
 }
+
+// Both links are full, but only the first would be without the other flow.
+func TestOfTwoBottlenecksTheLessCrowdedIsNamed(t *testing.T) {
+	s := NewSolver(NewClock(), MaxMin)
+	var narrow, wide Resource
+	var long, short Flow
+	s.SetCapacity(&narrow, 1)
+	s.SetCapacity(&wide, 2)
+	long.Use(&narrow, 1)
+	long.Use(&wide, 1)
+	short.Use(&wide, 1)
+	s.Start(&long, 1, 1, math.Inf(1), nil)
+	s.Start(&short, 1, 1, math.Inf(1), nil)
+	if s.Rate(&long) != 1 || s.Bottleneck(&long) != &narrow || s.Bottleneck(&short) != &wide {
+		t.Errorf("the bottlenecks are %+v and %+v", s.Bottleneck(&long), s.Bottleneck(&short))
+	}
+}
+
+// Light flows on one link slow a heavy one by nine parts in 10^14, which is all that it leaves on another.
+func TestALightFlowGetsWhatAHeavyOneLeaves(t *testing.T) {
+	s := NewSolver(NewClock(), MaxMin)
+	var links [2]Resource
+	var flows [4]Flow
+	s.SetCapacity(&links[0], 1e6)
+	s.SetCapacity(&links[1], 1e6)
+	flows[0].Use(&links[1], 1)
+	for i, weight := range []float64{1e6, 1e-8, 1e-12, 8e-8} {
+		flows[i].Use(&links[[]int{0, 0, 1, 0}[i]], 1)
+		s.Start(&flows[i], 1, weight, math.Inf(1), nil)
+		s.Rate(&flows[i])
+	}
+	if got := s.Rate(&flows[2]); !near(got*1e8, 9, 0.01) {
+		t.Errorf("got %v, want 9e-8", got)
+	}
+}

@@ -23,9 +23,9 @@ type processes struct {
 	origins    []*origin
 	newestOn   []int32 // by node, the head of the list of its processes
 	current    *process
-	ended      process // stands in for a spawned process whose slot has been given back
-	foreground int     // processes and replays that the run waits for
-	warmth     float64
+	ended      process           // stands in for a spawned process whose slot has been given back
+	foreground int               // processes and replays that the run waits for
+	warmth     float64           // of no use; see Warm
 	endings    [failed + 1]int64 // by status
 }
 

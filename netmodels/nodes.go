@@ -103,7 +103,7 @@ func (z *Zone) AddNode(name string) (Node, bool) {
 			return n, true
 		}
 	}
-	// Now and then a numbered name starts a series, in case those after it count on.
+	// A numbered name may start a series, in case those after it count on. Only one in a page does, since a series that stays short costs more than a single name.
 	if n%nodesPerPage == nodesPerPage-1 {
 		if series, numbered := seriesOf(name); numbered {
 			return z.addSeries(series), true

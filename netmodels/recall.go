@@ -4,12 +4,14 @@ const (
 	recallBits = 13
 	// A route that one router has found alone is as quick to find again as to look up.
 	leastLegs = 3
+	// Longer routes are rare, and would make the memory that this takes grow with the platform.
+	mostRecalledChannels = 128
 )
 
 // A recalled route is one through several zones, with its way back if the model uses that.
 type recalled struct {
 	from, to Node
-	forward  int32
+	forward  int32 // how many of the channels lead there; 0 in a place that is not yet used
 	Route
 }
 
@@ -30,11 +32,12 @@ func (n *Network) findRoute(from, to Node) (*recalled, error) {
 		_ = n.platform.Route(&r.Route, to, from) // with no way back there is no cross traffic
 		r.Distance = distance
 	}
-	if legs < leastLegs {
+	if legs < leastLegs || len(r.Channels) > mostRecalledChannels {
 		return r, nil
 	} else if n.recalled == nil {
 		n.recalled = new([1 << recallBits]recalled)
 	}
-	n.recalled[place], *r = *r, n.recalled[place]
-	return &n.recalled[place], nil
+	kept := &n.recalled[place]
+	*kept = recalled{from, to, r.forward, Route{Channels: append(kept.Channels[:0], r.Channels...), Distance: r.Distance}}
+	return kept, nil
 }

@@ -83,8 +83,13 @@ func (v Value) Or(fallback float64) float64 {
 	return fallback
 }
 
-// Number returns x as a value.
-func Number[T ~int | ~int32 | ~int64 | ~float64](x T) Value { return Value{Num: float64(x)} }
+// Number returns x as a value. Every NaN becomes the same one, since Go's min and max can give one of the three above.
+func Number[T ~int | ~int32 | ~int64 | ~float64](x T) Value {
+	if math.IsNaN(float64(x)) {
+		return Value{Num: math.NaN()}
+	}
+	return Value{Num: float64(x)}
+}
 
 // Bool returns b as a value.
 func Bool(b bool) Value {

@@ -59,10 +59,11 @@ const (
 	opSetField // field number c of b = the operand a
 
 	opFormula // r[a] = what formula b gives, which must be within the bound c
-	opWait    // block for the time in b, with r[a] = true
-	opNative  // r[a] = what site b returns
-	opCall    // r[a] = what code b returns, in a frame that starts at register c
-	opReturn  // return b
+	// Those from here on must stay last: after a formula, Run takes them without going through compute.
+	opWait   // block for the time in b, with r[a] = true
+	opNative // r[a] = what site b returns
+	opCall   // r[a] = what code b returns, in a frame that starts at register c
+	opReturn // return b
 )
 
 // A Code is a compiled function.

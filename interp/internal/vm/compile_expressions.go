@@ -90,8 +90,8 @@ func (c *compiler) into(n *ir.Node, into operand) {
 	case ir.Negate:
 		c.emit(n, opNegate, into, c.present(n.Args[0]), 0)
 	case ir.Add, ir.Subtract, ir.Multiply, ir.Divide, ir.Modulo:
-		if c.operatorsIn(n, deepestFormula) >= leastOperators {
-			c.formulas = append(c.formulas, c.formulaOf(n))
+		if operators := c.operatorsIn(n, deepestFormula); operators >= leastOperators {
+			c.formulas = append(c.formulas, countedFormula{c.formulaOf(n), int64(operators - 1)})
 			c.emit(n, opFormula, into, int32(len(c.formulas)-1), 0)
 		} else if x, y := c.present(n.Args[0]), c.present(n.Args[1]); n.Type.Kind == ir.String {
 			c.native(n, c.concatenate, into, x, y)

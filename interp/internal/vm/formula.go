@@ -11,6 +11,12 @@ import (
 // one for each operator, and its intermediate values stay in the processor's registers.
 type formula func(r []value.Value) float64
 
+// A countedFormula has the steps that it takes beyond its one instruction, for the guard against endless loops.
+type countedFormula struct {
+	formula
+	steps int64
+}
+
 const (
 	leastOperators = 3 // with fewer, instructions are as quick
 	deepestFormula = 12

@@ -45,7 +45,7 @@ type Machine struct {
 	globals      map[source.Span]operand // by where they are declared, which is the same each time that a script is checked
 	codes        []*Code
 	sites        []*Site
-	formulas     []formula
+	formulas     []countedFormula
 	files        []*source.File // by a text's Origin, from 1
 	bindings     map[bindingKey][]binding
 

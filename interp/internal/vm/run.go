@@ -13,7 +13,9 @@ func (m *Machine) Run(t *Thread) (value.Value, error) {
 	for r := t.stack[t.base:]; ; {
 		in := m.compute(t, r)
 		if in.op == opFormula {
-			x := m.formulas[in.b](r)
+			f := &m.formulas[in.b]
+			x := f.formula(r)
+			m.Steps += f.steps
 			if setNumber(&r[in.a], x); !surelyWithin(x, in.c) && !boundOf(in.c).Holds(x) {
 				return value.Value{}, m.origins[t.pc-1].outOfBound(boundOf(in.c), x)
 			}
@@ -78,7 +80,7 @@ func (m *Machine) callNative(site *Site, r []value.Value) (value.Value, error) {
 	return result, err
 }
 
-// surelyWithin settles the usual case of a bound.
+// surelyWithin settles the usual case of a bound: those up to Positive hold for any positive, finite number.
 func surelyWithin(x float64, bound int32) bool {
 	return x > 0 && x <= math.MaxFloat64 && boundOf(bound) <= vocab.Positive
 }
