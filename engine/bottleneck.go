@@ -16,7 +16,7 @@ func (s *Solver) Bottleneck(f *Flow) *Resource {
 		return best
 	}
 	for _, u := range slices.Backward(f.uses) {
-		if r := u.resource; r.flows <= min(best.flows, mostInTie) && r.fillsAt(f.group.level) {
+		if r := u.resource; r != best && r.flows <= min(best.flows, mostInTie) && r.fillsAt(f.group.level) {
 			best = r
 		}
 	}

@@ -69,7 +69,7 @@ type Clock struct {
 	events         int64
 	serial         uint64
 	pending, stale int                    // stale may be too high, since not every dropped entry is counted off
-	warmed         uint64                 // the key up to which that has been done
+	warmed         uint64                 // the key up to which handlers have been warmed
 	rows           uint                   // one bit for each row before the present's that may have entries
 	filled         [presentRow + 1]uint64 // one bit for each list that has some
 	blocks
@@ -144,9 +144,11 @@ func (c *Clock) dropStale() {
 			l := c.detach(uint(row*digits + bits.TrailingZeros64(lists)))
 			for b := l.first; b != nil; b = c.release(b) {
 				for _, e := range l.filled(b) {
-					if e.live() && row == presentRow {
+					switch {
+					case !e.live():
+					case row == presentRow:
 						c.makeDue(e.timer)
-					} else if e.live() {
+					default:
 						c.file(e)
 					}
 				}
@@ -172,7 +174,7 @@ func (c *Clock) makeDue(t *Timer) {
 	l.push(e)
 }
 
-// file takes an entry that is not yet due.
+// file takes an entry that is not yet due. Go will not inline it, and the call is a good part of an event, so Set and refile spell it out.
 func (c *Clock) file(e entry) {
 	if l := &c.lists[listFor(e.key, math.Float64bits(c.now))]; l.hasRoom() {
 		l.push(e)

@@ -113,7 +113,7 @@ func TestTimersCancelledAtOneInstantTakeNoLastingRoom(t *testing.T) {
 		clock.Set(&timers[99], 0, Act, timers[99].handler)
 	}
 	waiting := clock.firstDue().length
-	if drain(clock, 1); waiting > 2*cachedTimers || len(slices.Compact(fired)) != len(timers) || !slices.IsSorted(fired) {
+	if drain(clock, 1); waiting > 2*cachedTimers || len(fired) != len(timers) || len(slices.Compact(fired)) != len(timers) || !slices.IsSorted(fired) {
 		t.Errorf("%d entries waited, and these fired: %v", waiting, fired)
 	}
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
-	"github.com/gsl-sim/gsl/lang/vocab"
 )
 
 // A census refuses a script that is sure to declare too much, before time and memory go into making it.
@@ -68,8 +67,7 @@ func (c *census) countKind(n *ir.Node, times float64) error {
 	case "host", "router":
 		return c.add(n, times, 0)
 	case "cluster", "farm":
-		key := slices.IndexFunc(n.Entry.Params, func(p vocab.Param) bool { return p.Name == "hosts" })
-		if hosts := c.number(n.Args[2+key]); hosts >= 1 {
+		if hosts := c.number(n.Args[2+keyIndex(n.Entry, "hosts")]); hosts >= 1 {
 			return c.add(n, times*hosts, times)
 		}
 	case "resource", "buffer", "dataset", "file":

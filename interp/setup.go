@@ -212,11 +212,15 @@ type key struct {
 func (d declaration) key(name string) key { return findKey(d.Entry, d.keys, d.Args[2:], name) }
 
 func findKey(entry *vocab.Entry, values []value.Value, nodes []*ir.Node, name string) key {
-	i := 0
+	i := keyIndex(entry, name)
+	return key{values[i], nodes[i], &entry.Params[i]}
+}
+
+func keyIndex(entry *vocab.Entry, name string) (i int) {
 	for entry.Params[i].Name != name {
 		i++
 	}
-	return key{values[i], nodes[i], &entry.Params[i]}
+	return i
 }
 
 // once refuses a second declaration of a kind that a scenario has one of.
