@@ -14,7 +14,7 @@ import (
 	"github.com/alecthomas/kong"
 )
 
-const version = "0.1.0"
+const version = "0.2.0"
 
 // The exit statuses.
 const (
