@@ -11,7 +11,8 @@ import (
 
 func (j *Job) begin() {
 	j.grid.active++
-	j.Attempts, j.Host = j.Attempts+1, j.shares[0].host.node
+	j.Attempts++
+	j.Host = j.Farm.hosts[j.shares()[0].Host].node
 	j.enter(StagingIn)
 	j.stage(NoFailure)
 }
@@ -58,10 +59,10 @@ func (j *Job) compute(work float64) {
 		return
 	}
 	cores, slowest := float64(j.Cores), math.Inf(1)
-	j.flow.Reset(len(j.shares))
-	for _, s := range j.shares {
-		resource, speed := g.world.Cores(s.host.node)
-		j.flow.Use(resource, float64(s.cores)/cores)
+	j.flow.Reset(len(j.shares()))
+	for _, share := range j.shares() {
+		resource, speed := g.world.Cores(j.Farm.hosts[share.Host].node)
+		j.flow.Use(resource, float64(share.Cores)/cores)
 		slowest = min(slowest, speed)
 	}
 	j.fullSpeed = slowest * cores

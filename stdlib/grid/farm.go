@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/backfill"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/internal/facts"
@@ -56,19 +57,13 @@ type host struct {
 	memory float64 // that they have
 }
 
-// A share is what a job has of one host.
-type share struct {
-	host   *host
-	cores  int
-	memory float64
-}
-
 // AddFarm adds a farm to a site. It must then be given its policies.
 func (g *Grid) AddFarm(site *Site, spec FarmSpec) *Farm {
 	f := &Farm{Site: site, First: spec.First, grid: g, spec: spec, hosts: make([]host, spec.Hosts), slowest: math.Inf(1)}
 	f.farmFacts = farmFacts{
 		Name: spec.Name, Hosts: make([]*sim.Host, spec.Hosts), TimeShared: spec.TimeShared, LastPlaced: -1, Now: g.clock.Now, Start: f.start,
 	}
+	*facts.ShapeOf(&f.farmFacts) = backfill.Amount{Cores: spec.Cores, Memory: spec.Memory}
 	f.public, f.piece.public = sim.Farm(facts.New(&f.farmFacts, f)), sim.Job(facts.New(&f.piece.jobFacts, nil))
 	for i := range f.hosts {
 		h := &f.hosts[i]
@@ -148,8 +143,9 @@ func (f *Farm) start(public *sim.Job) bool {
 		return false
 	}
 	j.Started = f.Now()
-	for _, s := range j.shares {
-		s.host.jobs = append(s.host.jobs, j)
+	for _, share := range j.shares() {
+		h := &f.hosts[share.Host]
+		h.jobs = append(h.jobs, j)
 	}
 	due := public.Due()
 	f.Running = slices.Insert(f.Running, sort.Search(len(f.Running), func(i int) bool { return f.Running[i].Due() > due }), public)
@@ -159,44 +155,6 @@ func (f *Farm) start(public *sim.Job) bool {
 	return true
 }
 
-// place finds a job its shares: all of them, or none.
-func (f *Farm) place(j *Job) bool {
-	seen, pieces, last := j, 1, f.LastPlaced
-	if j.Spans {
-		seen, pieces, f.piece.jobFacts = &f.piece, j.Cores, j.jobFacts
-		seen.Cores, seen.Memory = 1, j.Memory/float64(j.Cores)
-	}
-	for range pieces {
-		f.deciding = false
-		chosen := f.placement(&seen.public, f.Hosts)
-		f.deciding = true
-		h := owner[host]((*facts.Handle[hostFacts])(chosen))
-		if chosen != nil && (h == nil || h.Farm != &f.public || !chosen.Fits(&seen.public)) {
-			f.grid.blame(f.placedAt, "placement", "chose %v, which is not a host of %s with room for job %d", chosen, f.Name, j.ID)
-			h = nil
-		}
-		if h == nil {
-			f.unplace(j)
-			f.LastPlaced = last
-			return false
-		}
-		f.take(h, seen.Cores, seen.Memory)
-		if f.LastPlaced = h.Index; len(j.shares) == 0 || j.shares[len(j.shares)-1].host != h {
-			j.shares = append(j.shares, share{host: h})
-		}
-		s := &j.shares[len(j.shares)-1]
-		s.cores, s.memory = s.cores+seen.Cores, s.memory+seen.Memory
-	}
-	return true
-}
-
-func (f *Farm) unplace(j *Job) {
-	for _, s := range j.shares {
-		f.take(s.host, -s.cores, -s.memory)
-	}
-	j.shares = j.shares[:0]
-}
-
 func (f *Farm) occupy(cores int) {
 	f.used, f.Site.Used = f.used+cores, f.Site.Used+cores
 	f.stats.busy.Set(f.Now(), float64(f.Cores-f.Free))
@@ -204,9 +162,10 @@ func (f *Farm) occupy(cores int) {
 
 // release takes back the cores of a job that has started.
 func (f *Farm) release(j *Job) {
-	for _, s := range j.shares {
-		i := slices.Index(s.host.jobs, j)
-		s.host.jobs = slices.Delete(s.host.jobs, i, i+1)
+	for _, share := range j.shares() {
+		h := &f.hosts[share.Host]
+		i := slices.Index(h.jobs, j)
+		h.jobs = slices.Delete(h.jobs, i, i+1)
 	}
 	f.unplace(j)
 	due := j.public.Due()

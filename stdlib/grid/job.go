@@ -90,7 +90,6 @@ type Job struct {
 	awaiting   int    // jobs that must end first
 	arrival    uint64 // orders the queue
 	dependents []*Job
-	shares     []share
 	step       int // the next of its inputs or outputs
 	timer      engine.Timer
 	flow       engine.Flow
@@ -257,7 +256,8 @@ func (j *Job) withdraw(next Phase) {
 func (j *Job) end(status Status, reason string) {
 	g := j.grid
 	j.withdraw(Ended)
-	j.Status, j.Reason, j.Finished, j.shares = status, reason, g.clock.Now(), nil
+	j.Status, j.Reason, j.Finished = status, reason, g.clock.Now()
+	*j.hosts() = facts.JobHosts{}
 	last := g.jobs.live[len(g.jobs.live)-1]
 	g.jobs.live[j.index], last.index = last, j.index
 	g.jobs.live[len(g.jobs.live)-1], g.jobs.live = nil, g.jobs.live[:len(g.jobs.live)-1]

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/gsl-sim/gsl/internal/backfill"
 )
 
 // FCFS starts jobs from the head of the queue for as long as they fit. Nothing overtakes.
@@ -57,7 +59,7 @@ func EASY(farm *Farm, queue []*Job) {
 		case farm.FreeCores() == 0:
 			return
 		case job.Cores() > farm.FreeCores():
-		case now+job.Estimate() <= shadow:
+		case backfill.By(float64(now+job.Estimate()), float64(shadow)):
 			farm.Start(job)
 		case job.Cores() <= extra && farm.Start(job):
 			extra -= job.Cores()
@@ -70,7 +72,8 @@ func reservation(farm *Farm, head *Job) (shadow Time, extra int) {
 	free, running := farm.FreeCores(), farm.facts().Running
 	for i, job := range running {
 		free += job.Cores()
-		if free < head.Cores() || i+1 < len(running) && running[i+1].Due() == job.Due() {
+		endsWithNext := i+1 < len(running) && backfill.By(float64(running[i+1].Due()), float64(job.Due()))
+		if free < head.Cores() || endsWithNext {
 			continue
 		}
 		// Spare cores are safe to give away only if it does not matter to the head which ones it gets.
@@ -80,75 +83,6 @@ func reservation(farm *Farm, head *Job) (shadow Time, extra int) {
 		return job.Due(), free - head.Cores()
 	}
 	return Time(math.Inf(1)), 0
-}
-
-// Conservative is backfilling with a reservation for every queued job: by the
-// estimates, none starts later than it was promised on arrival.
-func Conservative(farm *Farm, queue []*Job) {
-	now := farm.Now()
-	plan := timetable{{now, farm.FreeCores()}}
-	for _, job := range farm.facts().Running {
-		// An overdue job may end at any moment, but has not yet.
-		plan.add(max(job.Due(), Time(math.Nextafter(float64(now), math.Inf(1)))), Time(math.Inf(1)), job.Cores())
-	}
-	for _, job := range queue {
-		if start, promised := job.Promised(); promised {
-			plan.add(max(start, now), max(start, now)+job.Estimate(), -job.Cores())
-		}
-	}
-	for _, job := range queue {
-		if start, promised := job.Promised(); promised {
-			plan.add(max(start, now), max(start, now)+job.Estimate(), job.Cores())
-		}
-		start := plan.earliest(job.Cores(), job.Estimate())
-		plan.add(start, start+job.Estimate(), -job.Cores())
-		if job.Promise(start); start == now {
-			farm.Start(job)
-		}
-	}
-	// Estimates that were too low can leave promises that block each other with nothing running.
-	if len(farm.facts().Running) == 0 {
-		startHead(farm, queue)
-	}
-}
-
-// A timetable gives the free cores from each of its times on.
-type timetable []slot
-
-type slot struct {
-	from Time
-	free int
-}
-
-func (t *timetable) split(at Time) int {
-	i, found := slices.BinarySearchFunc(*t, at, func(s slot, at Time) int { return cmp.Compare(s.from, at) })
-	if !found {
-		*t = slices.Insert(*t, i, slot{at, (*t)[i-1].free})
-	}
-	return i
-}
-
-func (t *timetable) add(from, to Time, cores int) {
-	for i, end := t.split(from), t.split(to); i < end; i++ {
-		(*t)[i].free += cores
-	}
-}
-
-// earliest returns the first time from which so many cores are free for so long, which may be never.
-func (t *timetable) earliest(cores int, length Time) Time {
-	never := Time(math.Inf(1))
-	start := never
-	for _, s := range *t {
-		switch {
-		case start+length <= s.from && start < never:
-			return start
-		case s.free < cores:
-			start = never
-		case start == never:
-			start = s.from
-		}
-	}
-	return start
 }
 
 // SortJobs sorts jobs by a key, least first. Ties keep their order. It calls key

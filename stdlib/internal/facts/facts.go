@@ -3,6 +3,8 @@
 // parameters, since sim imports this package.
 package facts
 
+import "github.com/gsl-sim/gsl/internal/backfill"
+
 // A Handle hides facts from all but the packages that can import this one.
 type Handle[T any] struct {
 	facts *T
@@ -29,7 +31,20 @@ type Job[Site, File any] struct {
 	Spans              bool
 	Origin             *Site
 	Inputs             []*File
+
+	hosts JobHosts
 }
+
+// JobHosts says where a job is or will be. It is for grid and sim alone, so it has no exported field in a Job.
+type JobHosts struct {
+	Held   []backfill.Share // while it has cores
+	Booked backfill.Booking // by conservative backfilling; it counts only if it starts as promised
+	// Room, if set, says how many of the job's pieces a host can take now without breaking another job's promise.
+	Room func(host int) int
+}
+
+// HostsOf returns those of a job.
+func HostsOf[Site, File any](j *Job[Site, File]) *JobHosts { return &j.hosts }
 
 // A Host is a node, in a farm or not.
 type Host[Farm any] struct {
@@ -57,7 +72,12 @@ type Farm[Job, Host any] struct {
 	Tree       Tree   // nil until a placement needs it
 	Now        func() float64
 	Start      func(*Job) bool
+
+	shape backfill.Amount
 }
+
+// ShapeOf returns what each of a farm's hosts has when it is empty.
+func ShapeOf[Job, Host any](f *Farm[Job, Host]) *backfill.Amount { return &f.shape }
 
 // A Site is a regional centre.
 type Site struct {

@@ -1,0 +1,115 @@
+package backfill
+
+import (
+	"cmp"
+	"slices"
+)
+
+// A Waiting job has a need, and the booking that it was last given.
+type Waiting struct {
+	Need
+	Booking
+}
+
+// Conservative gives each job of a queue the earliest booking that delays no other, and enters those in a plan that has only the running jobs.
+// A booking moves later only if a job has outlasted its estimate or a host has failed.
+func Conservative(plan *Plan, queue []Waiting) {
+	rebook(plan, queue)
+	for i := range queue {
+		moveForward(plan, &queue[i])
+	}
+	orderLikeJobs(queue)
+}
+
+// rebook enters the bookings that the jobs have. If they no longer fit they keep their order and their hosts,
+// so that an overrun puts none off by more than it lasts.
+func rebook(plan *Plan, queue []Waiting) {
+	var booked []*Waiting
+	for i := range queue {
+		job := &queue[i]
+		if !plan.IsByHost() {
+			job.Shares = nil
+		}
+		if job.Start < never() {
+			booked = append(booked, job)
+		}
+	}
+	if len(booked) == 0 {
+		return
+	}
+	slices.SortStableFunc(booked, func(a, b *Waiting) int { return cmp.Compare(a.Start, b.Start) })
+
+	for _, job := range booked {
+		if stillFits(plan, job) {
+			continue
+		}
+		from := max(job.Start, plan.now)
+		moved := Unbooked()
+		if job.Shares != nil {
+			moved = plan.EarliestOn(job.Shares, job.Need, from)
+		}
+		if moved.Start == never() {
+			moved = plan.Earliest(job.Need, from, never())
+		}
+		job.Booking = moved
+		plan.Book(job.Need, moved)
+	}
+}
+
+// stillFits enters a job's booking as it is, if it can.
+func stillFits(plan *Plan, job *Waiting) bool {
+	if job.Start < plan.now || plan.IsByHost() && job.Shares == nil {
+		return false
+	}
+	if plan.Book(job.Need, job.Booking) {
+		return true
+	}
+	plan.Cancel(job.Need, job.Booking)
+	return false
+}
+
+func moveForward(plan *Plan, job *Waiting) {
+	if job.Start == plan.now {
+		return
+	}
+	plan.Cancel(job.Need, job.Booking)
+	earlier := plan.Earliest(job.Need, plan.now, job.Start)
+	if earlier.Start < job.Start {
+		job.Booking = earlier
+	}
+	plan.Book(job.Need, job.Booking)
+}
+
+// orderLikeJobs deals the bookings of jobs with one need out anew, the earliest to the first.
+// A gap can open just after one of them has looked for it, and the next must not overtake it there.
+func orderLikeJobs(queue []Waiting) {
+	latest := make(map[Need]float64, len(queue))
+	overtaken := map[Need][]Booking{}
+	for _, job := range queue {
+		start, seen := latest[job.Need]
+		if seen && job.Start < start {
+			overtaken[job.Need] = nil
+		}
+		latest[job.Need] = job.Start
+	}
+	if len(overtaken) == 0 {
+		return
+	}
+
+	for _, job := range queue {
+		bookings, mixed := overtaken[job.Need]
+		if mixed {
+			overtaken[job.Need] = append(bookings, job.Booking)
+		}
+	}
+	for _, bookings := range overtaken {
+		slices.SortStableFunc(bookings, func(a, b Booking) int { return cmp.Compare(a.Start, b.Start) })
+	}
+	for i, job := range queue {
+		bookings := overtaken[job.Need]
+		if len(bookings) > 0 {
+			queue[i].Booking = bookings[0]
+			overtaken[job.Need] = bookings[1:]
+		}
+	}
+}
