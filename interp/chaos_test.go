@@ -1,8 +1,8 @@
 package interp
 
 import (
+	"fmt"
 	"math"
-	"strconv"
 	"testing"
 
 	"github.com/gsl-sim/gsl/netmodels"
@@ -10,7 +10,11 @@ import (
 )
 
 // chaos draws its sites, policies, jobs and failures from the seed. It erases nothing, and repairs all that it breaks.
+// A calm run has room enough and no failures, so only kills and interrupts can stop a write.
 const chaos = `
+param calm = false
+let room = 1 + 1000 * number(calm)
+func number(b) { if b { return 1 }; return 0 }
 network flow
 catalogue { source = choice([best, closest]) }
 site s[0..3] {
@@ -23,10 +27,10 @@ site s[0..3] {
   }
   farm shared { hosts = 2, memory = 2GB, sharing = time_shared }
   disk d[1..2] {
-    capacity = uniform(60MB, 300MB), read = 50MB/s, write = 30MB/s, requests = integer(1, 3), service_time = uniform(0s, 1s)
+    capacity = room * uniform(60MB, 300MB), read = 50MB/s, write = 30MB/s, requests = integer(1, 3), service_time = uniform(0s, 1s)
     eviction = choice([lru, lfu, oldest]), high_water = choice([70%, 100%])
   }
-  tape t { capacity = choice([50MB, 400MB, 1TB]), drives = integer(1, 2), mount = 5s, seek = 1s, cartridge = 100MB, grouped = bernoulli(0.5) }
+  tape t { capacity = room * choice([50MB, 400MB, 1TB]), drives = integer(1, 2), mount = 5s, seek = 1s, cartridge = 100MB, grouped = bernoulli(0.5) }
 }
 host desk
 link desk -- s[0]
@@ -46,17 +50,27 @@ func fresh() {
   spawn { wait(30s); if f.replicas > 0 { append(made, f) } }
   return f
 }
+// Those who write at about the same time write the same file.
+file common[0..40] { size = uniform(30MB, 60MB), dataset = choice(set) }
+func contested() { return common[floor(now / 10s) % 41] }
+func output() { return choice([fresh(), contested()]) }
+func mind(outcome) {
+  if !interrupted() && (outcome.reason == "interrupted" || calm && outcome.status != "done") { record("bystanders", 1) }
+}
 func act() {
-  let kind = integer(1, 9)
-  if kind == 1 { store(fresh(), to = choice(s)) }
-  if kind == 2 { fetch(choice(made), to = choice(s)) }
-  if kind == 3 { replicate(choice(made), to = some(s), agents = bernoulli(0.5)) }
+  let kind = integer(-2, 9)
+  if kind == -2 { mind(store(contested(), to = s[0].t)) }
+  if kind == -1 { mind(store(contested(), to = s[0])) }
+  if kind == 0 && replicate(contested(), to = s[0]).reason == "interrupted" && !interrupted() { record("bystanders", 1) }
+  if kind == 1 { mind(store(fresh(), to = choice(s))) }
+  if kind == 2 { mind(fetch(choice(made), to = choice(s))) }
+  if kind == 3 { mind(replicate(choice(made), to = some(s), agents = bernoulli(0.5))) }
   if kind == 4 && len(jobs) > 0 { kill(choice(jobs)) }
   if kind == 5 { record("submitted", 1); submit(5Gflop, to = choice(s).shared, inputs = some(made)) }
   if kind >= 6 {
     record("submitted", 1)
     append(jobs, launch(exponential(20Gflop), to = choice(s), cores = integer(1, 6), span = bernoulli(0.6), memory = uniform(0B, 5GB),
-      priority = integer(0, 2), estimate = exponential(10s), inputs = some(made), outputs = [fresh()], after = some(slice(reversed(jobs), 0, integer(0, 1))),
+      priority = integer(0, 2), estimate = exponential(10s), inputs = some(made), outputs = [output()], after = some(slice(reversed(jobs), 0, integer(0, 1))),
       input_size = choice([0B, 5MB]), output_size = choice([0B, 5MB]), retries = integer(0, 3), retry_after = choice([0s, 4s])))
   }
 }
@@ -64,11 +78,12 @@ activity user[1..4] on desk {
   for _ in 1..40 {
     wait(1s * integer(0, 8))
     let p = spawn { act() }
-    if bernoulli(0.2) { spawn { wait(1s * integer(0, 2)); if bernoulli(0.5) { interrupt(p) } else { kill(p) } } }
+    if bernoulli(0.3) { spawn { wait(1s * integer(0, 6)); if bernoulli(0.5) { interrupt(p) } else { kill(p) } } }
+    if bernoulli(0.1) { spawn { wait(1s * integer(0, 3)); suspend(p); wait(1s * integer(0, 3)); resume(p) } }
   }
 }
 activity trouble[1..2] {
-  for _ in 1..15 {
+  for _ in 1..15 * number(!calm) {
     wait(1s * integer(0, 15))
     let site = choice(s)
     let pause = 1s * integer(0, 10)
@@ -138,18 +153,23 @@ func (a auditor) auditJobs() {
 }
 
 func TestRandomFailuresLoseNothing(t *testing.T) {
-	scenario, err := Load(t.Context(), scriptFile(t, chaos), nil)
-	if err != nil {
-		t.Fatal(err)
-	}
 	seen := map[string]int64{}
-	for seed := range uint64(100) {
-		t.Run(strconv.FormatUint(seed, 10), func(t *testing.T) { auditRun(t, scenario, seed, seen) })
+	for calm, seeds := range map[string]uint64{"false": 100, "true": 20} {
+		scenario, err := Load(t.Context(), scriptFile(t, chaos), map[string]string{"calm": calm})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for seed := range seeds {
+			t.Run(fmt.Sprint("calm ", calm, ", seed ", seed), func(t *testing.T) { auditRun(t, scenario, seed, seen) })
+		}
 	}
 	for _, what := range []string{"done", "failed", "killed", "rejected", "retried", "evictions", "migrations", "copies"} {
 		if seen[what] < 100 {
 			t.Errorf("the runs are too tame: %v", seen)
 		}
+	}
+	if seen["failed while busy"] < 30 || seen["failed while mounting"] < 5 {
+		t.Errorf("the stores' failures are too tame: %v", seen)
 	}
 }
 
@@ -158,6 +178,9 @@ func auditRun(t *testing.T, scenario *Scenario, seed uint64, seen map[string]int
 	r, err := scenario.NewRun(t.Context(), Options{Seed: &seed, OnJob: func(j Job) error {
 		if whole := j.Held + j.Queued + j.StageIn + j.Run + j.StageOut; reported[j.ID] || !(math.Abs(whole-(j.Finish-j.Submit)) < 1e-9) {
 			t.Errorf("reported twice, or with phases that do not add up: %+v", j)
+		}
+		if j.Status == "failed" && j.Reason == grid.Interrupted.String() {
+			t.Errorf("failed because another was killed: %+v", j)
 		}
 		reported[j.ID] = true
 		seen[j.Status]++
@@ -168,11 +191,19 @@ func auditRun(t *testing.T, scenario *Scenario, seed uint64, seen map[string]int
 		t.Fatal(err)
 	}
 	audit := auditor{t, r.grid, map[*grid.File]bool{}}
-	for r.failure == nil && (r.clock.Step() || r.clock.Advance(1e6)) {
-		audit.auditFiles()
-		audit.auditJobs()
+	stores := newStoreAuditor(t, r, seen)
+	for r.failure == nil && r.clock.Advance(1e6) {
+		for r.failure == nil && r.clock.Step() {
+			audit.auditFiles()
+			audit.auditJobs()
+			stores.afterEvent()
+		}
+		stores.afterInstant()
 	}
 	result := r.result()
+	if result.Metrics["bystanders"].Count > 0 {
+		t.Error("a request failed because another was killed")
+	}
 	jobs := result.Jobs
 	if submitted := result.Metrics["submitted"].Count; r.failure != nil || jobs.Submitted != submitted ||
 		jobs.Done+jobs.Failed+jobs.Killed+jobs.Rejected != submitted || len(reported) != int(submitted) {

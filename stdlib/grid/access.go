@@ -14,37 +14,19 @@ func (g *Grid) Store(cause Cause, f *File, from netmodels.Node, to Place, done f
 		e.finish(NoSpace)
 		return e
 	}
-	if r := f.replicaOn(s); r != nil {
-		e.awaited = r
-		r.await(e.finish)
+	r := f.replicaFor(s)
+	if r.ready {
+		e.finish(NoFailure)
 		return e
 	}
-	r := newReplica(f, s)
-	e.awaited = r
-	r.await(func(failure Failure) {
-		if e.finish(failure); failure == NoFailure && len(f.Replicas) == 1 {
-			g.spread(cause, f, g.wishes(sim.Stored, f, s.Site), f.Set.Agents)
-		}
-	})
-	r.roomed = func(ok bool) {
-		switch {
-		case !ok:
-			r.settle(NoSpace)
-		case e.over:
-			r.settle(Interrupted)
-		default:
-			m := &move{grid: g, cause: cause, size: f.Size, weight: 1, from: Place{Node: from}, to: r.place(), done: r.settle}
-			r.move = m
-			// The data is the writer's, so the write ends with its errand.
-			e.cancel = func() {
-				m.stop()
-				r.settle(Interrupted)
-			}
-			m.start()
-		}
-	}
-	s.claim(r)
+	g.write(e, cause, r, from)
 	return e
+}
+
+// replicateNew makes the copies that a file's policy wants of its first replica.
+func (g *Grid) replicateNew(cause Cause, first *replica) {
+	f := first.file
+	g.spread(cause, f, g.wishes(sim.Stored, f, first.store.Site), f.Set.Agents)
 }
 
 // await calls tell once the replica is complete or has failed, which may be now.
@@ -145,23 +127,4 @@ func (g *Grid) read(e *Errand, cause Cause, f *File, to netmodels.Node, mayRecal
 		r.unpin()
 	}
 	m.start()
-}
-
-// migrate copies a pinned replica to a tape of its site.
-func (g *Grid) migrate(from *replica, tape *Store, done func(Failure)) {
-	if r := from.file.replicaOn(tape); r != nil {
-		r.await(done)
-		return
-	}
-	r := newReplica(from.file, tape)
-	r.await(done)
-	r.roomed = func(ok bool) {
-		if !ok {
-			r.settle(NoSpace)
-			return
-		}
-		r.move = &move{grid: g, cause: Cause{At: tape.Span}, size: r.file.Size, weight: 1, from: from.place(), to: r.place(), done: r.settle}
-		r.move.start()
-	}
-	tape.claim(r)
 }

@@ -23,10 +23,14 @@ func (g *Grid) spread(cause Cause, f *File, places []Place, agents bool, waiters
 			tell(NoSpace)
 			continue
 		}
-		if f.replicaOn(s) == nil {
-			fresh = append(fresh, g.newCopy(cause, f, s))
+		r := f.replicaFor(s)
+		if len(r.suppliers) == 0 && !r.ready {
+			fresh = append(fresh, r)
 		}
-		f.replicaOn(s).await(tell)
+		if !r.ready && !r.isCopied() {
+			r.suppliers = append(r.suppliers, g.newCopy(cause, r))
+		}
+		r.await(tell)
 	}
 	if agents && g.network.UsesRoutes() {
 		g.claimAll(cause, fresh)
@@ -37,33 +41,16 @@ func (g *Grid) spread(cause Cause, f *File, places []Place, agents bool, waiters
 	}
 }
 
-func (g *Grid) newCopy(cause Cause, f *File, s *Store) *replica {
-	r, asked, awaited := newReplica(f, s), g.clock.Now(), 0
-	if cause.Awaited {
-		awaited = 1
-	}
-	g.Awaited += awaited
-	r.await(func(failure Failure) {
-		if counts := &f.Set.Counts; failure != NoFailure {
-			counts.Failed++
-		} else {
-			counts.Copies, counts.CopyTime = counts.Copies+1, counts.CopyTime+g.clock.Now()-asked
-		}
-		g.Awaited -= awaited
-	})
-	return r
-}
-
 // claimAll sends a file to several new replicas at once, when each has its room or has been refused.
 func (g *Grid) claimAll(cause Cause, replicas []*replica) {
 	var roomed []*replica
 	undecided := len(replicas)
 	for _, r := range replicas {
-		r.roomed = func(ok bool) {
-			if ok {
+		r.roomed = func(failure Failure) {
+			if failure == NoFailure {
 				roomed = append(roomed, r)
 			} else {
-				r.settle(NoSpace)
+				r.settle(failure)
 			}
 			if undecided--; undecided == 0 && len(roomed) > 0 {
 				g.send(cause, roomed)
@@ -88,7 +75,7 @@ func (g *Grid) send(cause Cause, targets []*replica) {
 		from := g.choose(cause, first.file, first.store.Node, g.Source)
 		if from == nil {
 			targets = targets[1:]
-			first.settle(g.unreachable(first.file, first.store.Node))
+			first.supplied(g.unreachable(first.file, first.store.Node))
 			continue
 		}
 		root := new(branch)
@@ -169,7 +156,7 @@ func (g *Grid) follow(cause Cause, f *File, b *branch, from Place, sent func()) 
 			f.Set.carried[c.Link()] += f.Size
 		}
 		if b.end != nil {
-			b.end.settle(NoFailure)
+			b.end.supplied(NoFailure)
 		}
 		for _, child := range b.children {
 			g.follow(cause, f, child, m.to, func() {})
@@ -195,7 +182,7 @@ func (g *Grid) relay(b *branch, start netmodels.Node) netmodels.Node {
 
 func (b *branch) fail(failure Failure) {
 	if b.end != nil {
-		b.end.settle(failure)
+		b.end.supplied(failure)
 	}
 	for _, child := range b.children {
 		child.fail(failure)

@@ -104,7 +104,7 @@ func (g *Grid) Put(f *File, at Place) bool {
 	}
 	if f.replicaOn(s) == nil {
 		r := newReplica(f, s)
-		r.roomed = func(bool) { r.settle(NoFailure) }
+		r.roomed = func(Failure) { r.settle(NoFailure) }
 		s.grant(r)
 	}
 	return true

@@ -4,6 +4,8 @@
 package grid
 
 import (
+	"container/list"
+
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -106,24 +108,26 @@ type Grid struct {
 	// Awaited counts the jobs and copies that the run must wait for.
 	Awaited int
 
-	clock   *engine.Clock
-	model   *platform.Model
-	network *netmodels.Network
-	cores   *engine.Solver
-	world   World
-	since   float64 // when the statistics start
-	active  int     // jobs and moves that will advance with no help
-	siteOf  map[*netmodels.Zone]*Site
-	jobs    jobTable
-	named   map[string]*File
-	serial  uint64
-	view    *view
+	clock    *engine.Clock
+	model    *platform.Model
+	network  *netmodels.Network
+	cores    *engine.Solver
+	world    World
+	since    float64 // when the statistics start
+	active   int     // jobs and moves that will advance with no help
+	siteOf   map[*netmodels.Zone]*Site
+	atStores map[netmodels.Node]*list.List // the moves from and to each node that are taking their turns
+	jobs     jobTable
+	named    map[string]*File
+	serial   uint64
+	view     *view
 }
 
 // New returns a grid with no sites. Jobs compute through the given solver.
 func New(clock *engine.Clock, model *platform.Model, cores *engine.Solver, world World) *Grid {
 	g := &Grid{clock: clock, model: model, cores: cores, world: world, siteOf: map[*netmodels.Zone]*Site{}, named: map[string]*File{}}
 	g.Source.Decide, g.Loose = sim.Best, &Dataset{Replication: Policy[sim.Replication]{Decide: sim.NoReplication}, Agents: true}
+	g.atStores = map[netmodels.Node]*list.List{}
 	g.view = newView(g)
 	return g
 }
@@ -136,15 +140,24 @@ func (g *Grid) Active() bool { return g.active > 0 }
 
 // HostChanged must be called when a node's speed or state has changed.
 func (g *Grid) HostChanged(node netmodels.Node) {
+	down := !g.world.Up(node)
+	if down {
+		g.failMoves(node)
+	}
+
 	site := g.SiteOf(node)
 	if site == nil {
 		return
 	}
-	if f, h := site.farmHost(node); h != nil {
-		f.hostChanged(h)
+	farm, h := site.farmHost(node)
+	if h != nil {
+		farm.hostChanged(h)
 		return
 	}
 	for _, s := range site.Stores {
+		if down && s.Node == node {
+			s.stopWork()
+		}
 		s.reconsider()
 	}
 }

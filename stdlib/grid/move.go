@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"container/list"
 	"math"
 	"slices"
 
@@ -45,6 +46,7 @@ type move struct {
 	requests []request
 	ends     [2]request // hold those
 	asked    int
+	entries  [2]*list.Element // at its two nodes, while it is taking its turns
 	timer    engine.Timer
 	transfer *netmodels.Transfer
 	abort    func()
@@ -78,6 +80,12 @@ func (m *move) start() {
 	rank := func(q request) int { return q.store.Index - min(1, q.store.Drives)*len(m.grid.Stores) }
 	slices.SortFunc(m.requests, func(a, b request) int { return rank(a) - rank(b) })
 	m.grid.active++
+	up := m.grid.world.Up
+	if len(m.requests) == 0 || !up(m.from.node()) || !up(m.to.node()) {
+		m.carry()
+		return
+	}
+	m.register()
 	m.Fire()
 }
 
@@ -93,6 +101,11 @@ func (m *move) Fire() {
 		q.store.enqueue(q)
 		return
 	}
+	m.unregister()
+	m.carry()
+}
+
+func (m *move) carry() {
 	leg := Leg{From: m.from.node(), To: m.to.node(), Size: m.size, Weight: m.weight, Service: m.service, Constraints: netmodels.Constraints{Path: m.path, Limit: math.Inf(1)}}
 	if s := m.from.Store; s != nil {
 		s.constrain(&leg.Constraints, &s.reads, s.Read)
@@ -134,12 +147,19 @@ func (m *move) finish(failure Failure) {
 }
 
 func (m *move) stop() {
-	if m.grid.clock.Cancel(&m.timer); m.abort != nil {
+	if m.abort != nil {
 		m.abort()
 	}
+	m.unregister()
+	m.leaveStores()
+	m.grid.active--
+	m.stopped = true
+}
+
+func (m *move) leaveStores() {
+	m.grid.clock.Cancel(&m.timer)
 	for i := range m.asked {
 		m.requests[i].store.leave(&m.requests[i])
 	}
-	m.grid.active--
-	m.stopped = true
+	m.asked = 0
 }

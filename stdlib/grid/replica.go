@@ -17,13 +17,15 @@ type replica struct {
 	cartridge *cartridge
 	move      *move // that it waits for, while it is not complete
 
-	roomed  func(ok bool)   // called when it is given room, or refused
-	waiters []func(Failure) // called when it is complete, or has failed
-	granted bool
-	ready   bool
-	pins    int  // reads that need it
-	doomed  bool // it is out of the catalogue, and goes when those end
-	stuck   bool
+	suppliers []*supplier     // the first is at work, or will be once there is room
+	roomed    func(Failure)   // called when it is given room, or refused
+	waiters   []func(Failure) // called when it is complete, or has failed
+	setback   Failure         // why a copy failed, if another supplier went on
+	granted   bool
+	ready     bool
+	pins      int  // reads that need it
+	doomed    bool // it is out of the catalogue, and goes when those end
+	stuck     bool
 
 	worth  float64
 	serial uint64
@@ -65,8 +67,11 @@ func (r *replica) settle(failure Failure) {
 	} else {
 		r.remove()
 	}
-	waiters := r.waiters
-	r.waiters, r.roomed = nil, nil
+	suppliers, waiters := r.suppliers, r.waiters
+	r.suppliers, r.waiters, r.roomed = nil, nil, nil
+	for _, supplier := range suppliers {
+		supplier.ended(failure)
+	}
 	for _, tell := range waiters {
 		tell(failure)
 	}

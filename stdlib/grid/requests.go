@@ -38,6 +38,9 @@ func (s *Store) leave(q *request) {
 }
 
 func (s *Store) serve() {
+	if s.down() {
+		return
+	}
 	if s.library != nil {
 		s.library.serve()
 	}
@@ -66,6 +69,7 @@ type library struct {
 
 type drive struct {
 	mounted *cartridge
+	ready   float64 // when its latest mount ends, which goes on if the request leaves
 	busy    bool
 	used    uint64 // when it last took a request
 }
@@ -116,6 +120,8 @@ func (l *library) serve() {
 		if c.drive == nil {
 			l.mount(c)
 			delay += l.store.Mount
+		} else {
+			delay += max(0, c.drive.ready-l.store.grid.clock.Now())
 		}
 		q.drive, c.drive.busy, c.drive.used = c.drive, true, q.serial
 		l.store.admit(q, delay)
@@ -147,5 +153,17 @@ func (l *library) mount(c *cartridge) {
 		c.drive.mounted.drive = nil
 	}
 	c.drive.mounted = c
+	c.drive.ready = l.store.grid.clock.Now() + l.store.Mount
 	l.store.Counts.Mounts++
+}
+
+// abortMounts empties the drives whose cartridges are not yet in.
+func (l *library) abortMounts() {
+	for i := range l.drives {
+		d := &l.drives[i]
+		if d.mounted != nil && d.ready > l.store.grid.clock.Now() {
+			d.mounted.drive = nil
+			d.mounted = nil
+		}
+	}
 }

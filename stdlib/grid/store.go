@@ -2,6 +2,7 @@ package grid
 
 import (
 	"container/heap"
+	"slices"
 
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/lang/source"
@@ -71,6 +72,10 @@ func (s *Store) IsTape() bool { return s.library != nil }
 
 // claim finds room for a new replica, now or later, and then calls its roomed.
 func (s *Store) claim(r *replica) {
+	if s.down() {
+		r.roomed(HostDown)
+		return
+	}
 	if len(s.claims) == 0 && s.Used+r.file.Size <= s.Capacity {
 		s.grant(r)
 	} else {
@@ -79,12 +84,25 @@ func (s *Store) claim(r *replica) {
 	s.wake()
 }
 
+func (s *Store) dropClaim(r *replica) {
+	i := slices.Index(s.claims, r)
+	if i == 0 {
+		s.claims = s.claims[1:]
+	} else {
+		s.claims = slices.Delete(s.claims, i, i+1)
+	}
+	s.wanted -= r.file.Size
+	if len(s.claims) == 0 {
+		s.wanted = 0
+	}
+}
+
 func (s *Store) grant(r *replica) {
 	s.Used, s.Files, s.unsettled, r.granted = s.Used+r.file.Size, s.Files+1, s.unsettled+1, true
 	if s.library != nil {
 		r.cartridge = s.library.cartridgeFor(r.file.Size, s.grid.network != nil)
 	}
-	r.roomed(true)
+	r.roomed(NoFailure)
 }
 
 func (s *Store) vacate(r *replica) {
@@ -110,6 +128,9 @@ func (s *Store) wake() {
 
 // makeRoom gives up replicas for the claims, and serves those in order. A claim is refused once nothing more can be hoped for.
 func (s *Store) makeRoom() {
+	if s.down() {
+		return
+	}
 	for len(s.idle) > 0 && s.excess() > 0 {
 		s.evict(s.idle[0])
 	}
@@ -119,13 +140,11 @@ func (s *Store) makeRoom() {
 		if !fits && s.library == nil && r.file.Size <= s.Capacity && (s.unsettled > 0 || len(s.idle) > 0) {
 			return
 		}
-		if s.claims, s.wanted = s.claims[1:], s.wanted-r.file.Size; len(s.claims) == 0 {
-			s.wanted = 0
-		}
+		s.dropClaim(r)
 		if fits {
 			s.grant(r)
 		} else {
-			r.roomed(false)
+			r.roomed(NoSpace)
 		}
 	}
 }
@@ -151,10 +170,12 @@ func (s *Store) evict(r *replica) {
 	r.pin()
 	s.leaving += r.file.Size
 	s.grid.migrate(r, tape, func(failure Failure) {
-		if s.leaving -= r.file.Size; failure == NoFailure {
+		s.leaving -= r.file.Size
+		if failure == NoFailure && !s.down() {
 			s.Counts.Migrations++
 		}
-		if r.unpin(); r.listed() {
+		r.unpin()
+		if r.listed() && !s.down() {
 			r.unlist()
 			s.giveUp(r)
 		}
