@@ -189,7 +189,21 @@ func (r *Run) stuckWithoutProcess() error {
 	if at.End = at.Start; len(r.replays) > 0 {
 		at = r.replays[0].span
 	}
-	return source.Errorf(at, "deadlock: replayed transfers or copies of files have no bandwidth left").Mendf("lower the background rate")
+	return source.Errorf(at, "deadlock: replayed transfers or copies of files have no bandwidth left").Mendf("give their links some, or lower the background rate")
+}
+
+func starvedMend(t *transfer) string {
+	for _, link := range t.Links() {
+		if link.Spec().Bandwidth == 0 {
+			return link.Name() + " has no bandwidth; give it some"
+		}
+	}
+	full := "its route"
+	link := t.run.network.Starving(&t.Transfer)
+	if link != nil {
+		full = link.Name()
+	}
+	return "background traffic leaves nothing of " + full + "; lower its rate"
 }
 
 func (r *Run) plight(p *process) (what, mend string) {
@@ -202,15 +216,11 @@ func (r *Run) plight(p *process) (what, mend string) {
 	case *job:
 		return fmt.Sprintf("waits for job %d", task.ID), stuckJobMend(task.Job)
 	case *errand:
-		return "waits for a disk, a tape or a file", "background traffic may leave its route no bandwidth; lower its rate"
+		return "waits for a disk, a tape or a file", "its route may have no bandwidth left; raise that, or lower the background rate"
 	case *resource:
 		return "waits for " + task.name, "release it first, acquire resources in one order everywhere, or give acquire a timeout"
 	case *transfer:
-		full := "its route"
-		if link := r.network.Starving(&task.Transfer); link != nil {
-			full = link.Name()
-		}
-		return "waits for a transfer to " + r.model.Name(task.To), "background traffic leaves nothing of " + full + "; lower its rate"
+		return "waits for a transfer to " + r.model.Name(task.To), starvedMend(task)
 	case *computation:
 		if task.queued {
 			return "waits for cores", "resume the process that holds them"

@@ -109,8 +109,8 @@ func (r *Run) signalOf(k key) (signal, error) {
 		v, err := r.evaluate(p.fn, stream, value.Number(time))
 		if err == nil && v.Missing() {
 			err = vm.Missing(v, p.node.Args[0])
-		} else if err == nil && !k.param.Bound.Holds(v.Num) {
-			err = source.Place(k.param.Bound.Explain(k.param.Name+" at "+seconds(time), v.Num, k.node.Type.Elem.Dim), p.node.Span)
+		} else if err == nil && !k.varyingBound().Holds(v.Num) {
+			err = source.Place(k.varyingBound().Explain(k.param.Name+" at "+seconds(time), v.Num, k.node.Type.Elem.Dim), p.node.Span)
 		}
 		return v.Num, err
 	}
@@ -118,11 +118,19 @@ func (r *Run) signalOf(k key) (signal, error) {
 	return signal{initial, &player{sample: sample, step: p.step, next: 1}}, err
 }
 
+// varyingBound lets a speed or a bandwidth be 0 for a while, though not for good.
+func (k key) varyingBound() vocab.Bound {
+	if k.param.Bound == vocab.Positive {
+		return vocab.NotNegative
+	}
+	return k.param.Bound
+}
+
 // start holds the points to a key's bound, and returns the value at time 0.
 func (p *scriptProfile) start(k key) (float64, error) {
 	dim := k.node.Type.Elem.Dim
 	if !slices.Contains(p.checked, k.param) {
-		if err := platform.CheckProfile(p.points, k.param.Name, dim, k.param.Bound); err != nil {
+		if err := platform.CheckProfile(p.points, k.param.Name, dim, k.varyingBound()); err != nil {
 			return 0, err
 		}
 		p.checked = append(p.checked, k.param)
@@ -130,8 +138,8 @@ func (p *scriptProfile) start(k key) (float64, error) {
 	switch first := p.points.Points[0]; {
 	case first.Time == 0:
 		return first.Value, nil
-	case p.initial.Given() && !k.param.Bound.Holds(p.initial.Num):
-		return 0, source.Place(k.param.Bound.Explain(k.param.Name, p.initial.Num, dim), p.node.Args[2].Span)
+	case p.initial.Given() && !k.varyingBound().Holds(p.initial.Num):
+		return 0, source.Place(k.varyingBound().Explain(k.param.Name, p.initial.Num, dim), p.node.Args[2].Span)
 	case p.initial.Given() || k.node.Type.Elem.Kind == ir.Bool:
 		return p.initial.Or(1), nil
 	default:

@@ -157,7 +157,7 @@ func (n *Network) overheads(t *Transfer) (lead, volume float64) {
 	packet := min(volume, n.Packets.MTU)
 	// At each link, fair queueing may hold a packet for one at its own rate and one of another's.
 	for _, c := range t.channels {
-		lead, volume = lead+n.Packets.MTU/c.link.bandwidth, volume+packet
+		lead, volume = lead+timeFor(n.Packets.MTU, c.link.bandwidth), volume+packet
 	}
 	// Acknowledgements are not booked, and may take this share of a link from the guarantees on it.
 	return lead, volume * (1 + HeaderSize/n.Packets.MTU)

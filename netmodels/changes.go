@@ -110,7 +110,7 @@ func (n *Network) obstacle(t *Transfer) Failure {
 	return t.blame(NoFailure)
 }
 
-// SetBandwidth changes a link's bandwidth, which must stay positive.
+// SetBandwidth changes a link's bandwidth. While that is 0, the transfers on it stand still.
 func (n *Network) SetBandwidth(l *Link, bandwidth float64) {
 	n.changesOf(l)
 	before := l.bandwidth
@@ -119,9 +119,16 @@ func (n *Network) SetBandwidth(l *Link, bandwidth float64) {
 	if n.Model == LV08 || l.duplex == FatPipe {
 		n.users(l, func(t *Transfer) {
 			if n.Model == LV08 {
-				t.repenalize(lv08PenaltyBytes/bandwidth - lv08PenaltyBytes/before)
+				t.repenalize(timeFor(lv08PenaltyBytes, bandwidth) - timeFor(lv08PenaltyBytes, before))
 			}
 			n.retune(t)
+		})
+	}
+	if n.Model == Delay && before == 0 {
+		n.users(l, func(t *Transfer) {
+			if t.stage == stalled && !t.paused {
+				n.startDelay(t)
+			}
 		})
 	}
 }

@@ -9,7 +9,14 @@ type LogP struct {
 	Message  float64 // the bytes in a message; at zero, a transfer is one message
 }
 
-func (n *Network) startDelay(t *Transfer, leastBandwidth float64) {
+func (n *Network) startDelay(t *Transfer) {
+	leastBandwidth, without := t.leastBandwidth()
+	if without != nil && t.Size > 0 && (n.LogP == nil || t.staged()) {
+		t.stage = stalled
+		n.startWatching()
+		return
+	}
+
 	delay := t.latency
 	if local := t.more != nil && t.more.Path != nil; n.Delay != nil && !local {
 		delay = n.Delay()

@@ -24,7 +24,15 @@ func (n *Network) efficiency() float64 {
 	return 1
 }
 
-func (n *Network) startFlow(t *Transfer, leastBandwidth float64) {
+// timeFor is for a link's part in a weight or an overhead. One with no bandwidth has none, since it stops the flow anyway.
+func timeFor(bytes, bandwidth float64) float64 {
+	if bandwidth == 0 {
+		return 0
+	}
+	return bytes / bandwidth
+}
+
+func (n *Network) startFlow(t *Transfer) {
 	wait := t.latency
 	t.penalty, t.ceiling = 1, math.Inf(1)
 	if n.weighsByLatency() {
@@ -32,13 +40,13 @@ func (n *Network) startFlow(t *Transfer, leastBandwidth float64) {
 			t.penalty = t.latency
 		}
 		if t.latency == 0 || n.Window > 0 {
-			t.ceiling = leastBandwidth
+			t.ceiling, _ = t.leastBandwidth()
 		}
 	}
 	if n.Model == LV08 && t.latency > 0 {
 		wait *= lv08LatencyFactor
 		for _, c := range t.channels[:t.forward] {
-			t.penalty += lv08PenaltyBytes / c.link.bandwidth
+			t.penalty += timeFor(lv08PenaltyBytes, c.link.bandwidth)
 		}
 	}
 	t.after(wait, waiting)
@@ -84,7 +92,7 @@ func (n *Network) windowLimit(t *Transfer) float64 {
 	if n.Model == Packet && n.Enforce && cmp.Or(t.Service().Transport, n.Packets.Transport) == TCP {
 		window = n.Packets.Window * n.Packets.MTU
 		for _, c := range t.channels {
-			trip += 3 * n.Packets.MTU / c.link.bandwidth // its own packet, and another's ahead of that and of the answer
+			trip += timeFor(3*n.Packets.MTU, c.link.bandwidth) // its own packet, and another's ahead of that and of the answer
 		}
 	}
 	if window == 0 || trip == 0 {

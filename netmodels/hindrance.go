@@ -39,6 +39,9 @@ func (n *Network) Hindrance(t *Transfer) Hindrance {
 		h.Kind = ByPause
 	case t.stage == sending:
 		n.hinderPackets(t, &h)
+	case t.stage == stalled:
+		h.Kind = ByLink
+		_, h.Channel = t.leastBandwidth()
 	case t.stage == draining:
 		n.hinderFlow(t, &h)
 	case n.Model == Delay && !t.staged():

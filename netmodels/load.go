@@ -55,10 +55,19 @@ func (c *Channel) backgroundOn() float64 {
 
 func (c *Channel) free() float64 { return max(0, c.link.bandwidth-c.backgroundOn()) }
 
-// Starving returns a link on which loads leave nothing for a transfer that is draining, or nil.
+// Starving returns a link that has no bandwidth left for a flow or a delay, or nil.
 func (n *Network) Starving(t *Transfer) *Link {
+	if t.stage == stalled {
+		_, without := t.leastBandwidth()
+		if without != nil {
+			return without.link
+		}
+	}
+	if t.stage != draining || !t.flow.Running() || n.Model == Delay {
+		return nil
+	}
 	for _, c := range t.channels {
-		if t.stage == draining && t.flow.Running() && n.Model != Delay && c.link.duplex != FatPipe && c.free() == 0 {
+		if c.link.bandwidth == 0 || c.link.duplex != FatPipe && c.free() == 0 {
 			return c.link
 		}
 	}

@@ -1,8 +1,6 @@
 package netmodels
 
 import (
-	"math"
-
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/netmodels/internal/packet"
 )
@@ -132,17 +130,13 @@ func (n *Network) begin(t *Transfer) {
 	if b := t.heldBooking(); b != nil {
 		n.setActive(b, true)
 	}
-	least := math.Inf(1)
-	for _, c := range t.channels[:t.forward] {
-		least = min(least, c.link.bandwidth)
-	}
 	switch {
 	case n.Model == Delay:
-		n.startDelay(t, least)
+		n.startDelay(t)
 	case n.Model == Packet && t.forward > 0:
 		n.startPackets(t)
 	default:
-		n.startFlow(t, least)
+		n.startFlow(t)
 	}
 }
 
@@ -255,6 +249,8 @@ func (n *Network) Resume(t *Transfer) {
 		t.more.conn.SetPaused(false)
 	case draining:
 		n.drain(t)
+	case stalled:
+		n.startDelay(t)
 	case booked:
 		n.clock.Set(&t.timer, t.more.Start, engine.Act, (*progress)(t))
 	default:

@@ -1,6 +1,10 @@
 package netmodels
 
-import "github.com/gsl-sim/gsl/engine"
+import (
+	"math"
+
+	"github.com/gsl-sim/gsl/engine"
+)
 
 // A Failure says why a transfer did not complete.
 type Failure uint8
@@ -62,11 +66,25 @@ func (t *Transfer) extras() *extras {
 	return t.more
 }
 
+// leastBandwidth returns that of the route's links that have any, and the first link that has none.
+func (t *Transfer) leastBandwidth() (least float64, without *Channel) {
+	least = math.Inf(1)
+	for _, c := range t.channels[:t.forward] {
+		if c.link.bandwidth > 0 {
+			least = min(least, c.link.bandwidth)
+		} else if without == nil {
+			without = c
+		}
+	}
+	return least, without
+}
+
 type stage uint8
 
 const (
 	waiting  stage = iota // for the latency
 	booked                // for a later start
+	stalled               // under Delay, until its links all have bandwidth
 	draining              // as a flow
 	arriving              // under LogP, on the way to the receiver's port
 	sending               // as packets

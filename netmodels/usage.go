@@ -1,5 +1,7 @@
 package netmodels
 
+import "github.com/gsl-sim/gsl/netmodels/internal/packet"
+
 // credit counts on its links what a transfer has moved, now that it has so much left.
 func (t *Transfer) credit(left float64) {
 	moved := max(0, t.left-left)
@@ -63,6 +65,7 @@ func (n *Network) read(c *Channel) Reading {
 	}
 	if n.Model == Packet {
 		r.bytes = n.Way(c).Counts().Bytes
+		r.offered += packet.Surplus(n.Way(c))
 	}
 	return r
 }

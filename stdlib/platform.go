@@ -16,7 +16,7 @@ func platformKinds() entries {
 			Name: "host", Form: vocab.Named, Result: "host", Effects: vocab.AddsNames,
 			Help: "A machine that runs processes, computes, and sends and receives data.",
 			Params: append(params{
-				{Name: "speed", Type: "speed", Default: "1Gflops", Bound: vocab.Positive, Varies: true, Help: "the speed of each core"},
+				{Name: "speed", Type: "speed", Default: "1Gflops", Bound: vocab.Positive, Varies: true, Help: "the speed of each core; a profile may fall to 0"},
 				{Name: "cores", Type: "number", Default: "1", Bound: vocab.Count, Help: "the number of cores"},
 				{Name: "sharing", Type: "choice", Default: "time_shared", Choices: []string{"time_shared", "space_shared"}, Help: "how computations share the cores"},
 				upKey(), nodeBufferKey(),
@@ -31,7 +31,7 @@ func platformKinds() entries {
 			Name: "link", Form: vocab.Between, Result: "link",
 			Help: "Joins two nodes; a zone stands for its gateway. Its forward direction is from a to b.",
 			Params: params{
-				{Name: "bandwidth", Type: "bandwidth", Default: "1Gbps", Bound: vocab.Positive, Varies: true, Help: "what it can carry"},
+				{Name: "bandwidth", Type: "bandwidth", Default: "1Gbps", Bound: vocab.Positive, Varies: true, Help: "what it can carry; a profile may fall to 0"},
 				{Name: "latency", Type: "time", Default: "0s", Bound: vocab.NotNegative, Varies: true, Help: "the delay in one direction"},
 				{Name: "sharing", Type: "choice", Default: "duplex", Choices: []string{"duplex", "shared", "fatpipe"}, Help: "who shares the bandwidth"},
 				upKey(),
@@ -149,13 +149,13 @@ func platformFields() entries {
 	}
 	return entries{
 		field("host", "name", "string", "Its name."),
-		settable(field("host", "speed", "speed", "The present speed of each core."), vocab.Positive),
+		settable(field("host", "speed", "speed", "The present speed of each core. While it is 0, computations stand still."), vocab.NotNegative),
 		field("host", "cores", "number", "Its number of cores; 0 for a router."),
 		field("host", "load", "number", "The computations that run or wait on it."),
 		field("host", "zone", "string", "The name of the zone that holds it; empty at the top level."),
 		field("host", "up", "bool", "Whether it works; fail and restore change that."),
 		field("link", "name", "string", "Its name."),
-		settable(field("link", "bandwidth", "bandwidth", "Its present bandwidth."), vocab.Positive),
+		settable(field("link", "bandwidth", "bandwidth", "Its present bandwidth. While it is 0, transfers stand still."), vocab.NotNegative),
 		settable(field("link", "latency", "time", "Its present latency."), vocab.NotNegative),
 		field("link", "up", "bool", "Whether it works; fail and restore change that."),
 		field("link", "bytes", "data", "What it has carried since the warm-up, in both directions."),

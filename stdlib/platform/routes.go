@@ -29,7 +29,8 @@ func (m *Model) AddRoute(r Route, symmetric bool) error {
 	if (r.From != r.To || r.From.Zone != nil) && (m.Holds(r.From, r.To) || m.Holds(r.To, r.From)) {
 		return source.Errorf(r.Span, "one end of this route lies within the other").Mendf("join two places that are apart")
 	}
-	if err := cmp.Or(m.CheckWithin(r.From, r.Entry), m.CheckWithin(r.To, r.Exit)); err != nil {
+	err := cmp.Or(m.checkEnd(r, r.From, r.Entry), m.checkEnd(r, r.To, r.Exit))
+	if err != nil {
 		return source.Place(err, r.Span)
 	}
 	key := routeKey{r.From, r.To, r.Bypass}
@@ -51,6 +52,16 @@ func (m *Model) AddRoute(r Route, symmetric bool) error {
 	}
 	r.From, r.To, r.Entry, r.Exit, r.Channels = r.To, r.From, r.Exit, r.Entry, r.back
 	return m.AddRoute(r, false)
+}
+
+// checkEnd lets a bypass begin or end outside its place, if the gap lies in a zone below the one where its places meet.
+// Only narrower bypasses apply there, so routing the gap cannot come back to this one.
+func (m *Model) checkEnd(r Route, place netmodels.Place, node netmodels.Node) error {
+	meeting := m.Common(r.From, r.To)
+	if r.Bypass && !r.loops && m.Common(place, netmodels.Place{Node: node}).Depth() > meeting.Depth() {
+		return nil
+	}
+	return m.CheckWithin(place, node)
 }
 
 // PlaceName returns the name of a node or a zone.

@@ -20,7 +20,7 @@ type profileKey struct {
 func simgridRange(p Property) (string, units.Dim, vocab.Bound) {
 	switch p {
 	case Bandwidth:
-		return "bandwidth", units.Dim{Time: -1, Data: 1}, vocab.Positive
+		return "bandwidth", units.Dim{Time: -1, Data: 1}, vocab.NotNegative
 	case Latency:
 		return "latency", units.Dim{Time: 1}, vocab.NotNegative
 	case Speed:

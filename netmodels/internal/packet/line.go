@@ -10,6 +10,9 @@ type Line struct {
 	net  *Net
 	spec LineSpec
 	ways [2]Way
+	// A line with no bandwidth is halted. It keeps its last rate, by which policies and senders tune themselves.
+	halted  bool
+	stalled []*port // each with a packet that has yet to start
 }
 
 // A LineSpec is what never changes of a line. Its arrays go by side.
@@ -44,28 +47,13 @@ type Counts struct {
 
 // NewLine returns a line that carries nothing until Change gives it a rate.
 func (n *Net) NewLine(spec LineSpec) *Line {
-	l := &Line{net: n, spec: spec}
+	l := &Line{net: n, spec: spec, rate: n.MTU}
 	l.ways[0].line, l.ways[1].line = l, l
 	return l
 }
 
 // Way returns the forward direction for side 0, and the backward one for 1.
 func (l *Line) Way(side int) *Way { return &l.ways[side] }
-
-// Change applies to the packets that start from now on. A failure loses all that wait or are on the link.
-func (l *Line) Change(rate, latency float64, up bool) {
-	l.catchUp()
-	if l.rate, l.latency = rate, latency; !up {
-		l.cut = math.Inf(1)
-	} else {
-		l.cut = min(l.cut, l.net.clock.Now())
-	}
-	for i := range l.ways {
-		if p := l.ways[i].port; p != nil && p.fair != nil {
-			p.reweigh()
-		}
-	}
-}
 
 func (l *Line) catchUp() {
 	for i := range l.ways {
@@ -81,6 +69,9 @@ func (l *Line) RestartStatistics() {
 	for i := range l.ways {
 		w := &l.ways[i]
 		w.counts, w.changed = Counts{Bytes: w.unsent(), LongestQueue: w.waiting}, l.net.clock.Now()
+		if w.port != nil {
+			w.port.surplus.restart(w.changed)
+		}
 	}
 }
 
@@ -97,6 +88,9 @@ func (w *Way) unsent() float64 {
 	p, now := w.port, w.line.net.clock.Now()
 	if p == nil || p.free <= now || p.wire.tail.hop.way != w {
 		return 0
+	}
+	if math.IsInf(p.free, 1) {
+		return p.wire.tail.size
 	}
 	return p.wire.tail.size * (p.free - now) / (p.free - p.began)
 }

@@ -13,6 +13,8 @@ type port struct {
 	buffer  *Buffer
 	free    float64 // when the transmitter is
 	began   float64 // when it last started
+	rate    float64 // that it started at
+	surplus surplus
 	wire    list
 	waiting int
 	exempt  int   // of those, which the limit does not count
@@ -171,8 +173,10 @@ func (p *port) bringUpToDate() {
 }
 
 func (p *port) transmit(k *packet, at float64) {
-	p.began, p.free = at, at+k.size/p.line.rate
-	k.due = p.free + p.line.latency // if that has fallen, the packet waits for the one ahead
+	p.start(k, at)
+	if p.line.halted {
+		p.stall(k)
+	}
 	p.wire.push(k)
 	counts := &k.hop.way.counts
 	counts.Packets++
@@ -182,6 +186,13 @@ func (p *port) transmit(k *packet, at float64) {
 		p.pacer = k.conn
 		p.watchers++
 	}
+}
+
+func (p *port) start(k *packet, at float64) {
+	p.began = at
+	p.rate = p.line.rate
+	p.free = at + k.size/p.rate
+	k.due = p.free + p.line.latency // if that has fallen, the packet waits for the one ahead
 }
 
 func (p *port) arm() {
