@@ -55,6 +55,10 @@ func (r *Run) declareBuffer(d declaration) (value.Value, error) {
 		b.Weights, err = classWeights(d.key("weights"), b.Fair)
 	}
 	r.buffers, r.bufferNames = append(r.buffers, b), append(r.bufferNames, d.name)
+	if b.Loss > 0 {
+		r.chance.queues = true
+		r.doubts.lossy = append(r.doubts.lossy, d.key("loss"))
+	}
 	r.declarePolicy(b, d, "policy")
 	return value.Number(len(r.buffers) - 1), cmp.Or(err, r.countDeclared())
 }
@@ -78,7 +82,11 @@ func classWeights(k key, fair bool) (map[string]float64, error) {
 
 func (r *Run) installBufferPolicy(b *netmodels.Buffer, slot *policySlot) {
 	stock := map[string]netmodels.BufferPolicy{"fifo": netmodels.FIFO, "red": netmodels.RED, "ared": netmodels.ARED, "codel": netmodels.CoDel}
-	if policy, isStock := stock[slot.name.Ref.Text]; isStock {
+	policy, isStock := stock[slot.name.Ref.Text]
+	if !isStock || policy == netmodels.RED || policy == netmodels.ARED {
+		r.chance.queues = true
+	}
+	if isStock {
 		b.SetPolicy(policy, nil)
 		return
 	}
@@ -157,5 +165,6 @@ func (r *Run) configurePackets(d declaration) error {
 				Mendf("lower the limits of the buffers, raise the mtu, or use network flow"))
 		},
 	}
+	r.watchWindows(d)
 	return nil
 }

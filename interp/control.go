@@ -51,7 +51,7 @@ func (r *Run) control(do func(*process)) vm.Native {
 func (r *Run) kill(_ *vm.Site, args []value.Value) (value.Value, error) {
 	if p := r.process(args[0]); p.alive() {
 		r.end(p, killed)
-	} else if p.status == failed && p.isService() && !p.spawned {
+	} else if mayRestart(p) {
 		p.status = killed // so that it does not come back with its host
 	}
 	return r.carryOn()
@@ -140,6 +140,7 @@ func (r *Run) suspend(p *process) {
 	default:
 		more.rest = -1
 	}
+	p.more.suspendedAt = r.clock.Now()
 	r.clock.Cancel(&p.timer)
 	if p.status = suspended; p.task != nil {
 		p.task.setPaused(true)

@@ -17,7 +17,7 @@ const maxBlockedShown = 10
 // keep the clock running long after the last of them is stuck, so an empty queue is not the only sign.
 type outlook struct {
 	*Run
-	live      map[*process]bool
+	live      []bool // by id
 	found     []*process
 	effects   vocab.Effects // of the live ones
 	varying   bool          // capacities or states will still change
@@ -25,6 +25,13 @@ type outlook struct {
 	receivers []*process
 	queues    map[*pool][]*process
 }
+
+func (r *Run) newOutlook() *outlook {
+	return &outlook{Run: r, live: make([]bool, len(r.table)), toggled: map[netmodels.Node]bool{}, queues: map[*pool][]*process{}}
+}
+
+// mayRestart reports whether a process that has ended comes back with its host.
+func mayRestart(p *process) bool { return p.status == failed && p.isService() && !p.spawned }
 
 // outlookGap returns the events between two looks for a deadlock. Each takes a pass over the processes, which this makes cheap.
 func (r *Run) outlookGap() int64 { return 4 * int64(len(r.table)+len(r.players)+len(r.network.Live())) }
@@ -38,8 +45,9 @@ func (r *Run) deadlocked() bool {
 		slices.ContainsFunc(r.table, func(p *process) bool { return !p.isService() && r.advances(p) }) {
 		return false
 	}
-	o := &outlook{Run: r, live: map[*process]bool{}, toggled: map[netmodels.Node]bool{}, queues: map[*pool][]*process{}}
-	if o.survey(); r.grid.Awaited > 0 && o.varying {
+	o := r.newOutlook()
+	o.survey()
+	if r.grid.Awaited > 0 && o.varying {
 		return false
 	}
 	for _, t := range r.network.Live() {
@@ -70,7 +78,7 @@ func (r *Run) advances(p *process) bool {
 	return p.timer.Pending()
 }
 
-func (o *outlook) survey() {
+func (o *outlook) surveyProfiles() {
 	for _, p := range o.players {
 		if p.timer.Pending() {
 			o.varying = true
@@ -79,12 +87,16 @@ func (o *outlook) survey() {
 			}
 		}
 	}
+}
+
+func (o *outlook) survey() {
+	o.surveyProfiles()
 	for _, p := range o.table {
 		c, computes := p.task.(*computation)
 		_, joinsJob := p.task.(*job)
 		res, acquires := p.task.(*resource)
 		switch {
-		case o.advances(p), o.toggled[p.host] && (p.alive() || p.status == failed && p.isService() && !p.spawned):
+		case o.advances(p), o.toggled[p.host] && (p.alive() || mayRestart(p)):
 			o.revive(p)
 		case p.status != running:
 		case p.blocked == receiving:
@@ -101,8 +113,9 @@ func (o *outlook) survey() {
 
 func (o *outlook) revive(processes ...*process) {
 	for _, p := range processes {
-		if !o.live[p] {
-			o.live[p], o.found = true, append(o.found, p)
+		if !o.live[p.id] {
+			o.live[p.id] = true
+			o.found = append(o.found, p)
 		}
 	}
 }
@@ -144,30 +157,29 @@ func (r *Run) whereIs(p *process) source.Span {
 	return p.origin.node.Span
 }
 
-// deadlock says who waits for what, since when and where.
+// deadlock is the error of a run that cannot go on at all.
 func (r *Run) deadlock() error {
-	var d *source.Diagnostic
-	count := 0
-	for _, p := range r.table {
-		if !p.alive() || p.isService() {
-			continue
-		}
-		if count++; count > maxBlockedShown {
-			continue
-		}
-		at := r.whereIs(p)
-		what, mend := r.plight(p)
-		if message := fmt.Sprintf("%s %s since %s", p.name(), what, seconds(p.since)); d == nil {
-			d = source.Errorf(at, "deadlock: %s", message).Mendf("%s", mend)
-		} else {
-			d = d.Relate(at, message)
-		}
-	}
-	if d == nil {
+	blocked := slices.DeleteFunc(slices.Clone(r.table), func(p *process) bool { return !p.alive() || p.isService() })
+	if len(blocked) == 0 {
 		return r.stuckWithoutProcess()
 	}
-	if count > maxBlockedShown {
-		return d.Relate(source.Span{}, fmt.Sprintf("and %d more processes", count-maxBlockedShown))
+	return r.deadlockOf(blocked)
+}
+
+// deadlockOf says who waits for what, since when and where.
+func (r *Run) deadlockOf(blocked []*process) error {
+	var d *source.Diagnostic
+	for _, p := range blocked[:min(len(blocked), maxBlockedShown)] {
+		what, mend := r.plight(p)
+		message := fmt.Sprintf("%s %s since %s", p.name(), what, seconds(p.since))
+		if d == nil {
+			d = source.Errorf(r.whereIs(p), "deadlock: %s", message).Mendf("%s", mend)
+		} else {
+			d = d.Relate(r.whereIs(p), message)
+		}
+	}
+	if len(blocked) > maxBlockedShown {
+		return d.Relate(source.Span{}, fmt.Sprintf("and %d more processes", len(blocked)-maxBlockedShown))
 	}
 	return d
 }

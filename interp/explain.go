@@ -83,6 +83,7 @@ func (r *Run) Explain(ctx context.Context, q Question) (*Explanation, error) {
 	r.ctx, r.explainer = ctx, e
 	r.loop()
 	r.reportUnfinished()
+	r.conclude()
 	e.book()
 	switch {
 	case e.subject != "" || q == Question{}:

@@ -34,7 +34,9 @@ func TestExplanationsAddUpAndOverviewsChangeNothing(t *testing.T) {
 		result, _ := watched.Execute(t.Context())
 		watched.Outline()
 		got, _ := json.Marshal(result)
-		if want, _ := json.Marshal(mustRun(t, text, nil)); string(got) != string(want) {
+		plain, _ := scenario.NewRun(t.Context(), Options{})
+		result, _ = plain.Execute(t.Context())
+		if want, _ := json.Marshal(result); string(got) != string(want) {
 			t.Errorf("with an overview: %s\nwithout: %s", got, want)
 		}
 		totals := map[string]float64{}

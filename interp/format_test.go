@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"encoding/json"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -29,8 +28,8 @@ func formatted(t *testing.T, text string, memory *lang.Memory) string {
 func TestFormattingKeepsResultsAndComments(t *testing.T) {
 	passingChunks(t, func(t *testing.T, text string) {
 		again := formatted(t, text, nil)
-		got, _ := json.Marshal(mustRun(t, again, nil))
-		if want, _ := json.Marshal(mustRun(t, text, nil)); string(got) != string(want) {
+		got, want := placeless(mustRun(t, again, nil)), placeless(mustRun(t, text, nil))
+		if got != want {
 			t.Errorf("formatted:\n%s\ngives %s\nnot %s", again, got, want)
 		}
 		for _, comment := range regexp.MustCompile(`//.*\S`).FindAllString(text, -1) {

@@ -204,7 +204,7 @@ func goNumber(x float64) value.Value {
 
 // The part of the grid's world that only Go code uses.
 
-func (w *world) Random() float64 { return w.stream.Uniform() }
+func (w *world) Random() float64 { return (*Run)(w).uniform() }
 
 func (w *world) Record(name string, x float64, isTime, gauge bool) {
 	r := (*Run)(w)

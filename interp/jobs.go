@@ -148,6 +148,8 @@ func (*job) setPaused(bool) {}
 
 func (r *Run) jobEnded(ended *grid.Job) {
 	r.reportJob(ended)
+	r.watchJob(ended)
+	r.overview.ended.add(ended)
 	j, held := ended.Owner.(*job)
 	if !held {
 		return

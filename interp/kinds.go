@@ -79,6 +79,7 @@ func (r *Run) declareNetwork(d declaration) (value.Value, error) {
 		r.config.Model = map[string]netmodels.Model{
 			"maxmin": netmodels.MaxMin, "equal": netmodels.Equal, "proportional": netmodels.Proportional, "cm02": netmodels.CM02, "lv08": netmodels.LV08,
 		}[d.key("sharing").Ref.Text]
+		r.watchWindows(d)
 		return nothing(nil)
 	}
 	r.config.Model = netmodels.Delay
@@ -106,7 +107,7 @@ func (r *Run) declareRun(d declaration) (value.Value, error) {
 		return nothing(problem("the warm-up of %s leaves nothing of a run that ends at %s", seconds(r.warmup), seconds(r.until)).
 			Mendf("until counts from time 0, so write until = warmup + ..."))
 	}
-	return nothing(nil)
+	return nothing(r.allow(d.key("allow")))
 }
 
 // label returns an object that has nothing but a name.

@@ -46,7 +46,10 @@ func nativeOf(table natives, entry *vocab.Entry) vm.Native {
 }
 
 func (r *Run) linker() vm.Linker {
-	table := r.natives()
+	if r.linkable == nil {
+		r.linkable = r.natives()
+	}
+	table := r.linkable
 	return func(n *ir.Node) vm.Native {
 		switch n.Op {
 		case ir.Invoke:
@@ -55,6 +58,9 @@ func (r *Run) linker() vm.Linker {
 				return r.callGo
 			}
 			r.mayDraw = r.mayDraw || n.Entry.Effects&vocab.Draws != 0
+			if n.Entry.Name == "bernoulli" {
+				return r.tossAt(n.Span, nativeOf(table, n.Entry))
+			}
 			return nativeOf(table, n.Entry)
 		case ir.Assign:
 			field := n.Args[0].Entry

@@ -100,6 +100,9 @@ func (r *Run) configurePlan(d declaration) (value.Value, error) {
 	return nothing(err)
 }
 
+// Span returns where it is declared.
+func (p *Plan) Span() source.Span { return p.span }
+
 // CorrectForTCP turns the correction on, whatever the script says.
 func (p *Plan) CorrectForTCP() { p.Path.TCP, p.solution, p.least, p.most = true, nil, nil, nil }
 

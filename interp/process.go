@@ -64,19 +64,20 @@ type process struct {
 
 // extras holds what most processes never need.
 type extras struct {
-	spawns   uint64
-	mail     []value.Value
-	read     int        // messages at the front of mail that are gone
-	joiners  []*process // nil where one has left
-	left     int        // how many have
-	slot     int        // its own place among the joiners of another
-	holdings holdings
-	claim    claim
-	ticket   *value.Object // tells a spawned process's handles from those of its slot's next user
-	captured []value.Value // to restart a service with
-	routine  *routine
-	public   *sim.Process
-	rest     float64 // of its timer while it is suspended; negative if there is none
+	spawns      uint64
+	mail        []value.Value
+	read        int        // messages at the front of mail that are gone
+	joiners     []*process // nil where one has left
+	left        int        // how many have
+	slot        int        // its own place among the joiners of another
+	holdings    holdings
+	claim       claim
+	ticket      *value.Object // tells a spawned process's handles from those of its slot's next user
+	captured    []value.Value // to restart a service with
+	routine     *routine
+	public      *sim.Process
+	rest        float64 // of its timer while it is suspended; negative if there is none
+	suspendedAt float64
 }
 
 type status uint8

@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/interp/internal/vm"
 	"github.com/gsl-sim/gsl/lang/source"
@@ -17,10 +16,11 @@ import (
 // parameter then moves the draws smoothly and leaves later ones as they were.
 func (r *Run) randomNatives() natives {
 	draw := func(quantile func(p float64, args []value.Value) float64) vm.Native {
-		return query(func(args []value.Value) value.Value { return value.Number(quantile(r.stream.Uniform(), args)) })
+		return query(func(args []value.Value) value.Value { return value.Number(quantile(r.uniform(), args)) })
 	}
 	return natives{
 		"exponential": draw(func(p float64, a []value.Value) float64 { return a[0].Num * distuv.Exponential{Rate: 1}.Quantile(p) }),
+		"bernoulli":   draw(func(p float64, a []value.Value) float64 { return distuv.Bernoulli{P: a[0].Num}.Quantile(p) }),
 		"uniform": ordered(draw(func(p float64, a []value.Value) float64 {
 			return distuv.Uniform{Min: a[0].Num, Max: a[1].Num}.Quantile(p)
 		})),
@@ -42,10 +42,9 @@ func (r *Run) randomNatives() natives {
 		"weibull": draw(func(p float64, a []value.Value) float64 {
 			return distuv.Weibull{Lambda: a[0].Num, K: a[1].Num}.Quantile(p)
 		}),
-		"bernoulli": draw(func(p float64, a []value.Value) float64 { return distuv.Bernoulli{P: a[0].Num}.Quantile(p) }),
-		"zipf":      query(func(a []value.Value) value.Value { return value.Number(zipf(r.stream, a[0].Num, a[1].Num)) }),
-		"choice":    r.choice,
-		"shuffled":  query(r.shuffled),
+		"zipf":     query(func(a []value.Value) value.Value { return value.Number(zipf(r.uniform, a[0].Num, a[1].Num)) }),
+		"choice":   r.choice,
+		"shuffled": query(r.shuffled),
 	}
 }
 
@@ -64,12 +63,12 @@ func (r *Run) integer(_ *vm.Site, args []value.Value) (value.Value, error) {
 	if low > high {
 		return nothing(problem("no whole number lies between low and high").Mendf("widen the range"))
 	}
-	return value.Number(min(high, low+math.Floor(r.stream.Uniform()*(high-low+1)))), nil
+	return value.Number(min(high, low+math.Floor(r.uniform()*(high-low+1)))), nil
 }
 
 // zipf is Hörmann and Derflinger's rejection-inversion, which needs no table.
 // gonum has no Zipf, and that of math/rand cannot take an exponent of 1 or less.
-func zipf(stream *engine.Stream, n, exponent float64) float64 {
+func zipf(uniform func() float64, n, exponent float64) float64 {
 	q := 1 - exponent
 	// area is the integral of x^-exponent from 1, and at is its inverse.
 	area, at := math.Log, math.Exp
@@ -79,7 +78,7 @@ func zipf(stream *engine.Stream, n, exponent float64) float64 {
 	}
 	low, high := area(1.5)-1, area(n+0.5)
 	for {
-		y := low + stream.Uniform()*(high-low)
+		y := low + uniform()*(high-low)
 		k := min(max(math.Round(at(y)), 1), n)
 		if !(y < area(k+0.5)-math.Pow(k, -exponent)) {
 			return k
@@ -107,7 +106,7 @@ func (r *Run) choice(site *vm.Site, args []value.Value) (value.Value, error) {
 			Mendf("give one for each item, not all zero"))
 	}
 	r.machine.Spend(len(items))
-	left, chosen := r.stream.Uniform()*total, 0
+	left, chosen := r.uniform()*total, 0
 	for i := 0; i < len(items) && left > 0; i++ {
 		if weights[i].Num > 0 {
 			left, chosen = left-weights[i].Num, i
@@ -116,7 +115,7 @@ func (r *Run) choice(site *vm.Site, args []value.Value) (value.Value, error) {
 	return items[chosen], nil
 }
 
-func (r *Run) below(n int) int { return min(n-1, int(r.stream.Uniform()*float64(n))) }
+func (r *Run) below(n int) int { return min(n-1, int(r.uniform()*float64(n))) }
 
 func (r *Run) shuffled(args []value.Value) value.Value {
 	items := slices.Clone(args[0].Ref.Items)

@@ -3,10 +3,12 @@ package interp
 import (
 	"errors"
 	"io"
+	"math"
 	"path/filepath"
 	"strings"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/warning"
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -19,6 +21,7 @@ type replay struct {
 	timer engine.Timer
 	span  source.Span
 	close func()
+	first float64 // the time of its first row; infinite if it has none
 }
 
 type rows[Row any] interface {
@@ -28,13 +31,14 @@ type rows[Row any] interface {
 
 // play starts a replay, which the run waits for.
 func play[Row any](r *Run, at source.Span, file rows[Row], when func(Row) float64, start func(Row)) error {
-	p := &replay{span: at, close: file.Close}
+	p := &replay{span: at, close: file.Close, first: math.Inf(1)}
 	r.replays, r.foreground = append(r.replays, p), r.foreground+1
 	var next Row
 	var fire action
 	advance := func() {
 		var err error
 		if next, err = file.Next(); err == nil {
+			p.first = min(p.first, when(next))
 			r.clock.Set(&p.timer, when(next), engine.Act, fire)
 		} else if r.foreground--; !errors.Is(err, io.EOF) {
 			r.fail(err)
@@ -66,7 +70,7 @@ func (r *Run) declareReplay(d declaration) (value.Value, error) {
 			return source.Place(err, at)
 		}
 		if count == 0 {
-			r.model.Warnings = append(r.model.Warnings, source.Errorf(at, "%s holds nothing to replay", path))
+			r.warn(warning.At(at, warning.NothingToRun, "%s holds nothing to replay", path).Mendf("see that it is the right file, and what the summary says of skipped records"))
 		}
 		return nil
 	})
@@ -122,6 +126,11 @@ func (r *Run) replayJobs(path string, at source.Span, to key, rules trace.JobRul
 	}
 	for reason, count := range log.Skipped {
 		r.skipped[reason] += count
+	}
+	wide := int(log.Skipped["too_wide"])
+	if wide > 0 {
+		r.warn(warning.At(at, warning.SkippedJobs, "%s of this log would need more than the farm's %d cores, so the replay leaves out that load", jobs(wide), rules.Cores).
+			Mendf("give the farm as many cores as the log's machine had"))
 	}
 	r.nextJob = max(r.nextJob, log.LastNumber)
 	return log.Count, play(r, at, log, func(row trace.Job) float64 { return row.Submit }, func(row trace.Job) {

@@ -17,6 +17,7 @@ type resource struct {
 	used, waiting engine.Integral
 	grants        int64
 	waited        float64
+	lastGrant     float64
 }
 
 func (r *Run) declareResource(d declaration) (value.Value, error) {
@@ -52,6 +53,7 @@ func (a *acquirer) granted() {
 
 func (res *resource) grant(p *process) {
 	res.grants++
+	res.lastGrant = res.clock.Now()
 	res.waited += res.clock.Now() - p.since
 	p.more.holdings.add(res, p.more.claim.units)
 }

@@ -32,8 +32,10 @@ type Result struct {
 	Jobs       JobCounts           `json:"jobs"`
 	// Random is false only if no seed could have given another result.
 	Random   bool         `json:"-"`
+	Chances  []Chance     `json:"-"`
 	Measures []Measure    `json:"-"`
 	Expects  ExpectCounts `json:"expects"`
+	Warnings []Warning    `json:"warnings"`
 }
 
 // A Number is a figure that may be undefined. It is then NaN, and null in JSON.
@@ -100,6 +102,8 @@ func (r *Run) result() *Result {
 		Guarantees: r.guarantees(), Processes: ProcessCounts{r.endings[done], r.endings[killed], r.endings[failed]},
 	}
 	result.Random = r.mayDraw || r.draws.Used() || len(r.code.entries) > 0 || r.config.Model == netmodels.Packet
+	result.Chances = r.chances()
+	result.Warnings = r.Diagnostics()
 	r.summariseSites(result)
 	for _, link := range r.namedLinks {
 		result.Links[link.Name()] = r.linkUse(link)

@@ -44,6 +44,7 @@ type Run struct {
 	root       engine.Stream
 	stream     *engine.Stream // the one that draws come from
 	mayDraw    bool           // the script has a verb that does
+	chance     chance
 	until      float64
 	warmup     float64
 	warmupEnds engine.Timer
@@ -53,6 +54,9 @@ type Run struct {
 	halted     bool
 	failure    error
 	spent      bool
+	// The events at which to look again for processes that wait for each other.
+	nextCycleLook int64
+	linkable      natives // made once, since each measure of a study is linked on its own
 
 	declarations
 	processes
@@ -64,13 +68,15 @@ type Run struct {
 	buffering
 	planning
 	admissions admissions
+	doubts     doubts
 	goState
-	series, overview sampler
-	explainer        *explainer // nil unless the run is being explained
-	resources        []*resource
-	replays          []*replay
-	expects          []expectation
-	notes            []noted
+	series    sampler
+	overview  overview
+	explainer *explainer // nil unless the run is being explained
+	resources []*resource
+	replays   []*replay
+	expects   []expectation
+	notes     []noted
 }
 
 // errReseed makes the declarations start again, since draws may have come before the script's seed.
@@ -86,6 +92,7 @@ func (s *Scenario) NewRun(ctx context.Context, options Options) (*Run, error) {
 		var printed bytes.Buffer
 		r := newRun(ctx, s.program, options, seed)
 		r.seedFixed, r.options.Print, r.measures = fixed, &printed, s.measures
+		r.doubts.script = s.reading()
 		err := r.setUp(s.code)
 		if errors.Is(err, errReseed) {
 			seed, fixed = r.seed, true
@@ -139,25 +146,6 @@ func (r *Run) evaluate(closure value.Value, stream *engine.Stream, args ...value
 	return result, err
 }
 
-// Warnings returns what the input holds that was ignored, as messages.
-func (r *Run) Warnings() []string {
-	var messages []string
-	counts := map[string]int{}
-	for _, d := range r.model.Warnings {
-		counts[d.Message]++
-	}
-	for _, d := range r.model.Warnings {
-		warning, count := *d, counts[d.Message]
-		if warning.Message = "warning: " + d.Message; count > 1 {
-			warning.Message += fmt.Sprintf(" (here, and %d times more)", count-1)
-		}
-		if delete(counts, d.Message); count > 0 {
-			messages = append(messages, warning.Error())
-		}
-	}
-	return messages
-}
-
 // Close releases the files that the run reads, and its processes that are in Go code. Execute does so too.
 func (r *Run) Close() {
 	r.spent = true
@@ -177,10 +165,13 @@ func (r *Run) Execute(ctx context.Context) (*Result, error) {
 	}
 	defer r.Close()
 	r.ctx = ctx
-	if r.loop(); r.options.OnOverview != nil && r.clock.Now() > r.overview.time {
+	r.loop()
+	if r.options.OnOverview != nil && r.clock.Now() > r.overview.time {
 		r.takeOverview()
 	}
 	r.reportUnfinished()
+	r.conclude()
+
 	result := r.result()
 	if r.failure != nil {
 		result.Partial = true
@@ -188,11 +179,20 @@ func (r *Run) Execute(ctx context.Context) (*Result, error) {
 	}
 	falseExpects := r.checkExpects(&result.Expects)
 	var err error
-	if result.Measures, err = r.measure(); err != nil {
+	result.Measures, err = r.measure()
+	if err != nil {
 		result.Partial = true
 		return result, err
 	}
 	return result, falseExpects
+}
+
+// conclude looks at what the end of the run leaves behind.
+func (r *Run) conclude() {
+	if !r.halted {
+		r.fail(r.cycleError())
+	}
+	r.warnOfEnding(errors.Is(r.failure, context.Canceled) || errors.Is(r.failure, context.DeadlineExceeded))
 }
 
 func (r *Run) loop() {
@@ -208,6 +208,7 @@ func (r *Run) loop() {
 			if untilPoll--; untilPoll == 0 {
 				untilPoll = pollEvents
 				r.fail(r.heartbeat())
+				r.fail(r.lookForCycle())
 			}
 		}
 		if r.halted || r.foreground+r.grid.Awaited == 0 && !endless {
@@ -262,6 +263,15 @@ func problem(format string, args ...any) *source.Diagnostic {
 }
 
 func seconds(t float64) string { return units.Format(t, units.Dim{Time: 1}, 10) }
+
+func roughly(t float64) string { return units.Format(t, units.Dim{Time: 1}, 3) }
+
+func countOf(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprint(n, " ", many)
+}
 
 func dataDim() units.Dim { return units.Dim{Data: 1} }
 

@@ -8,11 +8,13 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"sync"
 
+	"github.com/gsl-sim/gsl/internal/usage"
 	"github.com/gsl-sim/gsl/lang"
 	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
@@ -26,6 +28,8 @@ type Scenario struct {
 	program  *ir.Program
 	code     *goCode
 	measures []*ir.Func
+	loading  usage.Loading
+	reading  func() scriptReading // which is made when a run first needs it
 }
 
 // A Loader reads and checks scripts. The zero value takes them as they are.
@@ -95,13 +99,17 @@ func (l Loader) load(ctx context.Context, path string, options lang.Options, com
 		_ = file.Close() // nothing was written
 		options.Text = "import " + strconv.Quote(filepath.Base(path))
 	}
-	s := new(Scenario)
+	s := &Scenario{loading: usage.Loading{Settings: maps.Clone(l.Settings)}}
+	s.reading = sync.OnceValue(s.read)
 	options.Memory, options.Settings = cmp.Or(options.Memory, new(lang.Memory)), l.Settings
 	var both sync.WaitGroup // they are a good part of a small run's time
 	both.Go(func() { options.Vocabulary = stdlib.Vocabulary() })
 	options.Memory.Prepare()
 	both.Wait()
 	options.FindImport = func(constants *ir.Program) (found string) {
+		for _, param := range constants.Params {
+			s.loading.ImportParams = append(s.loading.ImportParams, param.Name)
+		}
 		r := newRun(ctx, constants, Options{}, defaultSeed)
 		r.importer = func(path string, _ platform.Into) error {
 			found = path

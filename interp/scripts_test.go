@@ -2,11 +2,13 @@ package interp
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -17,7 +19,8 @@ import (
 // script must run and meet its expects, of which it has at least one, unless
 // comments name its errors on their lines: "// refused: text" for those before
 // the run and "// fails: text" for those in it. The text is part of the message
-// or of the mend, and "..." in it matches anything.
+// or of the mend, and "..." in it matches anything. Likewise each warning must
+// be named on its line, as "// warns: code: text", and several with "; " between.
 
 type chunk struct{ title, text string }
 
@@ -68,6 +71,12 @@ func mustRun(t *testing.T, text string, settings map[string]string) *Result {
 	return result
 }
 
+// placeless returns a result as JSON, less the places of its warnings, which differ between two copies of a script.
+func placeless(result *Result) string {
+	text, _ := json.Marshal(result)
+	return regexp.MustCompile(`"place":"[^"]*"`).ReplaceAllString(string(text), "")
+}
+
 func diagnostics(err error) source.Errors {
 	var all source.Errors
 	if one := (*source.Diagnostic)(nil); !errors.As(err, &all) && errors.As(err, &one) {
@@ -91,6 +100,9 @@ func TestScripts(t *testing.T) {
 			if len(wanted) == 0 && (err != nil || result.Expects.Passed == 0) {
 				t.Fatalf("want some expects and no error, got %v", err)
 			}
+			if len(wanted) == 0 {
+				holdToWarnings(t, c.text, result.Warnings)
+			}
 			stage := map[bool]string{true: "refused", false: "fails"}[result == nil]
 			for _, d := range diagnostics(err) {
 				line, _ := d.Span.Position()
@@ -104,5 +116,34 @@ func TestScripts(t *testing.T) {
 				t.Errorf("missing errors %v; got %v", wanted, err)
 			}
 		})
+	}
+}
+
+func holdToWarnings(t *testing.T, script string, given []Warning) {
+	t.Helper()
+	wanted := map[int][]string{}
+	for i, line := range strings.Split(script, "\n") {
+		_, list, found := strings.Cut(line, "// warns: ")
+		if found {
+			wanted[i+1] = strings.Split(list, "; ")
+		}
+	}
+
+	for _, w := range given {
+		line, _ := w.Span.Position()
+		at := slices.IndexFunc(wanted[line], func(text string) bool {
+			code, part, _ := strings.Cut(text, ": ")
+			return code == w.Code && regexp.MustCompile(strings.ReplaceAll(regexp.QuoteMeta(part), `\.\.\.`, ".*")).MatchString(w.Message+"; "+w.Mend)
+		})
+		if at < 0 || w.Mend == "" {
+			t.Errorf("%v\nwant one of %q, with a mend", w, wanted[line])
+			continue
+		}
+		wanted[line] = slices.Delete(wanted[line], at, at+1)
+	}
+	for line, missing := range wanted {
+		if len(missing) > 0 {
+			t.Errorf("line %d lacks the warnings %q", line, missing)
+		}
 	}
 }

@@ -59,8 +59,15 @@ func (s *Session) Advance(ctx context.Context, goal Goal) (Pause, error) {
 		return Pause{}, problem("the run has failed, so it cannot go on").Mendf("look into it, or start again with :reset")
 	}
 	s.changes++
+	r.nextCycleLook, r.doubts.closing = 0, nil
 	before := r.clock.Events()
 	pause, err := r.advance(ctx, goal, limit, holds)
+	if pause.Ended && !r.halted && err == nil {
+		err = r.cycleError()
+	}
+	if pause.Ended && err == nil || pause.Interrupted {
+		r.warnOfEnding(pause.Interrupted)
+	}
 	pause.Now, pause.Events = r.clock.Now(), r.clock.Events()-before
 	return pause, err
 }
@@ -100,6 +107,10 @@ func (r *Run) advance(ctx context.Context, goal Goal, limit float64, holds func(
 				return Pause{Interrupted: true}, nil //nolint:nilerr // a pause is no error
 			case events%pollEvents == 0:
 				r.fail(r.heartbeat())
+				err := r.lookForCycle()
+				if err != nil && goal.For == "" && goal.Events == 0 {
+					return Pause{}, err
+				}
 			}
 		}
 		if r.halted || r.foreground+r.grid.Awaited == 0 && !endless {

@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"encoding/json"
 	"regexp"
 	"testing"
 )
@@ -19,8 +18,8 @@ func TestPausesChangeNothing(t *testing.T) {
 			t.Fatal(err)
 		}
 		result, err := s.Run().Execute(t.Context())
-		got, _ := json.Marshal(result)
-		if want, _ := json.Marshal(mustRun(t, text, nil)); err != nil || string(got) != string(want) {
+		got, want := placeless(result), placeless(mustRun(t, text, nil))
+		if err != nil || got != want {
 			t.Errorf("%v\ngot  %s\nwant %s", err, got, want)
 		}
 	})

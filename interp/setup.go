@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/warning"
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/interp/internal/vm"
 	"github.com/gsl-sim/gsl/lang"
@@ -94,9 +95,10 @@ func (r *Run) setUp(code *goCode) error {
 		r.clock.Set(&r.warmupEnds, r.warmup, engine.Release, action(r.restartStatistics))
 	}
 	if r.foreground == 0 && len(r.table) > 0 && math.IsInf(r.until, 1) {
-		r.model.Warnings = append(r.model.Warnings, source.Errorf(r.origins[0].node.Span, "the run does not wait for services, so it ends at once").
+		r.warn(warning.At(r.origins[0].node.Span, warning.NothingToRun, "the run does not wait for services, so it ends at once").
 			Mendf("add an activity, or run { until = ... }"))
 	}
+	r.warnOfSetUp()
 	r.instant, r.endless = r.machine.Steps, r.foreground == 0 && !math.IsInf(r.until, 1)
 	return r.failure
 }
@@ -132,7 +134,7 @@ func (r *Run) declareImport(d declaration) (value.Value, error) {
 	path := r.path(d.subject, d.Node)
 	for _, given := range d.Args[2:] {
 		if given != nil && given.Span != d.Span && strings.Contains(strings.ToLower(filepath.Base(path)), ".xml") {
-			r.model.Warnings = append(r.model.Warnings, source.Errorf(given.Span, "the keys of import are for maps, and change nothing in a SimGrid platform"))
+			r.warn(warning.At(given.Span, warning.IgnoredKey, "the keys of import are for maps, and change nothing in a SimGrid platform").Mendf("remove them, and edit the platform"))
 		}
 	}
 	err := r.importer(path, platform.Into{Zone: r.zone.Zone, Prefix: r.zone.prefix, Map: platform.MapOptions{

@@ -38,6 +38,7 @@ func (r *Run) declareBackground(d declaration) (value.Value, error) {
 }
 
 func (r *Run) steadyLoad(load *netmodels.Load, rate signal) {
+	r.chance.queues = true // as packets, it starts at a random moment
 	if load.SetRate(rate.initial); rate.player != nil {
 		rate.player.start(r, load.SetRate)
 	}

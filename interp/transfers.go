@@ -110,6 +110,7 @@ func (r *Run) await(t *transfer) (value.Value, error) {
 
 func (r *Run) startTransfer(t *transfer) error {
 	r.explainer.transferBegan(t)
+	r.overview.transferBegan(t)
 	return r.network.Start(&t.Transfer)
 }
 
@@ -196,7 +197,9 @@ func (t *transfer) report(count *int64, status string, finish float64) {
 		r.backgroundFlows--
 		return
 	}
-	if r.explainer.transferEnded(t, status); r.clock.Now() >= r.warmup {
+	r.watchTransfer(t)
+	r.explainer.transferEnded(t, status)
+	if r.clock.Now() >= r.warmup {
 		*count++
 	}
 	if r.options.OnTransfer != nil {

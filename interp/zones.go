@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gsl-sim/gsl/internal/warning"
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/interp/internal/vm"
 	"github.com/gsl-sim/gsl/lang/source"
@@ -190,7 +191,8 @@ func (r *Run) place(z *zone, node netmodels.Node) (err error) {
 func (r *Run) warnOfIdlePeers() {
 	for _, node := range slices.Sorted(maps.Keys(r.peers)) {
 		if !r.peers[node].placed {
-			r.model.Warnings = append(r.model.Warnings, source.Errorf(r.model.Hosts.At(node).Span, "a position has no effect outside a zone with routing = vivaldi"))
+			r.warn(warning.At(r.model.Hosts.At(node).Span, warning.IgnoredKey, "a position has no effect outside a zone with routing = vivaldi").
+				Mendf("put the node into such a zone, or remove its position"))
 		}
 	}
 }

@@ -69,7 +69,7 @@ func runKinds() entries {
 	return entries{
 		{
 			Name: "network", Form: vocab.WithSubject,
-			Help:    "Chooses the network model, which is flow without it. A key that the model does not use is ignored.",
+			Help:    "Chooses the network model, which is flow without it. A key that the model does not use is ignored, with a warning unless a param chooses the model.",
 			Subject: vocab.Param{Name: "model", Type: "choice", Choices: []string{"flow", "delay", "packet"}, Help: "the model"},
 			Params: append(params{
 				{Name: "sharing", Type: "choice", Default: "maxmin", Choices: []string{"maxmin", "equal", "proportional", "cm02", "lv08"}, Help: "flow: how flows share links"},
@@ -88,6 +88,7 @@ func runKinds() entries {
 				optional("series", "time", vocab.Positive, "the step at which named links and TCP's windows are sampled into series.csv; none are without it"),
 				{Name: "seed", Type: "number", Default: "1", Bound: vocab.Whole, Help: "the seed of all random draws; --seed overrides it"},
 				{Name: "steps", Type: "number", Default: "1e9", Bound: vocab.Count, Help: "how much a script may do at one instant before it counts as an endless loop"},
+				optional("allow", "list of string", vocab.Unbounded, "the codes of warnings not to give, as in [\"unused-param\"]"),
 			},
 		},
 		{
@@ -121,7 +122,7 @@ func platformVerbs() entries {
 			Help: "A property that an imported platform gives a host, or nil.",
 		},
 		{
-			Name: "fail", Effects: controls, Params: params{{Name: "host", Type: "host or " + storage}},
+			Name: "fail", Effects: aborts, Params: params{{Name: "host", Type: "host or " + storage}},
 			Help: "Turns off a host, a store or all of a site. Its processes end, and its jobs, computations and transfers fail. Its files are kept.",
 		},
 		{Name: "fail", Effects: controls, Params: params{{Name: "link", Type: "link"}}, Help: "Turns a link off. The flows on it fail and its packets are lost; routes do not change."},

@@ -6,7 +6,10 @@ import (
 	"github.com/gsl-sim/gsl/lang/vocab"
 )
 
-const controls = vocab.NeedsProcess | vocab.Controls
+const (
+	controls = vocab.NeedsProcess | vocab.Controls
+	aborts   = controls | vocab.Aborts
+)
 
 func timeoutParam() vocab.Param {
 	return vocab.Param{Name: "timeout", Type: "time", Optional: true, Bound: vocab.NotNegative, Help: "how long to wait at most"}
@@ -73,14 +76,14 @@ func processVerbs() entries {
 			Help: "Waits for a process to end. Returns false after a time-out or an interrupt.",
 		},
 		{
-			Name: "interrupt", Result: "bool", Effects: controls, Params: params{process},
+			Name: "interrupt", Result: "bool", Effects: aborts, Params: params{process},
 			Help: "Ends early what a process is blocked in. Returns false, and does nothing, if it is not blocked.",
 		},
 		{Name: "interrupted", Result: "bool", Effects: vocab.NeedsProcess, Help: "Whether an interrupt ended the running process's last wait, computation, transfer, recv, acquire or join."},
 		{Name: "suspend", Effects: vocab.NeedsProcess, Params: params{process}, Help: "Freezes a process, with its wait, time-out, computation or transfer."},
 		{Name: "resume", Effects: controls, Params: params{process}, Help: "Lets a suspended process go on from where it was."},
-		{Name: "kill", Effects: controls, Params: params{process}, Help: "Ends a process and what it is blocked in. The processes that it spawned go on."},
-		{Name: "stop", Effects: controls, Help: "Ends the run at once, as a success."},
+		{Name: "kill", Effects: aborts, Params: params{process}, Help: "Ends a process and what it is blocked in. The processes that it spawned go on."},
+		{Name: "stop", Effects: aborts, Help: "Ends the run at once, as a success."},
 	}
 }
 

@@ -113,7 +113,7 @@ func TestLanguageServer(t *testing.T) {
 	_ = os.Mkdir(folder, 0o700)
 	write(t, filepath.Join(folder, "lib.gsl"), "\nlet size = 1MB\n")
 	write(t, filepath.Join(folder, "bad.go"), "package p\nfunc F() int { return \"\" }\n")
-	write(t, filepath.Join(folder, "whole.gsl"), "let given = 1\nimport \"s.gsl\"\n")
+	write(t, filepath.Join(folder, "whole.gsl"), "let given = 1\nimport \"s.gsl\"\nexpect used > 0\n")
 	e := newEditor(t, filepath.Join(folder, "s.gsl"))
 	for _, c := range []struct{ method, text, want, unwanted string }{
 		{"", "let a = 1\r\nlet b = a", `"diagnostics":\[\]`, "message"},
@@ -121,6 +121,9 @@ func TestLanguageServer(t *testing.T) {
 		{"", "let s = \"😀\"; let b = c", `c is not declared.*"start":{"character":22,"line":0}`, "^$"},
 		{"", "go {\n  func F() int { return \"\" }\n}", `cannot use.*"start":{"character":24,"line":1}`, "^$"},
 		{"", "\ngo \"bad.go\"", `bad.go, line 2: cannot use.*"start":{"character":4,"line":1}`, "^$"},
+		{"", "network flow { mtu = 1kB }", `"code":"ignored-key".*mtu does nothing.*"start":{"character":21,"line":0}.*"severity":2`, `"severity":1`},
+		{"", "network flow { mtu = 1kB }\nrun { allow = [\"ignored-key\"] }", `"diagnostics":\[\]`, "message"},
+		{"", "param used = 1\nactivity { wait(1s) }", `"diagnostics":\[\]`, "message"},
 		{"hover", "let rate = 10MB / 2s\nlet x = ra§te + 1s", `rate: a bandwidth, in B/s\\nlet rate = 10MB / 2s`, "^$"},
 		{"hover", "let x = 2m§in", `2min: a time, in s\\n120 s`, "^$"},
 		{"hover", "host a, b\nlink a -- b { lat§ency = 1s }", `latency: time`, "^$"},

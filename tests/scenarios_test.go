@@ -9,7 +9,7 @@ import (
 
 func TestExamplesCheckThemselves(t *testing.T) {
 	t.Parallel()
-	if output := gsl(t, "test", "../examples"); strings.Contains(output, "no expects") {
+	if output := gsl(t, "test", "../examples", "--strict"); strings.Contains(output, "no expects") {
 		t.Errorf("an example checks nothing:\n%s", output)
 	}
 }

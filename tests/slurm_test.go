@@ -27,7 +27,7 @@ func TestSlurm(t *testing.T) {
 		return
 	}
 	folder := t.TempDir()
-	script := write(t, filepath.Join(folder, "a $(touch hacked) 'b.gsl"), "param label = \"\"\n"+read(t, queue))
+	script := write(t, filepath.Join(folder, "a $(touch hacked) 'b.gsl"), "param label = \"\"\nexpect label == label\n"+read(t, queue))
 	sweep := func(out string, more ...string) []string {
 		return append([]string{"sweep", script, "--vary", "load=0.3,0.6", "--set", "label=`touch hacked`;\n#SBATCH", "--set", "duration=300000s", "--runs", "6", "--out", filepath.Join(folder, out)}, more...)
 	}

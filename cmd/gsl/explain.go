@@ -34,11 +34,13 @@ func (cmd *explainCommand) Run(c *console) error {
 	} else if errors.Is(err, context.Canceled) {
 		err = errors.New("interrupted: the explanation is partial")
 	}
+	c.showWarnings(run.Diagnostics())
 	if explanation != nil && cmd.JSON {
 		err = errors.Join(err, c.printJSON(struct {
 			stamp
 			*interp.Explanation
-		}{newStamp(), explanation}))
+			warned
+		}{newStamp(), explanation, warned{run.Diagnostics()}}))
 	} else if explanation != nil {
 		err = errors.Join(err, c.print(summary.Explanation(explanation)))
 	}

@@ -15,9 +15,10 @@ type findCommand struct {
 	Most     string `xor:"goal" placeholder:"NAME=LOW..HIGH" help:"Find the greatest."`
 	SuchThat string `placeholder:"CONDITION" help:"What must hold on average over the runs, such as 'quantile(\"delay\", 95%) < 2h'."`
 	scriptFlags
-	Runs    *int `placeholder:"N" help:"Start with N runs at each value (10)."`
-	MaxRuns *int `placeholder:"N" help:"Double them up to N while the verdict is in doubt (80)."`
-	Workers *int `placeholder:"N" help:"Do N runs at once (one for each core)."`
+	Runs       *int   `placeholder:"N" help:"Start with N runs at each value (10)."`
+	MaxRuns    *int   `placeholder:"N" help:"Double them up to N where the verdict is in doubt, or decides the answer (80)."`
+	Confidence string `placeholder:"LEVEL" help:"Call a verdict sure at this confidence (99%), and give the intervals the same (95%)."`
+	Workers    *int   `placeholder:"N" help:"Do N runs at once (one for each core)."`
 	outputFlags
 	placeFlags
 }
@@ -36,7 +37,10 @@ func (cmd *findCommand) Run(c *console) error {
 	}
 	r := &researcher{console: c, outputFlags: cmd.outputFlags}
 	d.Settings, err = cmd.settings(cmd.File)
-	if err = errors.Join(err, setRuns(d, cmd.Runs, cmd.MaxRuns, defaultMaxProbeRuns), r.place(cmd.placeFlags, cmd.Workers)); err != nil {
+	err = errors.Join(err, setConfidence(d, cmd.Confidence))
+	usualMax := max(defaultMaxProbeRuns, study.RunsToBeSure(d.Sureness()))
+	err = errors.Join(err, setRuns(d, cmd.Runs, cmd.MaxRuns, usualMax), r.place(cmd.placeFlags, cmd.Workers))
+	if err != nil {
 		return err
 	}
 	return r.conduct(d, cmd.Seed, func(s *study.Study) (outcome, error) {

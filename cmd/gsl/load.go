@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 
@@ -14,6 +13,7 @@ import (
 type scriptFlags struct {
 	Set  []string `sep:"none" placeholder:"NAME=VALUE" help:"Give a param another value. May be repeated."`
 	Seed *uint64  `placeholder:"N" help:"Seed the random draws with N, whatever the script says."`
+	strictFlags
 }
 
 // settings returns those for a script.
@@ -59,34 +59,6 @@ func (f *scriptFlags) newRun(c *console, scenario *interp.Scenario, options inte
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range run.Warnings() {
-		c.warn(warning)
-	}
+	c.showWarnings(run.Diagnostics())
 	return run, nil
-}
-
-type checkCommand struct {
-	Files []string `arg:"" name:"file" help:"The scripts."`
-	scriptFlags
-}
-
-func (cmd *checkCommand) Run(c *console) error {
-	var faults []error
-	for _, path := range cmd.Files {
-		faults = append(faults, cmd.check(c, path))
-	}
-	return errors.Join(faults...)
-}
-
-func (cmd *checkCommand) check(c *console, path string) error {
-	scenario, err := cmd.load(c, path)
-	if err != nil {
-		return err
-	}
-	run, err := cmd.newRun(c, scenario, interp.Options{})
-	if err != nil {
-		return err
-	}
-	run.Close()
-	return c.print(path + ": ok\n")
 }

@@ -65,6 +65,9 @@ type console struct {
 	ctx            context.Context
 	stdout, stderr io.Writer
 	onRead         func(path string) // if set, it is told of each input file
+	strict         bool
+	warned         map[warningSite]bool
+	warnings       int // shown
 }
 
 // A failure is an error of a run, as opposed to a refusal of its input.
@@ -112,7 +115,7 @@ func execute(c *console, args []string) (status int) {
 	} else if args[0] == "--version" {
 		args = []string{"version"}
 	}
-	parser := kong.Must(&struct{}{}, append(commands(args[0]), kong.Name("gsl"), kong.Writers(c.stdout, c.stderr),
+	parser := kong.Must(&struct{}{}, append(commands(args[0]), kong.Name("gsl"), kong.Bind(c), kong.Writers(c.stdout, c.stderr),
 		kong.Description("gsl simulates grids and distributed systems. Start with gsl examples, and then gsl run FILE."))...)
 	command, err := parser.Parse(args)
 	if err != nil {
@@ -129,7 +132,11 @@ func execute(c *console, args []string) (status int) {
 		c.warn(fmt.Sprintf("gsl: %v\n  %s", err, advice))
 		return refused
 	}
-	if err = command.Run(c); err != nil {
+	err = command.Run(c)
+	if err == nil {
+		err = c.strictFailure()
+	}
+	if err != nil {
 		c.warn(err.Error())
 	}
 	return statusOf(err)

@@ -11,6 +11,7 @@ import (
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/report"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/results"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/summary"
+	"github.com/gsl-sim/gsl/internal/warning"
 	"github.com/gsl-sim/gsl/interp"
 	"github.com/gsl-sim/gsl/lang/units"
 	"github.com/gsl-sim/gsl/netmodels/planner"
@@ -43,12 +44,10 @@ func (cmd *planCommand) Run(c *console) error {
 	if err != nil {
 		return interrupted(err, "interrupted")
 	}
+	c.showWarnings(subject.Warnings)
 	var texts []string
 	byName := map[string]*plans.Answer{}
 	for _, a := range answers {
-		for _, warning := range a.Warnings() {
-			c.warn(warning)
-		}
 		if byName[a.Name] = a; !cmd.JSON {
 			texts = append(texts, summary.Plan(a))
 		}
@@ -57,7 +56,8 @@ func (cmd *planCommand) Run(c *console) error {
 		stamp
 		Params map[string]any           `json:"params"`
 		Plans  map[string]*plans.Answer `json:"plans"`
-	}{newStamp(), subject.Params, byName})
+		warned
+	}{newStamp(), subject.Params, byName, warned{subject.Warnings}})
 	if err == nil && folder != nil {
 		page, undrawn := report.Plans(subject, answers)
 		if err = cmp.Or(undrawn, folder.Write("report.html", page), folder.Write("plans.json", document)); err == nil {
@@ -102,5 +102,10 @@ func (cmd *planCommand) solve(c *console, scenario *interp.Scenario) (answers []
 		}
 		answers = append(answers, answer)
 	}
-	return answers, subjectOf(cmd.File, run, nil), nil
+
+	subject = subjectOf(cmd.File, run, nil)
+	for _, answer := range answers {
+		subject.Warnings = append(subject.Warnings, warning.Sift(answer.Warnings(), run.Allowed())...)
+	}
+	return answers, subject, nil
 }

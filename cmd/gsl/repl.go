@@ -18,7 +18,8 @@ type replCommand struct {
 }
 
 func (cmd *replCommand) Run(c *console) error {
-	r := &repl.REPL{Out: c.stdout, Err: c.stderr, Options: interp.Options{Print: c.stdout}}
+	r := &repl.REPL{Out: c.stdout, Err: c.stderr, Options: interp.Options{Print: c.stdout}, Warn: c.showWarnings}
+	r.OnLoad = c.forgetWarnings
 	var saved chan struct{}
 	if cmd.Watch {
 		watcher, err := watch.New()
@@ -43,7 +44,7 @@ func (cmd *runCommand) replay(c *console, options interp.Options) (*interp.Run, 
 	if err != nil {
 		return nil, err
 	}
-	r := &repl.REPL{Out: c.stdout, Err: c.stderr}
+	r := &repl.REPL{Out: c.stdout, Err: c.stderr, Warn: c.showWarnings}
 	options.OnTransfer, options.OnJob, options.OnSample = unless(&r.Superseded, options.OnTransfer), unless(&r.Superseded, options.OnJob), unless(&r.Superseded, options.OnSample)
 	r.Options = options
 	if err := errors.Join(r.Start(c.ctx, cmd.File, cmd.Set, cmd.Seed), os.Chdir(here)); err != nil {

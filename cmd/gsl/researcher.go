@@ -13,6 +13,7 @@ import (
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/slurm"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/study"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/summary"
+	"github.com/gsl-sim/gsl/interp"
 )
 
 const maxWorkers = 4096
@@ -78,7 +79,7 @@ func (r *researcher) showRuns(done, total int, more string) {
 func (r *researcher) studyOptions() study.Options {
 	r.bar = newProgress(r.stderr, bufio.NewWriter(r.stderr))
 	options := r.options
-	options.Version, options.Folder, options.Force, options.Warn = version, r.Out, r.Force, r.say
+	options.Version, options.Folder, options.Force, options.Warn = version, r.Out, r.Force, r.showWarnings
 	options.OnRead, options.Redo = r.onRead, r.Force && options.Workers > 0 || r.onRead != nil // whoever watches expects changes
 	options.OnProgress = func(done, total int) { r.showRuns(done, total, "") }
 	return options
@@ -147,25 +148,23 @@ func studyFiles(kind string) []string {
 }
 
 func (r *researcher) publish(s *study.Study, o outcome) error {
+	warnings := s.Warnings(o.table, o.finding)
 	content, err := document(struct {
 		stamp
 		study.Digest
-	}{newStamp(), o.table.Digest(s.Params, o.finding)})
+		warned
+	}{newStamp(), o.table.Digest(s.Params, o.finding), warned{warnings}})
 	if err != nil {
 		return err
 	}
 	// The files come first: a reader that closes the pipe must not cost them.
 	if r.Out != "" {
-		err = r.write(s, o, content)
+		err = r.write(s, o, content, warnings)
 	}
-	for _, warning := range o.table.Warnings(version) {
-		r.warn(warning)
-	}
+	r.showWarnings(warnings)
 	text, verdict := summary.Sweep(o.table), o.table.Failure()
 	if o.finding != nil {
-		if text = summary.Probes(o.finding) + "\n" + summary.Finding(o.finding); verdict != nil {
-			r.warn("warning: " + verdict.Error())
-		}
+		text = summary.Probes(o.finding) + "\n" + summary.Finding(o.finding)
 		if verdict = nil; o.finding.Outcome != study.Found {
 			verdict = errors.New("no answer: the condition is " + o.finding.Outcome)
 		}
@@ -178,13 +177,14 @@ func (r *researcher) publish(s *study.Study, o outcome) error {
 	return errors.Join(err, r.print(text), verdict)
 }
 
-func (r *researcher) write(s *study.Study, o outcome, content []byte) error {
+func (r *researcher) write(s *study.Study, o outcome, content []byte, warnings []interp.Warning) error {
 	folder, err := results.Open(r.Out, r.Force, studyFiles(s.Kind)...)
 	if err != nil {
 		return err
 	}
 	defer folder.Discard()
-	page, undrawn := report.Study(report.Subject{Version: version, Script: s.Script, Params: s.Params, Units: s.Units, Failure: o.table.Failure()}, o.table, o.finding)
+	subject := report.Subject{Version: version, Script: s.Script, Params: s.Params, Units: s.Units, Failure: o.table.Failure(), Warnings: warnings}
+	page, undrawn := report.Study(subject, o.table, o.finding)
 	if s.Kind == study.Compare {
 		err = folder.WriteTable("compare.csv", o.table.DifferenceRows)
 	}

@@ -35,7 +35,8 @@ func (cmd *routeCommand) Run(c *console) error {
 	document, err := json.MarshalIndent(struct {
 		Format int `json:"format"`
 		*interp.Route
-	}{jsonFormat, route}, "", "  ")
+		warned
+	}{jsonFormat, route, warned{run.Diagnostics()}}, "", "  ")
 	if err != nil {
 		return err
 	}

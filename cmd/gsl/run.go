@@ -85,9 +85,7 @@ func (cmd *runCommand) report(c *console, run *interp.Run, result *interp.Result
 	if folder != nil {
 		err = folder.commit(subjectOf(cmd.File, run, runError), run, result, content)
 	}
-	if result.End < result.Warmup {
-		c.warn("warning: the run ended during its warm-up, so its statistics are empty")
-	}
+	c.showWarnings(result.Warnings)
 	if cmd.JSON {
 		return errors.Join(err, c.print(string(content)))
 	}
@@ -95,7 +93,7 @@ func (cmd *runCommand) report(c *console, run *interp.Run, result *interp.Result
 }
 
 func subjectOf(script string, run *interp.Run, failure error) report.Subject {
-	return report.Subject{Version: version, Script: script, Params: run.Params(), Units: run.ParamUnits(), Failure: failure}
+	return report.Subject{Version: version, Script: script, Params: run.Params(), Units: run.ParamUnits(), Failure: failure, Warnings: run.Diagnostics()}
 }
 
 // An archive is a run's folder, with what its report needs.

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/slurm"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/study"
@@ -25,16 +26,17 @@ type sweepCommand struct {
 
 // repeatFlags say how often each point is run, and what is read from the runs.
 type repeatFlags struct {
-	Runs      *int     `placeholder:"N" help:"Run N times with consecutive seeds, and give intervals. A sweep's default is 10."`
-	Precision string   `placeholder:"1%" help:"Add runs until each 95% interval is within this share of its mean."`
-	MaxRuns   *int     `placeholder:"N" help:"Stop adding runs to a point at N (1000)."`
-	Measure   []string `sep:"none" placeholder:"[NAME=]EXPR" help:"Work out an expression after each run, such as 'p95=quantile(\"delay\", 95%)'. May be repeated."`
-	Metric    []string `sep:"none" placeholder:"NAME" help:"Show, and hold to the precision, only this figure. May be repeated."`
-	Workers   *int     `placeholder:"N" help:"Do N runs at once (one for each core)."`
+	Runs       *int     `placeholder:"N" help:"Run N times with consecutive seeds, and give intervals. A sweep's default is 10."`
+	Precision  string   `placeholder:"1%" help:"Add runs until each interval is within this share of its mean."`
+	Confidence string   `placeholder:"LEVEL" help:"Give intervals and verdicts this confidence (95%)."`
+	MaxRuns    *int     `placeholder:"N" help:"Stop adding runs to a point at N (1000)."`
+	Measure    []string `sep:"none" placeholder:"[NAME=]EXPR" help:"Work out an expression after each run, such as 'p95=quantile(\"delay\", 95%)'. May be repeated."`
+	Metric     []string `sep:"none" placeholder:"NAME" help:"Show, and hold to the precision, only this figure. May be repeated."`
+	Workers    *int     `placeholder:"N" help:"Do N runs at once (one for each core)."`
 }
 
 func (f *repeatFlags) asked() bool {
-	return f.Runs != nil || f.Precision != "" || f.MaxRuns != nil || f.Measure != nil || f.Metric != nil || f.Workers != nil
+	return f.Runs != nil || f.Precision != "" || f.Confidence != "" || f.MaxRuns != nil || f.Measure != nil || f.Metric != nil || f.Workers != nil
 }
 
 func (cmd *sweepCommand) Run(c *console) error { return cmd.run(c, study.Sweep) }
@@ -73,14 +75,35 @@ func (cmd *sweepCommand) design(kind string) (d *study.Design, err error) {
 		d.Measures = append(d.Measures, study.ParseMeasure(text))
 	}
 	if cmd.Precision != "" {
-		q, ok := study.ParseQuantity(cmd.Precision)
-		if d.Precision = q.Base(); !ok || q.Unit.Dim.Base() != "" || !(d.Precision > 0 && d.Precision < 1) {
+		d.Precision = parseShare(cmd.Precision)
+		if !(d.Precision > 0 && d.Precision < 1) {
 			return nil, errors.New("--precision takes a share between 0 and 1\n  write it like --precision 1%")
 		}
 	} else if cmd.MaxRuns != nil {
 		return nil, errors.New("--max-runs bounds what --precision adds\n  give --precision too, or use --runs")
 	}
-	return d, setRuns(d, cmd.Runs, cmd.MaxRuns, defaultMaxRuns)
+	return d, errors.Join(setConfidence(d, cmd.Confidence), setRuns(d, cmd.Runs, cmd.MaxRuns, defaultMaxRuns))
+}
+
+// parseShare reads 5% or 0.05, and gives NaN for what is no plain number.
+func parseShare(text string) float64 {
+	q, ok := study.ParseQuantity(text)
+	if !ok || q.Unit.Dim.Base() != "" {
+		return math.NaN()
+	}
+	return q.Base()
+}
+
+func setConfidence(d *study.Design, text string) error {
+	if text == "" {
+		return nil
+	}
+	level := math.Round(parseShare(text)*1e12) / 1e12 // so that 99.9% is 0.999
+	if !(level >= 0.5 && level <= 0.999999) {
+		return errors.New("--confidence takes a share from 50% to 99.9999%\n  write it like --confidence 99%")
+	}
+	d.Confidence = level
+	return nil
 }
 
 func setRuns(d *study.Design, runs, maxRuns *int, usualMax int) error {
@@ -121,6 +144,7 @@ type mergeCommand struct {
 	Out     string   `placeholder:"DIR" help:"Collect the runs in DIR, and not in the first folder."`
 	JSON    bool     `help:"Print one JSON object in place of the summary."`
 	Force   bool     `help:"Replace files that gsl did not write."`
+	strictFlags
 }
 
 func (cmd *mergeCommand) Run(c *console) error {

@@ -60,11 +60,14 @@ func (cmd *testCommand) runCase(c *console, t testCase) (line string, err error)
 		return "FAIL  " + t.path + ": refused", err
 	}
 	result, err := run.Execute(c.ctx)
+	c.showWarnings(result.Warnings)
 	switch {
 	case result.Partial:
 		return "FAIL  " + t.path + ": the run failed", failure{err}
 	case err != nil:
 		return "FAIL  " + t.path + ": " + summary.Expects(result.Expects), failure{err}
+	case c.strict && len(result.Warnings) > 0:
+		return "FAIL  " + t.path + ": " + summary.Count(len(result.Warnings), "warning"), failure{errors.New("--strict fails on a warning")}
 	}
 	return "ok    " + t.path + ": " + summary.Expects(result.Expects), nil
 }

@@ -24,7 +24,7 @@ func (cmd *runCommand) watch(c *console) error {
 			}
 			stale()
 		}()
-		if err := cmd.runOnce(&console{ctx, c.stdout, c.stderr, watcher.Add}, func() {}); err != nil {
+		if err := cmd.runOnce(&console{ctx: ctx, stdout: c.stdout, stderr: c.stderr, onRead: watcher.Add}, func() {}); err != nil {
 			c.warn(err.Error())
 		}
 		if ctx.Err() == nil {

@@ -100,6 +100,7 @@ const (
 	Alters                           // changes something, so its result may be dropped
 	Records                          // creates the metric that its first argument names
 	Draws                            // takes random numbers
+	Aborts                           // may end a process, its wait or the run
 )
 
 // A Param is a verb's parameter or a kind's key.

@@ -24,6 +24,8 @@ type red struct {
 	average, maxP float64
 	count         float64 // packets since the last drop, or -1 below min
 	steps         float64 // intervals for which maxP has been adapted
+
+	areas REDAreas
 }
 
 func newRED(p *port) *red {
@@ -33,6 +35,7 @@ func newRED(p *port) *red {
 		r.gentle = *b.Gentle
 	}
 	r.steps = math.Floor(p.clock.Now() / r.interval)
+	r.areas = REDAreas{From: p.clock.Now(), To: p.clock.Now()}
 	r.tune(p)
 	return r
 }
@@ -50,22 +53,58 @@ func (r *red) tune(p *port) {
 
 // adapted returns maxP after the steps that are due. The average has not moved since the last packet, so they need no timer.
 func (r *red) adapted(now float64) float64 {
-	b, maxP, span := r.buffer, r.maxP, r.max-r.min
+	maxP := r.maxP
 	for step := r.steps + 1; r.adaptive && step*r.interval <= now; step++ {
-		before := maxP
-		if r.average > r.min+0.6*span && maxP <= b.HighestP {
-			maxP = min(1, maxP+min(b.Alpha, maxP/4))
-		} else if r.average < r.min+0.4*span && maxP >= b.LowestP {
-			maxP *= b.Beta
-		}
-		if maxP == before {
+		next := r.adapt(maxP)
+		if next == maxP {
 			break
 		}
+		maxP = next
 	}
 	return maxP
 }
 
+func (r *red) adapt(maxP float64) float64 {
+	b, span := r.buffer, r.max-r.min
+	switch {
+	case r.average > r.min+0.6*span && maxP <= b.HighestP:
+		return min(1, maxP+min(b.Alpha, maxP/4))
+	case r.average < r.min+0.4*span && maxP >= b.LowestP:
+		return maxP * b.Beta
+	}
+	return maxP
+}
+
+// REDAreas are the integrals of RED's average and maxP, from when a queue's policy started.
+type REDAreas struct{ From, To, Average, MaxP float64 }
+
+func (r *red) areasAt(now float64) REDAreas {
+	a, maxP := r.areas, r.maxP
+	a.Average += r.average * (now - a.To)
+	for step := r.steps + 1; r.adaptive && step*r.interval <= now; step++ {
+		next := r.adapt(maxP)
+		if next == maxP {
+			break
+		}
+		a.MaxP += maxP * (step*r.interval - a.To)
+		a.To, maxP = step*r.interval, next
+	}
+	a.MaxP += maxP * (now - a.To)
+	a.To = now
+	return a
+}
+
+// AreasOf returns those of a way's RED. They are empty unless it has met a packet.
+func AreasOf(w *Way) REDAreas {
+	average, _ := w.RED()
+	if math.IsNaN(average) || w.port == nil || w.port.edition != w.buffer().edition {
+		return REDAreas{}
+	}
+	return w.port.red.areasAt(w.line.net.clock.Now())
+}
+
 func (r *red) judge(p *port, now float64) Verdict {
+	r.areas = r.areasAt(now)
 	if r.rate != p.line.rate {
 		r.tune(p)
 	}

@@ -21,18 +21,24 @@ import (
 // patience bounds what a script's own code may take, as its declarations are made.
 const patience = 2 * time.Second
 
+// Declarations that were made within this time are made again at each edit.
+const unnoticed = 200 * time.Millisecond
+
 type document struct {
 	uri  string
 	file *source.File
 	analysis
+	slow  bool             // its declarations, when they were last made
 	names []source.Mention // the definitions in the last text that could be checked
 }
 
 type analysis struct {
 	faults   source.Errors
+	warnings []interp.Warning
 	mentions []source.Mention
-	reached  bool // the load has read the document
-	refused  bool // its declarations could not be made, so each edit tries them again
+	took     time.Duration // to make its declarations, if they were tried
+	reached  bool          // the load has read the document
+	flawed   bool          // making its declarations gave an error or a warning, so each edit tries them again
 }
 
 // load checks the script at root, with a file in the place of the document at its path. Making the declarations finds more, but may be slow.
@@ -52,11 +58,15 @@ func (s *server) load(root string, file *source.File, declare bool) (a analysis)
 		},
 	}.Load(ctx, root)
 	if err == nil && declare {
+		began := time.Now()
 		var run *interp.Run
-		if run, err = scenario.NewRun(ctx, interp.Options{}); err == nil {
+		run, err = scenario.NewRun(ctx, interp.Options{})
+		if err == nil {
+			a.warnings = run.Diagnostics()
 			run.Close()
 		}
-		a.refused = err != nil && ctx.Err() == nil
+		a.took = time.Since(began)
+		a.flawed = err != nil && ctx.Err() == nil || len(a.warnings) > 0
 	}
 	if one := (*source.Diagnostic)(nil); !errors.As(err, &a.faults) && errors.As(err, &one) && ctx.Err() == nil {
 		a.faults = source.Errors{one}
@@ -64,17 +74,19 @@ func (s *server) load(root string, file *source.File, declare bool) (a analysis)
 	return a
 }
 
-// analyse checks a script that fails alone as a part of one beside it that imports it, if there is one.
+// analyse checks a script that fails or has warnings alone as a part of one beside it that imports it, if there is one.
 func (s *server) analyse(file *source.File, declare bool) analysis {
 	alone := s.load(file.Path, file, declare)
 	neighbours, _ := os.ReadDir(filepath.Dir(file.Path)) // a new script may have no folder
-	for i := 0; i < len(neighbours) && len(alone.faults) > 0; i++ {
+	for i := 0; i < len(neighbours) && len(alone.faults)+len(alone.warnings) > 0; i++ {
 		path := filepath.Join(filepath.Dir(file.Path), neighbours[i].Name())
 		if path == file.Path || !lang.IsScript(path) {
 			continue
 		}
 		if other, err := source.Read(path, lang.MaxScript); err == nil && strings.Contains(other.Text, filepath.Base(file.Path)+`"`) {
-			if whole := s.load(path, file, false); whole.reached {
+			whole := s.load(path, file, len(alone.faults) == 0)
+			if whole.reached && (len(alone.faults) > 0 || len(whole.faults) == 0) {
+				whole.warnings = slices.DeleteFunc(whole.warnings, func(w interp.Warning) bool { return w.Span.File != file })
 				whole.faults = slices.DeleteFunc(whole.faults, func(d *source.Diagnostic) bool { return d.Span.File == nil || d.Span.File.Path == path })
 				return whole
 			}
@@ -84,12 +96,22 @@ func (s *server) analyse(file *source.File, declare bool) analysis {
 }
 
 func (s *server) diagnose(call *glsp.Context, d *document, declare bool) {
-	if d.analysis = s.analyse(d.file, declare); len(d.mentions) > 0 {
+	d.analysis = s.analyse(d.file, declare || d.flawed || !d.slow)
+	if d.took > 0 {
+		d.slow = d.took > unnoticed
+	}
+	if len(d.mentions) > 0 {
 		d.names = slices.DeleteFunc(slices.Clone(d.mentions), func(m source.Mention) bool { return m.Span != m.Definition })
 	}
 	var all []protocol.Diagnostic
 	for _, fault := range d.faults[:min(len(d.faults), source.MaxErrors)] {
 		all = append(all, s.diagnostic(d.file, fault))
+	}
+	for _, w := range d.warnings {
+		shown := s.diagnostic(d.file, &source.Diagnostic{Span: w.Span, Message: w.Message, Mend: w.Mend})
+		shown.Severity = new(protocol.DiagnosticSeverityWarning)
+		shown.Code = &protocol.IntegerOrString{Value: w.Code}
+		all = append(all, shown)
 	}
 	publish(call, d.uri, all)
 }

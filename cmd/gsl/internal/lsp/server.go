@@ -129,7 +129,7 @@ func (s *server) change(call *glsp.Context, params *protocol.DidChangeTextDocume
 	d.file = &source.File{Path: d.file.Path, Text: text}
 	for _, other := range s.documents {
 		if other == d || strings.Contains(other.file.Text, filepath.Base(d.file.Path)+`"`) {
-			s.diagnose(call, other, other.refused)
+			s.diagnose(call, other, false)
 		}
 	}
 	return nil

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/gsl-sim/gsl/internal/warning"
 	"github.com/gsl-sim/gsl/interp"
+	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
 )
 
@@ -33,6 +35,8 @@ type Answer struct {
 	TCP             *TCP      `json:"tcp,omitempty"`
 	Distribution    []State   `json:"distribution,omitempty"`
 	Curve           []Sample  `json:"curve,omitempty"`
+
+	declared source.Span
 }
 
 // A Class is one as it was declared.
@@ -71,7 +75,7 @@ func Solve(ctx context.Context, plan *interp.Plan, listStates bool) (*Answer, er
 		return nil, err
 	}
 	a := &Answer{
-		Name: plan.Name, Capacity: plan.Path.Capacity, States: s.States, Blocking: s.Blocking, BlockingByClass: s.BlockingByClass,
+		declared: plan.Span(), Name: plan.Name, Capacity: plan.Path.Capacity, States: s.States, Blocking: s.Blocking, BlockingByClass: s.BlockingByClass,
 		Jobs: s.Jobs, JobsByClass: s.JobsByClass, Empty: s.Empty, Residual: s.Residual, Iterations: s.Iterations, Target: plan.Path.Target,
 	}
 	for i, c := range plan.Path.Classes {
@@ -105,14 +109,14 @@ func Solve(ctx context.Context, plan *interp.Plan, listStates bool) (*Answer, er
 }
 
 // Warnings returns the reasons to doubt an answer.
-func (a *Answer) Warnings() (all []string) {
+func (a *Answer) Warnings() (all []warning.Warning) {
 	if a.TCP != nil && a.TCP.Cycles {
-		all = append(all, fmt.Sprintf("warning: the TCP correction of %s does not settle, so it reports its worst capacity, %s\n  leave tcp_step out, or make it finer",
-			a.Name, units.FormatBits(a.TCP.Capacity)))
+		all = append(all, warning.At(a.declared, warning.TCPCorrection, "the TCP correction of %s does not settle, so it reports its worst capacity, %s", a.Name, units.FormatBits(a.TCP.Capacity)).
+			Mendf("leave tcp_step out, or make it finer"))
 	}
 	if a.TCP != nil && a.Jobs < 1 {
-		all = append(all, fmt.Sprintf("warning: the TCP correction misleads at light load, and %s has only %.2g transfers on average\n"+
-			"  its formula is for connections that are always on, so it overstates the blocking; simulate with network packet", a.Name, a.Jobs))
+		all = append(all, warning.At(a.declared, warning.TCPCorrection, "the TCP correction misleads at light load, and %s has only %.2g transfers on average", a.Name, a.Jobs).
+			Mendf("its formula is for connections that are always on, so it overstates the blocking; simulate with network packet"))
 	}
 	return all
 }

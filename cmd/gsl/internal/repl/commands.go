@@ -116,6 +116,8 @@ func (r *REPL) until(ctx context.Context, condition string) error {
 }
 
 func (r *REPL) advance(ctx context.Context, goal interp.Goal) error {
+	r.begun = true
+	r.warn()
 	pause, err := r.session.Advance(ctx, goal)
 	if pause.Interrupted {
 		r.entry = fmt.Sprint(":step ", pause.Events) // which stops in the same place
@@ -194,7 +196,11 @@ func (r *REPL) load(ctx context.Context, argument string) error {
 	if r.session != nil {
 		r.session.Run().Close()
 	}
-	r.session, r.warned = session, map[string]bool{}
+	r.session = session
+	r.begun = false
+	if r.OnLoad != nil {
+		r.OnLoad()
+	}
 	return nil
 }
 
@@ -213,6 +219,7 @@ func (r *REPL) reset(ctx context.Context, _ string) error {
 	if err := r.session.Reset(ctx); err != nil {
 		return errors.Join(err, usage("Nothing was reset: the run is as it was."))
 	}
+	r.begun = false
 	r.say("Back at 0 s.")
 	return nil
 }

@@ -6,9 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"sync/atomic"
 
+	"github.com/gsl-sim/gsl/internal/warning"
 	"github.com/gsl-sim/gsl/interp"
 	"github.com/gsl-sim/gsl/lang"
 	"github.com/gsl-sim/gsl/lang/source"
@@ -21,10 +23,13 @@ type REPL struct {
 	Options interp.Options
 	// OnSource, if set, is told of each script and Go file that is read.
 	OnSource func(path string)
+	// Warn is given all the warnings so far after each change. OnLoad, if set, is told when a new session starts.
+	Warn   func([]interp.Warning)
+	OnLoad func()
 
 	session *interp.Session
-	pending string // the lines so far of an input that needs more
-	warned  map[string]bool
+	pending string                   // the lines so far of an input that needs more
+	begun   bool                     // the run, so the model is complete
 	names   atomic.Pointer[[]string] // for completion, which runs beside a reload
 	journal
 }
@@ -84,13 +89,18 @@ func (r *REPL) do(ctx context.Context, input string) (changed bool, err error) {
 	return changed, err
 }
 
+// warn holds back what a typed declaration may lack only because the next has yet to be typed.
 func (r *REPL) warn() {
-	for _, warning := range r.session.Run().Warnings() {
-		if !r.warned[warning] {
-			r.warned[warning] = true
-			r.complain(errors.New(warning))
+	r.Warn(slices.DeleteFunc(r.session.Run().Diagnostics(), func(w interp.Warning) bool {
+		typed := strings.HasPrefix(w.Place, "input ")
+		switch w.Code {
+		case warning.UnusedParam:
+			return typed
+		case warning.IgnoredKey, warning.IgnoredLoss, warning.Unreachable:
+			return typed && !r.begun
 		}
-	}
+		return false
+	}))
 }
 
 // Start loads a script with some settings, replays a saved session or, if the path is empty, starts from nothing.

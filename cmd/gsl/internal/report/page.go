@@ -20,6 +20,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
 
+	"github.com/gsl-sim/gsl/interp"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
 )
@@ -46,10 +47,12 @@ type Subject struct {
 	Params          map[string]any
 	Units           map[string]string // of the params that are numbers
 	Failure         error
+	Warnings        []interp.Warning
 }
 
 type page struct {
 	Title, Lead, Alarm string
+	Warnings           []interp.Warning
 	Facts              []fact
 	Sections           []section
 	Script             template.JS
@@ -78,6 +81,10 @@ type figure struct {
 
 func (s Subject) page(kind string, facts ...fact) *page {
 	p := &page{Title: kind + " " + s.Script, Facts: append([]fact{{"Version", "gsl " + s.Version}}, facts...)}
+	for _, w := range s.Warnings {
+		w.Message = label(w.Message, 2*longestFact)
+		p.Warnings = append(p.Warnings, w)
+	}
 	if s.Failure != nil {
 		p.Alarm = shorten(s.Failure.Error(), 10*longestFact)
 	}

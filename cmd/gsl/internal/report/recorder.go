@@ -43,7 +43,7 @@ func NewRecorder() *Recorder {
 	return &Recorder{tracks: map[trackName]*track{}, byName: map[string]*metricTrace{}}
 }
 
-// AddOverview takes a value that has held since the overview before.
+// AddOverview takes a mean since the overview before.
 func (r *Recorder) AddOverview(p interp.Point) {
 	if p.Time > r.now {
 		r.before, r.now = r.now, p.Time

@@ -125,8 +125,8 @@ func (r *Recorder) queues() (figures []*figure) {
 
 func (r *Recorder) work(end float64) []*figure {
 	return []*figure{
-		r.overTime("Jobs over time", "On all farms together.", axis{name: "jobs"}, nil, append(r.named("running", "jobs", "running"), r.named("queued", "jobs", "queued")...)...),
-		r.overTime("Transfers over time", "Messages and copies of files included.", axis{name: "transfers under way"}, nil, r.named("", "transfers", "under way")...),
+		r.overTime("Jobs over time", "On all farms together, averaged over short steps of time.", axis{name: "jobs"}, nil, append(r.named("running", "jobs", "running"), r.named("queued", "jobs", "queued")...)...),
+		r.overTime("Transfers over time", "Averaged over short steps of time, with messages and copies of files.", axis{name: "transfers under way"}, nil, r.named("", "transfers", "under way")...),
 		jobBars(r.jobs, end), transferBars(r.transfers, end),
 	}
 }

@@ -31,6 +31,7 @@ func Study(subject Subject, t *study.Table, finding *study.Finding) ([]byte, err
 		}
 	}
 	p := subject.page(map[string]string{study.Sweep: "A sweep of", study.Compare: "A comparison in", study.Find: "A search in"}[t.Kind], facts...)
+	level := summary.Share(t.Level())
 	columns := t.Headline()
 	columns = columns[:min(len(columns), mostFigures)]
 	var curves []*figure
@@ -41,9 +42,9 @@ func Study(subject Subject, t *study.Table, finding *study.Finding) ([]byte, err
 		p.Lead = summary.Finding(finding)
 	} else if t.Kind == study.Compare {
 		p.Lead = shorten(summary.Verdicts(t), longestText)
-		p.add(section{Title: "Differences", Note: "Each side has the same seeds as the first, and the bars are 95% intervals of the differences seed by seed.", Figures: differences(t)})
+		p.add(section{Title: "Differences", Note: "Each side has the same seeds as the first, and the bars are " + level + " intervals of the differences seed by seed.", Figures: differences(t)})
 	}
-	p.add(section{Title: "Means", Note: "Each mark is a mean over runs, and its bar is the 95% interval of that mean.", Figures: curves})
+	p.add(section{Title: "Means", Note: "Each mark is a mean over runs, and its bar is the " + level + " interval of that mean.", Figures: curves})
 	table := section{Title: "Table", Table: summary.Grid(t, columns, mostRows)}
 	if len(t.Rows) > mostRows {
 		table.Note = fmt.Sprintf("These are the first %d points. summary.csv has all %d.", mostRows, len(t.Rows))
@@ -180,7 +181,7 @@ func bySeed(t *study.Table, column study.Column) *figure {
 	c := &chart{x: axis{name: "seed", tight: true}, y: axis{name: column.Name, unit: column.Unit, tight: true}, lines: []line{runs}}
 	c.thin()
 	c.lines = append(c.lines, line{name: "mean", points: []point{{y: e.Mean}}, style: rule},
-		line{name: "its 95% interval", points: []point{{y: e.Mean - e.Half}}, style: rule | dashed, colour: palette(1)},
+		line{name: "its " + summary.Share(t.Level()) + " interval", points: []point{{y: e.Mean - e.Half}}, style: rule | dashed, colour: palette(1)},
 		line{points: []point{{y: e.Mean + e.Half}}, style: rule | dashed, colour: palette(1)})
 	return c.figure(column.Name, summary.Estimate(e, column.Unit))
 }

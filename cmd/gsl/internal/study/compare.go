@@ -49,7 +49,7 @@ func (t *Table) difference(side int, c Column) Difference {
 			gaps, bases = append(gaps, gap), append(bases, base)
 		}
 	}
-	d := Difference{c, estimate(gaps, confidence), t.Rows[side].Values[0], t.Rows[0].Values[0], estimate(bases, confidence).Mean, Unclear}
+	d := Difference{c, estimate(gaps, t.Level()), t.Rows[side].Values[0], t.Rows[0].Values[0], estimate(bases, t.Level()).Mean, Unclear}
 	switch {
 	case d.Mean == 0 && !(d.Half > 0):
 		d.Verdict = Same

@@ -75,26 +75,44 @@ func (t *Table) RunRows(yield func([]string) bool) {
 // SummaryRows gives summary.csv.
 func (t *Table) SummaryRows(yield func([]string) bool) {
 	header := t.axisHeadings(headings{"runs": true, "failed": true})
-	for _, stem := range t.Stems() {
+	stems := t.Stems()
+	for _, stem := range stems {
 		header = append(header, results.Text(stem+".mean"), results.Text(stem+".ci95"))
 	}
-	more := yield(append(header, "runs", "failed"))
+	header = append(header, "runs", "failed")
+	for i := 0; i < len(t.Columns) && t.Confidence > 0; i++ {
+		header = append(header, results.Text(stems[i]+".ci"))
+	}
+
+	more := yield(header)
 	for i := 0; i < len(t.Rows) && more; i++ {
 		cells := t.axisCells(i)
+		var asked []string
 		for _, c := range t.Columns {
 			e := t.Estimate(i, c)
-			cells = append(cells, results.Number(e.Mean), results.Number(e.Half))
+			cells = append(cells, results.Number(e.Mean), results.Number(e.Half95))
+			asked = t.withAskedInterval(asked, results.Number(e.Half))
 		}
-		more = yield(append(cells, strconv.Itoa(len(t.Rows[i].Runs)), strconv.Itoa(t.Rows[i].Failed())))
+		cells = append(cells, strconv.Itoa(len(t.Rows[i].Runs)), strconv.Itoa(t.Rows[i].Failed()))
+		more = yield(append(cells, asked...))
 	}
+}
+
+// withAskedInterval adds a cell only if the design has a confidence of its own.
+func (t *Table) withAskedInterval(cells []string, cell string) []string {
+	if t.Confidence == 0 {
+		return cells
+	}
+	return append(cells, cell)
 }
 
 // DifferenceRows gives compare.csv.
 func (t *Table) DifferenceRows(yield func([]string) bool) {
-	more := yield([]string{"figure", "unit", "side", "baseline", "difference", "ci95", "pairs", "verdict"})
+	more := yield(t.withAskedInterval([]string{"figure", "unit", "side", "baseline", "difference", "ci95", "pairs", "verdict"}, "ci"))
 	for _, d := range t.Differences() {
-		more = more && yield([]string{
-			results.Text(d.Name), d.Unit, results.Text(d.Side), results.Text(d.Baseline), results.Number(d.Mean), results.Number(d.Half), strconv.Itoa(d.Runs), d.Verdict,
-		})
+		cells := []string{
+			results.Text(d.Name), d.Unit, results.Text(d.Side), results.Text(d.Baseline), results.Number(d.Mean), results.Number(d.Half95), strconv.Itoa(d.Runs), d.Verdict,
+		}
+		more = more && yield(t.withAskedInterval(cells, results.Number(d.Half)))
 	}
 }

@@ -2,6 +2,7 @@
 package study
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"maps"
@@ -38,9 +39,17 @@ type Design struct {
 	Runs      int     `json:"runs"`
 	Precision float64 `json:"precision"`
 	MaxRuns   int     `json:"max_runs"`
+	// Confidence is 0 for the usual ones.
+	Confidence float64 `json:"confidence,omitempty"`
 	// Files says which file each value names, if any. The same text names another from another working folder.
 	Files map[string]string `json:"files"`
 }
+
+// Level returns the confidence of the intervals.
+func (d *Design) Level() float64 { return cmp.Or(d.Confidence, usualConfidence) }
+
+// Sureness returns that of each verdict that a search calls sure.
+func (d *Design) Sureness() float64 { return cmp.Or(d.Confidence, usualSureness) }
 
 // A Measure is an expression to work out after each run.
 type Measure struct {

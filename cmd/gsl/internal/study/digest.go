@@ -13,6 +13,7 @@ type Digest struct {
 	Params      map[string]any     `json:"params"` // those that are not varied
 	Runs        int                `json:"runs"`
 	Failed      int                `json:"failed"`
+	Confidence  float64            `json:"confidence"`
 	Points      []pointDigest      `json:"points"`
 	Differences []differenceDigest `json:"differences,omitempty"`
 	Search      *searchDigest      `json:"search,omitempty"`
@@ -28,10 +29,11 @@ type pointDigest struct {
 }
 
 type figureDigest struct {
-	Unit string        `json:"unit"`
-	Mean interp.Number `json:"mean"`
-	Half interp.Number `json:"ci95"`
-	Runs int           `json:"runs"`
+	Unit   string        `json:"unit"`
+	Mean   interp.Number `json:"mean"`
+	Half95 interp.Number `json:"ci95"`
+	Half   interp.Number `json:"ci"`
+	Runs   int           `json:"runs"`
 }
 
 type differenceDigest struct {
@@ -53,12 +55,12 @@ type searchDigest struct {
 }
 
 func digestOf(e Estimate, unit string) figureDigest {
-	return figureDigest{unit, interp.Number(e.Mean), interp.Number(e.Half), e.Runs}
+	return figureDigest{unit, interp.Number(e.Mean), interp.Number(e.Half95), interp.Number(e.Half), e.Runs}
 }
 
 // Digest takes the script's params, and the finding if there is one.
 func (t *Table) Digest(params map[string]any, f *Finding) Digest {
-	d, stems := Digest{Kind: t.Kind, Seed: t.Seed, Params: maps.Clone(params)}, t.Stems()
+	d, stems := Digest{Kind: t.Kind, Seed: t.Seed, Confidence: t.Level(), Params: maps.Clone(params)}, t.Stems()
 	d.Runs, d.Failed = t.Total()
 	for i, row := range t.Rows {
 		p := pointDigest{Params: map[string]any{}, Runs: len(row.Runs), Failed: row.Failed(), Figures: map[string]figureDigest{}}
@@ -84,7 +86,7 @@ func (t *Table) Digest(params map[string]any, f *Finding) Digest {
 		for i, p := range f.Probes {
 			d.Points[i].Holds, d.Points[i].Sure, values[p] = &p.Holds, &p.Sure, d.Points[i].Params[name]
 		}
-		d.Search = &searchDigest{name, t.Measures[0].Expression, f.Outcome, values[f.Answer], values[f.Good], values[f.Bad], Sureness}
+		d.Search = &searchDigest{name, t.Measures[0].Expression, f.Outcome, values[f.Answer], values[f.Good], values[f.Bad], t.Sureness()}
 	}
 	return d
 }

@@ -25,6 +25,7 @@ type header struct {
 	Inputs  digests           `json:"inputs"` // those that were known before any run
 	Params  map[string]any    `json:"params"`
 	Units   map[string]string `json:"units"`
+	Allow   []string          `json:"allow,omitempty"`
 }
 
 var errNoHeader = errors.New("holds no sweep")
@@ -66,7 +67,7 @@ func (s *Study) writeHeader() error {
 	if s.journal == nil || s.announced {
 		return nil
 	}
-	content, err := json.MarshalIndent(header{folderFormat, s.version, s.Design, s.known, s.Params, s.Units}, "", "  ")
+	content, err := json.MarshalIndent(header{folderFormat, s.version, s.Design, s.known, s.Params, s.Units, s.allowed}, "", "  ")
 	if s.announced = true; err == nil {
 		err = os.MkdirAll(s.Folder, 0o777)
 	}
@@ -97,6 +98,7 @@ func Merge(folders []string, options Options) (*Study, error) {
 	}
 	s := newStudy(first.Design, options)
 	s.known, s.Params, s.Units = first.Inputs, first.Params, first.Units
+	s.allowed = first.Allow
 	s.current = s.consensus(all)
 	if err := s.useFolder(options.Folder); err != nil {
 		return nil, err

@@ -26,12 +26,16 @@ type Record struct {
 	Inputs  digests `json:"inputs"`
 	Status  string  `json:"status"`
 	Error   string  `json:"error,omitempty"`
-	// Random says that another seed could give other figures, and Early that the run ended in its warm-up.
+	// Random says that the script can draw numbers, Fixed that this run drew none, and Early that it ended in its warm-up.
 	Random  bool     `json:"random,omitempty"`
+	Fixed   bool     `json:"fixed,omitempty"`
 	Early   bool     `json:"early,omitempty"`
 	Params  []Figure `json:"params,omitempty"` // those of the axes that are numbers
 	Figures []Figure `json:"figures,omitempty"`
 	Clauses []clause `json:"clauses,omitempty"`
+
+	Chances  map[string]uint8 `json:"chances,omitempty"` // the ways that each call of bernoulli went, by its place
+	Warnings []interp.Warning `json:"warnings,omitempty"`
 }
 
 // A Column names one figure of every run.
@@ -88,7 +92,22 @@ func (r *Record) add(name string, from source, unit string, x float64) {
 	}
 }
 
+func (r *Record) takeChances(chances []interp.Chance) {
+	for _, chance := range chances {
+		if r.Chances == nil {
+			r.Chances = map[string]uint8{}
+		}
+		if chance.False {
+			r.Chances[chance.Place] |= wentFalse
+		}
+		if chance.True {
+			r.Chances[chance.Place] |= wentTrue
+		}
+	}
+}
+
 func (r *Record) takeFigures(result *interp.Result, d *Design) {
+	r.takeChances(result.Chances)
 	r.Random, r.Early = result.Random, result.End < result.Warmup
 	for _, name := range slices.Sorted(maps.Keys(result.Metrics)) {
 		r.add(name, ofMetric, result.Metrics[name].Unit, float64(result.Metrics[name].Mean))

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"slices"
 	"strings"
 	"sync"
 
@@ -26,6 +25,7 @@ type runner struct {
 	inputs  *inputs
 	texts   map[string]*text.File
 	memory  interp.LoadMemory
+	fixed   sync.Map // by the key of a point that draws nothing, the record that all its seeds give
 }
 
 type loaded struct {
@@ -63,10 +63,10 @@ func (r *runner) load(ctx context.Context, values []string) (*loaded, error) {
 	return nil, errors.New(message)
 }
 
-// run returns an error only if the study cannot go on.
-func (r *runner) run(ctx context.Context, l *loaded, seed uint64) (*Record, error) {
+// run returns an error only if the study cannot go on. It may call onDraw, and often, once the run has drawn a number.
+func (r *runner) run(ctx context.Context, l *loaded, seed uint64, onDraw func()) (*Record, error) {
 	record, read := &Record{Point: l.key, Seed: seed, Version: r.version, Inputs: maps.Clone(l.read), Status: statusDone}, map[string]bool{}
-	r.execute(ctx, l, record, func(path string) {
+	r.execute(ctx, l, record, onDraw, func(path string) {
 		file := r.inputs.look(path)
 		record.Inputs[file.name], read[path] = file.digest, true
 	})
@@ -81,13 +81,19 @@ func (r *runner) run(ctx context.Context, l *loaded, seed uint64) (*Record, erro
 	return record, nil
 }
 
-func (r *runner) execute(ctx context.Context, l *loaded, record *Record, onRead func(string)) {
+func (r *runner) execute(ctx context.Context, l *loaded, record *Record, onDraw func(), onRead func(string)) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			record.fail(statusFailed, fmt.Errorf("internal error: %v\n  this is a fault in gsl; please report it with the script", fault))
 		}
 	}()
-	run, err := l.NewRun(ctx, interp.Options{Seed: &record.Seed, OnRead: onRead})
+	var run *interp.Run
+	onProgress := func(interp.Progress) {
+		if run != nil && run.HasDrawn() {
+			onDraw()
+		}
+	}
+	run, err := l.NewRun(ctx, interp.Options{Seed: &record.Seed, OnRead: onRead, OnProgress: onProgress})
 	if err != nil {
 		record.fail(statusRefused, err)
 		return
@@ -98,6 +104,8 @@ func (r *runner) execute(ctx context.Context, l *loaded, record *Record, onRead 
 		}
 	}
 	result, err := run.Execute(ctx)
+	record.Fixed = !run.HasDrawn()
+	record.Warnings = result.Warnings
 	if result.Partial {
 		record.fail(statusFailed, err)
 		return
@@ -105,47 +113,4 @@ func (r *runner) execute(ctx context.Context, l *loaded, record *Record, onRead 
 		record.fail(statusExpect, err)
 	}
 	record.takeFigures(result, r.Design)
-}
-
-// runAll gives each record to keep, from any goroutine.
-func (r *runner) runAll(ctx context.Context, tasks []Task, workers int, keep func(*Record) error) error {
-	type job struct {
-		*loaded
-		seed uint64
-	}
-	ctx, stop := context.WithCancelCause(ctx)
-	defer stop(nil)
-	workers = max(1, min(workers, len(tasks)))
-	jobs := make(chan job, 16*workers)
-	var group sync.WaitGroup
-	for range workers {
-		group.Go(func() {
-			for j := range jobs {
-				if ctx.Err() != nil {
-					continue
-				}
-				record, err := r.run(ctx, j.loaded, j.seed)
-				if err == nil {
-					err = keep(record)
-				}
-				if err != nil {
-					stop(err)
-				}
-			}
-		})
-	}
-	var l *loaded
-	for i := 0; i < len(tasks) && ctx.Err() == nil; i++ {
-		if l == nil || !slices.Equal(l.Values, tasks[i].Values) {
-			var err error
-			if l, err = r.load(ctx, tasks[i].Values); err != nil {
-				stop(err)
-				break
-			}
-		}
-		jobs <- job{l, tasks[i].Seed}
-	}
-	close(jobs)
-	group.Wait()
-	return context.Cause(ctx)
 }

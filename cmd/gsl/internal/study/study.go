@@ -23,8 +23,8 @@ type Options struct {
 	// Remote, if set, has tasks done elsewhere, into the folder's journal.
 	Remote     func(ctx context.Context, s *Study, tasks []Task) error
 	OnProgress func(done, total int)
-	Warn       func(string)
-	OnRead     func(path string) // may be nil
+	Warn       func([]interp.Warning) // with those that are known before any run
+	OnRead     func(path string)      // may be nil
 }
 
 // A Study is a design with the runs of it that have been done.
@@ -46,6 +46,9 @@ type Study struct {
 	announced bool
 	gathered  []*Record // from other folders
 	due       int
+
+	setUpWarnings []interp.Warning // of the first point
+	allowed       []string
 }
 
 type runKey struct {
@@ -103,9 +106,9 @@ func (s *Study) try(ctx context.Context, l *loaded, seed *uint64) error {
 		return err
 	}
 	defer run.Close()
-	for _, warning := range run.Warnings() {
-		s.Warn(warning)
-	}
+	s.setUpWarnings = run.Diagnostics()
+	s.allowed = run.Allowed()
+	s.Warn(s.setUpWarnings)
 	s.known, s.Seed, s.Params, s.Units = read, run.Seed(), run.Params(), run.ParamUnits()
 	return nil
 }

@@ -51,7 +51,7 @@ func (t *Table) Value(row int, c Column, run int) float64 {
 }
 
 // Estimate returns a figure's mean at a point.
-func (t *Table) Estimate(row int, c Column) Estimate { return estimate(t.samples[row][c], confidence) }
+func (t *Table) Estimate(row int, c Column) Estimate { return estimate(t.samples[row][c], t.Level()) }
 
 // Headline returns the figures that count: those asked for, or else the script's own, or else those of every run but the counts.
 func (t *Table) Headline() []Column {
@@ -135,47 +135,13 @@ func (t *Table) Failure() error {
 		for _, run := range row.Runs {
 			if run.Status != statusDone {
 				runs, failed := t.Total()
-				where := strings.TrimPrefix(fmt.Sprintf("%s, seed %d", text.Printable(t.Label(row.Point)), run.Seed), ", ")
-				return fmt.Errorf("%d of %d runs failed; the first (%s) said:\n%s", failed, runs, where, run.Error)
+				return fmt.Errorf("%d of %d runs failed; the first (%s) said:\n%s", failed, runs, t.describeRun(row, run), run.Error)
 			}
 		}
 	}
 	return nil
 }
 
-// Warnings returns the reasons to doubt the table.
-func (t *Table) Warnings(version string) (all []string) {
-	loose, early, others, unseen := 0, 0, "", ""
-	headline := t.Headline()
-	for i, row := range t.Rows {
-		if t.Precision > 0 && t.widest(i) > t.Precision {
-			loose++
-		}
-		for _, c := range headline {
-			if e := t.Estimate(i, c); t.Precision > 0 && e.Mean == 0 && e.Half == 0 && row.Runs[0].Random {
-				unseen = c.Name
-			}
-		}
-		for _, run := range row.Runs {
-			if run.Early {
-				early++
-			}
-			if run.Version != version {
-				others = run.Version
-			}
-		}
-	}
-	if loose > 0 {
-		all = append(all, fmt.Sprintf("warning: at %d of %d points, %d runs did not reach the precision\n  raise --max-runs, or name the figures that count with --metric", loose, len(t.Rows), t.MaxRuns))
-	}
-	if unseen != "" {
-		all = append(all, "warning: "+text.Printable(unseen)+" was 0 in every run at some point, so its precision is not known\n  if it is rare, raise --runs or make the runs longer")
-	}
-	if early > 0 {
-		all = append(all, fmt.Sprintf("warning: %d runs ended during their warm-up, so their statistics are empty", early))
-	}
-	if others != "" {
-		all = append(all, fmt.Sprintf("warning: some of these runs were made by gsl %s\n  use another folder for --out to do them again", text.Printable(others)))
-	}
-	return all
+func (t *Table) describeRun(row *Row, run *Record) string {
+	return strings.TrimPrefix(fmt.Sprintf("%s, seed %d", text.Printable(t.Label(row.Point)), run.Seed), ", ")
 }

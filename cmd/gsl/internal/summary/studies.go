@@ -79,7 +79,7 @@ func Columns(grid [][]string) string {
 func Sweep(t *study.Table) string {
 	columns := t.Headline()
 	runs, _ := t.Total()
-	text := fmt.Sprintf("Means with their 95%% intervals, from %s with seeds from %d on.\n\n", Count(runs, "run"), t.Seed)
+	text := fmt.Sprintf("Means with their %s intervals, from %s with seeds from %d on.\n\n", Share(t.Level()), Count(runs, "run"), t.Seed)
 	grid := Grid(t, columns[:min(len(columns), maxRows)], maxPoints)
 	if keys := len(t.Axes) + 1; len(columns) > maxColumns {
 		long := [][]string{append(grid[0][:keys:keys], "figure", "mean")}
@@ -126,42 +126,69 @@ func Verdicts(t *study.Table) string {
 // Finding says what a search has found, and how sure that is.
 func Finding(f *study.Finding) string {
 	name, condition := f.Table.Axes[0].Name, f.Table.Measures[0].Expression
-	value := func(p *study.Probe) string { return source.Printable(p.Values[0]) }
-	first, last := f.Probes[0], f.Probes[len(f.Probes)-1]
-	extreme, opposite, sure := "least", "--most", fmt.Sprintf("With %g%% confidence for each value,", 100*study.Sureness)
+	extreme, opposite := "least", "--most"
 	if f.Most {
 		extreme, opposite = "greatest", "--least"
 	}
+
 	switch f.Outcome {
 	case study.NotMonotone:
 		return fmt.Sprintf("The condition is not monotone in %s, or not in this direction.\n%s it holds at %s and fails at %s. Narrow the range, try %s, or look at it with gsl sweep.\n",
-			name, sure, value(f.Good), value(f.Bad), opposite)
+			name, howSure(f, f.Good.Sure && f.Bad.Sure), valueOf(f.Good), valueOf(f.Bad), opposite)
 	case study.NeverMet:
-		text := fmt.Sprintf("The condition is never met: %s fails at all %d values of %s that were tried, from %s to %s.\n", condition, len(f.Probes), name, value(first), value(last))
-		for _, p := range f.Probes {
-			if !p.Sure {
-				return text + "At " + value(p) + " it is too close to be sure; raise --max-runs.\n"
-			}
-		}
-		return text
+		return neverMet(f)
 	}
-	text := fmt.Sprintf("The %s %s for which %s is %s.\n", extreme, name, condition, value(f.Answer))
+
+	text := fmt.Sprintf("The %s %s for which %s is %s.\n", extreme, name, condition, valueOf(f.Answer))
 	if f.AtEnd {
 		text += "That is the end of the range, so values beyond it may do too.\n"
 	}
 	if f.Answer.Uniform {
 		text += fmt.Sprintf("All %d runs there gave the same, so a rarer event could have been missed.\n", len(f.Answer.Runs))
 	}
-	switch {
-	case f.Good == nil:
-		return text + "That is only an estimate: at no value is it sure to hold. Raise --max-runs, or widen the range.\n"
-	case f.Bad == nil:
-		return text + fmt.Sprintf("%s it holds at %s.\n", sure, value(f.Good))
+	if f.Good == nil {
+		return text + "That is only an estimate: gsl cannot tell for sure that it holds at any value. " + toBeSure(f) + "\n"
 	}
-	if text += fmt.Sprintf("%s it fails at %s and holds at %s.", sure, value(f.Bad), value(f.Good)); !f.Adjacent {
+	if f.Blind() > 0 {
+		text += fmt.Sprintf("What follows does not allow for events rarer than one run in %d, which %d runs may all miss.\n", f.Blind(), f.Table.MaxRuns)
+	}
+	if f.Bad == nil {
+		return text + fmt.Sprintf("%s it holds at %s.\n", howSure(f, true), valueOf(f.Good))
+	}
+	text += fmt.Sprintf("%s it fails at %s and holds at %s.", howSure(f, true), valueOf(f.Bad), valueOf(f.Good))
+	if !f.Adjacent {
 		text += " A higher --max-runs would narrow that."
 	}
 	return text + "\n"
+}
+
+func valueOf(p *study.Probe) string { return source.Printable(p.Values[0]) }
+
+func howSure(f *study.Finding, sure bool) string {
+	if !sure {
+		return "As far as these runs tell,"
+	}
+	return "With " + Share(f.Table.Sureness()) + " confidence for each value,"
+}
+
+func toBeSure(f *study.Finding) string {
+	least := study.RunsToBeSure(f.Table.Sureness())
+	if f.Table.MaxRuns < least {
+		return fmt.Sprintf("That takes a --max-runs of %d or more.", least)
+	}
+	return "Raise --max-runs, or widen the range."
+}
+
+func neverMet(f *study.Finding) string {
+	first, last := f.Probes[0], f.Probes[len(f.Probes)-1]
+	text := fmt.Sprintf("The condition is never met: %s fails at all %d values of %s that were tried, from %s to %s.\n",
+		f.Table.Measures[0].Expression, len(f.Probes), f.Table.Axes[0].Name, valueOf(first), valueOf(last))
+	for _, p := range f.Probes {
+		if !p.Sure && len(p.Runs) == f.Table.MaxRuns {
+			return text + "At " + valueOf(p) + " gsl cannot tell for sure. " + toBeSure(f) + "\n"
+		}
+	}
+	return text
 }
 
 // Probes returns the values that a search tried.

@@ -1,0 +1,33 @@
+package warning
+
+// The codes. Each is fixed for good once it is released, since scripts name them.
+const (
+	IgnoredKey     = "ignored-key"
+	IgnoredLoss    = "ignored-loss"
+	IgnoredInput   = "ignored-input"
+	UnusedParam    = "unused-param"
+	Unreachable    = "unreachable"
+	NothingToRun   = "nothing-to-run"
+	IdleStart      = "idle-start"
+	SkippedJobs    = "skipped-jobs"
+	RejectedJobs   = "rejected-jobs"
+	FailedJobs     = "failed-jobs"
+	ShortEstimate  = "short-estimate"
+	DefaultDecides = "default-decides"
+	Warmup         = "warmup"
+	Stuck          = "stuck"
+	TCPCorrection  = "tcp-correction"
+	Imprecise      = "imprecise"
+	UnseenEvent    = "unseen-event"
+	Skewed         = "skewed"
+	FailedRuns     = "failed-runs"
+	MixedVersions  = "mixed-versions"
+)
+
+// Codes returns them all. spec/warnings.md says when each is given.
+func Codes() []string {
+	return []string{
+		IgnoredKey, IgnoredLoss, IgnoredInput, UnusedParam, Unreachable, NothingToRun, IdleStart, SkippedJobs, RejectedJobs, FailedJobs,
+		ShortEstimate, DefaultDecides, Warmup, Stuck, TCPCorrection, Imprecise, UnseenEvent, Skewed, FailedRuns, MixedVersions,
+	}
+}
