@@ -41,7 +41,7 @@ func (r *Run) deadlocked() bool {
 	if r.clock.Idle() {
 		return true
 	}
-	if r.grid.Awaited > 0 && r.grid.Active() || slices.ContainsFunc(r.replays, func(p *replay) bool { return p.timer.Pending() }) ||
+	if r.grid.Awaited > 0 && r.grid.Active() || r.thinking > 0 || slices.ContainsFunc(r.replays, func(p *replay) bool { return p.timer.Pending() }) ||
 		slices.ContainsFunc(r.table, func(p *process) bool { return !p.isService() && r.advances(p) }) {
 		return false
 	}

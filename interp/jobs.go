@@ -150,6 +150,11 @@ func (r *Run) jobEnded(ended *grid.Job) {
 	r.reportJob(ended)
 	r.watchJob(ended)
 	r.overview.ended.add(ended)
+	log, replayed := ended.Owner.(*replayedLog)
+	if replayed {
+		log.jobEnded(ended.ID)
+	}
+
 	j, held := ended.Owner.(*job)
 	if !held {
 		return

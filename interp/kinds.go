@@ -66,33 +66,6 @@ func (r *Run) declareRouter(d declaration) (value.Value, error) {
 	return value.Number(node), err
 }
 
-func (r *Run) declareNetwork(d declaration) (value.Value, error) {
-	if err := r.once(d); err != nil {
-		return nothing(err)
-	}
-	r.declarePolicy(&r.admissions, d, "admission")
-	if r.config.Enforce = d.key("enforce").Num != 0; d.subject.Ref.Text == "packet" {
-		return nothing(r.configurePackets(d))
-	}
-	if d.subject.Ref.Text == "flow" {
-		r.config.Window = d.key("window").Or(0)
-		r.config.Model = map[string]netmodels.Model{
-			"maxmin": netmodels.MaxMin, "equal": netmodels.Equal, "proportional": netmodels.Proportional, "cm02": netmodels.CM02, "lv08": netmodels.LV08,
-		}[d.key("sharing").Ref.Text]
-		r.watchWindows(d)
-		return nothing(nil)
-	}
-	r.config.Model = netmodels.Delay
-	if delay := d.key("delay"); delay.Given() {
-		stream := r.ownStream("delays", 0)
-		r.config.Delay = func() float64 { return r.afresh(delay, stream) }
-	}
-	if overhead, gap := d.key("overhead"), d.key("gap"); overhead.Given() || gap.Given() {
-		r.config.LogP = &netmodels.LogP{Overhead: overhead.Or(0), Gap: gap.Or(0), Message: d.key("message").Or(0)}
-	}
-	return nothing(nil)
-}
-
 func (r *Run) declareRun(d declaration) (value.Value, error) {
 	if err := r.once(d); err != nil {
 		return nothing(err)

@@ -54,10 +54,11 @@ func play[Row any](r *Run, at source.Span, file rows[Row], when func(Row) float6
 
 func (r *Run) declareReplay(d declaration) (value.Value, error) {
 	path, at, to := r.path(d.subject, d.Node), d.Args[1].Span, d.key("to")
-	rules := trace.JobRules{Extend: d.key("overrun").Ref.Text == "extend", Speedup: d.key("speedup").Num}
-	ofJobs := to.Given() || strings.Contains(strings.ToLower(filepath.Base(path)), ".swf")
-	if !ofJobs && (rules.Extend || rules.Speedup != 1) {
-		return nothing(problem("overrun and speedup are for a log of jobs").Mendf("remove them, or name the site that gets the jobs with to = ..."))
+	rules := trace.JobRules{Extend: d.key("overrun").Ref.Text == "extend", Speedup: d.key("speedup").Num, Dependencies: d.key("dependencies").Num != 0}
+	name := strings.ToLower(filepath.Base(path))
+	ofJobs := to.Given() || strings.Contains(name, ".swf") || strings.HasSuffix(strings.TrimSuffix(name, ".gz"), ".gwf")
+	if !ofJobs && (rules.Extend || rules.Speedup != 1 || rules.Dependencies) {
+		return nothing(problem("overrun, speedup and dependencies are for a log of jobs").Mendf("remove them, or name the site that gets the jobs with to = ..."))
 	}
 	r.later(trafficStage, func() (err error) {
 		var count int
@@ -133,10 +134,36 @@ func (r *Run) replayJobs(path string, at source.Span, to key, rules trace.JobRul
 			Mendf("give the farm as many cores as the log's machine had"))
 	}
 	r.nextJob = max(r.nextJob, log.LastNumber)
-	return log.Count, play(r, at, log, func(row trace.Job) float64 { return row.Submit }, func(row trace.Job) {
-		r.explainer.jobBegan(r.grid.Submit(grid.JobSpec{
-			Cause: grid.Cause{At: at, Awaited: true}, ID: row.Number, Site: site, Farm: farm,
-			Work: row.Run, Logged: true, Overruns: row.Killed, Cores: row.Cores, Spans: true, Estimate: row.Estimate,
-		}, nil))
-	})
+	if rules.Dependencies && len(log.Followers) == 0 {
+		r.warn(warning.At(at, warning.IgnoredKey, "dependencies does nothing, since no job of this log follows an earlier one").Mendf("remove it"))
+	}
+
+	replayed := &replayedLog{Run: r, followers: log.Followers, like: grid.JobSpec{Cause: grid.Cause{At: at, Awaited: true}, Site: site, Farm: farm, Logged: true, Spans: true}}
+	return log.Count, play(r, at, log, func(row trace.Job) float64 { return row.Submit }, replayed.submit)
+}
+
+// A replayedLog owns its jobs, and submits those that follow one when it ends.
+type replayedLog struct {
+	*Run
+	like      grid.JobSpec
+	followers map[int64][]trace.Job
+}
+
+func (l *replayedLog) submit(row trace.Job) {
+	spec := l.like
+	spec.ID, spec.Cores, spec.Work, spec.Estimate, spec.Overruns = row.Number, row.Cores, row.Run, row.Estimate, row.Killed
+	l.explainer.jobBegan(l.grid.Submit(spec, l))
+}
+
+func (l *replayedLog) jobEnded(number int64) {
+	for _, row := range l.followers[number] {
+		l.foreground++
+		l.thinking++
+		l.clock.Set(new(engine.Timer), l.clock.Now()+row.Submit, engine.Act, action(func() {
+			l.foreground--
+			l.thinking--
+			l.submit(row)
+		}))
+	}
+	delete(l.followers, number)
 }

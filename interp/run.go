@@ -75,6 +75,7 @@ type Run struct {
 	explainer *explainer // nil unless the run is being explained
 	resources []*resource
 	replays   []*replay
+	thinking  int // jobs of logs that wait out their think times
 	expects   []expectation
 	notes     []noted
 }

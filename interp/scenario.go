@@ -12,8 +12,10 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 
+	"github.com/gsl-sim/gsl/internal/filekind"
 	"github.com/gsl-sim/gsl/internal/usage"
 	"github.com/gsl-sim/gsl/lang"
 	"github.com/gsl-sim/gsl/lang/ir"
@@ -97,7 +99,7 @@ func (l Loader) load(ctx context.Context, path string, options lang.Options, com
 			return nil, err
 		}
 		_ = file.Close() // nothing was written
-		options.Text = "import " + strconv.Quote(filepath.Base(path))
+		options.Text = importing(path, l.Settings)
 	}
 	s := &Scenario{loading: usage.Loading{Settings: maps.Clone(l.Settings)}}
 	s.reading = sync.OnceValue(s.read)
@@ -125,10 +127,36 @@ func (l Loader) load(ctx context.Context, path string, options lang.Options, com
 		return s.code.entries, nil
 	}
 	var err error
-	if s.program, err = lang.Load(path, options); err != nil {
+	s.program, err = lang.Load(path, options)
+	if err != nil && options.Text == "" {
+		return nil, filekind.Blame(err, path, filekind.Script)
+	}
+	if err != nil {
 		return nil, err
 	}
 	return s, nil
+}
+
+// importing returns the script that a platform file stands for. Each key of import that has a setting becomes a param.
+func importing(path string, settings map[string]string) string {
+	examples := [][2]string{
+		{"bandwidth", "1Gbps"}, {"latency", "5ms"}, {"latency_per_km", "5us"}, {"speed", "1Gflops"}, {"cores", "1"}, {"label_speeds", "false"}, {"distances", "false"},
+	}
+	var params, keys []string
+	for _, example := range examples {
+		key := example[0]
+		_, set := settings[key]
+		if set {
+			params = append(params, "\nparam "+key+" = "+example[1])
+			keys = append(keys, key+" = "+key)
+		}
+	}
+
+	text := "import " + strconv.Quote(filepath.Base(path))
+	if len(keys) == 0 {
+		return text
+	}
+	return text + " { " + strings.Join(keys, ", ") + " }" + strings.Join(params, "")
 }
 
 // Scripts returns the path of the script, then those of the scripts that it imports.

@@ -20,14 +20,15 @@ import (
 
 // declarations is what a run knows while its declarations are being made.
 type declarations struct {
-	importer    func(path string, into platform.Into) error
-	seedFixed   bool
-	backgrounds int
-	declared    int // links, resources and processes
-	singles     map[string]source.Span
-	config      netmodels.Config
-	params      map[string]any
-	labels      []string // of the objects that have nothing but a name
+	importer      func(path string, into platform.Into) error
+	seedFixed     bool
+	backgrounds   int
+	declared      int // links, resources and processes
+	singles       map[string]source.Span
+	config        netmodels.Config
+	networkChoice networkChoice
+	params        map[string]any
+	labels        []string // of the objects that have nothing but a name
 
 	pending    [stages][]func() error
 	connecting connector // of the declaration that a Connect is about to follow
@@ -72,6 +73,7 @@ func (r *Run) setUp(code *goCode) error {
 		}
 		return err
 	}
+	r.adoptPlatformSettings()
 	r.warnOfIdlePeers()
 	r.captureParams()
 	r.declareMetrics()
@@ -140,6 +142,7 @@ func (r *Run) declareImport(d declaration) (value.Value, error) {
 	err := r.importer(path, platform.Into{Zone: r.zone.Zone, Prefix: r.zone.prefix, Map: platform.MapOptions{
 		Host:      platform.Host{Speed: d.key("speed").Num, Cores: int(d.key("cores").Num)},
 		Bandwidth: optional("bandwidth"), Latency: optional("latency"), LatencyPerKm: d.key("latency_per_km").Num,
+		LabelSpeeds: d.key("label_speeds").Num != 0, Distances: d.key("distances").Num != 0,
 	}})
 	if fault := (*source.Diagnostic)(nil); errors.As(err, &fault) {
 		return nothing(source.Place(fault, d.Args[1].Span))
@@ -155,6 +158,7 @@ func (r *Run) importPlatform(path string, into platform.Into) error {
 		return problem("the script %s is imported too late to be checked", path).
 			Mendf("import it outside any for or zone, with a path and conditions that use only global params and lets")
 	}
+	r.model.Reserved = r.doubts.script.usage.DeclaresNode
 	return r.model.Import(path, into)
 }
 

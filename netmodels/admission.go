@@ -148,10 +148,8 @@ func (n *Network) overheads(t *Transfer) (lead, volume float64) {
 	switch {
 	case t.forward == 0:
 		return t.latency, 0
-	case n.Model == LV08:
-		return t.latency * lv08LatencyFactor, t.Size
 	case n.Model != Packet || !n.Enforce:
-		return t.latency, t.Size
+		return t.latency * n.factors.Latency, t.Size
 	}
 	lead, volume = t.latency, n.net.WireSize(t.Size, t.more.Transport)
 	packet := min(volume, n.Packets.MTU)

@@ -116,11 +116,10 @@ func (n *Network) SetBandwidth(l *Link, bandwidth float64) {
 	before := l.bandwidth
 	l.bandwidth = bandwidth
 	n.refresh(l)
-	if n.Model == LV08 || l.duplex == FatPipe {
+	penalty := n.factors.PenaltyBytes
+	if penalty > 0 || l.duplex == FatPipe {
 		n.users(l, func(t *Transfer) {
-			if n.Model == LV08 {
-				t.repenalize(timeFor(lv08PenaltyBytes, bandwidth) - timeFor(lv08PenaltyBytes, before))
-			}
+			t.repenalize(timeFor(penalty, bandwidth) - timeFor(penalty, before))
 			n.retune(t)
 		})
 	}

@@ -5,24 +5,13 @@ import (
 	"math"
 )
 
-// The constants of the LV08 model (Velho and Legrand), as SimGrid 3.32 sets them.
-const (
-	lv08LatencyFactor = 13.01
-	lv08Efficiency    = 0.97
-	lv08PenaltyBytes  = 20537
-	lv08CrossTraffic  = 0.05
-	lv08Window        = 4 << 20
-)
+// crossTraffic is the load on the route back, for each unit of a flow's rate.
+const crossTraffic = 0.05
 
 func (n *Network) weighsByLatency() bool { return n.Model == CM02 || n.Model == LV08 }
 
 // efficiency is the bytes that a flow moves for each byte of bandwidth that it is given.
-func (n *Network) efficiency() float64 {
-	if n.Model == LV08 {
-		return lv08Efficiency
-	}
-	return 1
-}
+func (n *Network) efficiency() float64 { return n.factors.Efficiency }
 
 // timeFor is for a link's part in a weight or an overhead. One with no bandwidth has none, since it stops the flow anyway.
 func timeFor(bytes, bandwidth float64) float64 {
@@ -33,20 +22,19 @@ func timeFor(bytes, bandwidth float64) float64 {
 }
 
 func (n *Network) startFlow(t *Transfer) {
-	wait := t.latency
+	wait := t.latency * n.factors.Latency
 	t.penalty, t.ceiling = 1, math.Inf(1)
 	if n.weighsByLatency() {
-		if t.latency > 0 {
+		if wait > 0 {
 			t.penalty = t.latency
 		}
 		if t.latency == 0 || n.Window > 0 {
 			t.ceiling, _ = t.leastBandwidth()
 		}
 	}
-	if n.Model == LV08 && t.latency > 0 {
-		wait *= lv08LatencyFactor
+	if n.factors.PenaltyBytes > 0 && wait > 0 {
 		for _, c := range t.channels[:t.forward] {
-			t.penalty += timeFor(lv08PenaltyBytes, c.link.bandwidth)
+			t.penalty += timeFor(n.factors.PenaltyBytes, c.link.bandwidth)
 		}
 	}
 	t.after(wait, waiting)
@@ -81,7 +69,7 @@ func (n *Network) drain(t *Transfer) {
 // costAt returns the load on a transfer's i-th channel for each unit of its rate.
 func (t *Transfer) costAt(i int) float64 {
 	if i >= int(t.forward) {
-		return lv08CrossTraffic
+		return crossTraffic
 	}
 	return 1
 }

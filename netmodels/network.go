@@ -1,7 +1,10 @@
 package netmodels
 
 import (
+	"cmp"
+
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/simgrid"
 	"github.com/gsl-sim/gsl/netmodels/internal/packet"
 )
 
@@ -24,6 +27,8 @@ type Config struct {
 	Model Model
 	// Window caps a flow at Window / round-trip time. Zero means no cap, or 4 MiB under LV08.
 	Window float64
+	// Factors, if set, take the place of the model's own, and of its default window.
+	Factors *simgrid.Factors
 	// Delay, if set, gives each transfer's delay under the Delay model, and routes are not used.
 	Delay func() float64
 	// LogP, if set, refines the Delay model.
@@ -39,6 +44,7 @@ type Config struct {
 // A Network moves transfers across a platform.
 type Network struct {
 	Config
+	factors  simgrid.Factors
 	clock    *engine.Clock
 	platform *Platform
 	solver   *engine.Solver
@@ -61,12 +67,17 @@ func NewNetwork(clock *engine.Clock, platform *Platform, config Config) *Network
 		rule = engine.Equal
 	case Proportional:
 		rule = engine.Proportional
-	case LV08:
-		if config.Window == 0 {
-			config.Window = lv08Window
-		}
 	}
-	n := &Network{Config: config, clock: clock, platform: platform, solver: engine.NewSolver(clock, rule)}
+
+	factors := simgrid.Plain()
+	if config.Factors != nil {
+		factors = *config.Factors
+	} else if config.Model == LV08 {
+		factors = simgrid.LV08()
+		config.Window = cmp.Or(config.Window, simgrid.DefaultWindow)
+	}
+
+	n := &Network{Config: config, factors: factors, clock: clock, platform: platform, solver: engine.NewSolver(clock, rule)}
 	if config.Model == Packet {
 		n.net = packet.NewNet(clock, config.Packets)
 	}
@@ -79,7 +90,7 @@ func (n *Network) Start(t *Transfer) error {
 	switch t.channels, t.forward = t.channels[:0], 0; {
 	case t.more != nil && t.more.Path != nil:
 		path := t.more.Path
-		if t.channels, t.forward, distance = append(t.channels, path.Channels...), int32(len(path.Channels)), path.Distance; n.Model == LV08 {
+		if t.channels, t.forward, distance = append(t.channels, path.Channels...), int32(len(path.Channels)), path.Distance; n.factors.CrossTraffic {
 			t.channels = append(t.channels, Reversed(path.Channels)...)
 		}
 	case n.UsesRoutes():

@@ -28,7 +28,7 @@ func (n *Network) findRoute(from, to Node) (*recalled, error) {
 		return nil, err
 	}
 	legs, distance := n.platform.walk.legs, r.Distance
-	if r.from, r.to, r.forward = from, to, int32(len(r.Channels)); n.Model == LV08 {
+	if r.from, r.to, r.forward = from, to, int32(len(r.Channels)); n.factors.CrossTraffic {
 		_ = n.platform.Route(&r.Route, to, from) // with no way back there is no cross traffic
 		r.Distance = distance
 	}

@@ -1,7 +1,5 @@
 package netmodels
 
-import "fmt"
-
 // A Route is the way from one node to another.
 type Route struct {
 	Channels []*Channel
@@ -28,16 +26,6 @@ func (r *Route) Bottleneck() (least *Link) {
 	return least
 }
 
-// A NoRouteError says where the way between two nodes breaks off.
-type NoRouteError struct {
-	from, to string
-	cause    string
-}
-
-func (e *NoRouteError) Error() string {
-	return fmt.Sprintf("no route from %s to %s: %s", e.from, e.to, e.cause)
-}
-
 // A walk builds a route from its start onwards. A router that leaves a child
 // zone from a gateway first has the walk go there, which is a route of its own
 // further down the tree.
@@ -46,7 +34,8 @@ type walk struct {
 	Route
 	at    Node
 	legs  int // routes within zones
-	cause string
+	gap   gap // the first that it met
+	ends  [2]Node
 	zones *Zones // if they are wanted
 	zone  *Zone  // the one being crossed
 	seen  struct {
@@ -72,9 +61,9 @@ func (p *Platform) Trace(from, to Node) (route Route, zones Zones, err error) {
 
 func (p *Platform) follow(r *Route, from, to Node, zones *Zones) error {
 	w := &p.walk
-	*w = walk{platform: p, Route: *r, at: from, zones: zones}
+	*w = walk{platform: p, Route: *r, at: from, zones: zones, ends: [2]Node{from, to}}
 	if !w.travel(to) {
-		return &NoRouteError{p.Name(from), p.Name(to), w.cause}
+		return &NoRouteError{from, to, w.gap}
 	}
 	*r = w.Route
 	return nil
@@ -123,10 +112,19 @@ func (w *walk) travel(to Node) bool {
 	if z.router.cross(w, z, a, b) {
 		return w.reach(to)
 	}
-	if w.cause == "" {
-		w.cause = z.explainGap(from, to, a, b)
+	if w.gap.zone == nil && w.mayLeap(z, from, to) {
+		w.at = to
+		return true
+	}
+	if w.gap.zone == nil {
+		w.gap = gap{z, from, to, a, b}
 	}
 	return false
+}
+
+// mayLeap reports whether a leg between two nodes of a zone, within a longer route, needs no connection.
+func (w *walk) mayLeap(z *Zone, from, to Node) bool {
+	return z.lenient && w.ends != [2]Node{from, to} && w.platform.ZoneOf(from) == z && w.platform.ZoneOf(to) == z
 }
 
 // bypass returns the one declared for the narrowest places around two nodes: the
@@ -162,36 +160,4 @@ func (z *Zone) bypass(from, to Node) *bypass {
 func (p *Platform) widen(at Place, outermost *Zone) (Place, bool) {
 	around, _ := p.position(at)
 	return Place{Zone: around}, around != outermost
-}
-
-// explainGap says why z has no way between two of its vertices.
-func (z *Zone) explainGap(from, to Node, a, b int32) string {
-	name := func(n Node) string {
-		at := Place{Node: n}
-		for wider, more := z.platform.widen(at, z); more; wider, more = z.platform.widen(at, z) {
-			at = wider
-		}
-		if at.Zone != nil {
-			return "zone " + at.Zone.name
-		}
-		return z.platform.Name(n)
-	}
-	g, searches := z.router.(*graph)
-	switch _, placed := z.router.(*vivaldi); {
-	case placed:
-		return fmt.Sprintf("%s or %s has no position in zone %s", name(from), name(to), z.name)
-	case !searches:
-		return fmt.Sprintf("zone %s declares no route from %s to %s", z.name, name(from), name(to))
-	case z.parent != nil:
-		return fmt.Sprintf("it must go from %s to %s within zone %s, where no links join them", name(from), name(to), z.name)
-	case !g.touches(a) && !g.touches(b):
-		return fmt.Sprintf("neither %s nor %s is connected to anything", name(from), name(to))
-	case !g.touches(a):
-		return name(from) + " is not connected to anything"
-	case !g.touches(b):
-		return name(to) + " is not connected to anything"
-	case g.reaches(a) < g.reaches(b):
-		return fmt.Sprintf("%s lies in a part of the network that is not connected to %s", name(from), name(to))
-	}
-	return fmt.Sprintf("%s lies in a part of the network that is not connected to %s", name(to), name(from))
 }

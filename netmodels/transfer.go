@@ -37,7 +37,7 @@ type Transfer struct {
 	forward int32 // how many of the channels are the route's; the rest carry its cross traffic
 	index   int32 // in network.live
 	network *Network
-	// The route, then the route back under LV08.
+	// The route, then the route back if there is cross traffic.
 	channels []*Channel
 	more     *extras
 	timer    engine.Timer

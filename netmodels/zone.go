@@ -14,6 +14,7 @@ type Zone struct {
 	router   router
 	bypasses map[[2]Place]*bypass
 	loopback *Link
+	lenient  bool
 	gateway  Node
 }
 
@@ -40,6 +41,7 @@ const (
 	Floyd                   // the same paths, all kept once found
 	Declared                // direct connections only
 	Vivaldi                 // by the coordinates that AddPeer gives
+	Lenient                 // as Declared, but where none joins a node to a gateway, that leg is empty, as in SimGrid
 )
 
 // AddZone adds a child zone to z. It routes as Dijkstra until it is told otherwise.
@@ -54,8 +56,9 @@ func (z *Zone) SetRouting(routing Routing) bool {
 		return false
 	}
 	switch routing {
-	case Declared:
+	case Declared, Lenient:
 		z.router = direct{}
+		z.lenient = routing == Lenient
 	case Vivaldi:
 		z.router = new(vivaldi)
 	default:

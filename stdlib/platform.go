@@ -95,9 +95,10 @@ func runKinds() entries {
 			Name: "replay", Form: vocab.WithSubject,
 			Help: "Starts the transfers of a CSV file with the columns start, from, to and size, or the jobs of a log in the Standard Workload Format. The run waits for them.",
 			Params: params{
-				optional("to", "site or farm", vocab.Unbounded, "where the jobs go; a file with it, or with .swf in its name, is a log"),
+				optional("to", "site or farm", vocab.Unbounded, "where the jobs go; a file with it, or with .swf or .gwf in its name, is a log"),
 				policy("overrun", "kill", "what becomes of a job that runs longer than it asked to", "kill", "extend"),
 				{Name: "speedup", Type: "number", Default: "1", Bound: vocab.Positive, Help: "divides the submit times, which are then rounded down to seconds"},
+				{Name: "dependencies", Type: "bool", Default: "false", Help: "whether a job that names a preceding one is submitted its think time after that ends, whatever its submit time"},
 			},
 			Subject: vocab.Param{Name: "file", Type: "string", Help: "the path"},
 		},

@@ -79,6 +79,8 @@ func zoneKinds() entries {
 				{Name: "latency_per_km", Type: "time", Default: "5us", Bound: vocab.NotNegative, Help: "of the others, along the great circle; the default is light in fibre"},
 				{Name: "speed", Type: "speed", Default: "1Gflops", Bound: vocab.Positive, Help: "of each core of the hosts that the nodes become"},
 				count("cores", "1", "of each of those hosts"),
+				{Name: "label_speeds", Type: "bool", Default: "false", Help: "whether an edge with no other speed takes the one within its label, as in \"45 Mbps DS-3\""},
+				{Name: "distances", Type: "bool", Default: "false", Help: "whether an edge's dist, in km, goes before its ends' positions and the latency given here"},
 			},
 		},
 	}

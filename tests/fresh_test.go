@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -88,17 +89,41 @@ func oddPlatforms() map[string]string {
 		"half of a split link":             full("all", hosts+split+`<route src="x" dst="y"><link_ctn id="s_UP"/></route>`),
 		"the loopback in a route":          full("all", hosts+links+`<route src="x" dst="y"><link_ctn id="l"/><link_ctn id="__loopback__"/></route>`),
 		"empty attributes":                 cluster("a", `bb_bw="" bb_lat="" limiter_link="" loopback_bw="" loopback_lat=""`),
-		"one link up and down":             `<zone id="all" routing="Cluster">` + hosts + links + `<host_link id="x" up="l" down="l"/><host_link id="y" up="m" down="m"/></zone>`,
+		"no route to a gateway": full("all", full("in", `<host id="x" speed="1Gf"/><router id="g"/>`)+full("out", `<host id="y" speed="1Gf"/>`)+links+
+			`<zoneRoute src="in" dst="out" gw_src="g" gw_dst="y"><link_ctn id="l"/></zoneRoute>`),
+		"a host with no link of its own": `<zone id="all" routing="Cluster">` + hosts + links + `<backbone id="b" bandwidth="8MBps" latency="3ms"/><host_link id="y" up="m" down="m"/></zone>`,
+		"one link up and down":           `<zone id="all" routing="Cluster">` + hosts + links + `<host_link id="x" up="l" down="l"/><host_link id="y" up="m" down="m"/></zone>`,
 	}
+}
+
+// askSimGrid has it draw transfers on a platform and replay them. It returns the start of the names of the files with those and its answers.
+func askSimGrid(t *testing.T, platform string, seed uint32) string {
+	t.Helper()
+	cache, _ := os.UserCacheDir()
+	drivers := filepath.Join(cache, "gsl-bench")
+	_, err := os.Stat(filepath.Join(drivers, "routes"))
+	if err != nil {
+		missing(t, "SimGrid's drivers: sh tests/peers/simgrid/build.sh "+drivers)
+	}
+
+	folder := t.TempDir()
+	output, err := exec.Command("python3", "peers/simgrid/gen_reference.py", drivers, platform, fmt.Sprint(seed), folder).CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v: %s", err, output)
+	}
+	return filepath.Join(folder, strings.TrimSuffix(filepath.Base(platform), ".xml"))
+}
+
+func writePlatform(t *testing.T, content string) string {
+	t.Helper()
+	text := `<?xml version="1.0"?><!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
+<platform version="4.1">` + content + "</platform>\n"
+	t.Log(text)
+	return write(t, filepath.Join(t.TempDir(), "p.xml"), text)
 }
 
 // TestFreshCasesFromSimGrid asks the installed SimGrid about platforms that no one has looked at.
 func TestFreshCasesFromSimGrid(t *testing.T) {
-	cache, _ := os.UserCacheDir()
-	drivers := filepath.Join(cache, "gsl-bench")
-	if _, err := os.Stat(filepath.Join(drivers, "routes")); err != nil {
-		missing(t, "SimGrid's drivers: sh tests/peers/simgrid/build.sh "+drivers)
-	}
 	platforms := oddPlatforms()
 	for seed := range *freshSeeds {
 		platforms[fmt.Sprint(seed)] = randomPlatform(seed)
@@ -106,17 +131,55 @@ func TestFreshCasesFromSimGrid(t *testing.T) {
 	for name, zones := range platforms {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			folder, seed := t.TempDir(), crc32.ChecksumIEEE([]byte(name))
-			text := `<?xml version="1.0"?><!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
-<platform version="4.1">` + zones + "</platform>\n"
-			platform := write(t, filepath.Join(folder, "p.xml"), text)
-			t.Log(text)
-			if output, err := exec.Command("python3", "peers/simgrid/gen_reference.py", drivers, platform, fmt.Sprint(seed), folder).CombinedOutput(); err != nil {
-				t.Fatalf("%v: %s", err, output)
-			}
+			platform := writePlatform(t, zones)
+			answers := askSimGrid(t, platform, crc32.ChecksumIEEE([]byte(name)))
 			for _, sharing := range []string{"maxmin", "cm02", "lv08"} {
-				checkReplay(t, "scenarios/replay.gsl", platform, filepath.Join(folder, "p.transfers.csv"), sharing, filepath.Join(folder, "p."+sharing+".expected.csv"))
+				checkReplay(t, "scenarios/replay.gsl", platform, answers+".transfers.csv", sharing, answers+"."+sharing+".expected.csv")
 			}
+		})
+	}
+}
+
+// checkSettings replays with a script that says nothing of the network, and with one that chooses cm02 as SimGrid's flags would.
+func checkSettings(t *testing.T, platform string) {
+	t.Helper()
+	script := write(t, filepath.Join(t.TempDir(), "s.gsl"), `param platform = ""
+param trace = ""
+param sharing = maxmin
+import platform
+if sharing != maxmin { network flow { sharing = sharing } }
+replay trace`)
+	answers := askSimGrid(t, platform, 1)
+	checkReplay(t, script, platform, answers+".transfers.csv", "maxmin", answers+".lv08.expected.csv")
+	checkReplay(t, script, platform, answers+".transfers.csv", "cm02", answers+".cm02.expected.csv")
+}
+
+func TestSettingsGiveSimGridsTimes(t *testing.T) {
+	zone := `<zone id="z" routing="Floyd"><host id="a" speed="1Gf"/><host id="b" speed="1Gf"/><host id="c" speed="1Gf"/>
+<link id="near" bandwidth="90MBps" latency="1ms"/><link id="far" bandwidth="200MBps" latency="30ms"/>
+<route src="a" dst="b"><link_ctn id="near"/></route><route src="b" dst="c"><link_ctn id="far"/></route></zone>`
+	for _, settings := range []string{
+		"loopback-bw=3e7 loopback-lat=0.002",
+		"model=CM02",
+		"model=CM02 weight-S=90000 crosstraffic=no",
+		"TCP-gamma=0 crosstraffic=0",
+		"TCP-gamma=-1 latency-factor=1 bandwidth-factor=1 crosstraffic=0 weight-S=0.0",
+		"TCP-gamma=500000 bandwidth-factor=0.8",
+		"latency-factor=0",
+	} {
+		t.Run(settings, func(t *testing.T) {
+			t.Parallel()
+			props := regexp.MustCompile(`(\S+)=(\S+)`).ReplaceAllString(settings, `<prop id="network/$1" value="$2"/>`)
+			checkSettings(t, writePlatform(t, "<config>"+props+"</config>"+zone))
+		})
+	}
+}
+
+func TestPlatformsWithSettingsGiveSimGridsTimes(t *testing.T) {
+	for _, name := range []string{"data/platforms/WLCG_disklessTier2.xml", "cases/files/config-loopback.xml", "cases/files/config-model.xml"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			checkSettings(t, shared(t, name))
 		})
 	}
 }

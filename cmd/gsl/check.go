@@ -10,6 +10,7 @@ import (
 type checkCommand struct {
 	Files []string `arg:"" name:"file" help:"The scripts."`
 	scriptFlags
+	mapFlags
 	JSON bool `help:"Print one JSON object, with the warnings."`
 }
 
@@ -33,7 +34,11 @@ func (cmd *checkCommand) Run(c *console) error {
 }
 
 func (cmd *checkCommand) check(c *console, path string) ([]interp.Warning, error) {
-	scenario, err := cmd.load(c, path)
+	flags, err := cmd.appliedTo(cmd.scriptFlags, path)
+	if err != nil {
+		return nil, err
+	}
+	scenario, err := flags.load(c, path)
 	if err != nil {
 		return nil, err
 	}

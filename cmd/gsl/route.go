@@ -12,11 +12,16 @@ type routeCommand struct {
 	From string `arg:"" help:"The name of a host or a router."`
 	To   string `arg:"" help:"The name of another."`
 	scriptFlags
+	mapFlags
 	JSON bool `help:"Print one JSON object."`
 }
 
 func (cmd *routeCommand) Run(c *console) error {
-	scenario, err := cmd.load(c, cmd.File)
+	flags, err := cmd.appliedTo(cmd.scriptFlags, cmd.File)
+	if err != nil {
+		return err
+	}
+	scenario, err := flags.load(c, cmd.File)
 	if err != nil {
 		return err
 	}

@@ -145,3 +145,11 @@ func CallsWithin(code *ir.Func, verbs ...string) (uses []Use) {
 	visit(code.Body)
 	return uses
 }
+
+// DeclaresNode reports whether the script has a host, a router or a site of some name.
+func (u *Usage) DeclaresNode(name string) bool {
+	isNamed := func(use Use) bool { return use.Text == name }
+	return slices.ContainsFunc([]string{"host", "router", "site"}, func(kind string) bool {
+		return slices.ContainsFunc(u.declarations[kind], isNamed)
+	})
+}

@@ -19,7 +19,7 @@ import (
 )
 
 // Open returns a file's text as UTF-8 with "\n" line ends. It undoes gzip, reads
-// UTF-16 and UTF-32, drops a byte-order mark, and takes bytes that are not UTF-8
+// UTF-16, UTF-32 and what XML declares, drops a byte-order mark, and takes other bytes that are not UTF-8
 // as Windows-1252. Its errors, and the reader's, are diagnostics without a span.
 func Open(path string) (io.ReadCloser, error) {
 	info, err := os.Stat(path)
@@ -163,6 +163,9 @@ func decode(in *bufio.Reader) (io.Reader, error) {
 	switch mark := string(head); {
 	case mark == "PK\x03\x04" || mark == "\xd0\xcf\x11\xe0":
 		return nil, errors.New("it is a workbook or an archive; save it as plain text or CSV")
+	case mark == "<?xm":
+		text, err := asDeclared(in)
+		return transform.NewReader(text, new(cleaner)), err
 	case mark == "\xff\xfe\x00\x00" || mark == "\x00\x00\xfe\xff":
 		decoder = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder()
 	case strings.HasPrefix(mark, "\xff\xfe") || len(mark) == 4 && mark[1] == 0 && mark[3] == 0:

@@ -2,6 +2,7 @@ package platform
 
 import (
 	"html"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -35,7 +36,7 @@ func readGML(path string) (*networkMap, error) {
 		if pair.key == "graph" && g != nil {
 			return nil, source.Errorf(pair.span, "this file holds a second graph").Mendf("put each in a file of its own")
 		} else if pair.key == "graph" {
-			g = gmlGraph(pair.list)
+			g = gmlGraph(pair.list, slices.ContainsFunc(top, namesYEd))
 		}
 	}
 	if g == nil {
@@ -44,27 +45,43 @@ func readGML(path string) (*networkMap, error) {
 	return g, nil
 }
 
-func gmlGraph(pairs []gmlPair) *networkMap {
-	g, directed := new(networkMap), false
+func namesYEd(pair gmlPair) bool {
+	return pair.key == "Creator" && strings.HasPrefix(pair.text, "yFiles")
+}
+
+func gmlGraph(pairs []gmlPair, drawn bool) *networkMap {
+	g := new(networkMap)
+	directed := valueIn(pairs, "directed").text == "1"
 	for _, pair := range pairs {
 		item := &mapItem{attributes: map[string]string{}, span: pair.span}
 		for _, attribute := range pair.list {
 			item.attributes[attribute.key] = attribute.text
 		}
 		item.id, item.source, item.target = item.get("id"), item.get("source"), item.get("target")
+		item.directed = directed
+
 		switch pair.key {
-		case "directed":
-			directed = pair.text == "1"
 		case "node":
 			g.nodes = append(g.nodes, item)
 		case "edge":
+			graphics := valueIn(pair.list, "graphics").list
+			if drawn && valueIn(graphics, "arrow").text == "" {
+				item.followArrows(valueIn(graphics, "sourceArrow").text, valueIn(graphics, "targetArrow").text)
+			}
 			g.edges = append(g.edges, item)
 		}
 	}
-	for _, edge := range g.edges {
-		edge.directed = directed
-	}
 	return g
+}
+
+// valueIn returns the last pair with a key, or the zero one.
+func valueIn(pairs []gmlPair, key string) (found gmlPair) {
+	for _, pair := range pairs {
+		if pair.key == key {
+			found = pair
+		}
+	}
+	return found
 }
 
 // next returns a bracket, a string with its quotes, or a word. At the end it is empty.

@@ -1,6 +1,7 @@
 package platform
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -37,7 +38,8 @@ func (m *Model) DeclaredLinks() []*netmodels.Link {
 
 // LinkCalled returns the link with a name, or nil.
 func (m *Model) LinkCalled(name string) *netmodels.Link {
-	if found := m.links[name].link; found != nil {
+	found := cmp.Or(m.links[name].link, m.linkAliases[name])
+	if found != nil {
 		return found
 	}
 	return m.ClusterLink(name)
@@ -57,11 +59,16 @@ func (m *Model) FindLink(name string) (*netmodels.Link, error) {
 
 // NameAfterEnds calls a link "a--b", or "a--b#2" and so on if there are several.
 func (m *Model) NameAfterEnds(link *netmodels.Link, a, b netmodels.Node, at source.Span) error {
-	name := m.Name(a) + "--" + m.Name(b)
-	if m.parallel[name]++; m.parallel[name] > 1 {
-		name += fmt.Sprintf("#%d", m.parallel[name])
+	return m.NameLink(link, numbered(m.Name(a)+"--"+m.Name(b), m.parallel), at)
+}
+
+// numbered counts a use of a name, and adds "#2" and so on after the first.
+func numbered(name string, uses map[string]int) string {
+	uses[name]++
+	if uses[name] == 1 {
+		return name
 	}
-	return m.NameLink(link, name, at)
+	return fmt.Sprintf("%s#%d", name, uses[name])
 }
 
 // Join connects two nodes by a link that has a name.

@@ -84,6 +84,7 @@ func FuzzGML(f *testing.F) {
 
 func FuzzGraphML(f *testing.F) {
 	f.Add(smallGraphML)
+	f.Add(drawing())
 	fuzzImport(f, "m.graphml")
 }
 

@@ -3,10 +3,7 @@
 package platform
 
 import (
-	"path/filepath"
-	"slices"
-	"strings"
-
+	"github.com/gsl-sim/gsl/internal/simgrid"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/trace"
@@ -21,8 +18,12 @@ type Model struct {
 	Hosts      netmodels.ByNode[*Host] // the nodes of one declaration may share theirs
 	Variations []Variation
 	Warnings   []*source.Diagnostic
+	// Network holds what the platforms' <config> tags say of it.
+	Network simgrid.Settings
 	// OnRead, if set, is told of each file that a platform names.
 	OnRead func(path string)
+	// Reserved, if set, tells the names that the script has a use for, which a map's captions then leave to it.
+	Reserved func(name string) bool
 
 	links      map[string]declaredLink
 	routes     map[routeKey]source.Span
@@ -30,6 +31,10 @@ type Model struct {
 	parallel   map[string]int // how many links want each name of the form a--b
 	firstLinks map[[2]netmodels.Node]*netmodels.Link
 	loopback   *netmodels.Link
+	// A map's nodes and links that are named after captions can be found by ids too.
+	nodeAliases map[string]netmodels.Node
+	linkAliases map[string]*netmodels.Link
+	settings    map[string]setting
 }
 
 // A Host describes a node as it starts.
@@ -81,6 +86,7 @@ func New() *Model {
 	return &Model{
 		Platform: netmodels.NewPlatform(), links: map[string]declaredLink{}, routes: map[routeKey]source.Span{},
 		zones: map[string]declaredZone{}, parallel: map[string]int{}, firstLinks: map[[2]netmodels.Node]*netmodels.Link{},
+		settings: map[string]setting{}, nodeAliases: map[string]netmodels.Node{}, linkAliases: map[string]*netmodels.Link{},
 	}
 }
 
@@ -108,6 +114,19 @@ func (m *Model) makeRoom(nodes int, at source.Span) error {
 	return nil
 }
 
+// Lookup returns the node with a name or an alias, or NoNode.
+func (m *Model) Lookup(name string) netmodels.Node {
+	node := m.Platform.Lookup(name)
+	if node != netmodels.NoNode {
+		return node
+	}
+	alias, known := m.nodeAliases[name]
+	if known {
+		return alias
+	}
+	return node
+}
+
 // FindNode returns the node with a name, or an error that proposes a near one.
 func (m *Model) FindNode(name string) (netmodels.Node, error) {
 	node := m.Lookup(name)
@@ -125,43 +144,9 @@ func (m *Model) FindNode(name string) (netmodels.Node, error) {
 	return node, d
 }
 
-// Into says where an imported platform goes.
-type Into struct {
-	Zone   *netmodels.Zone
-	Prefix string // for all of its names
-	Map    MapOptions
-}
-
-// IsPlatform reports whether a path ends like a file that Import reads.
-func IsPlatform(path string) bool {
-	return slices.Contains([]string{".xml", ".graphml", ".gml"}, extension(path))
-}
-
-func extension(path string) string {
-	return filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
-}
-
-// Import adds the platform or the map in a file.
-func (m *Model) Import(path string, into Into) error {
-	if !IsPlatform(path) {
-		return problem("cannot tell what kind of file %s is", path).Mendf("import takes a script (.gsl), a SimGrid platform (.xml) or a map (.graphml, .gml)")
-	}
-	var g *networkMap
-	var root *element
-	var err error
-	if extension(path) == ".gml" {
-		g, err = readGML(path)
-	} else if root, err = readXML(path); err == nil && root.name == "graphml" {
-		g, err = readGraphML(root)
-	} else if err == nil {
-		return m.importSimGrid(root, into)
-	}
-	if err != nil {
-		return err
-	}
-	return m.addMap(g, into)
-}
-
-func (m *Model) warn(at source.Span, format string, args ...any) {
-	m.Warnings = append(m.Warnings, source.Errorf(at, format, args...))
+// warn returns the warning, which may be given a mend.
+func (m *Model) warn(at source.Span, format string, args ...any) *source.Diagnostic {
+	warning := source.Errorf(at, format, args...)
+	m.Warnings = append(m.Warnings, warning)
+	return warning
 }

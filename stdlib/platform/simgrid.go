@@ -16,12 +16,17 @@ const loopbackName = "__loopback__"
 // A simgridReader adds one SimGrid platform file to a model.
 type simgridReader struct {
 	*Model
-	prefix   string
-	routings map[*netmodels.Zone]string
-	peers    map[netmodels.Node]*netmodels.Peer
-	traces   map[string]*element
-	profiles map[profileKey]*trace.Profile
-	later    []func() error // what may name things that the file declares further down
+	prefix       string
+	routings     map[*netmodels.Zone]string
+	peers        map[netmodels.Node]*netmodels.Peer
+	traces       map[string]*element
+	profiles     map[profileKey]*trace.Profile
+	gateways     map[*netmodels.Zone][]netmodels.Node
+	isGateway    map[netmodels.Node]bool
+	folders      []string // where else profiles may be
+	checks       []func() // once all is declared
+	loopbackSpec netmodels.LinkSpec
+	later        []func() error // what may name things that the file declares further down
 	// SimGrid goes on counting ranks from one fat tree to the next, which decides the cables that routes take.
 	fatTreeHosts int
 }
@@ -37,6 +42,11 @@ func (m *Model) importSimGrid(root *element, into Into) error {
 	r := &simgridReader{
 		Model: m, prefix: into.Prefix, routings: map[*netmodels.Zone]string{}, peers: map[netmodels.Node]*netmodels.Peer{},
 		traces: map[string]*element{}, profiles: map[profileKey]*trace.Profile{},
+		gateways: map[*netmodels.Zone][]netmodels.Node{}, isGateway: map[netmodels.Node]bool{},
+		loopbackSpec: netmodels.LinkSpec{Bandwidth: 10e9, Duplex: netmodels.FatPipe},
+	}
+	if err := r.configure(root); err != nil {
+		return err
 	}
 	if err := r.contents(root, into.Zone); err != nil {
 		return err
@@ -45,6 +55,9 @@ func (m *Model) importSimGrid(root *element, into Into) error {
 		if err := step(); err != nil {
 			return err
 		}
+	}
+	for _, check := range r.checks {
+		check()
 	}
 	return nil
 }
@@ -101,8 +114,6 @@ func (r *simgridReader) entry(e *element, zone *netmodels.Zone) error {
 		return r.link(e)
 	case "trace":
 		return r.trace(e)
-	case "config":
-		return r.config(e)
 	case "host_link":
 		r.later = append(r.later, func() error { return r.hostLink(e, zone) })
 	case "trace_connect":
@@ -125,41 +136,31 @@ func (r *simgridReader) zone(e *element, parent *netmodels.Zone) error {
 	switch r.routings[zone] = routing; routing {
 	case "CLUSTER":
 		zone.MakeStar(nil)
-		return cmp.Or(r.contents(e, zone), checkStar(e))
+		return cmp.Or(r.contents(e, zone), r.checkStar(e))
 	case "VIVALDI":
 		zone.SetRouting(netmodels.Vivaldi)
 		r.later = append(r.later, func() error { return r.placeZones(e, zone) })
 		return r.contents(e, zone)
-	case "FULL", "NONE":
+	case "FULL":
+		zone.SetRouting(netmodels.Lenient)
+		r.checks = append(r.checks, func() { r.warnOfGaps(e, zone) })
+	case "NONE":
 		zone.SetRouting(netmodels.Declared)
 	case "FLOYD":
 		zone.SetRouting(netmodels.Floyd)
 	}
-	if r.loopback == nil {
-		r.loopback = r.AddLink(loopbackName, netmodels.LinkSpec{Bandwidth: 10e9, Duplex: netmodels.FatPipe})
+	if r.loopback == nil || r.loopback.Spec() != r.loopbackSpec {
+		r.loopback = r.AddLink(loopbackName, r.loopbackSpec)
 	}
 	zone.SetLoopback(r.loopback)
 	return r.contents(e, zone)
-}
-
-// config refuses the settings that would change SimGrid's answer, and passes over the rest.
-func (r *simgridReader) config(e *element) error {
-	for _, setting := range e.children {
-		id := setting.get("id")
-		if family, _, _ := strings.Cut(id, "/"); family == "network" && id != "network/optim" && id != "network/maxmin-selective-update" || id == "cpu/model" || id == "host/model" {
-			return source.Errorf(setting.span, "gsl does not take the setting %s from a platform", id).
-				Mendf("remove it, and choose the model in the script, as in network flow { sharing = cm02 }")
-		}
-		r.warn(setting.span, "the setting %s is ignored: it changes nothing that gsl models", id)
-	}
-	return nil
 }
 
 func (r *simgridReader) link(e *element) error {
 	t := newTag(e, "id bandwidth", "latency sharing_policy bandwidth_file latency_file state_file")
 	t.allow("prop")
 	duplex := t.duplex("sharing_policy", "SHARED") // first, since a Wi-Fi link has a list of bandwidths
-	link := r.AddLink("", netmodels.LinkSpec{Bandwidth: t.bandwidth("bandwidth"), Latency: t.latency("latency"), Duplex: duplex})
+	link := r.AddLink("", netmodels.LinkSpec{Bandwidth: t.capacity("bandwidth"), Latency: t.latency("latency"), Duplex: duplex})
 	t.fail("id", r.NameLink(link, r.prefix+e.get("id"), e.span))
 	r.vary(t, "bandwidth_file", Target{Link: link, Property: Bandwidth})
 	r.vary(t, "latency_file", Target{Link: link, Property: Latency})

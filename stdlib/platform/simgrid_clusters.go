@@ -5,8 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/gsl-sim/gsl/lang/units"
-	"github.com/gsl-sim/gsl/lang/vocab"
+	"github.com/gsl-sim/gsl/internal/lookalike"
 	"github.com/gsl-sim/gsl/netmodels"
 )
 
@@ -20,7 +19,7 @@ func (r *simgridReader) series(t *tag) (all []netmodels.Series, hosts int) {
 		first, firstError := strconv.ParseUint(strings.TrimSpace(low), 10, 31)
 		last, lastError := strconv.ParseUint(strings.TrimSpace(high), 10, 31)
 		if firstError != nil || lastError != nil || last < first {
-			t.fail("radical", problem("%q is not a number or a rising range", part).Mendf(`write the radical like "0-3,8"`))
+			t.fail("radical", lookalike.Name(problem("%q is not a number or a rising range", part).Mendf(`write the radical like "0-3,8"`), part))
 			return nil, 0
 		}
 		series := netmodels.Series{Prefix: r.prefix + t.get("prefix"), Suffix: t.get("suffix"), First: int(first), Count: int(last-first) + 1}
@@ -49,7 +48,7 @@ func (t *tag) optionalLink(bandwidth, latency string) netmodels.LinkSpec {
 	if t.get(bandwidth) == "" && t.get(latency) == "" {
 		return netmodels.LinkSpec{}
 	}
-	spec := netmodels.LinkSpec{Bandwidth: t.quantity(bandwidth, units.Dim{Time: -1, Data: 1}, vocab.NotNegative, 0), Latency: t.latency(latency)}
+	spec := netmodels.LinkSpec{Bandwidth: t.capacity(bandwidth), Latency: t.latency(latency)}
 	if spec.Bandwidth == 0 && spec.Latency > 0 {
 		t.fail(latency, problem("%s is given, but %s is not", latency, bandwidth).Mendf("give both or neither"))
 	}
@@ -154,10 +153,11 @@ func (t *tag) shape(topology string) (shape Shape) {
 			GroupCables: lists[0][1], ChassisCables: lists[1][1], RouterCables: lists[2][1], SimGridRoutes: true,
 		}
 	default:
-		t.fail("topo_parameters", problem("these are not the parameters of a %s", topology).Mendf("write them like %s, with numbers from 1", map[string]string{
+		fault := problem("these are not the parameters of a %s", topology).Mendf("write them like %s, with numbers from 1", map[string]string{
 			"TORUS": `"4,4,2"`, "FAT_TREE": `"2;4,4;1,2;1,2" (levels; children; parents; cables)`,
 			"DRAGONFLY": `"3,4;4,3;5,1;2" (groups,cables; chassis,cables; routers,cables; hosts)`,
-		}[topology]))
+		}[topology])
+		t.fail("topo_parameters", lookalike.Name(fault, t.get("topo_parameters")))
 	}
 	return shape
 }
@@ -177,7 +177,7 @@ func (r *simgridReader) cabinet(e *element, zone *netmodels.Zone) error {
 
 func (r *simgridReader) backbone(e *element, zone *netmodels.Zone) error {
 	t := newTag(e, "id bandwidth latency", "")
-	link := r.AddLink("", netmodels.LinkSpec{Bandwidth: t.bandwidth("bandwidth"), Latency: t.latency("latency"), Duplex: netmodels.Shared})
+	link := r.AddLink("", netmodels.LinkSpec{Bandwidth: t.capacity("bandwidth"), Latency: t.latency("latency"), Duplex: netmodels.Shared})
 	t.fail("id", r.NameLink(link, r.prefix+e.get("id"), e.span))
 	zone.MakeStar(link)
 	return t.err
@@ -200,8 +200,8 @@ func (r *simgridReader) hostLink(e *element, zone *netmodels.Zone) error {
 	return t.err
 }
 
-// checkStar refuses what a zone with Cluster routing would route wrongly.
-func checkStar(zone *element) error {
+// checkStar looks for slips in a zone with Cluster routing.
+func (r *simgridReader) checkStar(zone *element) error {
 	linked, backbones := map[string]bool{}, 0
 	for _, e := range zone.children {
 		if e.name == "host_link" {
@@ -215,7 +215,7 @@ func checkStar(zone *element) error {
 				t.fail("", problem("this zone has a backbone already").Mendf("remove one"))
 			}
 		} else if e.name == "host" && !linked[e.get("id")] {
-			t.fail("id", problem("%s has no <host_link>, so it is not joined to its cluster", e.get("id")).Mendf("add one"))
+			r.warn(e.span, "a host with no <host_link> stands on its cluster's switch with no link of its own, as in SimGrid").Mendf("add one")
 		}
 		if t.err != nil {
 			return t.err

@@ -34,7 +34,7 @@ func (r *simgridReader) peer(e *element, zone *netmodels.Zone) error {
 	}
 	if peer := r.addNode(t, zone, t.host()); peer != nil {
 		access := func(attribute, way string) *netmodels.Channel {
-			link := r.AddLink("", netmodels.LinkSpec{Bandwidth: t.bandwidth(attribute), Duplex: netmodels.Shared})
+			link := r.AddLink("", netmodels.LinkSpec{Bandwidth: t.capacity(attribute), Duplex: netmodels.Shared})
 			t.fail("id", r.NameLink(link, r.prefix+"link_"+e.get("id")+way, e.span))
 			return link.Forward()
 		}
@@ -54,7 +54,10 @@ func (r *simgridReader) addNode(t *tag, zone *netmodels.Zone, host *Host) *netmo
 	r.vary(t, "availability_file", Target{Node: node, Property: Speed})
 	r.vary(t, "state_file", Target{Node: node, Property: Up})
 	words := strings.Fields(t.get("coordinates"))
-	if len(words) != 3 && (len(words) > 0 || r.routings[zone] == "VIVALDI") {
+	if len(words) == 0 && r.routings[zone] == "VIVALDI" {
+		r.warn(t.span, "a node of a Vivaldi zone with no coordinates can reach no other").Mendf(`write coordinates="x y height", in milliseconds`)
+	}
+	if len(words) != 3 && len(words) > 0 {
 		t.fail("coordinates", problem("%s needs three coordinates", t.get("id")).Mendf(`write coordinates="x y height", in milliseconds`))
 	}
 	if len(words) == 0 || t.err != nil {
@@ -75,12 +78,14 @@ func (r *simgridReader) placeZones(e *element, zone *netmodels.Zone) error {
 		}
 		name, t := "router_"+child.get("id"), &tag{element: child}
 		gateway, place := r.peers[r.Lookup(r.prefix+name)], netmodels.Place{Zone: r.zones[r.prefix+child.get("id")].zone}
-		if gateway == nil {
-			t.fail("id", problem("the zone %s has no gateway with coordinates", child.get("id")).
-				Mendf(`in a Vivaldi zone it needs <router id="%s" coordinates="x y height"/>`, name))
-		} else {
-			t.fail("id", r.CheckWithin(place, gateway.Node))
+		if gateway == nil && len(e.children) > 1 {
+			r.warn(child.span, "the zone %s has no gateway with coordinates, so nothing outside can reach it", child.get("id")).
+				Mendf(`in a Vivaldi zone it needs <router id="%s" coordinates="x y height"/>`, name)
 		}
+		if gateway == nil {
+			continue
+		}
+		t.fail("id", r.CheckWithin(place, gateway.Node))
 		if t.err != nil {
 			return t.err
 		}
@@ -101,7 +106,7 @@ func (t *tag) disks() (disks []Disk) {
 			disk.fail("id", declaredTwice("the disk "+e.get("id"), e.span, first.span))
 		}
 		declared[e.get("id")] = e
-		disks = append(disks, Disk{e.get("id"), disk.bandwidth("read_bw"), disk.bandwidth("write_bw"), disk.properties()})
+		disks = append(disks, Disk{e.get("id"), disk.capacity("read_bw"), disk.capacity("write_bw"), disk.properties()})
 		t.fail("", disk.err)
 	}
 	return disks

@@ -2,6 +2,8 @@ package platform
 
 import (
 	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/gsl-sim/gsl/lang/source"
@@ -42,10 +44,27 @@ func CheckProfile(profile *trace.Profile, name string, dim units.Dim, bound voca
 // vary makes a target follow the profile in the file that an attribute names, if it names one.
 func (r *simgridReader) vary(t *tag, attribute string, target Target) {
 	if t.get(attribute) != "" && t.err == nil {
-		profile, err := r.profileFile(t.span.File.Resolve(t.get(attribute)), target.Property)
+		profile, err := r.profileFile(r.locate(t, attribute), target.Property)
 		t.fail(attribute, err)
 		r.addVariation(target, profile)
 	}
+}
+
+// locate looks for a file beside the platform, and then along its path setting, which may start there or, as in SimGrid, from the working folder.
+func (r *simgridReader) locate(t *tag, attribute string) string {
+	name := t.get(attribute)
+	places := []string{t.span.File.Resolve(name)}
+	for _, folder := range r.folders {
+		within := filepath.Join(folder, name)
+		places = append(places, t.span.File.Resolve(within), within)
+	}
+	for _, place := range places {
+		_, err := os.Stat(place)
+		if err == nil {
+			return place
+		}
+	}
+	return places[0]
 }
 
 func (r *simgridReader) profileFile(path string, property Property) (*trace.Profile, error) {
@@ -113,10 +132,10 @@ func (r *simgridReader) connectTrace(e *element) error {
 
 func (r *simgridReader) traceProfile(t *tag, property Property) (profile *trace.Profile, err error) {
 	if t.get("file") != "" {
-		profile, err = r.profileFile(t.span.File.Resolve(t.get("file")), property)
+		profile, err = r.profileFile(r.locate(t, "file"), property)
 	} else {
 		name, dim, bound := simgridRange(property)
-		if profile, err = trace.ParseProfile(t.content, dim); err == nil {
+		if profile, err = trace.ParseProfile(t.plainContent(), dim); err == nil {
 			err = CheckProfile(profile, name, dim, bound)
 		}
 	}

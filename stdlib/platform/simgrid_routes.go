@@ -37,6 +37,10 @@ func (r *simgridReader) route(e *element, zone *netmodels.Zone) error {
 		r.warn(e.span, "a bypass outside the zone where its ends meet is ignored, as in SimGrid")
 		return nil
 	}
+	if ofZones {
+		r.noteGateway(route.Entry)
+		r.noteGateway(route.Exit)
+	}
 	return r.AddRoute(route, symmetric)
 }
 

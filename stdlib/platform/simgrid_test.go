@@ -12,12 +12,17 @@ import (
 
 func load(tb testing.TB, name, content string) (*Model, error) {
 	tb.Helper()
+	return loadWith(tb, name, content, MapOptions{Host: Host{Cores: 1}, LatencyPerKm: 5e-6})
+}
+
+func loadWith(tb testing.TB, name, content string, options MapOptions) (*Model, error) {
+	tb.Helper()
 	path := filepath.Join(tb.TempDir(), name)
 	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 		tb.Fatal(err)
 	}
 	m := New()
-	return m, m.Import(path, Into{Zone: m.Root(), Map: MapOptions{Host: Host{Cores: 1}, LatencyPerKm: 5e-6}})
+	return m, m.Import(path, Into{Zone: m.Root(), Map: options})
 }
 
 // inZone puts tags on line 3 of a platform with the hosts a and b and the link l.
@@ -41,15 +46,21 @@ func badPlatforms() map[string]string {
 		inZone(`<route src="a" dst="b"><link_ctn id="k"/></route>`):        `:3:34: there is no link called "k"`,
 		inZone(`<route src="a" dst="c"/>`):                                 `:3:16: there is no host called "c"`,
 		inZone(`<link id="k" bandwith="1MBps"/>`):                          `(?s):3:14: .*did you mean bandwidth`,
-		inZone(`<link id="k" bandwidth="0MBps"/>`):                         `:3:14: bandwidth must be above zero`,
+		inZone(`<link id="k" bandwidth="-1MBps"/>`):                        `:3:14: bandwidth must be zero or more`,
 		inZone(`<link id="k" bandwidth="1KBps"/>`):                         `KBps is not one of SimGrid's units`,
 		inZone(`<link id="k" bandwidth="1,2MBps" sharing_policy="WIFI"/>`): `does not model Wi-Fi`,
 		inZone(`<host id="c"/><!-- a -- b -->`):                            `:3:1: <host> needs the attribute speed`,
 		inZone(`<host id="c" speed="1f,2f" pstate="2"/>`):                  `lists 2 levels`,
 		inZone(`<host id="c" speed="1f" state_file="none"/>`):              `:3:25: cannot read`,
+		inZone(`<link id="k" bandwidth=""/>`):                              `bandwidth must be a number`,
+		inZone(`<host id="c" speed="1f" coordinates="1 2"/>`):              `c needs three coordinates`,
+		inZone(cluster("c", "0–3", "")):                                    `a dash \(U\+2013\)`,
+		inZone(`<link id="k" bandwidth="1MBps" latency="5µs"/>`):           `a micro sign`,
+		`<svg/>`: `not a SimGrid platform`,
+		`<platform><config><prop id="network/crosstraffic" value="maybe"/></config></platform>`: `value cannot be "maybe"`,
+		`<platform><config><prop id="network/bandwidth-factor" value="0"/></config></platform>`: `must be above zero`,
 		inZone(`<hots/>`):                  `did you mean host`,
 		inZone(`<host id="c" speed="1f">`): `(?s):4:7: broken XML.*:3:1: inside this tag`,
-		`<platform><config><prop id="network/model" value="CM02"/></config></platform>`:                                `choose the model in the script`,
 		`<!DOCTYPE p [<!ENTITY e SYSTEM "secret">]><platform>&e;</platform>`:                                           `expands no entities`,
 		inZone(cluster("c", "0-3", "") + "\n" + cluster("d", "3-5", "")):                                               `(?s):4:1: n3 is declared twice.*:3:1: first`,
 		inZone(cluster("c", "0-20", "") + "\n" + strings.Replace(cluster("d", "0-9", ""), `"n"`, `"n1"`, 1)):           `:4:1: n10 is declared twice`,
@@ -62,14 +73,11 @@ func badPlatforms() map[string]string {
 		inZone(cluster("c", "0-3", `topology="FAT_TREE" topo_parameters="2;2,2;1"`)):                                   `not the parameters of a FAT_TREE`,
 		inZone(`<zone id="y" routing="Full"/>` + cluster("c", "0", "") + `<zoneRoute src="c" dst="y"/>`):               `(?s)the zone y has no gateway.*gw_dst`,
 		inZone(cluster("c", "0", "") + cluster("d", "1", "") + `<zoneRoute src="c" dst="d" gw_src="n1" gw_dst="n1"/>`): `n1 is not in c`,
-		inZone(`<zone id="y" routing="Cluster"><host id="c" speed="1f"/></zone>`):                                      `c has no <host_link>`,
-		inZone(`<zone id="y" routing="Vivaldi"><host id="c" speed="1f"/></zone>`):                                      `c needs three coordinates`,
-		inZone(`<zone id="y" routing="Vivaldi"><zone id="x" routing="Full"/></zone>`):                                  `x has no gateway with coordinates`,
 		inZone(`<zone id="y" routing="Wifi"/>`):                                                                        `does not model Wi-Fi`,
 		inZone(`<storage_type id="s"/>`):                                                                               `<storage_type> is no longer`,
 		strings.Repeat("<zone>", 1e5):                                                                                  `nest more than`,
 		`<platform version="3"/>`:                                                                                      `simgrid_update_xml`,
-		`<html/>`:                                                                                                      `not a SimGrid platform`,
+		`<html/>`:                                                                                                      `it is a web page`,
 		``:                                                                                                             `holds no XML`,
 	}
 }
@@ -138,6 +146,7 @@ func fuzzImport(f *testing.F, name string) {
 func FuzzSimGrid(f *testing.F) {
 	f.Add(inZone(routeAB + `<trace id="t" periodicity="5">0 1</trace><trace_connect kind="SPEED" trace="t" element="a"/>`))
 	f.Add(oldSpellings)
+	f.Add(configured(`network/TCP_gamma=-1 network/loopback-lat=1e-3 network/model=CM02`, ""))
 	f.Add(inZone(cluster("c", "0-11", `topology="DRAGONFLY" topo_parameters="2,1;1,1;3,1;2" limiter_link="1MBps"`)))
 	f.Add(inZone(cluster("c", "0-3", `topology="FAT_TREE" topo_parameters="2;2,2;1,2;2,2"`)))
 	for content := range badPlatforms() {

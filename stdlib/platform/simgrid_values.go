@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/gsl-sim/gsl/internal/lookalike"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
 	"github.com/gsl-sim/gsl/lang/vocab"
@@ -16,11 +17,12 @@ import (
 // A tag reads the attributes of one element, and keeps the first error so that its user can check once.
 type tag struct {
 	*element
-	err error
+	required string
+	err      error
 }
 
 func newTag(e *element, required, optional string) *tag {
-	return &tag{e, e.checkAttributes(required, optional)}
+	return &tag{e, required, e.checkAttributes(required, optional)}
 }
 
 func (t *tag) fail(attribute string, err error) {
@@ -81,9 +83,9 @@ func (t *tag) parse(attribute, text string, dim units.Dim, bound vocab.Bound) fl
 	example := map[string]string{"time": "50us or 1.5s", "bandwidth": "125MBps, 10kBps or 1Gbps", "speed": "1Gf or 500Mf", "data": "500GiB", "number": "4"}[dim.String()]
 	switch {
 	case err != nil:
-		t.fail(attribute, problem("%s must be a number, but it is %q", attribute, text).Mendf("write it like %s", example))
+		t.fail(attribute, lookalike.Name(problem("%s must be a number, but it is %q", attribute, text).Mendf("write it like %s", example), text))
 	case scale == 0:
-		t.fail(attribute, problem("%s is not one of SimGrid's units of %v", unit, dim).Mendf("write it like %s", example))
+		t.fail(attribute, lookalike.Name(problem("%s is not one of SimGrid's units of %v", unit, dim).Mendf("write it like %s", example), text))
 	case !bound.Holds(x * scale):
 		t.fail(attribute, bound.Explain(attribute, x*scale, dim))
 	}
@@ -91,10 +93,17 @@ func (t *tag) parse(attribute, text string, dim units.Dim, bound vocab.Bound) fl
 }
 
 func (t *tag) quantity(attribute string, dim units.Dim, bound vocab.Bound, absent float64) float64 {
-	if text, given := t.lookup(attribute); given {
-		return t.parse(attribute, text, dim, bound)
+	text, given := t.lookup(attribute)
+	leftEmpty := strings.TrimSpace(text) == "" && !slices.Contains(strings.Fields(t.required), attribute)
+	if !given || leftEmpty {
+		return absent
 	}
-	return absent
+	return t.parse(attribute, text, dim, bound)
+}
+
+// capacity is a bandwidth that may be 0, as that of a link which is kept for later.
+func (t *tag) capacity(attribute string) float64 {
+	return t.quantity(attribute, units.Dim{Time: -1, Data: 1}, vocab.NotNegative, 0)
 }
 
 func (t *tag) bandwidth(attribute string) float64 {

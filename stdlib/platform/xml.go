@@ -125,6 +125,18 @@ func (e *element) at(name string) source.Span {
 	return e.span.File.At(int(e.span.Start)+found[2], int(e.span.Start)+found[3])
 }
 
+// plainContent returns the content with its comments and the marks of CDATA blanked, on the same lines.
+func (e *element) plainContent() source.Span {
+	text := e.content.Text()
+	if !strings.Contains(text, "<!") {
+		return e.content
+	}
+	markup := regexp.MustCompile(`(?s)<!--.*?-->|<!\[CDATA\[|]]>`)
+	text = markup.ReplaceAllStringFunc(text, func(found string) string { return " " + strings.Repeat("\n", strings.Count(found, "\n")) })
+	line, _ := e.content.Position()
+	return (&source.File{Path: e.content.File.Path, Text: text, Skipped: line - 1}).At(0, len(text))
+}
+
 // checkAttributes holds e to two lists of names, each separated by spaces.
 func (e *element) checkAttributes(required, optional string) error {
 	known := strings.Fields(required + " " + optional)
@@ -152,6 +164,20 @@ func (e *element) checkAttributes(required, optional string) error {
 func (e *element) child(name string) *element {
 	if i := slices.IndexFunc(e.children, func(c *element) bool { return c.name == name }); i >= 0 {
 		return e.children[i]
+	}
+	return nil
+}
+
+// find returns the first element at any depth within e that is wanted, or nil.
+func (e *element) find(wanted func(*element) bool) *element {
+	for _, child := range e.children {
+		if wanted(child) {
+			return child
+		}
+		found := child.find(wanted)
+		if found != nil {
+			return found
+		}
 	}
 	return nil
 }

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"io"
 	"slices"
-
-	"github.com/gsl-sim/gsl/lang/source"
 )
 
 // A feed gives the rows of a file in order of time. A first pass checks them
@@ -62,12 +60,10 @@ func (f *feed[Row]) scan(visit func(Row)) error {
 
 // Next returns the following row, or io.EOF.
 func (f *feed[Row]) Next() (row Row, err error) {
-	if f.given++; f.file != nil {
-		if row, err = f.read(); (err == nil) != (f.given <= f.Count) {
-			err = source.Errorf(f.file.at(0, 0), "the file changed while it was being replayed").Mendf("run again once it is complete")
-		}
-		return row, err
+	if f.file != nil {
+		return f.read()
 	}
+	f.given++
 	if f.given > len(f.sorted) {
 		return row, io.EOF
 	}

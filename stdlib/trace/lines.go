@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/gsl-sim/gsl/internal/lookalike"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
 )
@@ -27,12 +28,12 @@ type lines struct {
 	unfinished bool // no line break follows it
 }
 
-func openLines(path string) (*lines, error) {
+func openLines(path string, seal *seal) (*lines, error) {
 	file, err := source.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	scanner := bufio.NewScanner(file)
+	scanner := bufio.NewScanner(seal.guard(file))
 	scanner.Buffer(nil, maxLine)
 	l := &lines{path: path, file: file, scanner: scanner}
 	scanner.Split(func(data []byte, atEnd bool) (int, []byte, error) {
@@ -79,7 +80,8 @@ func quantity(text string, dim units.Dim, unit string) (float64, *source.Diagnos
 		if text == "" {
 			return 0, source.Errorf(none, "the value is missing").Mendf("fill it in, or remove the row")
 		}
-		return 0, source.Errorf(none, "%q is not a number", text).Mendf("write it like 1500, 0.25, 1e6 or 5%s, with no thousands separators", dim.Usual())
+		fault := source.Errorf(none, "%q is not a number", text).Mendf("write it like 1500, 0.25, 1e6 or 5%s, with no thousands separators", dim.Usual())
+		return 0, lookalike.Name(fault, text)
 	}
 	if unit == "" {
 		return x, nil

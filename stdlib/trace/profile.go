@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/gsl-sim/gsl/internal/filekind"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
 )
@@ -34,13 +35,14 @@ func ReadProfile(path string, dim units.Dim) (*Profile, error) {
 		return nil, err
 	}
 	// Only SimGrid's format can repeat.
-	if table, err := openTable(path, "time", "value"); err == nil {
+	if table, err := openTable(path, new(seal), "time", "value"); err == nil {
 		defer table.close()
 		if !regexp.MustCompile(`(?im)^\s*(PERIODICITY|LOOPAFTER)`).MatchString(file.Text) {
 			return tableOfPoints(table, dim)
 		}
 	}
-	return ParseProfile(file.At(0, len(file.Text)), dim)
+	profile, err := ParseProfile(file.At(0, len(file.Text)), dim)
+	return profile, filekind.Blame(err, path, filekind.Table)
 }
 
 func tableOfPoints(t *table, dim units.Dim) (*Profile, error) {

@@ -36,8 +36,8 @@ type cell struct {
 	start, end int
 }
 
-func openTable(path string, names ...string) (*table, error) {
-	file, err := openLines(path)
+func openTable(path string, seal *seal, names ...string) (*table, error) {
+	file, err := openLines(path, seal)
 	if err != nil {
 		return nil, err
 	}
@@ -49,32 +49,64 @@ func openTable(path string, names ...string) (*table, error) {
 	return t, nil
 }
 
+// A headerSearch keeps the error to give if no line is the header.
+type headerSearch struct {
+	names         []string
+	nearest       error
+	fewestMissing int
+}
+
 func (t *table) findHeader(names []string) error {
-	header := strings.Join(names, ",")
-	nearest := source.Errorf((&source.File{Path: t.path}).At(0, 0), "there is no header row").Mendf("start the file with the line %s", header)
-	fewestMissing := len(names)
+	search := &headerSearch{names: names, fewestMissing: len(names)}
+	search.nearest = source.Errorf((&source.File{Path: t.path}).At(0, 0), "there is no header row").Mendf("start the file with the line %s", strings.Join(names, ","))
+
+	// A quote may open a heading of several lines, or be a stray one in a title, so each line is also tried alone.
+	quoted := ""
 	for range maxTitle {
-		if err := t.lines.next(); errors.Is(err, io.EOF) {
+		err := t.lines.next()
+		if errors.Is(err, io.EOF) {
 			break
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
-		for _, t.separator = range []byte(",;\t|") {
-			if t.split() != nil {
-				continue
-			}
-			missing, err := t.matchColumns(names)
-			if len(missing) == 0 {
+
+		candidates := []string{t.text}
+		if quoted != "" || hasOpenQuote(t.text) {
+			quoted += "\n" + t.text
+		}
+		if quoted != "" && !hasOpenQuote(quoted) {
+			candidates, quoted = []string{quoted[1:], t.text}, ""
+		}
+		for _, t.text = range candidates {
+			t.extra = strings.Count(t.text, "\n")
+			found, err := t.tryHeader(search)
+			if found {
 				return err
-			}
-			if len(missing) < fewestMissing {
-				fewestMissing = len(missing)
-				nearest = source.Errorf(t.at(0, len(t.text)), "the header has no column called %s", source.List(missing, "or")).
-					Mendf("it needs %s, in any order", header)
 			}
 		}
 	}
-	return nearest
+	return search.nearest
+}
+
+func hasOpenQuote(text string) bool { return strings.Count(text, `"`)%2 == 1 }
+
+func (t *table) tryHeader(search *headerSearch) (found bool, err error) {
+	for _, t.separator = range []byte(",;\t|") {
+		if t.split() != nil {
+			continue
+		}
+		missing, err := t.matchColumns(search.names)
+		if len(missing) == 0 {
+			return true, err
+		}
+		if len(missing) < search.fewestMissing {
+			search.fewestMissing = len(missing)
+			search.nearest = source.Errorf(t.at(0, len(t.text)), "the header has no column called %s", source.List(missing, "or")).
+				Mendf("it needs %s, in any order", strings.Join(search.names, ","))
+		}
+	}
+	return false, nil
 }
 
 func (t *table) matchColumns(names []string) (missing []string, repeated error) {
@@ -106,7 +138,7 @@ func (t *table) next() error {
 		if err := t.lines.next(); err != nil {
 			return err
 		}
-		if strings.HasPrefix(t.text, "#") && strings.Count(t.text, string(t.separator)) < t.width-1 {
+		if t.isComment() {
 			continue
 		}
 		if err := t.splitRow(); err != nil {
@@ -126,6 +158,23 @@ func (t *table) next() error {
 	}
 }
 
+// isComment spares a whole row whose first cell is a mark such as #12 or a spreadsheet's #N/A, or the name of a host.
+func (t *table) isComment() bool {
+	rest, marked := strings.CutPrefix(strings.TrimLeft(t.text, " "), "#")
+	if !marked {
+		return false
+	}
+	first, _, _ := strings.Cut(rest, string(t.separator))
+	wanted := slices.IndexFunc(t.columns, func(c column) bool { return c.index == 0 })
+	switch {
+	case strings.Count(rest, string(t.separator)) < t.width-1 || strings.HasPrefix(rest, " ") || strings.HasPrefix(rest, "#"):
+		return true
+	case wanted >= 0:
+		return t.columns[wanted].name != "from" && t.columns[wanted].name != "to"
+	}
+	return first != strings.ToUpper(first)
+}
+
 // splitRow splits the current line, taking in more lines while a quoted cell is open.
 func (t *table) splitRow() error {
 	unclosed := t.split()
@@ -134,7 +183,7 @@ func (t *table) splitRow() error {
 			return unclosed
 		}
 		row += "\n" + t.text
-		if strings.Count(t.text, `"`)%2 == 1 {
+		if hasOpenQuote(t.text) {
 			t.text, t.extra = row, strings.Count(row, "\n")
 			unclosed = t.split()
 		}

@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"github.com/gsl-sim/gsl/internal/filekind"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
 	"github.com/gsl-sim/gsl/lang/vocab"
@@ -35,16 +36,16 @@ const (
 
 // OpenTransfers checks a whole file with the columns start, from, to and size, and prepares to read it.
 func OpenTransfers(path string, resolve Resolver) (*Transfers, error) {
-	list := new(Transfers)
+	list, seal := new(Transfers), new(seal)
 	list.time = func(t Transfer) float64 { return t.Start }
 	list.open = func() (*lines, func() (Transfer, error), error) {
-		table, err := openTable(path, "start", "from", "to", "size")
+		table, err := openTable(path, seal, "start", "from", "to", "size")
 		if err != nil {
 			return nil, nil, err
 		}
 		return table.lines, (&transferReader{table: table, resolve: resolve}).read, nil
 	}
-	return list, list.prepare()
+	return list, filekind.Blame(list.prepare(), path, filekind.TransferList, filekind.Table)
 }
 
 func (l *transferReader) read() (Transfer, error) {
