@@ -88,7 +88,7 @@ func (r *recordReader) read() (record, error) {
 func (r *recordReader) split() {
 	r.cells = r.cells[:0]
 	text := strings.TrimLeftFunc(r.text, unicode.IsSpace)
-	if text == "" || text[0] == ';' || text[0] == '#' || strings.HasPrefix(text, `";`) || strings.Trim(text, `,|" `) == "" {
+	if text == "" || text[0] == ';' || isHashComment(text) || strings.HasPrefix(text, `";`) || strings.Trim(text, `,|" `) == "" {
 		return
 	}
 
@@ -102,6 +102,14 @@ func (r *recordReader) split() {
 		r.cells = append(r.cells, cell{strings.Trim(strings.TrimSpace(piece), `"`), start, start + len(piece)})
 		start += len(piece) + 1
 	}
+}
+
+func isHashComment(text string) bool {
+	if text[0] != '#' {
+		return false
+	}
+	end := strings.IndexAny(text, ",;|\t")
+	return end < 0 || !isSpreadsheetError(text[:end])
 }
 
 // findSeparator goes by what ends the first field.

@@ -158,21 +158,29 @@ func (t *table) next() error {
 	}
 }
 
-// isComment spares a whole row whose first cell is a mark such as #12 or a spreadsheet's #N/A, or the name of a host.
+// isComment spares a whole row that starts with a spreadsheet's error, a mark such as #12 in a column of notes, or the name of a host.
 func (t *table) isComment() bool {
-	rest, marked := strings.CutPrefix(strings.TrimLeft(t.text, " "), "#")
-	if !marked {
+	text := strings.TrimLeft(t.text, " ")
+	if !strings.HasPrefix(text, "#") {
 		return false
 	}
-	first, _, _ := strings.Cut(rest, string(t.separator))
+	first, _, _ := strings.Cut(text, string(t.separator))
 	wanted := slices.IndexFunc(t.columns, func(c column) bool { return c.index == 0 })
 	switch {
-	case strings.Count(rest, string(t.separator)) < t.width-1 || strings.HasPrefix(rest, " ") || strings.HasPrefix(rest, "#"):
+	case strings.Count(text, string(t.separator)) < t.width-1 || strings.HasPrefix(text, "# "):
 		return true
+	case isSpreadsheetError(first):
+		return false
 	case wanted >= 0:
 		return t.columns[wanted].name != "from" && t.columns[wanted].name != "to"
 	}
-	return first != strings.ToUpper(first)
+	return strings.Trim(first, "#0123456789") != ""
+}
+
+// isSpreadsheetError is for cells such as #N/A, #DIV/0! and their translations, and the ##### of a column that is too narrow.
+func isSpreadsheetError(cell string) bool {
+	isShouted := cell == strings.ToUpper(cell) && cell != strings.ToLower(cell) && !strings.Contains(cell, " ")
+	return isShouted && strings.ContainsAny(cell, "/!?") || cell == "#NV" || len(cell) > 2 && strings.Trim(cell, "#") == ""
 }
 
 // splitRow splits the current line, taking in more lines while a quoted cell is open.

@@ -97,6 +97,7 @@ func TestBadTransfersNameTheirLine(t *testing.T) {
 		"start,from,to,size,Size\n":         ":1:20: two columns",
 		header + "0,a,a,-1\n":               ":2:7: size must be zero or more",
 		header + "\n0,a,a,NaN\n":            `:3:7: size: "NaN" is not a number`,
+		header + "#DIV/0!,a,a,1\n":          `:2:1: start: "#DIV/0!" is not a number`,
 		header + "0,a,a\n":                  "size: the value is missing",
 		header + "0,a,a,1,5\n":              ":2:9: this row has 5 cells",
 		header + "0,a,a,\"1,500\"\n":        "decimals or thousands",
