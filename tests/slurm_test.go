@@ -34,15 +34,16 @@ func TestSlurm(t *testing.T) {
 	gsl(t, sweep("local")...)
 	for name, check := range map[string]func(*testing.T, func(more ...string) []string){
 		"a cancelled task": cancelATask, "detached": detach, "interrupted": interruptAndGoOn, "small arrays": useSmallArrays,
+		"a lost answer": loseTheAnswer, "quiet and waiting": askForQuietAndWaiting,
 	} {
 		t.Run(name, func(t *testing.T) {
 			out := name + " %j $HOME"
-			check(t, func(more ...string) []string { return sweep(out, append(more, "--on", "slurm")...) })
+			check(t, func(more ...string) []string { return sweep(out, append(more, "--on", "slurm", "--disk-lag=1s")...) })
 			sameResults(t, filepath.Join(folder, out), filepath.Join(folder, "local"))
 		})
 	}
 	t.Run("tasks that never run", func(t *testing.T) {
-		output, _ := exec.Command("gsl", sweep("lost", "--on", "slurm", "--chunk=12", "--retries=1", "--sbatch=--output=/dev/null/log")...).CombinedOutput()
+		output, _ := exec.Command("gsl", sweep("lost", "--on", "slurm", "--chunk=12", "--retries=1", "--disk-lag=0s", "--sbatch=--output=/dev/null/log")...).CombinedOutput()
 		if !strings.Contains(string(output), "12 runs are still missing after 2 submissions") {
 			t.Errorf("%s", output)
 		}
@@ -118,13 +119,55 @@ func interruptAndGoOn(t *testing.T, sweep func(...string) []string) {
 }
 
 func useSmallArrays(t *testing.T, sweep func(...string) []string) {
-	bin := t.TempDir()
-	if err := os.WriteFile(filepath.Join(bin, "scontrol"), []byte("#!/bin/sh\necho 'MaxArraySize            = 2'\n"), 0o700); err != nil {
-		t.Fatal(err)
-	}
-	t.Setenv("PATH", fmt.Sprint(bin, ":", os.Getenv("PATH")))
+	replaceCommand(t, "scontrol", "echo 'MaxArraySize            = 2'")
 	command, said := start(t, sweep("--chunk=4"))
 	if err := command.Wait(); err != nil || !regexp.MustCompile(`^Submitted 12 runs in 3 tasks, as job \d+, \d+\.\n$`).MatchString(said.String()) {
 		t.Fatalf("%v\n%s", err, said)
 	}
+}
+
+func replaceCommand(t *testing.T, name, script string) {
+	t.Helper()
+	bin := t.TempDir()
+	err := os.WriteFile(filepath.Join(bin, name), []byte("#!/bin/sh\n"+script+"\n"), 0o700)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PATH", fmt.Sprint(bin, ":", os.Getenv("PATH")))
+}
+
+// detachAndRelease wants one held array of two tasks, which it then lets run.
+func detachAndRelease(t *testing.T, sweep func(...string) []string, more ...string) {
+	t.Helper()
+	command, said := start(t, sweep(append(more, "--chunk=6", "--detach", "--sbatch=--hold")...))
+	err := command.Wait()
+	held := squeue(t, "--states=PENDING")
+	if err != nil || !strings.Contains(said.String(), "0 running and 2 waiting tasks") || len(held) != 2 {
+		t.Fatalf("%v, with %v in the queue\n%s", err, held, said)
+	}
+
+	output, err := exec.Command("scontrol", "release", strings.Join(held, ",")).CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v\n%s", err, output)
+	}
+	command, said = start(t, sweep())
+	err = command.Wait()
+	if err != nil || strings.Contains(said.String(), "Submitted") {
+		t.Fatalf("%v\n%s", err, said)
+	}
+}
+
+// With a name of the user's, only its command shows whose the job is.
+func loseTheAnswer(t *testing.T, sweep func(...string) []string) {
+	sbatch, err := exec.LookPath("sbatch")
+	if err != nil {
+		t.Fatal(err)
+	}
+	replaceCommand(t, "sbatch", sbatch+` "$@" >/dev/null; echo 'Socket timed out on send/recv operation' >&2; exit 1`)
+	detachAndRelease(t, sweep, "--sbatch=--job-name=mine")
+}
+
+func askForQuietAndWaiting(t *testing.T, sweep func(...string) []string) {
+	t.Setenv("SBATCH_WAIT", "1")
+	detachAndRelease(t, sweep, "--sbatch=--quiet")
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"time"
 
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/report"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/results"
@@ -25,11 +26,12 @@ type outputFlags struct {
 }
 
 type placeFlags struct {
-	On      string   `enum:"local,slurm" default:"local" group:"Beyond one machine" help:"Where to run: local, or slurm for job arrays over a shared --out."`
-	Sbatch  []string `sep:"none" placeholder:"--OPTION=VALUE" group:"Beyond one machine" help:"Pass an option to sbatch. May be repeated."`
-	Chunk   int      `placeholder:"N" group:"Beyond one machine" help:"Put N runs in each task (as many as make 100 tasks)."`
-	Retries int      `default:"3" group:"Beyond one machine" help:"Submit lost runs again this often."`
-	Detach  bool     `group:"Beyond one machine" help:"Submit and return. The same command collects the results later."`
+	On      string         `enum:"local,slurm" default:"local" group:"Beyond one machine" help:"Where to run: local, or slurm for job arrays over a shared --out."`
+	Sbatch  []string       `sep:"none" placeholder:"--OPTION=VALUE" group:"Beyond one machine" help:"Pass an option to sbatch. May be repeated."`
+	Chunk   int            `placeholder:"N" group:"Beyond one machine" help:"Put N runs in each task (as many as make 100 tasks)."`
+	Retries int            `default:"3" group:"Beyond one machine" help:"Submit lost runs again this often."`
+	DiskLag *time.Duration `placeholder:"TIME" group:"Beyond one machine" help:"Wait this long for the shared disk to show a run, before it counts as lost (75s)."`
+	Detach  bool           `group:"Beyond one machine" help:"Submit and return. The same command collects the results later."`
 }
 
 // A researcher sees a study through, from its flags to its results.
@@ -58,15 +60,23 @@ func (r *researcher) place(f placeFlags, workers *int) error {
 	switch {
 	case r.options.Workers < 1 || r.options.Workers > maxWorkers || f.Chunk < 0 || f.Retries < 0:
 		return fmt.Errorf("--workers is from 1 to %d, and --chunk and --retries are not negative", maxWorkers)
-	case f.On != "slurm" && (f.Sbatch != nil || f.Chunk > 0 || f.Detach):
-		return errors.New("--sbatch, --chunk and --detach are for Slurm\n  add --on slurm")
+	case f.On != "slurm" && (f.Sbatch != nil || f.Chunk > 0 || f.DiskLag != nil || f.Detach):
+		return errors.New("--sbatch, --chunk, --disk-lag and --detach are for Slurm\n  add --on slurm")
 	case f.On != "slurm":
 		return nil
 	case r.Out == "":
 		return errors.New("--on slurm needs --out\n  name a folder that the nodes share")
 	}
+
+	diskLag := slurm.UsualDiskLag
+	if f.DiskLag != nil {
+		diskLag = *f.DiskLag
+	}
+	if diskLag < 0 {
+		return errors.New("--disk-lag is not negative\n  write it like --disk-lag 120s")
+	}
 	r.options.Remote = slurm.Cluster{
-		Options: f.Sbatch, Chunk: f.Chunk, Retries: f.Retries, Detach: f.Detach, Say: r.say,
+		Options: f.Sbatch, Chunk: f.Chunk, Retries: f.Retries, Detach: f.Detach, DiskLag: diskLag, Say: r.say,
 		OnQueue: func(done, total int, queue string) { r.showRuns(done, total, "; "+queue) },
 	}.Run
 	return slurm.Check(f.Sbatch)

@@ -12,6 +12,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
+	"syscall"
 	"time"
 
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/results"
@@ -27,6 +29,7 @@ const (
 // that none needs a lock. A line counts only if it is whole and its checksum holds, which makes storing a run atomic.
 type journal struct {
 	folder  string
+	prefix  string // of the files that it writes and reads
 	file    *os.File
 	failure error
 	synced  time.Time
@@ -55,7 +58,7 @@ func (j *journal) append(line []byte) error {
 	if j.file == nil && j.failure == nil {
 		folder := filepath.Join(j.folder, journalFolder)
 		if j.failure = os.MkdirAll(folder, 0o777); j.failure == nil {
-			j.file, j.failure = os.OpenFile(filepath.Join(folder, rand.Text()+journalSuffix), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+			j.file, j.failure = os.OpenFile(filepath.Join(folder, j.prefix+rand.Text()+journalSuffix), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 		}
 	}
 	if j.failure == nil {
@@ -76,21 +79,30 @@ func (j *journal) close() error {
 	return results.Unwritable(j.folder, errors.Join(file.Sync(), file.Close()))
 }
 
-// readNew gives the records that have been added since the last call.
+// readNew gives the records that have been added since the last call. It may give one again.
 func (j *journal) readNew(give func(*Record)) error {
 	entries, err := os.ReadDir(filepath.Join(j.folder, journalFolder))
-	if errors.Is(err, fs.ErrNotExist) {
+	if notYetShown(err) {
 		return nil
 	}
 	for i := 0; i < len(entries) && err == nil; i++ {
-		if name := entries[i].Name(); filepath.Ext(name) == journalSuffix && entries[i].Type().IsRegular() {
+		name := entries[i].Name()
+		if strings.HasPrefix(name, j.prefix) && filepath.Ext(name) == journalSuffix && entries[i].Type().IsRegular() {
 			err = j.readFile(name, give)
+		}
+		if notYetShown(err) {
+			err = nil
 		}
 	}
 	if err != nil {
 		return fmt.Errorf("cannot read the runs in %s: %w", j.folder, err)
 	}
 	return nil
+}
+
+// notYetShown knows the errors of a shared disk whose view of a file is out of date.
+func notYetShown(err error) bool {
+	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ESTALE)
 }
 
 func (j *journal) readFile(name string, give func(*Record)) error {
@@ -102,6 +114,7 @@ func (j *journal) readFile(name string, give func(*Record)) error {
 	if _, err = file.Seek(j.offsets[name], io.SeekStart); err != nil {
 		return err
 	}
+	hasHole := false
 	for in := bufio.NewReader(file); ; {
 		line, err := in.ReadBytes('\n')
 		if errors.Is(err, io.EOF) {
@@ -109,7 +122,11 @@ func (j *journal) readFile(name string, give func(*Record)) error {
 		} else if err != nil {
 			return err
 		}
-		j.offsets[name] += int64(len(line))
+		// NFS shows zeros for what another machine has yet to send, so the next call reads from there again.
+		hasHole = hasHole || bytes.IndexByte(line, 0) >= 0
+		if !hasHole {
+			j.offsets[name] += int64(len(line))
+		}
 		if r := decodeLine(line); r != nil {
 			give(r)
 		}

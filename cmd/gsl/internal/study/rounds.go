@@ -97,10 +97,21 @@ func (s *Study) do(ctx context.Context, tasks []Task) error {
 }
 
 // RunTasks does some of a design's tasks for a study that is followed from elsewhere.
-func RunTasks(ctx context.Context, d *Design, tasks []Task, options Options) error {
+// It leaves out those that a writer of the same name has stored, and reads no other's files, of which there may be thousands.
+func RunTasks(ctx context.Context, d *Design, tasks []Task, writer string, options Options) error {
 	s := newStudy(d, options)
-	s.journal, s.announced = newJournal(s.Folder), true
-	return errors.Join(s.do(ctx, tasks), s.journal.close())
+	s.announced = true
+	s.Redo = true // whether a changed file is an error is for the follower to say
+	s.due = len(tasks)
+	s.journal = newJournal(s.Folder)
+	s.journal.prefix = writer + "-"
+
+	left, err := s.Missing(tasks)
+	if err != nil {
+		return err
+	}
+	err = s.do(ctx, left)
+	return errors.Join(err, s.journal.close())
 }
 
 // Complete does what is missing of a sweep or a comparison. How many runs a point gets depends only on

@@ -122,6 +122,9 @@ func (s *Study) seedDiffers(ctx context.Context, l *loaded) bool {
 	return run.Seed() != s.Seed
 }
 
+// Inputs returns the digests, by name, of the files that are known before any run.
+func (s *Study) Inputs() map[string]string { return s.known }
+
 func (s *Study) staleInput(r *Record) string {
 	for _, name := range slices.Sorted(maps.Keys(r.Inputs)) {
 		if s.current(name) != r.Inputs[name] {
