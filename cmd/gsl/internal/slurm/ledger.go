@@ -129,7 +129,7 @@ func (l *ledger) survey(ctx context.Context) (census, error) {
 
 // claim returns the job of an entry, if it is the study's. An old id proves nothing if Slurm describes it as another job.
 func (l *ledger) claim(e entry) *job {
-	batch := slices.IndexFunc(l.batches, func(name string) bool { return strings.Contains(e.description, name) })
+	batch := slices.IndexFunc(l.batches, e.belongsTo)
 	known := slices.IndexFunc(l.jobs, func(j *job) bool { return j.ID == e.id && j.Cluster == e.cluster })
 	if known >= 0 {
 		j := l.jobs[known]

@@ -2,6 +2,7 @@ package slurm
 
 import (
 	"context"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -12,6 +13,12 @@ type entry struct {
 	id, cluster   string // of its array
 	state, reason string
 	description   string // the job's name and command
+}
+
+// belongsTo says whether the job has a batch's name or runs its script. To mention its folder is not enough.
+func (e entry) belongsTo(batch string) bool {
+	name, _, _ := strings.Cut(e.description, " ")
+	return name == jobName(batch) || strings.Contains(e.description, filepath.Join(batch, scriptName))
 }
 
 // list asks for all the user's jobs, since squeue fails for an id that Slurm has forgotten.

@@ -102,6 +102,14 @@ func TestJobsThatSbatchDoesNotName(t *testing.T) {
 			s.isInterrupted()
 		})
 	}
+	testSweep(t, "are not those that read their logs", func(_ *testing.T, s *sweep) {
+		s.addStranger("7", "")
+		s.onFirst(func(a *array) error {
+			s.strangers[0].command = "tail -f " + filepath.Join(a.batch, "100_0.log")
+			return timeOut(a)
+		})
+		s.isInterrupted()
+	})
 	testSweep(t, "may turn up late", func(_ *testing.T, s *sweep) {
 		s.DiskLag = 0
 		s.busy = time.Hour
