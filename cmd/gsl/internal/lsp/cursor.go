@@ -25,7 +25,7 @@ type cursor struct {
 func inName(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
 
 func (s *server) cursorAt(params protocol.TextDocumentPositionParams) *cursor {
-	d := s.documents[pathOf(params.TextDocument.URI)]
+	d := s.documents[s.pathOf(params.TextDocument.URI)]
 	if d == nil {
 		return nil
 	}

@@ -48,10 +48,13 @@ func (s *server) load(root string, file *source.File, declare bool) (a analysis)
 	scenario, err := interp.Loader{
 		Memory: &s.loads, OnMention: func(m source.Mention) { a.mentions = append(a.mentions, m) },
 		Read: func(path string, limit int) (*source.File, error) {
-			if path = absolute(path); path == file.Path {
+			path = absolute(path)
+			d := s.documentAt(path)
+			if d != nil && d.file.Path == file.Path {
 				a.reached = true
 				return file, nil
-			} else if d := s.documents[path]; d != nil {
+			}
+			if d != nil {
 				return d.file, nil
 			}
 			return source.Read(path, limit)
@@ -83,7 +86,7 @@ func (s *server) analyse(file *source.File, declare bool) analysis {
 		if path == file.Path || !lang.IsScript(path) {
 			continue
 		}
-		if other, err := source.Read(path, lang.MaxScript); err == nil && strings.Contains(other.Text, filepath.Base(file.Path)+`"`) {
+		if other, err := source.Read(path, lang.MaxScript); err == nil && mayImport(other, file.Path) {
 			whole := s.load(path, file, len(alone.faults) == 0)
 			if whole.reached && (len(alone.faults) > 0 || len(whole.faults) == 0) {
 				whole.warnings = slices.DeleteFunc(whole.warnings, func(w interp.Warning) bool { return w.Span.File != file })

@@ -1,8 +1,6 @@
 package lsp
 
 import (
-	"net/url"
-	"path/filepath"
 	"strings"
 	"unicode/utf16"
 
@@ -10,31 +8,6 @@ import (
 
 	"github.com/gsl-sim/gsl/lang/source"
 )
-
-// pathOf makes a path up for a document that has never been saved.
-func pathOf(uri string) string {
-	parsed, err := url.Parse(uri)
-	if err != nil || parsed.Scheme != "file" {
-		return absolute(url.PathEscape(uri) + ".gsl")
-	}
-	if path := strings.TrimPrefix(parsed.Path, "/"); filepath.VolumeName(path) != "" {
-		return absolute(path)
-	}
-	return absolute(parsed.Path)
-}
-
-func absolute(path string) string {
-	path, _ = filepath.Abs(filepath.FromSlash(path)) // without a working folder, no file is found anyway
-	return path
-}
-
-func (s *server) locationOf(span source.Span) protocol.Location {
-	path := absolute(span.File.Path)
-	if d := s.documents[path]; d != nil {
-		return protocol.Location{URI: d.uri, Range: rangeOf(span)}
-	}
-	return protocol.Location{URI: (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String(), Range: rangeOf(span)}
-}
 
 // withPlainLines changes no position.
 func withPlainLines(text string) string {

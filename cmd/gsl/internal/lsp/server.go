@@ -3,13 +3,7 @@ package lsp
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"io"
-	"path/filepath"
-	"strings"
 
-	"github.com/sourcegraph/jsonrpc2"
 	"github.com/tliron/glsp"
 	protocol "github.com/tliron/glsp/protocol_3_16"
 
@@ -17,7 +11,6 @@ import (
 	"github.com/gsl-sim/gsl/lang"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/vocab"
-	"github.com/gsl-sim/gsl/stdlib"
 )
 
 // A server answers one message at a time.
@@ -27,60 +20,8 @@ type server struct {
 	documents  map[string]*document // by path
 	loads      interp.LoadMemory
 	formats    lang.Memory
+	machine    machine
 	shutDown   bool
-}
-
-type stream struct {
-	io.Reader
-	io.Writer
-}
-
-func (stream) Close() error { return nil }
-
-// Serve returns when the editor says so, or goes away.
-func Serve(ctx context.Context, in io.Reader, out io.Writer, version string) error {
-	s := &server{ctx: ctx, vocabulary: stdlib.Vocabulary(), documents: map[string]*document{}}
-	handler, exited := s.handler(version), make(chan error, 1)
-	connection := jsonrpc2.NewConn(ctx, jsonrpc2.NewBufferedStream(stream{in, out}, jsonrpc2.VSCodeObjectCodec{}),
-		jsonrpc2.HandlerWithError(func(ctx context.Context, connection *jsonrpc2.Conn, request *jsonrpc2.Request) (any, error) {
-			if request.Method != protocol.MethodExit {
-				return dispatch(ctx, handler, connection, request)
-			} else if !s.shutDown {
-				exited <- errors.New("the editor said exit before shutdown")
-			}
-			return nil, connection.Close()
-		}).SuppressErrClosed())
-	<-connection.DisconnectNotify()
-	select {
-	case err := <-exited:
-		return err
-	default:
-		return nil
-	}
-}
-
-func dispatch(ctx context.Context, handler *protocol.Handler, connection *jsonrpc2.Conn, request *jsonrpc2.Request) (result any, err error) {
-	defer func() {
-		if fault := recover(); fault != nil {
-			err = fmt.Errorf("internal error: %v", fault)
-		}
-	}()
-	call := &glsp.Context{Method: request.Method, Notify: func(method string, params any) {
-		_ = connection.Notify(ctx, method, params) // an editor that has gone needs no telling
-	}}
-	if request.Params != nil {
-		call.Params = *request.Params
-	}
-	result, known, valid, err := handler.Handle(call)
-	switch {
-	case request.Notif && (!known || err == nil):
-		return nil, nil
-	case !known:
-		return nil, &jsonrpc2.Error{Code: jsonrpc2.CodeMethodNotFound, Message: "gsl does not answer " + request.Method}
-	case !valid:
-		return nil, &jsonrpc2.Error{Code: jsonrpc2.CodeInvalidParams, Message: fmt.Sprint(err)}
-	}
-	return result, err
 }
 
 func (s *server) handler(version string) *protocol.Handler {
@@ -105,14 +46,14 @@ func (s *server) handler(version string) *protocol.Handler {
 }
 
 func (s *server) open(call *glsp.Context, params *protocol.DidOpenTextDocumentParams) error {
-	d := &document{uri: params.TextDocument.URI, file: &source.File{Path: pathOf(params.TextDocument.URI), Text: withPlainLines(params.TextDocument.Text)}}
+	d := &document{uri: params.TextDocument.URI, file: &source.File{Path: s.pathOf(params.TextDocument.URI), Text: withPlainLines(params.TextDocument.Text)}}
 	s.documents[d.file.Path] = d
 	s.diagnose(call, d, true)
 	return nil
 }
 
 func (s *server) change(call *glsp.Context, params *protocol.DidChangeTextDocumentParams) error {
-	d := s.documents[pathOf(params.TextDocument.URI)]
+	d := s.documents[s.pathOf(params.TextDocument.URI)]
 	if d == nil {
 		return nil
 	}
@@ -128,7 +69,7 @@ func (s *server) change(call *glsp.Context, params *protocol.DidChangeTextDocume
 	}
 	d.file = &source.File{Path: d.file.Path, Text: text}
 	for _, other := range s.documents {
-		if other == d || strings.Contains(other.file.Text, filepath.Base(d.file.Path)+`"`) {
+		if other == d || mayImport(other.file, d.file.Path) {
 			s.diagnose(call, other, false)
 		}
 	}
@@ -138,20 +79,20 @@ func (s *server) change(call *glsp.Context, params *protocol.DidChangeTextDocume
 // save looks at every script again, since any may import this one.
 func (s *server) save(call *glsp.Context, params *protocol.DidSaveTextDocumentParams) error {
 	for path, d := range s.documents {
-		s.diagnose(call, d, path == pathOf(params.TextDocument.URI))
+		s.diagnose(call, d, path == s.pathOf(params.TextDocument.URI))
 	}
 	return nil
 }
 
 func (s *server) close(call *glsp.Context, params *protocol.DidCloseTextDocumentParams) error {
-	delete(s.documents, pathOf(params.TextDocument.URI))
+	delete(s.documents, s.pathOf(params.TextDocument.URI))
 	publish(call, params.TextDocument.URI, nil)
 	return nil
 }
 
 // format leaves a script that does not parse as it is. Its errors are on show already.
 func (s *server) format(_ *glsp.Context, params *protocol.DocumentFormattingParams) ([]protocol.TextEdit, error) {
-	if d := s.documents[pathOf(params.TextDocument.URI)]; d != nil {
+	if d := s.documents[s.pathOf(params.TextDocument.URI)]; d != nil {
 		if text, err := lang.Format(d.file, &s.formats); err == nil && text != d.file.Text {
 			return []protocol.TextEdit{{Range: rangeOf(d.file.At(0, len(d.file.Text))), NewText: text}}, nil
 		}
