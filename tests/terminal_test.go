@@ -176,3 +176,44 @@ func TestRunRunsAgainOnSave(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+// remake puts a new folder, with the same script and another policy, in the place of a lab's.
+func remake(t *testing.T, folder, policy string) {
+	t.Helper()
+	fresh, path := lab(t)
+	write(t, path, policy)
+	if err := os.RemoveAll(folder); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.Rename(fresh, folder); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestRunWatchesAWorkingFolderThatIsMadeAnew(t *testing.T) {
+	t.Parallel()
+	folder, policy := lab(t)
+	d := converse(t, folder, false, "run", "--watch", "lab.gsl")
+	d.see("(?s)Ended at 80 s.*Waiting")
+	remake(t, folder, strings.Replace(firstHosts, "[:1]", "[:2]", 1))
+	d.see("(?s)Ended at 40 s.*Waiting")
+	write(t, policy, strings.Replace(firstHosts, "[:1]", "", 1))
+	d.see("Ended at 20 s")
+}
+
+func TestTheREPLWatchesAWorkingFolderThatIsMadeAnew(t *testing.T) {
+	t.Parallel()
+	folder, policy := lab(t)
+	d := converse(t, folder, false, "repl", "--watch", "lab.gsl")
+	d.press(":run 15s\n")
+	d.see("Paused at 15 s")
+	second := firstHosts + "func Version() int { return 2 }\n"
+	remake(t, folder, second)
+	d.see("Reloaded.\n")
+	d.press("Version()\n")
+	d.see("(?m)^2$")
+	saveByRenaming(t, policy, strings.Replace(second, "[:1]", "", 1))
+	d.see("Reloaded")
+	d.press(":run\n")
+	d.see("Ended at 35 s")
+}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"os"
 
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/watch"
 )
@@ -14,6 +15,7 @@ func (cmd *runCommand) watch(c *console) error {
 	}
 	defer watcher.Close()
 	watcher.Add(cmd.File)
+	here, _ := os.Getwd() // without one, the run says what it cannot read
 	c.catchInterrupt()
 	for c.ctx.Err() == nil {
 		ctx, stale := context.WithCancel(c.ctx)
@@ -31,6 +33,7 @@ func (cmd *runCommand) watch(c *console) error {
 			c.warn("Waiting for a file to be saved. Ctrl-C ends.")
 		}
 		<-ctx.Done()
+		_ = os.Chdir(here) // it may have been made anew
 	}
 	return nil
 }
