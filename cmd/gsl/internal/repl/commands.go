@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -85,19 +84,6 @@ func usage(format string, args ...any) *source.Diagnostic {
 	return source.Errorf(source.Span{}, format, args...)
 }
 
-func quote(word string) string { return strconv.Quote(word) }
-
-// words splits arguments at spaces, except within Go's quotes.
-func words(text string) (all []string) {
-	for _, word := range regexp.MustCompile(`"(?:[^"\\]|\\.)*"|\S+`).FindAllString(text, -1) {
-		if plain, err := strconv.Unquote(word); err == nil {
-			word = plain
-		}
-		all = append(all, word)
-	}
-	return all
-}
-
 func (r *REPL) step(ctx context.Context, count string) error {
 	events, err := strconv.ParseInt(count, 10, 64)
 	if count == "" {
@@ -163,43 +149,6 @@ func (r *REPL) show(ctx context.Context, argument string) error {
 	}
 	if table.Rows > rows {
 		r.say("and %d more; :show %s %d has them all", table.Rows-rows, name, table.Rows)
-	}
-	return nil
-}
-
-func (r *REPL) load(ctx context.Context, argument string) error {
-	loader, options, path := interp.Loader{Settings: map[string]string{}, Read: r.read}, r.Options, ""
-	for all := words(argument); len(all) > 0; all = all[1:] {
-		name, text, isSetting := strings.Cut(all[min(1, len(all)-1)], "=")
-		seed, notSeed := strconv.ParseUint(name, 10, 64)
-		switch {
-		case all[0] == "--set" && isSetting:
-			loader.Settings[strings.TrimSpace(name)], all = text, all[1:]
-		case all[0] == "--seed" && notSeed == nil:
-			options.Seed, all = &seed, all[1:]
-		case path == "" && !strings.HasPrefix(all[0], "--"):
-			path = all[0]
-		default:
-			return usage("cannot make sense of %s", all[0]).Mendf(`write it like :load "my model.gsl" --set size=5MB --seed 2`)
-		}
-	}
-	if IsSaved(path) && !r.replaying {
-		if len(loader.Settings) > 0 || options.Seed != nil {
-			return usage("%s is a saved session, which has its own settings and seed", path).Mendf("edit its :load line")
-		}
-		return r.replay(ctx, path)
-	}
-	session, err := loader.NewSession(ctx, path, options)
-	if err != nil {
-		return err
-	}
-	if r.session != nil {
-		r.session.Run().Close()
-	}
-	r.session = session
-	r.begun = false
-	if r.OnLoad != nil {
-		r.OnLoad()
 	}
 	return nil
 }

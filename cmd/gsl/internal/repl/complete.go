@@ -1,7 +1,6 @@
 package repl
 
 import (
-	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
@@ -23,8 +22,8 @@ func complete(before, after string, own []string) (head string, offers []string,
 	case head == ":show ":
 		candidates, entries = tableNames(), nil
 	case command == loadCommand || command == ":save":
-		head, entries = before[:strings.LastIndexByte(before, ' ')+1], nil
-		candidates, _ = filepath.Glob(before[len(head):] + "*")
+		head, offers = completePath(before)
+		return head, offers, after
 	case strings.HasSuffix(head, "."):
 		candidates, entries = nil, v.Fields
 		for _, name := range own {

@@ -28,19 +28,25 @@ type journal struct {
 	entries    []string
 	entry      string // for the input under way
 	freshFiles []*source.File
-	given      map[string]string // texts that stand in for files, once each
+	given      map[string]string // texts that stand in for files, once each, by fileKey
+	starting   bool
 	replaying  bool
 	// Superseded is set while a replay is in a run that a later :reset will discard.
 	Superseded bool
 }
 
-func (r *REPL) read(path string, limit int) (file *source.File, err error) {
+// read gives a script or a Go file. A saved session may know it by a longer path, whose start was cut off.
+func (r *REPL) read(path, cut string, limit int) (file *source.File, err error) {
 	if r.OnSource != nil {
 		r.OnSource(path)
 	}
-	if text, given := r.given[path]; given {
+	key := fileKey(cut + path)
+	if _, given := r.given[key]; !given {
+		key = fileKey(path)
+	}
+	if text, given := r.given[key]; given {
 		file = &source.File{Path: path, Text: text}
-		delete(r.given, path)
+		delete(r.given, key)
 	} else if file, err = source.Read(path, limit); err != nil {
 		return nil, err
 	}
@@ -56,7 +62,9 @@ func (j *journal) note(afresh bool) {
 		j.entries = nil
 	}
 	for _, file := range j.freshFiles {
-		j.entries = append(j.entries, fmt.Sprintf("%s %s\n| %s\n%s", fileCommand, quote(file.Path), strings.ReplaceAll(file.Text, "\n", "\n| "), endCommand))
+		path := quote(filepath.ToSlash(file.Path))
+		text := strings.ReplaceAll(file.Text, "\n", "\n| ")
+		j.entries = append(j.entries, fmt.Sprintf("%s %s\n| %s\n%s", fileCommand, path, text, endCommand))
 	}
 	j.entries = append(j.entries, j.entry)
 }
@@ -73,7 +81,8 @@ func (j *journal) takeFile(argument string) error {
 	if j.given == nil {
 		j.given = map[string]string{}
 	}
-	j.given[name[0]] = strings.Join(text, "\n")
+	key := fileKey(j.pathIn(name[0]))
+	j.given[key] = strings.Join(text, "\n")
 	return nil
 }
 
@@ -90,18 +99,18 @@ func IsSaved(path string) bool {
 
 func (r *REPL) save(_ context.Context, argument string) error {
 	all := words(argument)
-	force := slices.Contains(all, "--force")
-	if all = slices.DeleteFunc(all, func(word string) bool { return word == "--force" }); len(all) != 1 {
+	isForce := func(word string) bool { return unquote(word) == "--force" }
+	force := slices.ContainsFunc(all, isForce)
+	all = slices.DeleteFunc(all, isForce)
+	if len(all) != 1 {
 		return usage(":save needs one file").Mendf(`write it like :save "my session.gsl"`)
 	}
-	path := all[0]
-	if _, err := os.Lstat(path); err == nil && !force && !IsSaved(path) {
+	path := r.pathIn(all[0])
+	if exists(path) && !force && !IsSaved(path) {
 		return usage("%s exists, and is not a saved session", path).Mendf("choose another name, or add --force")
 	}
-	here, _ := filepath.Abs(".")
-	there, _ := filepath.Abs(filepath.Dir(path))
-	folder, _ := filepath.Rel(there, here)
-	text := header + format + "\n" + folderPrefix + quote(filepath.ToSlash(folder)) + "\n" + strings.Join(r.entries, "\n") + "\n"
+	folder := workingFolderFrom(filepath.Dir(path))
+	text := header + format + "\n" + folderPrefix + quote(folder) + "\n" + strings.Join(r.entries, "\n") + "\n"
 	if err := results.WriteFile(path, []byte(text)); err != nil {
 		return usage("cannot write %s: %v", path, err).Mendf("choose a folder that exists and that you may write to")
 	}
@@ -120,8 +129,9 @@ func (r *REPL) replay(ctx context.Context, path string) error {
 		return source.Errorf(file.At(0, len(lines[0])), "this version of gsl reads sessions of format %s", format).Mendf("use the version that saved it, or a later one")
 	}
 	folder := filepath.Dir(path)
-	if named := words(strings.TrimPrefix(lines[min(1, len(lines)-1)], folderPrefix)); len(named) == 1 && isFolder(filepath.Join(folder, named[0])) {
-		folder = filepath.Join(folder, named[0])
+	named := words(strings.TrimPrefix(lines[min(1, len(lines)-1)], folderPrefix))
+	if len(named) == 1 {
+		folder = workingFolderOf(path, unquote(named[0]))
 	}
 	if err := os.Chdir(folder); err != nil {
 		return err
@@ -163,9 +173,4 @@ func (r *REPL) replayLine(ctx context.Context, line string, last bool) error {
 		return err
 	}
 	return ctx.Err()
-}
-
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir()
 }

@@ -29,6 +29,7 @@ type REPL struct {
 
 	session *interp.Session
 	pending string                   // the lines so far of an input that needs more
+	folder  string                   // the working one, as the last :load found it
 	begun   bool                     // the run, so the model is complete
 	names   atomic.Pointer[[]string] // for completion, which runs beside a reload
 	journal
@@ -101,22 +102,6 @@ func (r *REPL) warn() {
 		}
 		return false
 	}))
-}
-
-// Start loads a script with some settings, replays a saved session or, if the path is empty, starts from nothing.
-func (r *REPL) Start(ctx context.Context, path string, settings []string, seed *uint64) error {
-	words := []string{loadCommand}
-	if path != "" {
-		words = append(words, quote(path))
-	}
-	for _, setting := range settings {
-		words = append(words, "--set", quote(setting))
-	}
-	if seed != nil {
-		words = append(words, "--seed", fmt.Sprint(*seed))
-	}
-	_, err := r.do(ctx, strings.Join(words, " "))
-	return err
 }
 
 // Run returns the session's run as it stands.

@@ -91,6 +91,7 @@ func (r *REPL) reloadUnasked(ctx context.Context, prompt string, showsPrompt boo
 		r.say("")
 		defer func() { _, _ = io.WriteString(r.Out, prompt) }()
 	}
+	_ = os.Chdir(r.folder) // it may have been made anew; if it is gone, the reload says so
 	_, err := r.do(ctx, ":reload")
 	r.complain(err)
 }
