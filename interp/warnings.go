@@ -41,16 +41,9 @@ func (r *Run) warn(w Warning) { r.doubts.raised = append(r.doubts.raised, w) }
 func (r *Run) Diagnostics() []Warning {
 	var ofPlatform []Warning
 	for _, d := range r.model.Warnings {
-		ofPlatform = append(ofPlatform, Warning{Code: warning.IgnoredInput, Message: d.Message, Span: d.Span, Mend: platformMend(d)})
+		ofPlatform = append(ofPlatform, Warning{Code: warning.IgnoredInput, Message: d.Message, Span: d.Span, Mend: d.Mend})
 	}
 	return warning.Sift(slices.Concat(ofPlatform, r.doubts.script.warnings, r.doubts.raised, r.doubts.closing), r.doubts.allowed)
-}
-
-func platformMend(d *source.Diagnostic) string {
-	if d.Mend != "" {
-		return d.Mend
-	}
-	return "correct it if it should count, or else remove it"
 }
 
 // Warnings returns the same as messages.

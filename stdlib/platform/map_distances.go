@@ -25,7 +25,7 @@ func (b *mapBuilder) positions(g *networkMap) (map[string]*position, error) {
 		case b.Map.Latency == nil:
 			return nil, err
 		default:
-			b.warn(node.span, "%s, so no position on this map is used", err.Message)
+			b.warn(node.span, err.Message+", so no position on this map is used", "write degrees, or give each edge its dist in km")
 			return nil, nil
 		}
 	}
@@ -83,7 +83,7 @@ func (b *mapBuilder) latency(edge *mapItem) float64 {
 		return latency
 	}
 	if edge.get("latency", "delay") != "" {
-		b.warn(edge.span, "the latency of an edge is ignored, since it is not a time with a unit")
+		b.warn(edge.span, "the latency of an edge is ignored, since it is not a time with a unit", `write it like "5 ms"`)
 	}
 
 	length, measured := ownLength(edge)

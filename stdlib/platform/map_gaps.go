@@ -2,6 +2,7 @@ package platform
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -51,35 +52,39 @@ func (g *mapGaps) compareParallel(link mapLink, from, to netmodels.Node) {
 	}
 }
 
+// describe returns nothing if no edge was counted.
+func (t edgeTally) describe(edges int, what, mend string) source.Errors {
+	if t.count == 0 {
+		return nil
+	}
+	d := source.Errorf(t.span, "%d of the %d edges %s, and this is the first", t.count, edges, what).Mendf("%s", mend)
+	if t.text != "" {
+		d.Message += ": " + t.text
+	}
+	return source.Errors{d}
+}
+
+func withKey(key, flag string) string {
+	return " with import FILE { " + key + " } in the script, or with " + flag + " for check and route"
+}
+
 // reportGaps warns of what is not used, and returns an error if an edge lacks a figure.
 func (b *mapBuilder) reportGaps(edges int) error {
-	const withKey = "with import FILE { %s } in the script, or with %s for check and route"
-	report := func(to *[]*source.Diagnostic, t edgeTally, what string) *source.Diagnostic {
-		d := source.Errorf(t.span, "%d of the %d edges %s, and this is the first", t.count, edges, what)
-		if t.text != "" {
-			d.Message += ": " + source.Printable(t.text)
-		}
-		if t.count > 0 {
-			*to = append(*to, d)
-		}
-		return d
+	labels := b.unusedLabels.describe(edges, "have a speed in a label, which is passed over", "ask for those speeds"+withKey("label_speeds = true", "--label-speeds"))
+	faults := b.noSpeed.describe(edges, "have no speed with a known unit", "give a default"+withKey("bandwidth = 1Gbps", "--bandwidth 1Gbps"))
+	if faults != nil {
+		faults = append(faults, labels...)
+	}
+	faults = append(faults, b.noPosition.describe(edges, "end at a node with no position", "give a default"+withKey("latency = 5ms", "--latency 5ms"))...)
+	if faults != nil {
+		return faults
 	}
 
-	const labels = "have a speed in a label, which is passed over"
-	const useLabels = "ask for those speeds " + withKey
-	var faults []*source.Diagnostic
-	report(&faults, b.noSpeed, "have no speed with a known unit").Mendf("give a default "+withKey, "bandwidth = 1Gbps", "--bandwidth 1Gbps")
-	if b.noSpeed.count > 0 {
-		report(&faults, b.unusedLabels, labels).Mendf(useLabels, "label_speeds = true", "--label-speeds")
-	}
-	report(&faults, b.noPosition, "end at a node with no position").Mendf("give a default "+withKey, "latency = 5ms", "--latency 5ms")
-	if len(faults) > 0 {
-		return source.Errors(faults)
-	}
-
-	report(&b.Warnings, b.unusedLabels, labels).Mendf(useLabels, "label_speeds = true", "--label-speeds")
-	report(&b.Warnings, b.vagueLabels, "get the default speed, since their labels give no one speed").Mendf("give each a bandwidth with its unit")
-	report(&b.Warnings, b.unusedLengths, "have a dist that is passed over, and would give another latency").Mendf("ask for it "+withKey, "distances = true", "--distances")
-	report(&b.Warnings, b.unusedEdges, "are faster than a parallel edge that routes take in their place").Mendf("remove the slower edge, or fix the way with a route")
+	b.Warnings = append(b.Warnings, slices.Concat(
+		labels,
+		b.vagueLabels.describe(edges, "get the default speed, since their labels give no one speed", "give each a bandwidth with its unit"),
+		b.unusedLengths.describe(edges, "have a dist that is passed over, and would give another latency", "ask for it"+withKey("distances = true", "--distances")),
+		b.unusedEdges.describe(edges, "are faster than a parallel edge that routes take in their place", "remove the slower edge, or fix the way with a route"),
+	)...)
 	return nil
 }

@@ -122,7 +122,7 @@ func (b *mapBuilder) statedSpeed(item *mapItem) (float64, error) {
 			return speed, nil
 		}
 		if name == "bandwidth" && item.get(name) != "" && !(b.speeds.within(item.get(name)) > 0) {
-			b.warn(item.span, "the bandwidth of an edge is ignored, since it is not a positive number with a unit")
+			b.warn(item.span, "the bandwidth of an edge is ignored, since it is not a positive number with a unit", `write it like "10 Gbps"`)
 		}
 	}
 	return 0, nil

@@ -160,7 +160,7 @@ func (b *mapBuilder) addEdge(item *mapItem) error {
 		return source.Errorf(item.span, "this edge joins %q and %q, which are not both ids of nodes", item.source, item.target).Mendf("edges name nodes by id, not by label")
 	}
 	if from == to {
-		b.warn(item.span, "an edge from a node to itself is ignored")
+		b.warn(item.span, "an edge from a node to itself is ignored", "remove it")
 		return nil
 	}
 	bandwidth, err := b.bandwidth(item)

@@ -144,9 +144,6 @@ func (m *Model) FindNode(name string) (netmodels.Node, error) {
 	return node, d
 }
 
-// warn returns the warning, which may be given a mend.
-func (m *Model) warn(at source.Span, format string, args ...any) *source.Diagnostic {
-	warning := source.Errorf(at, format, args...)
-	m.Warnings = append(m.Warnings, warning)
-	return warning
+func (m *Model) warn(at source.Span, message, mend string) {
+	m.Warnings = append(m.Warnings, &source.Diagnostic{Span: at, Message: message, Mend: mend})
 }

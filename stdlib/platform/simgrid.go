@@ -121,7 +121,7 @@ func (r *simgridReader) entry(e *element, zone *netmodels.Zone) error {
 	case "route", "zoneRoute", "ASroute", "bypassRoute", "bypassZoneRoute", "bypassASroute":
 		r.later = append(r.later, func() error { return r.route(e, zone) })
 	case "actor", "process":
-		r.warn(e.span, "<%s> is ignored: what hosts do is written as activities in the script", e.name)
+		r.warn(e.span, "<"+e.name+"> is ignored", "write what hosts do as activities in the script")
 	}
 	return nil
 }

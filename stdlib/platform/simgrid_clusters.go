@@ -83,7 +83,7 @@ func (r *simgridReader) cluster(e *element, parent *netmodels.Zone) error {
 	if t.fail("topo_parameters", err); hosts < wanted {
 		t.fail("radical", problem("the radical names %d hosts, but the topology has %d", hosts, wanted).Mendf("make the two agree"))
 	} else if hosts > wanted && err == nil {
-		r.warn(t.at("radical"), "the topology has only %d hosts, so the rest of the radical is ignored, as in SimGrid", wanted)
+		r.warn(t.at("radical"), "the topology has only "+strconv.Itoa(wanted)+" hosts, so the rest of the radical is ignored, as in SimGrid", "make the two agree")
 		all, hosts = firstHosts(all, wanted), wanted
 	}
 	if r.addSeries(t, zone, all, nil); t.err != nil {
@@ -94,7 +94,7 @@ func (r *simgridReader) cluster(e *element, parent *netmodels.Zone) error {
 		r.fatTreeHosts += hosts
 	}
 	if t.optionalLink("bb_bw", "bb_lat").Bandwidth > 0 {
-		r.warn(t.at("bb_bw"), "only a FLAT cluster has a backbone, so this is ignored, as in SimGrid")
+		r.warn(t.at("bb_bw"), "only a FLAT cluster has a backbone, so this is ignored, as in SimGrid", "remove it")
 	}
 	return t.err
 }
@@ -193,7 +193,7 @@ func (r *simgridReader) hostLink(e *element, zone *netmodels.Zone) error {
 		down = up.Reverse()
 	}
 	if r.routings[zone] == "VIVALDI" {
-		r.warn(e.span, "<host_link> is ignored in a Vivaldi zone, as in SimGrid: use <peer>")
+		r.warn(e.span, "<host_link> is ignored in a Vivaldi zone, as in SimGrid", "use <peer>")
 	} else if r.ZoneOf(node) != zone || !zone.AddSpoke(node, up, down) {
 		t.fail("id", problem("%s is in another zone, or has its links already", e.get("id")).Mendf("give each host of the zone one <host_link>"))
 	}
@@ -215,7 +215,7 @@ func (r *simgridReader) checkStar(zone *element) error {
 				t.fail("", problem("this zone has a backbone already").Mendf("remove one"))
 			}
 		} else if e.name == "host" && !linked[e.get("id")] {
-			r.warn(e.span, "a host with no <host_link> stands on its cluster's switch with no link of its own, as in SimGrid").Mendf("add one")
+			r.warn(e.span, "a host with no <host_link> stands on its cluster's switch with no link of its own, as in SimGrid", "add one")
 		}
 		if t.err != nil {
 			return t.err

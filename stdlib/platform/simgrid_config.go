@@ -2,6 +2,7 @@ package platform
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -44,7 +45,8 @@ func (r *simgridReader) set(t *tag) {
 	case id == "path":
 		r.folders = append(r.folders, value)
 	case repeated && first.value != value:
-		r.warn(t.span, "%s is set to %s at %s, and the first holds, as in SimGrid", t.get("id"), first.value, first.span).Mendf("remove one of the two")
+		message := fmt.Sprintf("%s is set to %s at %s, and the first holds, as in SimGrid", t.get("id"), first.value, first.span)
+		r.warn(t.span, message, "remove one of the two")
 	case strings.HasPrefix(id, "network/") && id != "network/optim" && id != "network/maxmin-selective-update":
 		r.Network.Model = cmp.Or(r.Network.Model, simgrid.ModelLV08)
 		r.setNetwork(t, id, value)
@@ -58,8 +60,8 @@ func (r *simgridReader) set(t *tag) {
 }
 
 func (r *simgridReader) passOver(t *tag) {
-	r.warn(t.span, "gsl does not model the setting %s = %s, and runs as SimGrid would without it", t.get("id"), t.get("value")).
-		Mendf("expect other answers than SimGrid's where it matters, or remove it")
+	message := fmt.Sprintf("gsl does not model the setting %s = %s, and runs as SimGrid would without it", t.get("id"), t.get("value"))
+	r.warn(t.span, message, "expect other answers than SimGrid's where it matters, or remove it")
 }
 
 func (r *simgridReader) setNetwork(t *tag, id, value string) {

@@ -1,6 +1,10 @@
 package platform
 
-import "github.com/gsl-sim/gsl/netmodels"
+import (
+	"fmt"
+
+	"github.com/gsl-sim/gsl/netmodels"
+)
 
 // noteGateway keeps a node at which a route between zones starts or ends.
 func (r *simgridReader) noteGateway(node netmodels.Node) {
@@ -20,8 +24,8 @@ func (r *simgridReader) warnOfGaps(e *element, zone *netmodels.Zone) {
 		host := r.Lookup(r.prefix + child.get("id"))
 		for _, gateway := range r.gateways[zone] {
 			if host != gateway && !r.hasRoute(host, gateway) && !r.hasRoute(gateway, host) {
-				r.warn(child.span, "no route joins %s to its zone's gateway %s, so that part of the way costs nothing, as in SimGrid", r.Name(host), r.Name(gateway)).
-					Mendf("add a <route> between them")
+				message := fmt.Sprintf("no route joins %s to its zone's gateway %s, so that part of the way costs nothing, as in SimGrid", r.Name(host), r.Name(gateway))
+				r.warn(child.span, message, "add a <route> between them")
 				return
 			}
 		}

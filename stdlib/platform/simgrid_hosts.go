@@ -30,7 +30,7 @@ func (r *simgridReader) peer(e *element, zone *netmodels.Zone) error {
 	t := newTag(e, "id speed bw_in bw_out coordinates", "lat"+profileAttributes)
 	t.allow()
 	if e.get("lat") != "" {
-		r.warn(t.at("lat"), "lat is ignored, as in SimGrid: a peer's latency comes from its coordinates")
+		r.warn(t.at("lat"), "lat is ignored, as in SimGrid: a peer's latency comes from its coordinates", "remove it")
 	}
 	if peer := r.addNode(t, zone, t.host()); peer != nil {
 		access := func(attribute, way string) *netmodels.Channel {
@@ -55,7 +55,7 @@ func (r *simgridReader) addNode(t *tag, zone *netmodels.Zone, host *Host) *netmo
 	r.vary(t, "state_file", Target{Node: node, Property: Up})
 	words := strings.Fields(t.get("coordinates"))
 	if len(words) == 0 && r.routings[zone] == "VIVALDI" {
-		r.warn(t.span, "a node of a Vivaldi zone with no coordinates can reach no other").Mendf(`write coordinates="x y height", in milliseconds`)
+		r.warn(t.span, "a node of a Vivaldi zone with no coordinates can reach no other", `write coordinates="x y height", in milliseconds`)
 	}
 	if len(words) != 3 && len(words) > 0 {
 		t.fail("coordinates", problem("%s needs three coordinates", t.get("id")).Mendf(`write coordinates="x y height", in milliseconds`))
@@ -79,8 +79,8 @@ func (r *simgridReader) placeZones(e *element, zone *netmodels.Zone) error {
 		name, t := "router_"+child.get("id"), &tag{element: child}
 		gateway, place := r.peers[r.Lookup(r.prefix+name)], netmodels.Place{Zone: r.zones[r.prefix+child.get("id")].zone}
 		if gateway == nil && len(e.children) > 1 {
-			r.warn(child.span, "the zone %s has no gateway with coordinates, so nothing outside can reach it", child.get("id")).
-				Mendf(`in a Vivaldi zone it needs <router id="%s" coordinates="x y height"/>`, name)
+			r.warn(child.span, "the zone "+child.get("id")+" has no gateway with coordinates, so nothing outside can reach it",
+				`in a Vivaldi zone it needs <router id="`+name+`" coordinates="x y height"/>`)
 		}
 		if gateway == nil {
 			continue

@@ -34,7 +34,7 @@ func (r *simgridReader) route(e *element, zone *netmodels.Zone) error {
 		return t.err
 	}
 	if bypass && (r.Common(route.From, route.To) != zone || !ofZones && (r.ZoneOf(route.Entry) != zone || r.ZoneOf(route.Exit) != zone)) {
-		r.warn(e.span, "a bypass outside the zone where its ends meet is ignored, as in SimGrid")
+		r.warn(e.span, "a bypass outside the zone where its ends meet is ignored, as in SimGrid", "move it into that zone")
 		return nil
 	}
 	if ofZones {
