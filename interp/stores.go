@@ -30,7 +30,7 @@ func (r *Run) storeNatives() natives {
 	}
 	table := natives{
 		"declare disk": r.kind(r.declareDisk), "declare tape": r.kind(r.declareTape), "read": local(false), "write": local(true),
-		"disks":                query(func(args []value.Value) value.Value { return r.disksOf(nodeOf(args[0])) }),
+		"disks":                func(_ *vm.Site, args []value.Value) (value.Value, error) { return r.disksOf(nodeOf(args[0])) },
 		"property disk":        query(func(args []value.Value) value.Value { return property(r.storeOf(args[0]).Properties, args[1]) }),
 		"disk.host":            number(func(s *grid.Store) float64 { return float64(s.Node) }),
 		"disk.read_bandwidth":  number(func(s *grid.Store) float64 { return s.Read }),
@@ -90,12 +90,15 @@ func (r *Run) declareTape(d declaration) (value.Value, error) {
 }
 
 // disksOf lists those of an imported host, which have SimGrid's third limit on reads and writes together.
-func (r *Run) disksOf(node netmodels.Node) value.Value {
+func (r *Run) disksOf(node netmodels.Node) (value.Value, error) {
 	host, specs := r.cpu(node), r.model.Hosts.At(node).Disks
 	for _, d := range specs[len(host.disks):] {
+		if d.Read == 0 || d.Write == 0 {
+			return nothing(problem("the disk %s of %s has a bandwidth of zero, so a request to it might never end", d.Name, r.model.Name(node)).Mendf("give it one in the platform"))
+		}
 		host.disks = append(host.disks, r.addStore(nil, grid.StoreSpec{
 			Name: d.Name, Node: node, Capacity: math.Inf(1), Read: d.Read, Write: d.Write, Both: max(d.Read, d.Write), Properties: d.Properties,
 		}))
 	}
-	return value.SharedList(host.disks)
+	return value.SharedList(host.disks), nil
 }
