@@ -7,9 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"strings"
-	"syscall"
 
 	"github.com/alecthomas/kong"
 )
@@ -66,6 +64,7 @@ type console struct {
 	stdout, stderr io.Writer
 	onRead         func(path string) // if set, it is told of each input file
 	strict         bool
+	leaveOnHangUp  bool // at once, and not as after Ctrl-C
 	warned         map[warningSite]bool
 	warnings       int // shown
 }
@@ -94,13 +93,6 @@ func interrupted(err error, message string) error {
 func main() {
 	paceCollector()
 	os.Exit(execute(&console{ctx: context.Background(), stdout: os.Stdout, stderr: os.Stderr}, os.Args[1:]))
-}
-
-// catchInterrupt turns the next Ctrl-C into the end of c's context. Any other ends the program at once.
-func (c *console) catchInterrupt() {
-	ctx, restore := signal.NotifyContext(c.ctx, os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, restore)
-	c.ctx = ctx
 }
 
 func execute(c *console, args []string) (status int) {
@@ -158,10 +150,12 @@ func (c *console) warn(message string) {
 
 func (c *console) print(text string) error {
 	if _, err := io.WriteString(c.stdout, text); err != nil {
-		return failure{fmt.Errorf("cannot write the output: %w", err)}
+		return failure{lostOutput(err)}
 	}
 	return nil
 }
+
+func lostOutput(cause error) error { return fmt.Errorf("cannot write the output: %w", cause) }
 
 type versionCommand struct{}
 

@@ -3,7 +3,6 @@ package main
 import (
 	"bufio"
 	"cmp"
-	"errors"
 	"fmt"
 	"strings"
 
@@ -33,6 +32,7 @@ func (cmd *planCommand) Run(c *console) error {
 		return err
 	}
 	c.catchInterrupt()
+	outlastPipes(cmd.Out)
 	var folder *results.Folder
 	if cmd.Out != "" {
 		if folder, err = results.Open(cmd.Out, cmd.Force, "report.html", "plans.json"); err != nil {
@@ -62,6 +62,8 @@ func (cmd *planCommand) Run(c *console) error {
 		page, undrawn := report.Plans(subject, answers)
 		if err = cmp.Or(undrawn, folder.Write("report.html", page), folder.Write("plans.json", document)); err == nil {
 			err = folder.Commit()
+		} else {
+			err = unsaved(err)
 		}
 	}
 	if err != nil {
@@ -75,7 +77,7 @@ func (cmd *planCommand) Run(c *console) error {
 
 func (cmd *planCommand) solve(c *console, scenario *interp.Scenario) (answers []*plans.Answer, subject report.Subject, err error) {
 	bar := newProgress(c.stderr, bufio.NewWriter(c.stderr))
-	defer func() { err = errors.Join(err, bar.finish()) }()
+	defer func() { _ = bar.finish() }() // a closed standard error must not cost the answers
 	run, err := cmd.newRun(c, scenario, interp.Options{Print: bar})
 	if err != nil {
 		return nil, subject, err

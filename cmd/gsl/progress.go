@@ -29,6 +29,7 @@ type progress struct {
 	terminal *os.File // nil if standard error is not one
 	began    time.Time
 	printed  *bufio.Writer
+	onLost   func() // if set, it is called when what is printed can no longer be written
 	next     time.Time
 	shown    int // characters
 }
@@ -41,9 +42,18 @@ func newProgress(stderr io.Writer, printed *bufio.Writer) *progress {
 	return p
 }
 
+// Write keeps its error for finish, since a reader that has left is no fault of the script.
 func (p *progress) Write(text []byte) (int, error) {
 	p.hide()
-	return p.printed.Write(text)
+	_, err := p.printed.Write(text)
+	p.noteLoss(err)
+	return len(text), nil
+}
+
+func (p *progress) noteLoss(err error) {
+	if err != nil && p.onLost != nil {
+		p.onLost()
+	}
 }
 
 func (p *progress) hide() {
@@ -69,7 +79,7 @@ func (p *progress) show(done float64, describe func() string) {
 		return
 	}
 	p.next = time.Now().Add(progressPace)
-	_ = p.printed.Flush() // the writer keeps its error for finish
+	p.noteLoss(p.printed.Flush())
 	if p.terminal == nil {
 		return
 	}

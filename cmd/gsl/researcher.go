@@ -65,6 +65,7 @@ func (r *researcher) place(f placeFlags, workers *int) error {
 	case r.Out == "":
 		return errors.New("--on slurm needs --out\n  name a folder that the nodes share")
 	}
+	r.leaveOnHangUp = true // a lost connection must not cancel the jobs
 	r.options.Remote = slurm.Cluster{
 		Options: f.Sbatch, Chunk: f.Chunk, Retries: f.Retries, Detach: f.Detach, Say: r.say,
 		OnQueue: func(done, total int, queue string) { r.showRuns(done, total, "; "+queue) },
@@ -77,6 +78,7 @@ func (r *researcher) showRuns(done, total int, more string) {
 }
 
 func (r *researcher) studyOptions() study.Options {
+	outlastPipes(r.Out)
 	r.bar = newProgress(r.stderr, bufio.NewWriter(r.stderr))
 	options := r.options
 	options.Version, options.Folder, options.Force, options.Warn = version, r.Out, r.Force, r.showWarnings
@@ -192,5 +194,5 @@ func (r *researcher) write(s *study.Study, o outcome, content []byte, warnings [
 		folder.Write("report.html", page), folder.Write("summary.json", content)); err != nil {
 		return err
 	}
-	return folder.Commit()
+	return folder.CommitWith(s.Announce)
 }

@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"strings"
 
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/report"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/results"
@@ -40,11 +42,15 @@ func (cmd *runCommand) runOnce(c *console, loaded func()) error {
 		return err
 	}
 	loaded()
+	outlastPipes(cmd.Out)
 	printed := bufio.NewWriter(c.stdout)
 	if cmd.JSON {
 		printed = bufio.NewWriter(c.stderr)
 	}
 	bar := newProgress(c.stderr, printed)
+	ctx, stop := context.WithCancel(c.ctx)
+	defer stop()
+	bar.onLost = stop
 	options := interp.Options{Print: bar, OnProgress: bar.update}
 	var folder *archive
 	if cmd.Out != "" {
@@ -64,11 +70,25 @@ func (cmd *runCommand) runOnce(c *console, loaded func()) error {
 	} else if folder != nil {
 		folder.recorder.Warmup = run.Warmup()
 	}
-	result, runError := run.Execute(c.ctx)
+	result, runError := run.Execute(ctx)
 	if errors.Is(runError, context.Canceled) {
 		runError = errors.New("interrupted: the results are partial")
 	}
-	return failed(errors.Join(bar.finish(), cmd.report(c, run, result, folder, runError), runError))
+
+	unprinted := bar.finish()
+	err = cmd.report(c, run, result, folder, runError)
+	if unprinted != nil && cmd.JSON { // otherwise the summary has met the same fate, and said so
+		err = errors.Join(err, lostOutput(unprinted))
+	}
+	return failed(joinOnce(err, runError))
+}
+
+// joinOnce is errors.Join, but a full disk that stops a run and then its files is told of once.
+func joinOnce(first, second error) error {
+	if first != nil && second != nil && strings.Contains(first.Error(), second.Error()) {
+		return first
+	}
+	return errors.Join(first, second)
 }
 
 func (cmd *runCommand) report(c *console, run *interp.Run, result *interp.Result, folder *archive, runError error) (err error) {
@@ -90,6 +110,11 @@ func (cmd *runCommand) report(c *console, run *interp.Run, result *interp.Result
 		return errors.Join(err, c.print(string(content)))
 	}
 	return errors.Join(err, c.print(summary.Text(result)))
+}
+
+// unsaved explains an error that came before any file was moved into place.
+func unsaved(err error) error {
+	return fmt.Errorf("%w\n  the new files were not kept, and any earlier results are as they were", err)
 }
 
 func subjectOf(script string, run *interp.Run, failure error) report.Subject {
@@ -125,7 +150,7 @@ func both[T any](note func(T), write func(T) error) func(T) error {
 func (a *archive) commit(subject report.Subject, run *interp.Run, result *interp.Result, document []byte) error {
 	page, err := a.recorder.Run(subject, result, run.Outline())
 	if err = cmp.Or(err, a.Complete(run.Links()), a.Write("report.html", page), a.Write("summary.json", document)); err != nil {
-		return err
+		return unsaved(err)
 	}
 	return a.Commit()
 }

@@ -6,7 +6,11 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/rogpeppe/go-internal/robustio"
 )
+
+const temporaryPrefix = ".gsl-"
 
 // WriteFile replaces a file whole, or not at all.
 func WriteFile(path string, content []byte) error { return replace(path, content, nil) }
@@ -27,13 +31,13 @@ func Rewrite(path string, content []byte) error {
 }
 
 func replace(path string, content []byte, like fs.FileInfo) error {
-	temporary := filepath.Join(filepath.Dir(path), ".gsl-"+rand.Text())
+	temporary := filepath.Join(filepath.Dir(path), temporaryPrefix+rand.Text())
 	err := writeSynced(temporary, content)
 	if err == nil && like != nil {
 		err = os.Chmod(temporary, like.Mode().Perm())
 	}
 	if err == nil {
-		err = os.Rename(temporary, path)
+		err = robustio.Rename(temporary, path) // which on Windows waits for readers
 	}
 	if err != nil {
 		_ = os.Remove(temporary) // it may never have been made

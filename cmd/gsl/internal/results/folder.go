@@ -14,6 +14,8 @@ import (
 type Folder struct {
 	path, staging string
 	names         []string // in the order in which they are moved
+	moved         []string
+	owner         *claim // of the staging folder
 	force         bool
 	created       bool // by this command
 	keep          bool // the staging folder holds results that could not be moved
@@ -21,16 +23,28 @@ type Folder struct {
 
 // Open prepares to write some files into a folder, making it if need be. Unless
 // forced, it refuses one where that would replace a file that gsl did not write.
-func Open(path string, force bool, names ...string) (f *Folder, err error) {
-	_, err = os.Stat(path)
-	f = &Folder{path: path, names: names, force: force, created: errors.Is(err, fs.ErrNotExist)}
-	if err = os.MkdirAll(path, 0o777); err != nil {
-		return nil, f.unwritable(err)
-	}
-	if _, err = f.checkOwnership(); err != nil {
+func Open(path string, force bool, names ...string) (*Folder, error) {
+	_, err := os.Stat(path)
+	f := &Folder{path: path, names: names, force: force, created: errors.Is(err, fs.ErrNotExist)}
+	lock, err := lockFolder(path, lockPatience)
+	if err != nil {
 		return nil, err
 	}
-	if f.staging, err = os.MkdirTemp(path, ".gsl-writing-"); err != nil {
+	defer lock.release()
+
+	_, err = f.checkOwnership()
+	if err != nil {
+		return nil, err
+	}
+	clearLeftovers(path)
+
+	f.staging, err = os.MkdirTemp(path, stagingPrefix)
+	if err != nil {
+		return nil, f.unwritable(err)
+	}
+	f.owner, err = newClaim(f.staged(ownerName), ownerPulse)
+	if err != nil {
+		_ = os.Remove(f.staging)
 		return nil, f.unwritable(err)
 	}
 	return f, nil
@@ -68,17 +82,9 @@ func (f *Folder) WriteTable(name string, rows iter.Seq[[]string]) error {
 	return f.unwritable(t.close())
 }
 
-// Commit moves each file into place. Until then the folder's earlier results are untouched.
-func (f *Folder) Commit() error {
-	if err := f.install(); err != nil {
-		f.keep = true
-		return fmt.Errorf("%w\n  the new results are in %s", err, f.staging)
-	}
-	return nil
-}
-
 // Discard removes what Commit has not put into place. Failures leave at worst a hidden folder behind.
 func (f *Folder) Discard() {
+	f.owner.release()
 	if !f.keep {
 		_ = os.RemoveAll(f.staging)
 	}

@@ -9,6 +9,8 @@ import (
 	"github.com/gsl-sim/gsl/interp"
 )
 
+const transfersSpool = "transfers.spool"
+
 // A History is the folder of one run, whose rows are written as they come.
 type History struct {
 	*Folder
@@ -27,7 +29,7 @@ func OpenHistory(path string, force bool) (*History, error) {
 		h.series, err = newTable(f.staged("series.csv"), "time", "object", "series", "value")
 	}
 	if err == nil {
-		h.transfers, err = newSpool(f.staged("transfers.spool"),
+		h.transfers, err = newSpool(f.staged(transfersSpool),
 			columns("id,from,to,size,start,finish,status,delivered,class,losses,first_loss,rate,deadline,link,shortfall,earliest", "from", "to", "status", "class", "link")...)
 	}
 	if err == nil {
@@ -98,7 +100,7 @@ func (h *History) Discard() {
 	}
 	for _, s := range []*spool{h.transfers, h.jobs} {
 		if s != nil {
-			_ = s.file.Close()
+			s.remove()
 		}
 	}
 	h.Folder.Discard()

@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/json"
 	"errors"
@@ -71,62 +72,13 @@ func Foreign(path, reason string) error {
 	return fmt.Errorf("%s %s\n  move it, choose another folder for --out, or replace it with --force", path, reason)
 }
 
-// install moves the staged files into place. The manifest vouches for old and
-// new while it does, so a run that is killed midway does not block the next.
-func (f *Folder) install() error {
-	both, err := f.checkOwnership()
-	if err != nil {
-		return err
-	}
-	fresh := manifest{manifestFormat, map[string][]string{}}
-	for _, name := range f.names {
-		sum, err := Digest(f.staged(name))
-		if err != nil {
-			return f.unwritable(err)
-		}
-		fresh.SHA256[name], both.SHA256[name] = []string{sum}, append(both.SHA256[name], sum)
-	}
-	if err := f.writeManifest(both); err != nil {
-		return err
-	}
-	for _, name := range f.names {
-		if err := f.move(name); err != nil {
-			return err
-		}
-	}
-	// What another command wrote here would pass for a part of these results.
-	for name, sums := range both.SHA256 {
-		if path := filepath.Join(f.path, filepath.Base(name)); fresh.SHA256[name] == nil {
-			if sum, err := Digest(path); err == nil && slices.Contains(sums, sum) {
-				_ = os.Remove(path) // it does no other harm
-			}
-		}
-	}
-	return f.writeManifest(fresh)
-}
-
-func (f *Folder) move(name string) error {
-	return f.unwritable(os.Rename(f.staged(name), filepath.Join(f.path, name)))
-}
-
-func (f *Folder) writeManifest(m manifest) error {
-	content, err := json.Marshal(m)
-	if err == nil {
-		err = writeSynced(f.staged(manifestName), append(content, '\n'))
-	}
-	if err != nil {
-		return f.unwritable(err)
-	}
-	return f.move(manifestName)
-}
-
 func writeSynced(path string, content []byte) error {
 	file, err := os.Create(path)
 	if err != nil {
 		return err
 	}
 	_, err = file.Write(content)
-	return errors.Join(err, file.Sync(), file.Close())
+	return cmp.Or(err, file.Sync(), file.Close())
 }
 
 // Digest returns the SHA-256 of a file.

@@ -87,8 +87,14 @@ func (s *spool) flush(p *page) error {
 	return err
 }
 
-// writeTable writes the rows out as CSV.
+func (s *spool) remove() {
+	_ = s.file.Close()
+	_ = os.Remove(s.file.Name()) // it may be gone already
+}
+
+// writeTable writes the rows out as CSV, and gives the spool's room on the disk back.
 func (s *spool) writeTable(path string) error {
+	defer s.remove()
 	cells := make([]string, len(s.columns))
 	for i, c := range s.columns {
 		cells[i] = c.name

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -8,6 +9,8 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+
+	"github.com/rogpeppe/go-internal/robustio"
 
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/results"
 )
@@ -32,7 +35,7 @@ var errNoHeader = errors.New("holds no sweep")
 
 func readHeader(folder string, force bool) (h header, err error) {
 	path := filepath.Join(folder, headerName)
-	content, err := os.ReadFile(path)
+	content, err := robustio.ReadFile(path) // on Windows, a shard that is replacing it bars the way for a moment
 	if errors.Is(err, fs.ErrNotExist) {
 		return h, fmt.Errorf("%s %w\n  name a folder that gsl sweep --out has written", folder, errNoHeader)
 	} else if err != nil {
@@ -67,14 +70,28 @@ func (s *Study) writeHeader() error {
 	if s.journal == nil || s.announced {
 		return nil
 	}
+	s.announced = true
+	return s.Announce()
+}
+
+// Announce makes this the folder's latest study, as it must be when its tables are written.
+func (s *Study) Announce() error {
 	content, err := json.MarshalIndent(header{folderFormat, s.version, s.Design, s.known, s.Params, s.Units, s.allowed}, "", "  ")
-	if s.announced = true; err == nil {
+	if err == nil {
 		err = os.MkdirAll(s.Folder, 0o777)
 	}
-	if err == nil {
-		err = results.WriteFile(filepath.Join(s.Folder, headerName), append(content, '\n'))
+	if err != nil {
+		return results.Unwritable(s.Folder, err)
 	}
-	return results.Unwritable(s.Folder, err)
+
+	// Shards have the same header, and need not replace it under each other's eyes.
+	path := filepath.Join(s.Folder, headerName)
+	content = append(content, '\n')
+	present, _ := os.ReadFile(path)
+	if bytes.Equal(present, content) {
+		return nil
+	}
+	return results.Unwritable(s.Folder, results.WriteFile(path, content))
 }
 
 // Merge gathers the runs of one sweep from some folders. It needs none of the sweep's files. Save then copies them to Options.Folder.
