@@ -20,20 +20,26 @@ func (r *Run) collectionNatives() natives {
 		"contains map":      query(func(a []value.Value) value.Value { return value.Bool(a[0].Ref.Find(a[1]) >= 0) }),
 		"contains string":   query(func(a []value.Value) value.Value { return value.Bool(strings.Contains(a[0].Ref.Text, a[1].Ref.Text)) }),
 		"append": func(_ *vm.Site, a []value.Value) (value.Value, error) {
+			err := r.machine.AffordOneMore(a[0].Ref.Items)
+			if err != nil {
+				return nothing(err)
+			}
 			a[0].Ref.Items = append(a[0].Ref.Items, a[1])
 			return a[0], vm.TooMany(float64(len(a[0].Ref.Items)))
 		},
 		"insert": r.insert, "remove": r.remove, "repeat": r.repeat, "sorted": r.sorted,
-		"slice": query(func(a []value.Value) value.Value {
+		"slice": func(_ *vm.Site, a []value.Value) (value.Value, error) {
 			items := a[0].Ref.Items
 			items = items[min(len(items), int(a[1].Num)):]
 			return r.newList(items[:min(len(items), int(a[2].Num))])
-		}),
-		"reversed": query(func(a []value.Value) value.Value {
-			list := r.newList(a[0].Ref.Items)
-			slices.Reverse(list.Ref.Items)
-			return list
-		}),
+		},
+		"reversed": func(_ *vm.Site, a []value.Value) (value.Value, error) {
+			list, err := r.newList(a[0].Ref.Items)
+			if err == nil {
+				slices.Reverse(list.Ref.Items)
+			}
+			return list, err
+		},
 		"copy": func(_ *vm.Site, a []value.Value) (value.Value, error) { return r.machine.Copy(a[0]) },
 		"copy sequence": func(_ *vm.Site, a []value.Value) (value.Value, error) {
 			return r.machine.Copy(value.ListOf(a[0].Ref.Items))
@@ -52,9 +58,13 @@ func (r *Run) collectionNatives() natives {
 	}
 }
 
-func (r *Run) newList(items []value.Value) value.Value {
+func (r *Run) newList(items []value.Value) (value.Value, error) {
+	err := r.machine.AffordItems(len(items))
+	if err != nil {
+		return nothing(err)
+	}
 	r.machine.Spend(2 * len(items))
-	return value.ListOf(slices.Clone(items))
+	return value.ListOf(slices.Clone(items)), nil
 }
 
 func (r *Run) containsItem(_ *vm.Site, args []value.Value) (value.Value, error) {
@@ -71,6 +81,10 @@ func (r *Run) insert(site *vm.Site, args []value.Value) (value.Value, error) {
 	list, i := args[0].Ref, int(args[1].Num)
 	if i > len(list.Items) {
 		return nothing(vm.BadIndex(site.Node.Args[1].Span, args[1].Num, len(list.Items)))
+	}
+	err := r.machine.AffordOneMore(list.Items)
+	if err != nil {
+		return nothing(err)
 	}
 	r.machine.Spend((len(list.Items) - i) / 4)
 	list.Items = slices.Insert(list.Own(), i, args[2])
@@ -99,10 +113,13 @@ func (r *Run) repeat(_ *vm.Site, args []value.Value) (value.Value, error) {
 	if err := vm.TooMany(args[1].Num * float64(one.Visited+1)); err != nil {
 		return nothing(err)
 	}
+	err := r.machine.AffordItems(int(args[1].Num))
+	if err != nil {
+		return nothing(err)
+	}
 	items := make([]value.Value, int(args[1].Num))
 	r.machine.Spend(len(items))
 	for i := range items {
-		var err error
 		if items[i], err = r.machine.Copy(args[0]); err != nil {
 			return nothing(err)
 		}
@@ -118,6 +135,12 @@ type ranked struct {
 }
 
 func (r *Run) sorted(site *vm.Site, args []value.Value) (value.Value, error) {
+	const listsOfWork = 4 // a copy, the ranks, which are twice as large, and the result
+	err := r.machine.AffordItems(listsOfWork * len(args[0].Ref.Items))
+	if err != nil {
+		return nothing(err)
+	}
+
 	items, by, at := slices.Clone(args[0].Ref.Items), args[1], site.Node.Args[0]
 	t := at.Type.Elem
 	if by.Given() {
@@ -130,7 +153,6 @@ func (r *Run) sorted(site *vm.Site, args []value.Value) (value.Value, error) {
 	ranks := make([]ranked, len(items))
 	for i, item := range items {
 		if by.Given() {
-			var err error
 			if item, err = r.machine.Call(by, item); err != nil {
 				return nothing(err)
 			}

@@ -98,6 +98,9 @@ func (g *waitGraph) add(from, to graph.Node) { g.SetEdge(simple.Edge{F: from, T:
 // cycles returns the groups of stuck processes in which each waits for the others, oldest process first.
 func (o *outlook) cycles() (all [][]*process) {
 	g := o.waitGraph()
+	if g == nil {
+		return nil
+	}
 	for _, component := range topo.TarjanSCC(g) {
 		var members []*process
 		for _, vertex := range component {
@@ -115,6 +118,7 @@ func (o *outlook) cycles() (all [][]*process) {
 	return all
 }
 
+// waitGraph fails the run and returns nil if there is no memory for it.
 func (o *outlook) waitGraph() *waitGraph {
 	g := &waitGraph{DirectedGraph: simple.NewDirectedGraph(), next: int64(len(o.table)), resources: map[*resource]graph.Node{}, mailboxes: map[string]graph.Node{}}
 	addressees := map[*origin][]string{}
@@ -127,7 +131,13 @@ func (o *outlook) waitGraph() *waitGraph {
 		}
 		if isAwaited(p) {
 			g.addProcess(p, addressees[p.origin])
+			if !o.mayTake(vertexBytes) {
+				return nil
+			}
 		}
+	}
+	if !o.mayTake(g.Nodes().Len() * searchedVertexBytes) {
+		return nil
 	}
 	return g
 }

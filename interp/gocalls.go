@@ -37,7 +37,7 @@ type goState struct {
 func (r *Run) startGo(code *goCode) (err error) {
 	var machine *snippet.Machine
 	if code.program != nil {
-		if machine, err = code.program.Start(snippet.Hooks{Spend: r.spend, Print: r.write}); err != nil {
+		if machine, err = code.program.Start(snippet.Hooks{Spend: r.spend, Afford: r.afford, Print: r.write}); err != nil {
 			return err
 		}
 	}

@@ -42,7 +42,7 @@ func (r *Run) send(site *vm.Site, args []value.Value) (value.Value, error) {
 func (r *Run) deliver(p *process, message value.Value) {
 	if p.blocked == receiving {
 		r.wake(p, message)
-	} else if p.alive() {
+	} else if p.alive() && r.mayTake(value.Growth(p.extras().mail)) {
 		p.extras().mail = append(p.extras().mail, message)
 	}
 }

@@ -116,6 +116,9 @@ func (r *Run) allNodes(hosts bool) vm.Native {
 
 // nodes returns the hosts, or else the routers, in a range of nodes.
 func (r *Run) nodes(hosts bool, first, end netmodels.Node) (items []value.Value) {
+	if hosts && !r.mayTake(int(end-first)*value.Bytes) {
+		return nil
+	}
 	if hosts {
 		items = make([]value.Value, 0, end-first)
 	}

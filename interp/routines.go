@@ -39,6 +39,10 @@ func (r *Run) startRoutine(site *vm.Site, call func() (value.Value, error)) (val
 	if r.routines++; r.routines > maxRoutines {
 		return nothing(problem("more than %d processes are in Go code at once", maxRoutines).Mendf("write their loop in the script, and call Go for its steps"))
 	}
+	err := r.afford(routineBytes)
+	if err != nil {
+		return nothing(err)
+	}
 	t := &routine{snippets: r.snippets, site: &vm.Site{Node: &ir.Node{Span: site.Node.Span, Args: make([]*ir.Node, 4)}}}
 	t.next, t.stop = iter.Pull(func(yield func(struct{}) bool) {
 		t.yield = yield

@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/memory"
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/interp/internal/vm"
 	"github.com/gsl-sim/gsl/lang/ir"
@@ -24,7 +25,7 @@ const (
 	defaultSteps = 1e9
 	// stepsPerObject lets the budget for one instant grow with the size of the scenario.
 	stepsPerObject = 2000
-	pollSteps      = 1 << 22
+	pollSteps      = 1 << 17
 	pollEvents     = 1 << 12
 )
 
@@ -70,6 +71,7 @@ type Run struct {
 	admissions admissions
 	doubts     doubts
 	goState
+	memoryState
 	series    sampler
 	overview  overview
 	explainer *explainer // nil unless the run is being explained
@@ -126,6 +128,8 @@ func newRun(ctx context.Context, program *ir.Program, options Options, seed uint
 	r.setPolicy(&r.admissions, "admission", value.String("if_fits"), source.Span{})
 	r.config.Admit = func(t *netmodels.Transfer, b *netmodels.Booking) bool { return r.admissions.admit(t, b) }
 	r.machine.Poll, r.machine.Wait, r.machine.Show = r.poll, r.sleep, r.showQuoted
+	r.guard = memory.From(ctx)
+	r.machine.Afford = r.afford
 	r.machine.Compile(program.Setup, r.linker())
 	return r
 }
@@ -243,7 +247,10 @@ func (r *Run) heartbeat() error {
 	if r.options.OnProgress != nil {
 		r.options.OnProgress(Progress{r.clock.Now(), r.until, r.clock.Events()})
 	}
-	return r.ctx.Err()
+	if r.failure != nil || r.ctx.Err() != nil {
+		return r.ctx.Err()
+	}
+	return r.checkMemory(0)
 }
 
 // poll is called by the machine from loops and calls.

@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"path/filepath"
@@ -70,7 +71,7 @@ func (r *Run) setUp(code *goCode) error {
 		if d := (*source.Diagnostic)(nil); errors.As(err, &d) && r.zone.parent != nil {
 			d.Message += " (in " + r.zone.Name() + ")"
 		}
-		return err
+		return cmp.Or(r.failure, err)
 	}
 	r.warnOfIdlePeers()
 	r.captureParams()
@@ -81,7 +82,7 @@ func (r *Run) setUp(code *goCode) error {
 			r.grid.Connect(r.network)
 		}
 		for _, step := range steps {
-			if err := step(); err != nil {
+			if err := cmp.Or(step(), r.afford(declaredBytes)); err != nil {
 				return err
 			}
 		}
@@ -154,6 +155,10 @@ func (r *Run) importPlatform(path string, into platform.Into) error {
 	if lang.IsScript(path) {
 		return problem("the script %s is imported too late to be checked", path).
 			Mendf("import it outside any for or zone, with a path and conditions that use only global params and lets")
+	}
+	err := r.affordImport(path)
+	if err != nil {
+		return err
 	}
 	return r.model.Import(path, into)
 }

@@ -150,6 +150,10 @@ func (r *Run) declareFarm(d declaration) (value.Value, error) {
 	if spec.First, err = r.model.AddHosts(r.zone.Zone, netmodels.Series{Prefix: d.name + ".hosts[", Suffix: "]", Count: spec.Hosts}, host); err != nil {
 		return nothing(err)
 	}
+	err = r.afford(spec.Hosts * farmHostBytes)
+	if err != nil {
+		return nothing(err)
+	}
 	if err := r.varySpeeds(d.key("speeds"), spec); err != nil {
 		return nothing(err)
 	}

@@ -32,6 +32,10 @@ func (r *Run) declareProcess(n *ir.Node) vm.Native {
 		if err != nil {
 			return nothing(err)
 		}
+		err = r.affordProcess()
+		if err != nil {
+			return nothing(err)
+		}
 		p := r.newProcess()
 		p.origin, p.index, p.host = o, args[0], host
 		switch o.made++; {
@@ -83,6 +87,10 @@ func (r *Run) spawn(site *vm.Site, args []value.Value) (value.Value, error) {
 	}
 	if len(r.table)-len(r.spare) >= maxProcesses {
 		return nothing(problem("more than %d processes are alive", maxProcesses).Mendf("spawn them no faster than they end"))
+	}
+	err = r.affordProcess()
+	if err != nil {
+		return nothing(err)
 	}
 	r.machine.Spend(spawnSteps)
 	p := r.newProcess()

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"github.com/alecthomas/kong"
+
+	"github.com/gsl-sim/gsl/internal/memory"
 )
 
 const version = "0.2.0"
@@ -92,7 +94,8 @@ func interrupted(err error, message string) error {
 
 func main() {
 	paceCollector()
-	os.Exit(execute(&console{ctx: context.Background(), stdout: os.Stdout, stderr: os.Stderr}, os.Args[1:]))
+	ctx := memory.With(context.Background(), memory.NewGuard())
+	os.Exit(execute(&console{ctx: ctx, stdout: os.Stdout, stderr: os.Stderr}, os.Args[1:]))
 }
 
 func execute(c *console, args []string) (status int) {

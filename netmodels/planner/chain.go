@@ -5,6 +5,8 @@ import (
 	"iter"
 	"math"
 	"slices"
+
+	"github.com/gsl-sim/gsl/internal/memory"
 )
 
 // A chain holds no matrix, only where each state's neighbours are.
@@ -65,7 +67,7 @@ func sortedChain(capacity float64, declared []Class) *chain {
 	return c
 }
 
-func newChain(capacity float64, declared []Class) (*chain, error) {
+func newChain(capacity float64, declared []Class, guard *memory.Guard) (*chain, error) {
 	c := sortedChain(capacity, declared)
 	var runs [2]int
 	edges := 0
@@ -76,6 +78,13 @@ func newChain(capacity float64, declared []Class) (*chain, error) {
 		runs[at.jobs%2]++
 		edges, c.longest = edges+c.fitting(at.room), max(c.longest, at.length)
 	}
+
+	const runBytes, edgeBytes, stateBytes = 48, 20, 32 // a state is in the solution, and half of them in the solver's six vectors
+	exhaustion := guard.Check(float64((runs[0]+runs[1])*runBytes + edges*edgeBytes + c.states*stateBytes))
+	if exhaustion != nil {
+		return nil, &TooLargeError{Capacity: capacity, states: float64(c.states), exact: true, limit: exhaustion.Limit}
+	}
+
 	c.halves[0].runs, c.halves[1].runs = make([]run, 0, runs[0]), make([]run, 0, runs[1])
 	c.ups, c.downs = make([]up, 0, edges), make([]down, 0, edges)
 	c.link()
@@ -261,5 +270,5 @@ func (c *chain) tooLarge() error {
 		}
 	}
 	states := ways[len(ways)-1] * finer
-	return &TooLargeError{c.capacity, min(max(states, maxStates), math.MaxFloat64), exact && states < 1e15}
+	return &TooLargeError{c.capacity, min(max(states, maxStates), math.MaxFloat64), exact && states < 1e15, ""}
 }

@@ -7,6 +7,8 @@ import (
 	"context"
 	"fmt"
 	"iter"
+
+	"github.com/gsl-sim/gsl/internal/memory"
 )
 
 const (
@@ -70,14 +72,18 @@ type Solution struct {
 // A Round is one step of the TCP correction.
 type Round struct{ Capacity, Jobs, Blocking float64 }
 
-// A TooLargeError refuses a chain with more than maxStates.
+// A TooLargeError refuses a chain with more than maxStates, or than the memory holds.
 type TooLargeError struct {
 	Capacity float64
 	states   float64
 	exact    bool
+	limit    string // of the memory, if that is what it passes
 }
 
 func (e *TooLargeError) Error() string {
+	if e.limit != "" {
+		return fmt.Sprintf("the chain has %.0f states, and gsl may have only %s", e.states, e.limit)
+	}
 	if e.exact {
 		return fmt.Sprintf("the chain has %.0f states, and at most %d are solved", e.states, maxStates)
 	}
@@ -89,7 +95,7 @@ func (p Path) Solve(ctx context.Context) (*Solution, error) {
 	if p.TCP {
 		return p.correctForTCP(ctx)
 	}
-	c, err := newChain(p.Capacity, p.Classes)
+	c, err := newChain(p.Capacity, p.Classes, memory.From(ctx))
 	if err != nil {
 		return nil, err
 	}

@@ -99,7 +99,7 @@ func TestRandomChainsMatchAPlainOracle(t *testing.T) {
 	iterated := 0
 	for seed := range uint64(300) {
 		p := randomPath(seed)
-		if c, err := newChain(p.Capacity, p.Classes); err != nil || c.states > 1500 {
+		if c, err := newChain(p.Capacity, p.Classes, nil); err != nil || c.states > 1500 {
 			continue
 		}
 		got, err := p.Solve(t.Context())
@@ -126,7 +126,7 @@ func TestLargeChainsConserveWork(t *testing.T) {
 	for seed := range uint64(30) {
 		p := randomPath(seed)
 		p.Capacity = 2.5
-		if c, err := newChain(p.Capacity, p.Classes); err == nil && c.states < 50_000 {
+		if c, err := newChain(p.Capacity, p.Classes, nil); err == nil && c.states < 50_000 {
 			paths = append(paths, p)
 		}
 	}

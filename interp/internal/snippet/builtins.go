@@ -82,6 +82,7 @@ func appendItems(m *Machine, args []reflect.Value) []reflect.Value {
 	}
 	if m.spend(sizeOf(more) / 8); to.Len()+more.Len() > to.Cap() {
 		m.allocate(float64(sizeOf(to) + sizeOf(more)))
+		m.afford(sizeOf(to) + sizeOf(to)/4) // as append grows it
 	}
 	return one(reflect.AppendSlice(to, more))
 }

@@ -19,6 +19,8 @@ const maxAllocation = 1 << 30 // bytes at once
 type Hooks struct {
 	Spend func(steps int) error
 	Print func(text string) error
+	// Afford, if set, is told of memory that is about to be taken.
+	Afford func(bytes int) error
 }
 
 // A Machine is a program with its own package variables.
@@ -197,7 +199,14 @@ func (m *Machine) allocate(bytes float64) {
 	if bytes > maxAllocation {
 		m.check(source.Errorf(m.Span(), "this asks for more than 1 GiB of memory at once").Mendf("look for a size that is wrong, or that grows without end"))
 	}
+	m.afford(int(max(0, bytes)))
 	m.spend(int(max(0, bytes)))
+}
+
+func (m *Machine) afford(bytes int) {
+	if m.hooks.Afford != nil {
+		m.check(m.hooks.Afford(bytes))
+	}
 }
 
 func refuel(m *Machine, args []reflect.Value) []reflect.Value {

@@ -16,13 +16,16 @@ const (
 type Walk struct {
 	Visited int
 	GaveUp  bool
+	// Afford, if set, is asked before each part is copied. Refusal is its error.
+	Afford  func(bytes int) error
+	Refusal error
 	depth   int
 }
 
 func (w *Walk) enter(o *Object) bool {
 	w.Visited += len(o.Items) + 1
 	w.depth++
-	w.GaveUp = w.GaveUp || w.depth > maxDepth || w.Visited > MaxItems
+	w.GaveUp = w.GaveUp || w.depth > maxDepth || w.Visited > MaxItems+1 // the value itself is no item
 	return !w.GaveUp
 }
 
@@ -31,6 +34,14 @@ func (w *Walk) Copy(v Value) Value {
 	if v.Ref == nil || v.Ref.Kind < List || !w.enter(v.Ref) {
 		return v
 	}
+	if w.Afford != nil {
+		w.Refusal = w.Afford(ObjectBytes + len(v.Ref.Items)*Bytes)
+	}
+	if w.Refusal != nil {
+		w.GaveUp = true
+		return v
+	}
+
 	copied := &Object{Kind: v.Ref.Kind, Items: make([]Value, len(v.Ref.Items))}
 	for i, item := range v.Ref.Items {
 		copied.Items[i] = w.Copy(item)

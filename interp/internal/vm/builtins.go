@@ -14,8 +14,8 @@ import (
 // MaxText is the most bytes that a string may hold.
 const MaxText = 16 << 20
 
-func makeList(_ *Site, args []value.Value) (value.Value, error) {
-	return value.ListOf(slices.Clone(args)), nil
+func (m *Machine) makeList(_ *Site, args []value.Value) (value.Value, error) {
+	return value.ListOf(slices.Clone(args)), m.AffordItems(len(args))
 }
 
 func makeRecord(_ *Site, args []value.Value) (value.Value, error) {
@@ -32,16 +32,20 @@ func (m *Machine) makeMap(site *Site, args []value.Value) (value.Value, error) {
 		if key := site.Node.Args[i]; table.Ref.Find(args[i]) >= 0 {
 			return table, source.Errorf(key.Span, "the key %s is given twice", m.Show(args[i], key.Type)).Mendf("remove one")
 		}
-		if _, err := setKey(site, []value.Value{table, args[i], args[i+1]}); err != nil {
+		if _, err := m.setKey(site, []value.Value{table, args[i], args[i+1]}); err != nil {
 			return table, err
 		}
 	}
 	return table, nil
 }
 
-func setKey(_ *Site, args []value.Value) (value.Value, error) {
+func (m *Machine) setKey(_ *Site, args []value.Value) (value.Value, error) {
 	if math.IsNaN(args[1].Num) {
 		return value.Value{}, problem("a key cannot be NaN (not a number)").Mendf("look for 0/0")
+	}
+	err := m.affordKey(args[0].Ref, args[1])
+	if err != nil {
+		return value.Value{}, err
 	}
 	args[0].Ref.Set(args[1], args[2])
 	return value.Value{}, TooMany(float64(args[0].Ref.Len()))
@@ -55,7 +59,12 @@ func (m *Machine) makeRange(site *Site, args []value.Value) (value.Value, error)
 	if err := TooMany(last - first + 1); err != nil {
 		return value.Value{}, err
 	}
-	items := make([]value.Value, int(max(0, last-first+1)))
+	count := int(max(0, last-first+1))
+	err := m.AffordItems(count)
+	if err != nil {
+		return value.Value{}, err
+	}
+	items := make([]value.Value, count)
 	for i := range items {
 		items[i].Num = first + float64(i)
 	}
@@ -65,12 +74,20 @@ func (m *Machine) makeRange(site *Site, args []value.Value) (value.Value, error)
 
 // Keys is a native that lists a map's keys.
 func (m *Machine) Keys(_ *Site, args []value.Value) (value.Value, error) {
+	err := m.AffordItems(len(args[0].Ref.Items))
+	if err != nil {
+		return value.Value{}, err
+	}
 	m.Spend(2 * len(args[0].Ref.Items))
 	return value.ListOf(args[0].Ref.Keys()), nil
 }
 
 // Values is a native that lists a map's values.
 func (m *Machine) Values(_ *Site, args []value.Value) (value.Value, error) {
+	err := m.AffordItems(len(args[0].Ref.Items))
+	if err != nil {
+		return value.Value{}, err
+	}
 	m.Spend(2 * len(args[0].Ref.Items))
 	return value.ListOf(args[0].Ref.Values()), nil
 }
@@ -87,7 +104,7 @@ func (m *Machine) Text(text string) (value.Value, error) {
 	if m.Spend(len(text) / 4); len(text) > MaxText {
 		return value.String(""), problem("a string holds at most %d MiB", MaxText>>20).Mendf("print it in parts")
 	}
-	return value.String(text), nil
+	return value.String(text), m.Afford(len(text))
 }
 
 func compareTexts(_ *Site, args []value.Value) (value.Value, error) {

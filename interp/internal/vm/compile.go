@@ -30,7 +30,7 @@ type textKey struct {
 
 // New returns a machine with no program. Set its hooks, then call Compile.
 func New() *Machine {
-	return &Machine{globals: map[source.Span]operand{}, bindings: map[bindingKey][]binding{}}
+	return &Machine{globals: map[source.Span]operand{}, families: map[source.Span]bool{}, bindings: map[bindingKey][]binding{}}
 }
 
 // Compile adds a function, with all that it calls. The first is the machine's Main.
@@ -119,6 +119,7 @@ func (c *compiler) variable(v *ir.Var) operand {
 		initial := value.Absent()
 		if v.Type.Kind == ir.Family {
 			initial = value.NewMap()
+			c.families[v.Span] = true
 		}
 		c.globals[v.Span] = c.static(initial)
 	}

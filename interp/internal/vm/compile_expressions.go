@@ -103,7 +103,7 @@ func (c *compiler) into(n *ir.Node, into operand) {
 	case ir.Range:
 		c.native(n, c.makeRange, into, c.present(n.Args[0]), c.present(n.Args[1]))
 	case ir.MakeList:
-		c.native(n, makeList, into, c.operands(n.Args)...)
+		c.native(n, c.makeList, into, c.operands(n.Args)...)
 	case ir.MakeMap:
 		c.mapping(n, into)
 	case ir.MakeRecord:

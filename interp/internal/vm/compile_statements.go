@@ -138,7 +138,7 @@ func (c *compiler) assign(n *ir.Node) {
 	case target.Args[0].Type.Kind == ir.List:
 		c.emit(target, opSetItem, c.operand(from), parts[0], parts[1])
 	default:
-		c.native(target, setKey, c.register(), parts[0], parts[1], c.operand(from))
+		c.native(target, c.setKey, c.register(), parts[0], parts[1], c.operand(from))
 	}
 }
 

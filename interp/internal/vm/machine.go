@@ -34,6 +34,8 @@ type Machine struct {
 	// Checkpoint, Poll is called; it moves the checkpoint or returns an error.
 	Steps, Checkpoint int64
 	Poll              func() error
+	// Afford is told of memory that is about to be taken, and may refuse it.
+	Afford func(bytes int) error
 	// Wait has the running thread, which is about to block, resumed after so many seconds.
 	Wait func(float64)
 	// Show writes a value for a message.
@@ -43,6 +45,7 @@ type Machine struct {
 	origins      []origin // by instruction
 	statics      []value.Value
 	globals      map[source.Span]operand // by where they are declared, which is the same each time that a script is checked
+	families     map[source.Span]bool    // the globals that hold the objects of an indexed declaration
 	codes        []*Code
 	sites        []*Site
 	formulas     []countedFormula
@@ -117,8 +120,11 @@ func (m *Machine) Copy(v value.Value) (value.Value, error) {
 	if v.Ref == nil {
 		return v, nil
 	}
-	var walk value.Walk
+	walk := value.Walk{Afford: m.Afford}
 	v = walk.Copy(v)
+	if walk.Refusal != nil {
+		return v, walk.Refusal
+	}
 	return v, m.walked(&walk)
 }
 

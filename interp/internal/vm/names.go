@@ -54,7 +54,12 @@ func (m *Machine) held(v *ir.Var, args []value.Value) value.Value {
 func (m *Machine) name(site *Site, args []value.Value) (value.Value, error) {
 	switch v, object := site.Node.Var, args[3]; {
 	case args[0].Given():
-		m.held(v, args).Ref.Set(args[0], object)
+		family := m.held(v, args).Ref
+		err := m.affordKey(family, args[0])
+		if err != nil {
+			return object, err
+		}
+		family.Set(args[0], object)
 	case v.Global:
 		m.statics[^m.globals[v.Span]] = object
 	default:

@@ -286,6 +286,10 @@ func (m *Machine) enter(t *Thread, call *instruction, pc int32) error {
 		if needed > maxStack {
 			return tooDeep(m.origins[pc-1].node.Span)
 		}
+		err := m.AffordItems(needed + needed/4)
+		if err != nil {
+			return locate(err, m.origins[pc-1].node.Span)
+		}
 		grown := make([]value.Value, needed+needed/4)
 		copy(grown, t.stack)
 		t.stack = grown

@@ -100,7 +100,7 @@ func (p *pool) endTrial(l *loaded, tasks []Task) {
 }
 
 func (p *pool) runSeed(ctx context.Context, next seedOf) error {
-	record, err := p.run(ctx, next.loaded, next.seed, func() {})
+	record, err := p.runWithinMemory(ctx, next.loaded, next.seed, func() {})
 	if err != nil {
 		return err
 	}
@@ -126,7 +126,7 @@ func (p *pool) begin(ctx context.Context, tasks []Task) error {
 	}
 
 	share := func() { trial.Do(func() { p.endTrial(l, tasks[1:]) }) }
-	record, err := p.run(ctx, l, tasks[0].Seed, share)
+	record, err := p.runWithinMemory(ctx, l, tasks[0].Seed, share)
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,8 @@ import (
 	"math"
 	"runtime"
 	"slices"
+
+	"github.com/gsl-sim/gsl/internal/memory"
 )
 
 // A Row is a point with its first runs.
@@ -91,7 +93,7 @@ func (s *Study) do(ctx context.Context, tasks []Task) error {
 		return s.Remote(ctx, s, tasks)
 	}
 	// Small runs leave so small a heap that the collector would never rest. This is never touched, so it takes no memory itself.
-	ballast := make([]byte, 48<<20)
+	ballast := make([]byte, memory.From(ctx).Spare(48<<20))
 	defer runtime.KeepAlive(ballast)
 	return s.runAll(ctx, tasks, s.Workers, s.keep)
 }

@@ -25,6 +25,7 @@ type runner struct {
 	inputs  *inputs
 	texts   map[string]*text.File
 	memory  interp.LoadMemory
+	company company
 	fixed   sync.Map // by the key of a point that draws nothing, the record that all its seeds give
 }
 
