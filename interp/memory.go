@@ -17,6 +17,9 @@ const (
 	farmHostBytes       = 120
 	vertexBytes         = 1000
 	searchedVertexBytes = 250
+	linkBytes           = 400
+	metricBytes         = 1000
+	summaryBytes        = 400 // of a link or a resource
 	pointerBytes        = 8
 )
 

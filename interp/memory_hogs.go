@@ -73,6 +73,13 @@ func (r *Run) declaredHog() hog {
 	}
 	g := hog{bytes: hosts * farmHostBytes, what: "the farms have " + rounded(hosts) + " hosts", mend: "model a smaller system"}
 
+	links := len(r.model.Links())
+	g.keepLarger(hog{bytes: links * linkBytes, what: rounded(links) + " links are in use", mend: g.mend})
+	resources := len(r.resources)
+	g.keepLarger(hog{bytes: resources * declaredBytes, what: "the script has " + rounded(resources) + " resources", mend: g.mend})
+	metrics := len(r.metricList)
+	g.keepLarger(hog{bytes: metrics * metricBytes, what: "the script records " + rounded(metrics) + " metrics", mend: "record under fewer names"})
+
 	if r.network == nil {
 		g.keepLarger(hog{bytes: r.declared * declaredBytes, what: r.declaredSoFar(), mend: g.mend})
 	}
@@ -228,7 +235,8 @@ func (r *Run) valueHog() hog {
 		name = "a " + kind + " of " + owner.name()
 	}
 	what := name + " has " + rounded(hoard.Largest.Len()) + " items"
-	if hoard.Largest.Kind == value.Record {
+	const heavyItem = 1000 // bytes
+	if hoard.Largest.Kind == value.Record || hoard.LargestBytes > heavyItem*hoard.Largest.Len() {
 		what = name + " holds about " + memory.Size(float64(hoard.LargestBytes))
 	}
 	if hoard.Bytes > 2*hoard.LargestBytes {

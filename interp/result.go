@@ -106,9 +106,15 @@ func (r *Run) result() *Result {
 	result.Warnings = r.Diagnostics()
 	r.summariseSites(result)
 	for _, link := range r.namedLinks {
+		if !r.mayTake(summaryBytes) {
+			break
+		}
 		result.Links[link.Name()] = r.linkUse(link)
 	}
 	for _, res := range r.resources {
+		if !r.mayTake(summaryBytes) {
+			break
+		}
 		if r.clock.Now() < r.warmup {
 			res.restart(r.clock.Now())
 		}

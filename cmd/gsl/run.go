@@ -12,6 +12,7 @@ import (
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/results"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/study"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/summary"
+	"github.com/gsl-sim/gsl/internal/memory"
 	"github.com/gsl-sim/gsl/interp"
 )
 
@@ -73,6 +74,10 @@ func (cmd *runCommand) runOnce(c *console, loaded func()) error {
 	result, runError := run.Execute(ctx)
 	if errors.Is(runError, context.Canceled) {
 		runError = errors.New("interrupted: the results are partial")
+	}
+
+	if cmd.JSON || folder != nil {
+		runError = errors.Join(runError, fitForJSON(memory.From(c.ctx), result))
 	}
 
 	unprinted := bar.finish()
