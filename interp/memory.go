@@ -18,7 +18,7 @@ const (
 	vertexBytes         = 1000
 	searchedVertexBytes = 250
 	linkBytes           = 400
-	metricBytes         = 1000
+	metricBytes         = 8000
 	summaryBytes        = 400 // of a link or a resource
 	pointerBytes        = 8
 )
@@ -38,8 +38,13 @@ func (r *Run) afford(bytes int) error {
 // mayTake is afford for those who have no error to return. A refusal fails the run.
 func (r *Run) mayTake(bytes int) bool {
 	err := r.afford(bytes)
+	if err == nil {
+		return true
+	}
 	r.fail(err)
-	return err == nil
+	r.refusal, r.refusedIn = err, r.instant
+	r.machine.Checkpoint = 0
+	return false
 }
 
 // checkMemory returns an error if the run is about to outgrow what the process may have.
@@ -74,8 +79,17 @@ func (r *Run) affordImport(path string) error {
 	return r.afford(growth * int(info.Size()))
 }
 
+// hasRoomToOutline does not fail the run, whose results matter more than their picture.
+func (r *Run) hasRoomToOutline(parts int) bool {
+	const partBytes = 300 // of a node or a link
+	return parts*partBytes < checkGap || r.guard.Check(float64(parts*partBytes)) == nil
+}
+
 // memoryState is how a run keeps within the memory that it may have.
 type memoryState struct {
 	guard     *memory.Guard // nil unless the context has one, as those of the command do
 	unchecked int           // bytes
+	// What mayTake has refused ends the code that is running, at its next poll. Code that a session runs later may go on.
+	refusal   error
+	refusedIn int64 // the run's instant
 }

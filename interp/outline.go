@@ -40,8 +40,13 @@ type zoneWays struct {
 	listed      bool
 }
 
-// Outline describes the platform, with its loads so far.
+// Outline describes the platform, with its loads so far. It is empty if there is no memory to make it.
 func (r *Run) Outline() Outline {
+	if !r.hasRoomToOutline(len(r.model.Links())) {
+		return Outline{}
+	}
+
+	listed := 0
 	var zones []*netmodels.Zone
 	var last *netmodels.Zone
 	ways, deepest := map[*netmodels.Zone]*zoneWays{}, 0
@@ -51,7 +56,14 @@ func (r *Run) Outline() Outline {
 			ways[z].connections, ways[z].listed = z.Connections()
 		}
 		last = r.model.ZoneOf(node)
+		if last != nil && ways[last].listed {
+			listed++
+		}
 	}
+	if !r.hasRoomToOutline(listed + len(r.model.Links())) {
+		return Outline{}
+	}
+
 	for depth := deepest + 1; ; depth-- {
 		o := r.outlineTo(depth, zones, ways)
 		if len(o.Places) > roomyOutline {

@@ -247,7 +247,7 @@ func (r *Run) heartbeat() error {
 	if r.options.OnProgress != nil {
 		r.options.OnProgress(Progress{r.clock.Now(), r.until, r.clock.Events()})
 	}
-	if r.failure != nil || r.ctx.Err() != nil {
+	if r.ctx.Err() != nil {
 		return r.ctx.Err()
 	}
 	return r.checkMemory(0)
@@ -255,6 +255,9 @@ func (r *Run) heartbeat() error {
 
 // poll is called by the machine from loops and calls.
 func (r *Run) poll() error {
+	if r.refusal != nil && r.refusedIn == r.instant {
+		return r.refusal
+	}
 	left := r.budget + stepsPerObject*float64(r.model.Nodes()+r.declared) - float64(r.machine.Steps-r.instant)
 	if left < 0 {
 		return problem("endless loop: the script keeps running while the clock stays at %s", seconds(r.clock.Now())).

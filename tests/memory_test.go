@@ -20,7 +20,7 @@ activity u { record("n", 7); every 1ms { acquire(r); wait(1d) } }`
 func underUlimit(t *testing.T, limit, script, input string, args ...string) (output string, status int) {
 	t.Helper()
 	path := write(t, filepath.Join(t.TempDir(), "s.gsl"), script)
-	command := exec.Command("sh", append([]string{"-c", "ulimit " + limit + `; exec gsl "$@"`, "sh"}, append(args, path)...)...)
+	command := exec.Command("sh", append([]string{"-c", "ulimit -t 20; ulimit " + limit + `; exec gsl "$@"`, "sh"}, append(args, path)...)...)
 	command.Stdin = strings.NewReader(input)
 	printed, _ := command.CombinedOutput()
 	if strings.Contains(string(printed), "goroutine ") {
