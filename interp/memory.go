@@ -20,6 +20,7 @@ const (
 	linkBytes           = 400
 	metricBytes         = 8000
 	summaryBytes        = 400 // of a link or a resource
+	connectionBytes     = 300 // while those of a zone are listed
 	pointerBytes        = 8
 )
 
@@ -81,8 +82,8 @@ func (r *Run) affordImport(path string) error {
 
 // hasRoomToOutline does not fail the run, whose results matter more than their picture.
 func (r *Run) hasRoomToOutline(parts int) bool {
-	const partBytes = 300 // of a node or a link
-	return parts*partBytes < checkGap || r.guard.Check(float64(parts*partBytes)) == nil
+	bytes := parts * connectionBytes
+	return bytes < checkGap || r.guard.Check(float64(bytes)) == nil
 }
 
 // memoryState is how a run keeps within the memory that it may have.

@@ -94,6 +94,9 @@ func (r *Run) warnOfUnreachableHosts() {
 	if !r.network.UsesRoutes() || !r.doubts.script.usage.MovesData() {
 		return
 	}
+	if !r.mayTake(len(r.model.Links()) * connectionBytes) {
+		return
+	}
 	parts := r.findIslands()
 	if parts.count > 1 && !r.warnOfTransfersWithNoWay(parts) {
 		r.warnOfLoneHosts(parts)

@@ -18,7 +18,7 @@ import (
 const (
 	// MaxScript is the most bytes that a script or a Go file may have.
 	MaxScript  = 16 << 20
-	maxImports = 1000 // scripts in all
+	maxImports = 1000 // beside the first script
 )
 
 // Options say how to load a script.
@@ -119,7 +119,7 @@ func (l *loader) parse(path string, at source.Span) *syntax.Node {
 	} else {
 		file, err = l.options.Read(path, MaxScript)
 	}
-	if err == nil && len(l.order) == maxImports {
+	if err == nil && len(l.order) > maxImports {
 		err = source.Errorf(at, "more than %d scripts are imported", maxImports).Mendf("join some of them")
 	}
 	if err != nil {
