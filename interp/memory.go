@@ -14,7 +14,7 @@ const (
 	transferBytes       = 500
 	fileBytes           = 400
 	declaredBytes       = 300
-	farmHostBytes       = 120
+	farmHostBytes       = 130
 	vertexBytes         = 1000
 	searchedVertexBytes = 250
 	linkBytes           = 400
