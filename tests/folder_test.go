@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"sync"
@@ -64,6 +65,11 @@ func TestAClosedPipeKeepsTheResultsSoFar(t *testing.T) {
 
 func TestAHangUpKeepsTheResultsSoFar(t *testing.T) {
 	t.Parallel()
+	// If the tests themselves run under nohup, gsl must not inherit that.
+	hangUps := make(chan os.Signal, 1)
+	signal.Notify(hangUps, syscall.SIGHUP)
+	defer signal.Stop(hangUps)
+
 	out := t.TempDir()
 	command, pipe := startPrinting(t, "gsl", "run", write(t, filepath.Join(out, "s.gsl"), endlessScript), "--out", out)
 	_ = command.Process.Signal(syscall.SIGHUP)
