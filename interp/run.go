@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/memory"
 	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/interp/internal/vm"
 	"github.com/gsl-sim/gsl/lang/ir"
@@ -24,7 +25,7 @@ const (
 	defaultSteps = 1e9
 	// stepsPerObject lets the budget for one instant grow with the size of the scenario.
 	stepsPerObject = 2000
-	pollSteps      = 1 << 22
+	pollSteps      = 1 << 17
 	pollEvents     = 1 << 12
 )
 
@@ -70,6 +71,7 @@ type Run struct {
 	admissions admissions
 	doubts     doubts
 	goState
+	memoryState
 	series    sampler
 	overview  overview
 	explainer *explainer // nil unless the run is being explained
@@ -127,6 +129,8 @@ func newRun(ctx context.Context, program *ir.Program, options Options, seed uint
 	r.setPolicy(&r.admissions, "admission", value.String("if_fits"), source.Span{})
 	r.config.Admit = func(t *netmodels.Transfer, b *netmodels.Booking) bool { return r.admissions.admit(t, b) }
 	r.machine.Poll, r.machine.Wait, r.machine.Show = r.poll, r.sleep, r.showQuoted
+	r.guard = memory.From(ctx)
+	r.machine.Afford = r.afford
 	r.machine.Compile(program.Setup, r.linker())
 	return r
 }
@@ -244,11 +248,17 @@ func (r *Run) heartbeat() error {
 	if r.options.OnProgress != nil {
 		r.options.OnProgress(Progress{r.clock.Now(), r.until, r.clock.Events()})
 	}
-	return r.ctx.Err()
+	if r.ctx.Err() != nil {
+		return r.ctx.Err()
+	}
+	return r.checkMemory(0)
 }
 
 // poll is called by the machine from loops and calls.
 func (r *Run) poll() error {
+	if r.refusal != nil && r.refusedIn == r.instant {
+		return r.refusal
+	}
 	left := r.budget + stepsPerObject*float64(r.model.Nodes()+r.declared) - float64(r.machine.Steps-r.instant)
 	if left < 0 {
 		return problem("endless loop: the script keeps running while the clock stays at %s", seconds(r.clock.Now())).
