@@ -29,7 +29,7 @@ func mayBeInCycle(p *process) bool {
 // hopefulOutlook takes every process for live unless it waits for others, none of which is. Kills and interrupts aside, the rest are stuck for good.
 func (r *Run) hopefulOutlook() *outlook {
 	o := r.newOutlook()
-	o.surveyProfiles()
+	o.changesAhead = r.surveyProfiles()
 	for _, p := range r.table {
 		res, acquires := p.task.(*resource)
 		switch {

@@ -6,9 +6,7 @@ import (
 
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/vocab"
-	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
-	"github.com/gsl-sim/gsl/stdlib/platform"
 )
 
 const maxBlockedShown = 10
@@ -17,17 +15,16 @@ const maxBlockedShown = 10
 // keep the clock running long after the last of them is stuck, so an empty queue is not the only sign.
 type outlook struct {
 	*Run
-	live      []bool // by id
-	found     []*process
-	effects   vocab.Effects // of the live ones
-	varying   bool          // capacities or states will still change
-	toggled   map[netmodels.Node]bool
+	live    []bool // by id
+	found   []*process
+	effects vocab.Effects // of the live ones
+	changesAhead
 	receivers []*process
 	queues    map[*pool][]*process
 }
 
 func (r *Run) newOutlook() *outlook {
-	return &outlook{Run: r, live: make([]bool, len(r.table)), toggled: map[netmodels.Node]bool{}, queues: map[*pool][]*process{}}
+	return &outlook{Run: r, live: make([]bool, len(r.table)), queues: map[*pool][]*process{}}
 }
 
 // mayRestart reports whether a process that has ended comes back with its host.
@@ -47,11 +44,11 @@ func (r *Run) deadlocked() bool {
 	}
 	o := r.newOutlook()
 	o.survey()
-	if r.grid.Awaited > 0 && o.varying {
+	if r.grid.Awaited > 0 && o.reachSites {
 		return false
 	}
 	for _, t := range r.network.Live() {
-		if replayed, ours := t.Done.(*transfer); ours && replayed.sender == nil && replayed.id != noID && (o.varying || r.network.Starving(t) == nil) {
+		if replayed, ours := t.Done.(*transfer); ours && replayed.sender == nil && replayed.id != noID && o.mayMove(t) {
 			return false
 		}
 	}
@@ -78,22 +75,10 @@ func (r *Run) advances(p *process) bool {
 	return p.timer.Pending()
 }
 
-func (o *outlook) surveyProfiles() {
-	for _, p := range o.players {
-		if p.timer.Pending() {
-			o.varying = true
-			if p.target.Link == nil && p.target.Property == platform.Up {
-				o.toggled[p.target.Node] = true
-			}
-		}
-	}
-}
-
 func (o *outlook) survey() {
-	o.surveyProfiles()
+	o.changesAhead = o.surveyProfiles()
 	for _, p := range o.table {
 		c, computes := p.task.(*computation)
-		_, joinsJob := p.task.(*job)
 		res, acquires := p.task.(*resource)
 		switch {
 		case o.advances(p), o.toggled[p.host] && (p.alive() || mayRestart(p)):
@@ -103,9 +88,9 @@ func (o *outlook) survey() {
 			o.receivers = append(o.receivers, p)
 		case acquires:
 			o.queues[&res.pool] = append(o.queues[&res.pool], p)
-		case computes && c.queued && !o.varying:
+		case computes && c.queued && !o.cpus[c.cpu]:
 			o.queues[c.cpu.queue] = append(o.queues[c.cpu.queue], p)
-		case o.varying && (p.blocked != joining || joinsJob):
+		case o.profileMayFree(p):
 			o.revive(p)
 		}
 	}
@@ -185,6 +170,9 @@ func (r *Run) deadlockOf(blocked []*process) error {
 }
 
 func stuckJobMend(j *grid.Job) string {
+	if j.Phase() == grid.Running {
+		return "one of its hosts has no speed; give it some"
+	}
 	if j.Phase() != grid.Queued {
 		return "it waits for other jobs, or for data that has no bandwidth"
 	}
@@ -230,7 +218,7 @@ func (r *Run) plight(p *process) (what, mend string) {
 	case *errand:
 		return "waits for a disk, a tape or a file", "its route may have no bandwidth left; raise that, or lower the background rate"
 	case *resource:
-		return "waits for " + task.name, "release it first, acquire resources in one order everywhere, or give acquire a timeout"
+		return "waits for " + task.name, "see that its holder releases it, and that all acquire resources in one order; or give acquire a timeout"
 	case *transfer:
 		return "waits for a transfer to " + r.model.Name(task.To), starvedMend(task)
 	case *computation:

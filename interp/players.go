@@ -8,11 +8,12 @@ import (
 
 // A player applies the values of a profile, or the samples of a func, at their times.
 type player struct {
-	run    *Run
-	timer  engine.Timer
-	apply  func(float64)
-	next   int // counts points through all periods
-	target platform.Target
+	run       *Run
+	timer     engine.Timer
+	apply     func(float64)
+	next      int // counts points through all periods
+	target    platform.Target
+	hasTarget bool // otherwise it sets a background rate
 
 	profile *trace.Profile
 	scale   float64
@@ -31,7 +32,7 @@ func (r *Run) follow(s signal, target platform.Target) {
 }
 
 func (r *Run) play(p *player, target platform.Target) {
-	p.target = target
+	p.target, p.hasTarget = target, true
 	p.start(r, func(x float64) { r.set(target, x) })
 }
 

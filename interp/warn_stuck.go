@@ -17,7 +17,7 @@ const (
 
 // stuckProcesses names, for each line, the processes that have long waited there.
 func (r *Run) stuckProcesses(interrupted bool) []Warning {
-	if !slices.ContainsFunc(r.table, func(p *process) bool { return mayBeInCycle(p) || p.status == suspended }) {
+	if !slices.ContainsFunc(r.table, func(p *process) bool { return mayBeInCycle(p) || p.status == suspended || r.mayStandStill(p) }) {
 		return nil
 	}
 	o := r.hopefulOutlook()
@@ -30,11 +30,13 @@ func (r *Run) stuckProcesses(interrupted bool) []Warning {
 
 	// A script that calls stop has chosen to leave its other processes where they are.
 	stopped := r.halted && !interrupted
+	expected := o.namesThatWorkersSendTo()
 	var lines []source.Span
 	byLine := map[source.Span][]*process{}
 	for _, p := range r.table {
 		inCycle := cycleOf[p] != nil && r.hasWaited(p, surelyStuckShare)
-		if inCycle || !stopped && o.hasBeenStuck(p) {
+		awaitsWorker := p.blocked == receiving && expected[p.origin.node.Text] && !interrupted
+		if inCycle || !stopped && !awaitsWorker && o.hasBeenStuck(p) {
 			line := r.whereIs(p)
 			if byLine[line] == nil {
 				lines = append(lines, line)
@@ -49,6 +51,27 @@ func (r *Run) stuckProcesses(interrupted bool) []Warning {
 		all = append(all, r.stuckWarning(longest, len(byLine[line])-1, cycleOf[longest]))
 	}
 	return all
+}
+
+// mayStandStill spares the runs in which nothing has waited long the cost of an outlook.
+func (r *Run) mayStandStill(p *process) bool {
+	return p.status == running && p.task != nil && r.hasWaited(p, maybeStuckShare)
+}
+
+// namesThatWorkersSendTo goes by the activities that are busy. A service may go round for ever without sending.
+func (o *outlook) namesThatWorkersSendTo() map[string]bool {
+	names := map[string]bool{}
+	seen := map[*origin]bool{}
+	for _, p := range o.table {
+		if !p.alive() || p.isService() || seen[p.origin] || !o.advances(p) {
+			continue
+		}
+		seen[p.origin] = true
+		for _, name := range namesSentTo(p.origin) {
+			names[name] = name != ""
+		}
+	}
+	return names
 }
 
 func (r *Run) hasWaited(p *process, share float64) bool {
@@ -66,6 +89,8 @@ func (o *outlook) hasBeenStuck(p *process) bool {
 		return o.hasWaited(p, surelyStuckShare)
 	case p.status == suspended:
 		return o.clock.Now() > 0 && p.more.suspendedAt <= (1-maybeStuckShare)*o.clock.Now()
+	case o.standsStill(p):
+		return o.hasWaited(p, maybeStuckShare)
 	case !waitsForProcess(p) || p.blocked == joining:
 		return false
 	case acquires && res.lastGrant > p.since:

@@ -157,7 +157,7 @@ func platformFields() entries {
 		field("host", "zone", "string", "The name of the zone that holds it; empty at the top level."),
 		field("host", "up", "bool", "Whether it works; fail and restore change that."),
 		field("link", "name", "string", "Its name."),
-		settable(field("link", "bandwidth", "bandwidth", "Its present bandwidth. While it is 0, transfers stand still."), vocab.NotNegative),
+		settable(field("link", "bandwidth", "bandwidth", "Its present bandwidth. While it is 0, transfers stand still; under delay, those that have yet to start."), vocab.NotNegative),
 		settable(field("link", "latency", "time", "Its present latency."), vocab.NotNegative),
 		field("link", "up", "bool", "Whether it works; fail and restore change that."),
 		field("link", "bytes", "data", "What it has carried since the warm-up, in both directions."),

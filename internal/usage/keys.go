@@ -107,7 +107,13 @@ func (in *inspection) jobs() {
 		scheduler := in.fixedChoice(farm, "scheduler")
 		return scheduler == "" || scheduler == "priority"
 	})
+	mayShareCores := len(in.ImportParams) > 0 || slices.ContainsFunc(in.declarations["farm"], func(farm Use) bool {
+		return in.choice(farm.Value("sharing")) != "space_shared"
+	})
 	for _, job := range in.Calls("submit", "launch") {
+		if !mayShareCores && !in.HasGo {
+			in.ignore(job, "since no farm's jobs share cores", "give the farm sharing = time_shared, or use priority", "weight")
+		}
 		if !mayGoByPriority {
 			in.ignore(job, "since no farm's scheduler reads it", "give the farm scheduler = priority", "priority")
 		}

@@ -66,6 +66,7 @@ func (j *Job) compute(work float64) {
 		slowest = min(slowest, speed)
 	}
 	j.fullSpeed = slowest * cores
+	j.setHalted(slowest == 0 && work > 0)
 	g.cores.Start(&j.flow, work, j.spec.Weight*cores, j.fullSpeed, (*computed)(j))
 }
 
@@ -86,4 +87,15 @@ func (c *computed) Fire() {
 	}
 	j.enter(StagingOut)
 	j.stage(NoFailure)
+}
+
+// setHalted keeps a job whose hosts have no speed out of the count of what needs only time.
+func (j *Job) setHalted(halted bool) {
+	switch {
+	case halted && !j.halted:
+		j.grid.active--
+	case j.halted && !halted:
+		j.grid.active++
+	}
+	j.halted = halted
 }

@@ -93,6 +93,7 @@ type Job struct {
 	step       int // the next of its inputs or outputs
 	timer      engine.Timer
 	flow       engine.Flow
+	halted     bool
 	fullSpeed  float64 // of its cores, were they its own
 	errand     *Errand
 }
@@ -233,6 +234,7 @@ func (j *Job) resume(delay float64) {
 // withdraw stops whatever the job is doing, and moves it to a phase in which it has no place on a farm.
 func (j *Job) withdraw(next Phase) {
 	g, was := j.grid, j.phase
+	j.setHalted(false)
 	if was > Queued || was == Held && j.timer.Pending() {
 		g.active--
 	}

@@ -30,6 +30,7 @@ func TestSpeedsWithinLabels(t *testing.T) {
 		"leased T1": 1.544, "OC-12 POS": 622.08, "2xSTM-1": 311.04, "622 Mbps (622Mb/s)": 622,
 		"Dark fibre": 0, "E7": 0, "Route 66": 0, "built in 2010 Mai": 0,
 		"10-20 Mbps": math.NaN(), "<10 Gbps": math.NaN(), "1 Gbps, 155 Mbps": math.NaN(), "1 Gbps 155 Mbps": math.NaN(), "OC-3/OC-12": math.NaN(), "n x 10 Gbps": math.NaN(),
+		"STM-16 x 2": math.NaN(), "10 Gbps x 4 lambdas": math.NaN(), "Duplex 10 Gbps": 10000,
 	} {
 		got := reader.within(label) * 8 / 1e6
 		if math.IsNaN(got) != math.IsNaN(megabits) || math.Abs(got-megabits) > 1e-9 {

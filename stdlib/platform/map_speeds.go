@@ -20,7 +20,7 @@ func newSpeedReader() speedReader {
 		carrier: regexp.MustCompile(`^(?i)(OC|STM)[- ]?(\d{1,4})c?$`),
 		figure:  regexp.MustCompile(`(?:^|[^\w.,])` + times + `(\d+(?:\.\d+|,\d{1,2})?)[ -]*([kKMGT])(B/s|Bps|(?i:bits?/s(?:ec)?|bits?|bps|b/s(?:ec)?|bE|igE|E)|b|)(?:$|[^\w/])`),
 		line:    regexp.MustCompile(`(?i)\b` + times + `(OC|STM|DS|T|E)[- ]?(\d{1,4})c?\b`),
-		vague:   regexp.MustCompile(`(?i)[<>≤≥]|\d\s*(-|–|/|\+|to|or)\s*\d|up to|\bn\s*x`),
+		vague:   regexp.MustCompile(`(?i)[<>≤≥]|\d\s*(-|–|/|\+|to|or)\s*\d|up to|\bn\s*x|(ps|/s|\d[GM]E?|\b(OC|STM|DS|T|E)[- ]?\d+c?)[\s(]*[x×*]\s*\d`),
 	}
 }
 

@@ -60,7 +60,7 @@ func (r *simgridReader) set(t *tag) {
 }
 
 func (r *simgridReader) passOver(t *tag) {
-	message := fmt.Sprintf("gsl does not model the setting %s = %s, and runs as SimGrid would without it", t.get("id"), t.get("value"))
+	message := fmt.Sprintf("gsl does not model the setting %s = %s, so it has no effect", t.get("id"), t.get("value"))
 	r.warn(t.span, message, "expect other answers than SimGrid's where it matters, or remove it")
 }
 

@@ -69,17 +69,18 @@ func TestJobRules(t *testing.T) {
 
 func TestBadJobsNameTheirLine(t *testing.T) {
 	for content, want := range map[string]string{
-		"; x\n1 2 3":                                 ":2:1: this record has 3 fields",
-		"\n\n1 0 0 x 1 1 1 1 1":                      ":3:7: field 4 of this record is not a number",
-		"; x\n1 0 0 9 1 1 1 1 2":                     "cut short",
-		"1 NaN 0 1 1 1 1 1 1":                        "field 2",
-		"1 0 0 1e99 1 1 1 1 1":                       "field 4",
-		"1 0 0 1 1 1 1 1.5 1":                        "field 8 of this record must be a whole number",
-		"1 0 0 1,500 1 1 1 1 1":                      "no thousands separators",
-		"1,0,0,1,1,1,1,1,1\n#REF!,0,0,1,1,1,1,1,1\n": ":2:1: field 1",
-		"l 0 0 1 1 1 1 1 1\n":                        "field 1",
-		"1 0 0 1 1 1 1 −1 1\n":                       "U+2212",
-		"id,user,gpus,submit,a,b,duration,c,d\n1,1,1,1,1,1,1,1,1\n":                ":1:1: this heading does not have the columns",
+		"; x\n1 2 3":                                                ":2:1: this record has 3 fields",
+		"\n\n1 0 0 x 1 1 1 1 1":                                     ":3:7: field 4 of this record is not a number",
+		"; x\n1 0 0 9 1 1 1 1 2":                                    "cut short",
+		"1 NaN 0 1 1 1 1 1 1":                                       "field 2",
+		"1 0 0 1e99 1 1 1 1 1":                                      "field 4",
+		"1 0 0 1 1 1 1 1.5 1":                                       "field 8 of this record must be a whole number",
+		"1 0 0 1,500 1 1 1 1 1":                                     "no thousands separators",
+		"1,0,0,1,1,1,1,1,1\n#REF!,0,0,1,1,1,1,1,1\n":                ":2:1: field 1",
+		",job,submit,wait,run\n0,1,0,30,600,1,-1,-1,1,-1\n":         ":1:1: this heading does not have the columns",
+		"l 0 0 1 1 1 1 1 1\n":                                       "field 1",
+		"1 0 0 1 1 1 1 −1 1\n":                                      "U+2212",
+		"id,user,gpus,submit,a,b,duration,c,d\n1,1,1,1,1,1,1,1,1\n": ":1:1: this heading does not have the columns",
 		"; OAR trace workload file\n;   OWF Format: 1.0\n1 0 2 62 600 2 0 1 1 1\n": "OAR's own format",
 		"Job Submit Wait Run ...": "; before comments",
 	} {
@@ -102,6 +103,7 @@ func logForms() map[string]string {
 	return map[string]string{
 		"a heading":                     heading + whole,
 		"a title and a heading":         "The jobs of March 2024\n\n" + heading + whole,
+		"numbers for a heading":         "0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17\n" + strings.ReplaceAll(whole, " ", ","),
 		"commas":                        separated(","),
 		"semicolons and decimal commas": strings.Replace(separated(";"), "100", "100,0", 1),
 		"tabs with empty cells":         separated("\t"),

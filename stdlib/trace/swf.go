@@ -49,7 +49,7 @@ type recordReader struct {
 
 type title struct {
 	cells     []cell
-	separated bool
+	separator byte
 	span      source.Span
 }
 
@@ -68,10 +68,10 @@ func (r *recordReader) read() (record, error) {
 		switch {
 		case !r.begun && (strings.Contains(r.text, "OWF Format") || strings.HasSuffix(r.path, ".owf")): // its records would pass for SWF's
 			return record{}, filekind.OARLog.Refuse(r.path)
-		case len(r.cells) == 0:
+		case len(r.cells) == 0, !r.begun && r.numbersColumns():
 			continue
 		case !r.begun && r.isTitle():
-			r.title = &title{append([]cell(nil), r.cells...), r.separator != 0, r.at(0, len(r.text))}
+			r.title = &title{append([]cell(nil), r.cells...), r.separator, r.at(0, len(r.text))}
 			continue
 		case !r.begun:
 			r.begun = true
@@ -176,10 +176,25 @@ func (r *recordReader) isTitle() bool {
 	return numbers <= mostNumbers && r.number <= maxTitle
 }
 
+// numbersColumns reports whether a line is a heading such as 0,1,2..., which pandas writes for columns with no names.
+func (r *recordReader) numbersColumns() bool {
+	first, _ := strconv.Atoi(r.cells[0].text)
+	for i, c := range r.cells {
+		if c.text != strconv.Itoa(first+i) {
+			return false
+		}
+	}
+	return first <= 1 && len(r.cells) >= swfFields
+}
+
 // checkHeading refuses a table whose columns are not those of the format, since fields go by their places.
 func (r *recordReader) checkHeading() error {
 	t := r.title
-	if t == nil || len(t.cells) < neededFields || !t.separated && len(t.cells) != len(r.cells) {
+	if t == nil || len(t.cells) <= runField {
+		return nil
+	}
+	isHeading := len(t.cells) == len(r.cells) || t.separator != 0 && (t.separator == r.separator || len(t.cells) >= neededFields)
+	if !isHeading {
 		return nil
 	}
 	names := func(field int, pattern string) bool {

@@ -23,6 +23,8 @@ type table struct {
 	columns      []column // one for each wanted name
 	cells        []cell
 	decimalComma bool // some cell has had one
+	// The names, while the header is a comment and no row has come: a true header may follow.
+	doubted []string
 }
 
 type column struct {
@@ -81,6 +83,9 @@ func (t *table) findHeader(names []string) error {
 		for _, t.text = range candidates {
 			t.extra = strings.Count(t.text, "\n")
 			found, err := t.tryHeader(search)
+			if found && strings.HasPrefix(t.text, "#") {
+				t.doubted = names
+			}
 			if found {
 				return err
 			}
@@ -138,7 +143,7 @@ func (t *table) next() error {
 		if err := t.lines.next(); err != nil {
 			return err
 		}
-		if t.isComment() {
+		if t.isComment() || t.replacesHeader() {
 			continue
 		}
 		if err := t.splitRow(); err != nil {
@@ -156,6 +161,20 @@ func (t *table) next() error {
 			return nil
 		}
 	}
+}
+
+func (t *table) replacesHeader() bool {
+	if t.doubted == nil || strings.TrimSpace(t.text) == "" {
+		return false
+	}
+	other := table{lines: t.lines}
+	found, err := other.tryHeader(&headerSearch{names: t.doubted})
+	t.doubted = nil
+	if !found || err != nil {
+		return false
+	}
+	*t = other
+	return true
 }
 
 // isComment spares a whole row that starts with a spreadsheet's error, a mark such as #12 in a column of notes, or the name of a host.

@@ -57,18 +57,20 @@ func savedForms() map[string]string {
 	unmarked, _ := unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(clean)
 	return map[string]string{
 		"clean": clean, "gzip": packed.String(), "UTF-16": wide, "UTF-16 without a mark": unmarked,
-		"BOM and CRLF":   "\ufeff" + strings.ReplaceAll(clean, "\n", "\r\n"),
-		"CR":             strings.ReplaceAll(clean, "\n", "\r"),
-		"Latin-1":        strings.ReplaceAll(clean, "ü", "\xfc"),
-		"no last break":  strings.TrimSpace(clean),
-		"tabs":           strings.ReplaceAll(clean, ",", "\t"),
-		"semicolons":     "sep=;\nstart;from;to;size\n0,500;a;Zürich;1,5E+06\n120;Zürich;a;20\n",
-		"a row put out":  strings.Replace(clean, "\n", "\n# 9,a,b,9\n#9,a,b,9\n", 1),
-		"marks in notes": "\"note\nof two lines\",start,from,to,size\n#12,.5,a,Zürich,1500000\n# off,1,a,a,1\n#off,1,a,a,1\n#N/A,120,Zürich,a,20\n",
-		"a stray quote":  "Links of 12\" racks\n" + clean,
-		"title and gaps": "Transfers, March\n\n" + strings.Replace(clean, "\n", "\n,,,\n\n# a note\n", 1),
-		"rearranged":     "Note, SIZE ,To,From,Start,\n\"x,\"\"y\"\"\nz\", 1500000 ,\"Zürich\",a,.5,\n,20,a,Zürich,120\n",
-		"units":          "start (min),from,to,size\n500 ms,a,Zürich,1.5MB\n2,Zürich,a,160 b\n",
+		"BOM and CRLF":            "\ufeff" + strings.ReplaceAll(clean, "\n", "\r\n"),
+		"CR":                      strings.ReplaceAll(clean, "\n", "\r"),
+		"Latin-1":                 strings.ReplaceAll(clean, "ü", "\xfc"),
+		"no last break":           strings.TrimSpace(clean),
+		"tabs":                    strings.ReplaceAll(clean, ",", "\t"),
+		"semicolons":              "sep=;\nstart;from;to;size\n0,500;a;Zürich;1,5E+06\n120;Zürich;a;20\n",
+		"a row put out":           strings.Replace(clean, "\n", "\n# 9,a,b,9\n#9,a,b,9\n", 1),
+		"marks in notes":          "\"note\nof two lines\",start,from,to,size\n#12,.5,a,Zürich,1500000\n# off,1,a,a,1\n#off,1,a,a,1\n#N/A,120,Zürich,a,20\n",
+		"a header as a comment":   "#" + clean,
+		"a comment like a header": "# columns: id,start,from,to,size\n" + clean,
+		"a stray quote":           "Links of 12\" racks\n" + clean,
+		"title and gaps":          "Transfers, March\n\n" + strings.Replace(clean, "\n", "\n,,,\n\n# a note\n", 1),
+		"rearranged":              "Note, SIZE ,To,From,Start,\n\"x,\"\"y\"\"\nz\", 1500000 ,\"Zürich\",a,.5,\n,20,a,Zürich,120\n",
+		"units":                   "start (min),from,to,size\n500 ms,a,Zürich,1.5MB\n2,Zürich,a,160 b\n",
 	}
 }
 

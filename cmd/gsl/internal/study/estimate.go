@@ -21,6 +21,14 @@ type Estimate struct {
 	Runs       int
 }
 
+// rounding is the share of a figure by which its runs may differ with no chance at work, as when it is a difference of two times.
+const rounding = 1e-9
+
+// Varies reports whether the interval is more than rounding.
+func (e Estimate) Varies() bool { return e.Half > rounding*math.Abs(e.Mean) }
+
+func (e Estimate) isConstant() bool { return e.Half <= rounding*math.Abs(e.Mean) }
+
 // estimate leaves out the samples that are NaN.
 func estimate(samples []float64, level float64) Estimate {
 	samples = defined(samples)
@@ -81,7 +89,7 @@ func tooSkewed(samples []float64) bool {
 	const plainly = 3.5 // standard errors, so that a table of normal figures seldom has one
 	samples = defined(samples)
 	n := float64(len(samples))
-	if n < 3 || slices.Min(samples) == slices.Max(samples) {
+	if n < 3 || estimate(samples, usualConfidence).isConstant() {
 		return false
 	}
 	skew := math.Abs(stat.Skew(samples, nil))

@@ -77,12 +77,13 @@ func (p *Probe) judgeClause(d *Design, first clause, margins []float64) clauseVe
 		met:     e.Mean > 0 || e.Mean == 0 && strings.HasSuffix(first.Relation, "="),
 		settled: math.Abs(e.Mean) >= e.Half,
 	}
-	p.alike = p.alike || e.Half == 0 && p.Runs[0].Random
-	if !p.drew() || !verdict.settled || first.Subject == d.Axes[0].Name && e.Half == 0 {
+	constant := e.Half <= rounding*math.Abs(float64(first.Left))
+	p.alike = p.alike || constant && p.Runs[0].Random
+	if !p.drew() || !verdict.settled || first.Subject == d.Axes[0].Name && constant {
 		return verdict
 	}
 
-	if e.Half == 0 {
+	if constant {
 		p.Uniform = true
 		if first.Left == 0 {
 			// Should it be 1 in the runs that are rare, they may add this much to the mean.

@@ -175,13 +175,13 @@ func (t *Table) unseenEvents() (all []warning.Warning) {
 // mayHideEvent reports whether a figure's interval is 0, and not plainly because the figure is a constant beside others that vary.
 func (t *Table) mayHideEvent(row int, c Column) bool {
 	e := t.Estimate(row, c)
-	if e.Half != 0 {
+	if !e.isConstant() {
 		return false
 	}
 	if e.Mean == 0 && c != endColumn() || e.Mean == 1 && c.Unit == "" {
 		return true
 	}
-	return !slices.ContainsFunc(t.Columns, func(other Column) bool { return t.Estimate(row, other).Half > 0 })
+	return !slices.ContainsFunc(t.Columns, func(other Column) bool { return t.Estimate(row, other).Varies() })
 }
 
 func (t *Table) constantWarning(row *Row, name string, value, level float64) warning.Warning {
@@ -200,8 +200,7 @@ func (t *Table) sameSides() (all []warning.Warning) {
 			continue
 		}
 		varies := slices.ContainsFunc(t.Columns, func(c Column) bool {
-			d := t.difference(side, c)
-			return d.Half > 1e-9*math.Abs(d.Mean)
+			return t.difference(side, c).Varies()
 		})
 		same := slices.IndexFunc(t.Headline(), func(c Column) bool { return t.difference(side, c).Verdict == Same })
 		if !varies && same >= 0 {

@@ -18,7 +18,7 @@ const (
 
 // Estimate writes a mean and its half-width in one unit, to the half-width's second digit.
 func Estimate(e study.Estimate, base string) string {
-	if !(e.Half > 0) {
+	if !e.Varies() {
 		return quantity(e.Mean, base)
 	}
 	size, symbol := 1.0, base
