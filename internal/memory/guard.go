@@ -24,6 +24,8 @@ const (
 	stopShare, collectShare, waitShare = 0.84, 0.89, 0.92
 	// The limits are looked up anew after this much growth, since other processes have a share in some.
 	reviewShare = 1.0 / 32
+	// A block of this share of what may be mapped waits for a collection. Otherwise a few dead ones use up the addresses, and leave gaps too short to reuse.
+	hugeShare = 1.0 / 16
 )
 
 // A Guard watches the memory of the whole process. A nil one allows everything.
@@ -126,13 +128,16 @@ func (b *budget) surelyFits(now usage, block float64) bool {
 	if now.live+2*grace < b.tolerated || b.tolerated < stopShare*b.tightest.room {
 		b.tolerated = 0
 	}
+	if block > hugeShare*b.mappable {
+		return false
+	}
 	waitLine := max(b.stopLine(), waitShare*b.tightest.room)
 	return now.live+block <= b.stopLine() && now.used+block <= waitLine && b.mayMap(now, block)
 }
 
 // mayMap reports whether a block fits even if none of the heap's gaps takes it. A small one always finds a gap, if there is room at all.
 func (b *budget) mayMap(now usage, block float64) bool {
-	return block <= 4*probeSize || now.mapped+block <= waitShare*b.mappable
+	return block <= 4*probeSize || now.mapped+block <= b.mappable
 }
 
 // review looks the limits up, and tells the collector of them.
