@@ -41,10 +41,9 @@ func (r *Run) configureFlows(d declaration) {
 	models := map[string]netmodels.Model{
 		"maxmin": netmodels.MaxMin, "equal": netmodels.Equal, "proportional": netmodels.Proportional, "cm02": netmodels.CM02, "lv08": netmodels.LV08,
 	}
-	sharing := d.key("sharing")
-	r.config.Model = models[sharing.Ref.Text]
+	r.config.Model = models[d.key("sharing").Ref.Text]
 	r.config.Window = d.key("window").Or(0)
-	if sharing.node.Span == d.Span {
+	if d.leavesToDefault("sharing") {
 		r.networkChoice = choseFlows
 	}
 	r.watchWindows(d)

@@ -222,6 +222,9 @@ type key struct {
 
 func (d declaration) key(name string) key { return findKey(d.Entry, d.keys, d.Args[2:], name) }
 
+// leavesToDefault is for a key that has a default, which the checker places at the declaration itself.
+func (d declaration) leavesToDefault(name string) bool { return d.key(name).node.Span == d.Span }
+
 func findKey(entry *vocab.Entry, values []value.Value, nodes []*ir.Node, name string) key {
 	i := keyIndex(entry, name)
 	return key{values[i], nodes[i], &entry.Params[i]}

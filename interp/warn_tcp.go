@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/gsl-sim/gsl/internal/simgrid"
 	"github.com/gsl-sim/gsl/internal/warning"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
@@ -26,7 +27,7 @@ const (
 func (r *Run) watchWindows(network declaration) {
 	model := r.config.Model
 	r.doubts.windows = windowWatch{
-		threshold: model == netmodels.Packet && network.key("ssthresh").node.Span == network.Span,
+		threshold: model == netmodels.Packet && network.leavesToDefault("ssthresh"),
 		window:    (model == netmodels.Packet || model == netmodels.LV08) && !network.key("window").Given(),
 		at:        network.Span,
 	}
@@ -70,8 +71,7 @@ func (p longPath) decidedBy(withDefault, without float64) bool {
 }
 
 func (r *Run) judgeFlowWindow(t *transfer, path longPath) {
-	const startTrips = 13.01 / 2 // what lv08 waits before data flows
-	start := startTrips * path.roundTrip
+	start := simgrid.LV08().Latency / 2 * path.roundTrip // what it waits before data flows
 	without := start + path.moved/path.bandwidth
 	if path.decidedBy(start+path.moved/r.network.Window*path.roundTrip, without) {
 		r.doubts.windows.window = false
