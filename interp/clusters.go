@@ -1,7 +1,7 @@
 package interp
 
 import (
-	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
 	"github.com/gsl-sim/gsl/lang/vocab"

@@ -2,8 +2,8 @@ package interp
 
 import (
 	"github.com/gsl-sim/gsl/engine"
-	"github.com/gsl-sim/gsl/interp/internal/value"
-	"github.com/gsl-sim/gsl/interp/internal/vm"
+	"github.com/gsl-sim/gsl/internal/value"
+	"github.com/gsl-sim/gsl/internal/vm"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 )

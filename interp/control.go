@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/gsl-sim/gsl/engine"
-	"github.com/gsl-sim/gsl/interp/internal/value"
-	"github.com/gsl-sim/gsl/interp/internal/vm"
+	"github.com/gsl-sim/gsl/internal/value"
+	"github.com/gsl-sim/gsl/internal/vm"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 )
 

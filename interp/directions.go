@@ -3,7 +3,7 @@ package interp
 import (
 	"math"
 
-	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/netmodels"
 )
 

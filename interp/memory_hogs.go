@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/gsl-sim/gsl/internal/memory"
-	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 )

@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/gsl-sim/gsl/internal/simgrid"
-	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/netmodels"
 )
 

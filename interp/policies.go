@@ -6,8 +6,8 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/gsl-sim/gsl/interp/internal/value"
-	"github.com/gsl-sim/gsl/interp/internal/vm"
+	"github.com/gsl-sim/gsl/internal/value"
+	"github.com/gsl-sim/gsl/internal/vm"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"

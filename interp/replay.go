@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/internal/warning"
-	"github.com/gsl-sim/gsl/interp/internal/value"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"

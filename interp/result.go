@@ -5,7 +5,7 @@ import (
 	"iter"
 	"math"
 
-	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/netmodels"
 )

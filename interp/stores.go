@@ -3,8 +3,8 @@ package interp
 import (
 	"math"
 
-	"github.com/gsl-sim/gsl/interp/internal/value"
-	"github.com/gsl-sim/gsl/interp/internal/vm"
+	"github.com/gsl-sim/gsl/internal/value"
+	"github.com/gsl-sim/gsl/internal/vm"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 	"github.com/gsl-sim/gsl/stdlib/platform"

@@ -2,7 +2,7 @@ package interp
 
 import (
 	"github.com/gsl-sim/gsl/engine"
-	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 )

@@ -3,7 +3,7 @@ package vm
 import (
 	"math"
 
-	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
 )

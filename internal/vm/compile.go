@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gsl-sim/gsl/interp/internal/value"
+	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
 )
