@@ -65,7 +65,7 @@ func (in *inspection) anyGives(uses []Use, keys ...string) bool {
 
 func (in *inspection) buffers() {
 	for _, buffer := range in.declarations["buffer"] {
-		policy := in.fixedChoice(buffer, "policy")
+		policy := in.FixedChoice(buffer, "policy")
 		in.ignoreUnder(buffer, "policy = %s", policy,
 			keyOf{[]string{"min", "max", "maxp", "weight", "gentle"}, []string{"red", "ared"}},
 			keyOf{[]string{"target", "interval"}, []string{"ared", "codel"}},
@@ -82,7 +82,7 @@ func (in *inspection) buffers() {
 func (in *inspection) sites() {
 	for _, site := range in.declarations["site"] {
 		if !in.HasGo {
-			in.ignoreUnder(site, "broker = %s", in.fixedChoice(site, "broker"), keyOf{[]string{"export_above"}, []string{"distributed"}})
+			in.ignoreUnder(site, "broker = %s", in.FixedChoice(site, "broker"), keyOf{[]string{"export_above"}, []string{"distributed"}})
 		}
 	}
 	for _, farm := range in.declarations["farm"] {
@@ -96,7 +96,7 @@ func (in *inspection) sites() {
 		}
 	}
 	for _, dataset := range in.declarations["dataset"] {
-		if in.fixedChoice(dataset, "replication") == "none" {
+		if in.FixedChoice(dataset, "replication") == "none" {
 			in.ignore(dataset, "with no replication", "add a policy, such as replication = everywhere", "to")
 		}
 	}
@@ -104,11 +104,11 @@ func (in *inspection) sites() {
 
 func (in *inspection) jobs() {
 	mayGoByPriority := in.HasGo || len(in.ImportParams) > 0 || slices.ContainsFunc(in.declarations["farm"], func(farm Use) bool {
-		scheduler := in.fixedChoice(farm, "scheduler")
+		scheduler := in.FixedChoice(farm, "scheduler")
 		return scheduler == "" || scheduler == "priority"
 	})
 	mayShareCores := len(in.ImportParams) > 0 || slices.ContainsFunc(in.declarations["farm"], func(farm Use) bool {
-		return in.choice(farm.Value("sharing")) != "space_shared"
+		return in.ChoiceIn(farm.Value("sharing")) != "space_shared"
 	})
 	for _, job := range in.Calls("submit", "launch") {
 		if !mayShareCores && !in.HasGo {

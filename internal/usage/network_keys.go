@@ -42,7 +42,7 @@ func (in *inspection) model() (model string, declaration Use) {
 	case in.conditional[networks[0].Node]:
 		return "", Use{}
 	}
-	return in.choice(networks[0].Args[1]), networks[0]
+	return in.ChoiceIn(networks[0].Args[1]), networks[0]
 }
 
 func (in *inspection) traffic() []Use {
@@ -50,7 +50,7 @@ func (in *inspection) traffic() []Use {
 }
 
 func (in *inspection) networkKeys(network Use) {
-	model := in.choice(network.Args[1])
+	model := in.ChoiceIn(network.Args[1])
 	in.ignoreUnder(network, networkForm, model,
 		keyOf{[]string{"sharing"}, []string{"flow"}},
 		keyOf{[]string{"window"}, []string{"flow", "packet"}},
@@ -61,7 +61,7 @@ func (in *inspection) networkKeys(network Use) {
 	case model == "delay" && !in.anyGives([]Use{network}, "overhead", "gap"):
 		in.ignore(network, "without overhead or gap", "give those too, for LogP", "message")
 	case model == "packet" && !in.anyGives(in.traffic(), "transport"):
-		in.ignoreUnder(network, "transport = %s", in.choice(network.Value("transport")),
+		in.ignoreUnder(network, "transport = %s", in.ChoiceIn(network.Value("transport")),
 			keyOf{append(tcpKeys(), "window"), []string{"tcp"}},
 			keyOf{[]string{"timeout"}, []string{"udp"}})
 	}
@@ -70,7 +70,7 @@ func (in *inspection) networkKeys(network Use) {
 // weights count wherever something is shared by them: links under flow, disks, fair queues, and what guarantees leave.
 func (in *inspection) weights(model string) {
 	transfers := in.Calls("transfer", "send")
-	servesFairly := slices.ContainsFunc(in.declarations["buffer"], func(buffer Use) bool { return in.choice(buffer.Value("service")) != "fcfs" })
+	servesFairly := slices.ContainsFunc(in.declarations["buffer"], func(buffer Use) bool { return in.ChoiceIn(buffer.Value("service")) != "fcfs" })
 	hasDisks := len(in.declarations["disk"])+len(in.calls["disks"]) > 0
 	if model == "flow" || hasDisks || model == "packet" && (servesFairly || in.anyGives(transfers, "deadline", "rate")) {
 		return

@@ -153,3 +153,9 @@ func (u *Usage) DeclaresNode(name string) bool {
 		return slices.ContainsFunc(u.declarations[kind], isNamed)
 	})
 }
+
+// Declarations returns those of a kind.
+func (u *Usage) Declarations(kind string) []Use { return u.declarations[kind] }
+
+// Conditional reports whether a declaration stands under an if or a for.
+func (u *Usage) Conditional(declaration Use) bool { return u.conditional[declaration.Node] }

@@ -51,24 +51,29 @@ func NameIn(n *ir.Node) string {
 	return ""
 }
 
-// choice returns the name that an expression always has, or "" if a param, a call or a draw decides it.
-func (u *Usage) choice(n *ir.Node) string {
+// ChoiceIn returns the name that an expression always has, or "" if a param, a call or a draw decides it.
+func (u *Usage) ChoiceIn(n *ir.Node) string {
 	switch {
 	case n == nil:
 	case n.Op == ir.Const:
 		return n.Text
 	case n.Op == ir.Same:
-		return u.choice(n.Args[0])
+		return u.ChoiceIn(n.Args[0])
 	case n.Op == ir.Load && !slices.Contains(u.program.Params, n.Var):
-		return u.choice(u.definitions[n.Var])
+		return u.ChoiceIn(u.definitions[n.Var])
 	}
 	return ""
 }
 
-// fixedChoice is choice for a key that no process assigns.
-func (u *Usage) fixedChoice(declaration Use, key string) string {
+// FixedChoice is ChoiceIn for a key that no process assigns.
+func (u *Usage) FixedChoice(declaration Use, key string) string {
 	if u.assigned[declaration.Entry.Name+"."+key] {
 		return ""
 	}
-	return u.choice(declaration.Value(key))
+	return u.ChoiceIn(declaration.Value(key))
+}
+
+// Gives reports whether the script itself gives any of some keys.
+func (use Use) Gives(keys ...string) bool {
+	return slices.ContainsFunc(keys, func(key string) bool { return use.Given(key) != nil })
 }
