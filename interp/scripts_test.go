@@ -24,17 +24,34 @@ import (
 
 type chunk struct{ title, text string }
 
+// chunks finds the scripts beside each internal package. In them, a string that starts with "testdata/" names a file of their folder.
 func chunks(tb testing.TB) (all []chunk) {
 	tb.Helper()
-	paths, _ := filepath.Glob("testdata/*.gsl")
+	var paths []string
+	for _, parent := range []string{"../internal/features", "../internal", "internal", "../lang/internal"} {
+		found, _ := filepath.Glob(parent + "/*/testdata/*.gsl")
+		if len(found) == 0 {
+			tb.Fatalf("no package in %s has scripts", parent)
+		}
+		paths = append(paths, found...)
+	}
+
 	for _, path := range paths {
 		content, err := os.ReadFile(path)
 		if err != nil {
 			tb.Fatal(err)
 		}
-		for _, part := range strings.Split("\n"+string(content), "\n--- ")[1:] {
+		testdata, err := filepath.Abs(filepath.Dir(path))
+		if err != nil {
+			tb.Fatal(err)
+		}
+		folder := filepath.Base(filepath.Dir(testdata))
+		file := strings.TrimSuffix(filepath.Base(path), ".gsl")
+
+		scripts := strings.ReplaceAll(string(content), `"testdata/`, `"`+filepath.ToSlash(testdata)+"/")
+		for _, part := range strings.Split("\n"+scripts, "\n--- ")[1:] {
 			title, text, _ := strings.Cut(part, "\n")
-			all = append(all, chunk{strings.TrimSuffix(filepath.Base(path), ".gsl") + "/" + title, text})
+			all = append(all, chunk{folder + "/" + file + "/" + title, text})
 		}
 	}
 	return all
