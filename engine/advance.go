@@ -14,11 +14,14 @@ func (c *Clock) Advance(limit float64) bool {
 			l := c.firstDue()
 			if l.head().live() {
 				return true
-			} else if l.taken++; l.taken == l.length || l.taken%perBlock == 0 {
+			}
+			l.taken++
+			if l.taken == l.length || l.taken%perBlock == 0 {
 				c.leaveBlock(l)
 			}
 		case c.near.used == 0:
-			if !c.openEarliest(limit) {
+			opened := c.openEarliest(limit)
+			if !opened {
 				return false
 			}
 		case c.near.earliest().When() <= limit:
@@ -39,11 +42,13 @@ func (c *Clock) Leap(limit float64) bool {
 		return false
 	}
 	c.now = t.When()
-	if c.near.remove(uint8(rank)); c.near.tree[1]^rank < slots { // another has the same time
+	c.near.remove(uint8(rank))
+	if c.near.tree[1]^rank < slots { // another has the same time
 		c.near.add(t)
 		c.takeInstant()
 		return c.Step()
 	}
+
 	c.fire(t)
 	return true
 }
@@ -57,12 +62,15 @@ func (c *Clock) takeInstant() {
 
 // openEarliest moves towards the earliest list of the heap and takes it apart. It reports false if it has come to the limit.
 func (c *Clock) openEarliest(limit float64) bool {
-	if c.near.span = 0; c.Idle() {
-		if c.dropStale(); limit > c.now && limit <= math.MaxFloat64 {
+	c.near.span = 0
+	if c.Idle() {
+		c.dropStale()
+		if limit > c.now && limit <= math.MaxFloat64 {
 			c.now = limit
 		}
 		return false
 	}
+
 	row := uint(bits.TrailingZeros(c.rows))
 	for ; c.filled[row] == 0; row = uint(bits.TrailingZeros(c.rows)) {
 		c.rows &^= 1 << row
@@ -101,7 +109,8 @@ func (c *Clock) refile(entries []entry) {
 	for _, e := range entries {
 		switch {
 		case e.key != now && !c.near.takes(e.key):
-			if l := &c.lists[listFor(e.key, now)]; l.hasRoom() {
+			l := &c.lists[listFor(e.key, now)]
+			if l.hasRoom() {
 				l.push(e)
 			} else {
 				c.fileInNewBlock(e)

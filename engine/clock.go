@@ -99,11 +99,16 @@ func (c *Clock) Idle() bool { return c.pending == 0 }
 // the past means now, and an infinite one never.
 func (c *Clock) Set(t *Timer, at float64, phase Phase, h Handler) {
 	c.Cancel(t)
-	if t.key, t.phase, t.handler = math.Float64bits(at), phase, h; at > math.MaxFloat64 {
+	t.key = math.Float64bits(at)
+	t.phase, t.handler = phase, h
+	if at > math.MaxFloat64 {
 		return
 	}
-	c.serial, c.pending = c.serial+phases, c.pending+1
-	switch t.serial = c.serial + uint64(phase); {
+
+	c.serial += phases
+	c.pending++
+	t.serial = c.serial + uint64(phase)
+	switch {
 	case !(at > c.now):
 		t.key = math.Float64bits(c.now)
 		c.makeDue(t)
@@ -114,7 +119,9 @@ func (c *Clock) Set(t *Timer, at float64, phase Phase, h Handler) {
 			c.closeTournament()
 		}
 		t.slot = noSlot
-		if e, l := (entry{t.key, t.serial, t}), &c.lists[listFor(t.key, math.Float64bits(c.now))]; l.hasRoom() {
+		e := entry{t.key, t.serial, t}
+		l := &c.lists[listFor(t.key, math.Float64bits(c.now))]
+		if l.hasRoom() {
 			l.push(e) // as file would, but with no call
 		} else {
 			c.fileInNewBlock(e)
@@ -130,9 +137,15 @@ func (c *Clock) Cancel(t *Timer) {
 }
 
 func (c *Clock) remove(t *Timer) {
-	if t.serial, c.pending = 0, c.pending-1; t.slot != noSlot {
+	t.serial = 0
+	c.pending--
+	if t.slot != noSlot {
 		c.near.remove(t.slot)
-	} else if c.stale++; c.stale > c.pending+cachedTimers {
+		return
+	}
+
+	c.stale++
+	if c.stale > c.pending+cachedTimers {
 		c.dropStale()
 	}
 }
@@ -176,7 +189,8 @@ func (c *Clock) makeDue(t *Timer) {
 
 // file takes an entry that is not yet due. Go will not inline it, and the call is a good part of an event, so Set and refile spell it out.
 func (c *Clock) file(e entry) {
-	if l := &c.lists[listFor(e.key, math.Float64bits(c.now))]; l.hasRoom() {
+	l := &c.lists[listFor(e.key, math.Float64bits(c.now))]
+	if l.hasRoom() {
 		l.push(e)
 	} else {
 		c.fileInNewBlock(e)
@@ -212,9 +226,11 @@ func (c *Clock) Step() bool {
 	for c.Due() {
 		l := c.firstDue()
 		e := l.head()
-		if l.taken++; l.taken == l.length || l.taken%perBlock == 0 {
+		l.taken++
+		if l.taken == l.length || l.taken%perBlock == 0 {
 			c.leaveBlock(l)
 		}
+
 		if e.live() {
 			c.fire(e.timer)
 			return true
@@ -229,7 +245,8 @@ func (c *Clock) firstDue() *list {
 
 // leaveBlock moves on from the first block of the first list that is due.
 func (c *Clock) leaveBlock(l *list) {
-	if l.first = c.release(l.first); l.first == nil {
+	l.first = c.release(l.first)
+	if l.first == nil {
 		*l = list{}
 		c.filled[presentRow] &= c.filled[presentRow] - 1
 	} else if l.length-l.taken > cachedTimers/2 {
@@ -238,7 +255,9 @@ func (c *Clock) leaveBlock(l *list) {
 }
 
 func (c *Clock) fire(t *Timer) {
-	if t.serial, c.pending = 0, c.pending-1; t.phase != settle {
+	t.serial = 0
+	c.pending--
+	if t.phase != settle {
 		c.events++
 	}
 	t.handler.Fire()

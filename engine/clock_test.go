@@ -84,7 +84,8 @@ func TestCancelledTimersTakeNoLastingRoom(t *testing.T) {
 	for round := range 300 * len(timers) {
 		timer := &timers[round%len(timers)]
 		clock.Set(timer, 1+float64(random.IntN(5000)), Act, call(func() {
-			if fired++; clock.Now() != timer.When() || clock.Now() < last {
+			fired++
+			if clock.Now() != timer.When() || clock.Now() < last {
 				t.Fatalf("a timer for %v fired at %v, after one at %v", timer.When(), clock.Now(), last)
 			}
 			last = clock.Now()
@@ -113,7 +114,8 @@ func TestTimersCancelledAtOneInstantTakeNoLastingRoom(t *testing.T) {
 		clock.Set(&timers[99], 0, Act, timers[99].handler)
 	}
 	waiting := clock.firstDue().length
-	if drain(clock, 1); waiting > 2*cachedTimers || len(fired) != len(timers) || len(slices.Compact(fired)) != len(timers) || !slices.IsSorted(fired) {
+	drain(clock, 1)
+	if waiting > 2*cachedTimers || len(fired) != len(timers) || len(slices.Compact(fired)) != len(timers) || !slices.IsSorted(fired) {
 		t.Errorf("%d entries waited, and these fired: %v", waiting, fired)
 	}
 }

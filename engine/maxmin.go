@@ -33,9 +33,11 @@ func (s *Solver) fillMaxMin() bool {
 		for len(s.unseen) > 0 {
 			n := s.unseen[len(s.unseen)-1]
 			s.unseen = s.unseen[:len(s.unseen)-1]
-			if n.looks++; n.looks == mostLooks {
+			n.looks++
+			if n.looks == mostLooks {
 				s.freeFrom(n, water)
 			}
+
 			n.unseen = false
 			s.assess(n, water)
 			s.queue(n, max(water, min(n.fill, n.old)))
@@ -43,7 +45,9 @@ func (s *Solver) fillMaxMin() bool {
 		if len(s.levels) == 0 {
 			return len(s.groups)+len(s.nodes) > 0
 		}
-		switch b := s.levels.pop(); {
+
+		b := s.levels.pop()
+		switch {
 		case b.group != nil:
 			s.fix(b.group, b.level, nil)
 		case b.level == b.node.due:
@@ -61,7 +65,8 @@ func (s *Solver) standingOf(g *group) standing {
 }
 
 func (s *Solver) enlist(g *group, now standing) {
-	if g.standing = now; g.visit != s.visit {
+	g.standing = now
+	if g.visit != s.visit {
 		g.visit, s.groups = s.visit, append(s.groups, g)
 	}
 }
@@ -107,12 +112,15 @@ func (s *Solver) fix(g *group, level float64, full *Resource) {
 		level = g.level
 	}
 	s.enlist(g, fixed)
-	if g.next, g.full = level, full; before == held && level == g.level {
+	g.next, g.full = level, full
+	if before == held && level == g.level {
 		return
 	}
+
 	// This can only raise the levels of nodes, which can wait until their turn comes.
 	for _, t := range g.terms {
-		if t.node.risen = true; t.node.visit != s.visit {
+		t.node.risen = true
+		if t.node.visit != s.visit {
 			s.look(t.node)
 		}
 	}
@@ -127,7 +135,9 @@ func (s *Solver) assess(n *node, water float64) {
 		left, weight, lowest, old := r.capacity, 0.0, inf, inf
 		for _, c := range n.groups {
 			g := c.group
-			switch load, standing := c.cost*g.weight.value(), s.standingOf(g); {
+			load := c.cost * g.weight.value()
+			standing := s.standingOf(g)
+			switch {
 			case standing == fixed:
 				left -= load * g.next
 			case standing == freed:
@@ -169,10 +179,13 @@ func (s *Solver) queue(n *node, level float64) {
 
 // reach acts on a node whose turn has come, unless its level has risen meanwhile.
 func (s *Solver) reach(n *node, water float64) {
-	if n.due = math.NaN(); n.risen {
+	n.due = math.NaN()
+	if n.risen {
 		s.assess(n, water)
 	}
-	switch level := max(water, min(n.fill, n.old)); {
+
+	level := max(water, min(n.fill, n.old))
+	switch {
 	case s.levels.holdsBelow(level) || level > unlimited:
 		s.queue(n, level)
 	case n.fill > n.old*(1+sameLevel): // it is no longer full at its old level

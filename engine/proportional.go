@@ -111,16 +111,21 @@ func (n *node) reprice() bool {
 		weight += c.group.weight.value()
 	}
 	tolerance := priceTolerance * n.resource.capacity
-	if free, _ := n.excess(0); free <= 0 || n.price == 0 && free <= tolerance {
+	free, _ := n.excess(0)
+	if free <= 0 || n.price == 0 && free <= tolerance {
 		was := n.price
 		n.price = 0
 		return was == 0
 	}
+
 	low, high := 0.0, weight/n.resource.capacity
 	if n.price == 0 || n.price > high {
 		n.price = high
-	} else if excess, _ := n.excess(n.price); math.Abs(excess) <= tolerance {
-		return true
+	} else {
+		excess, _ := n.excess(n.price)
+		if math.Abs(excess) <= tolerance {
+			return true
+		}
 	}
 	for range 200 {
 		excess, slope := n.excess(n.price)
@@ -132,7 +137,9 @@ func (n *node) reprice() bool {
 		} else {
 			high = n.price
 		}
-		if n.price += excess / slope; !(n.price > low && n.price < high) {
+
+		n.price += excess / slope
+		if !(n.price > low && n.price < high) {
 			n.price = (low + high) / 2
 		}
 	}

@@ -9,7 +9,8 @@ const crowd = 8
 // passive once only, so the rounds come to an end.
 func (s *Solver) settle() {
 	relaxed := false
-	for s.placeAll(); s.solve(); s.placeAll() {
+	s.placeAll()
+	for s.solve() {
 		s.strained = s.strained[:0]
 		for _, g := range s.groups {
 			if g.next != g.level || !g.timer.Pending() || g.dirty {
@@ -29,6 +30,7 @@ func (s *Solver) settle() {
 			relaxed = true
 			s.relax()
 		}
+		s.placeAll()
 	}
 	s.clock.Cancel(&s.timer)
 }
@@ -249,7 +251,8 @@ func (s *Solver) fillEqual() {
 	for _, g := range s.groups {
 		g.next, g.full = g.cap, nil
 		for _, t := range g.terms {
-			if share := t.node.resource.share(); share < g.next {
+			share := t.node.resource.share()
+			if share < g.next {
 				g.next, g.full = share, t.node.resource
 			}
 		}

@@ -57,7 +57,8 @@ func NewSolver(clock *Clock, rule Rule) *Solver {
 func (s *Solver) Start(f *Flow, amount, weight, limit float64, done Handler) {
 	s.serial++
 	f.weight, f.limit, f.done, f.serial, f.capped = weight, limit, done, s.serial, false
-	if f.attach() {
+	alone := f.attach()
+	if alone {
 		rate, g := limit, s.newGroup(unlimited, f.base)
 		g.lone, g.full = true, nil
 		for i := range f.uses {

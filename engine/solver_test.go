@@ -72,7 +72,8 @@ func (t *trial) forget(f *Flow, left float64) {
 
 func (t *trial) runUntil(limit float64) {
 	for more := true; more; {
-		for t.clock.Step() {
+		for due := true; due; {
+			due = t.clock.Step()
 		}
 		t.check()
 		more = t.clock.Advance(limit)
@@ -83,15 +84,18 @@ func (t *trial) runUntil(limit float64) {
 func (t *trial) check() {
 	for i, f := range t.flows {
 		t.rates[i] = t.solver.Rate(f)
-		if left := t.solver.Remaining(f); math.Abs(left-t.plain[i].amount) > 1e-6 || t.rates[i] > t.plain[i].limit*(1+1e-9) {
+		left := t.solver.Remaining(f)
+		if math.Abs(left-t.plain[i].amount) > 1e-6 || t.rates[i] > t.plain[i].limit*(1+1e-9) {
 			t.Fatalf("seed %d: %v left at rate %v, for %+v", t.seed, left, t.rates[i], t.plain[i])
 		}
 	}
 	prices := make([]float64, len(t.resources))
 	for r, capacity := range t.capacities {
-		if load := plainLoad(t.plain, t.rates, r); load > capacity*(1+1e-9) {
+		load := plainLoad(t.plain, t.rates, r)
+		if load > capacity*(1+1e-9) {
 			t.Fatalf("seed %d: a load of %v on a capacity of %v", t.seed, load, capacity)
 		}
+
 		if n := t.resources[r].node; n != nil {
 			prices[r] = n.price
 		}
@@ -113,7 +117,8 @@ func (t *trial) check() {
 	case Equal:
 		want = plainEqual(t.capacities, t.plain)
 	case Proportional:
-		if gap := dualityGap(t.capacities, prices, t.plain, t.rates); !(gap < 1e-6) {
+		gap := dualityGap(t.capacities, prices, t.plain, t.rates)
+		if !(gap < 1e-6) {
 			t.Fatalf("seed %d: the sum of logs may be %v below the best", t.seed, gap)
 		}
 	}
@@ -152,7 +157,8 @@ func (t *trial) run() {
 		t.setCapacity(r, t.pick(10, 10, 100, 1000))
 	}
 	for range 120 {
-		switch action := t.random.IntN(10); {
+		action := t.random.IntN(10)
+		switch {
 		case action < 5:
 			t.start()
 		case action == 5 && len(t.flows) > 0:
@@ -206,7 +212,8 @@ func TestLinearNetwork(t *testing.T) {
 			s.Start(&short[i], 1, 1, math.Inf(1), nil)
 		}
 		s.Start(&long, 1, 1, math.Inf(1), nil)
-		if got := s.Rate(&long); !near(got, want, 1e-9) || !near(s.Rate(&short[2]), 1-want, 1e-9) {
+		got := s.Rate(&long)
+		if !near(got, want, 1e-9) || !near(s.Rate(&short[2]), 1-want, 1e-9) {
 			t.Errorf("rule %d: the long flow gets %v, want %v", rule, got, want)
 		}
 	}
@@ -259,7 +266,9 @@ func TestALightFlowGetsWhatAHeavyOneLeaves(t *testing.T) {
 		s.Start(&flows[i], 1, weight, math.Inf(1), nil)
 		s.Rate(&flows[i])
 	}
-	if got := s.Rate(&flows[2]); !near(got*1e8, 9, 0.01) {
+
+	got := s.Rate(&flows[2])
+	if !near(got*1e8, 9, 0.01) {
 		t.Errorf("got %v, want 9e-8", got)
 	}
 }

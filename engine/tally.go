@@ -86,7 +86,8 @@ func (t *Tally) Quantile(q float64) float64 {
 	wanted := q * t.Weight() * (1 - 1e-12) // 0.07 * 100 is a little over 7
 	for _, o := range t.octaves {
 		for _, bin := range &o.bins {
-			if wanted -= bin.weight; wanted <= 0 && q < 1 {
+			wanted -= bin.weight
+			if wanted <= 0 && q < 1 {
 				return bin.mean
 			}
 		}

@@ -23,7 +23,8 @@ func TestTallyAgreesWithTheKeptSamples(t *testing.T) {
 		}
 		for _, q := range []float64{0, 0.25, 0.5, 0.9375, 1} {
 			want := stat.Quantile(q, stat.Empirical, samples, nil)
-			if got := tally.Quantile(q); !near(got, want, 1.0/128) && math.Abs(got-want) > 1e-300 {
+			got := tally.Quantile(q)
+			if !near(got, want, 1.0/128) && math.Abs(got-want) > 1e-300 {
 				t.Fatalf("quantile %v is %v, want %v", q, got, want)
 			}
 		}
@@ -34,7 +35,8 @@ func TestDerivedStreamsIgnoreDraws(t *testing.T) {
 	drawn, fresh := NewStream(7), NewStream(7)
 	drawn.Uniform()
 	a, b, other := drawn.Named("user"), fresh.Named("user"), fresh.Named("server")
-	if x := a.Uniform(); x != b.Uniform() || x == other.Uniform() {
+	x := a.Uniform()
+	if x != b.Uniform() || x == other.Uniform() {
 		t.Error("a derived stream must depend on the seed and the name, and on nothing else")
 	}
 }
@@ -47,7 +49,9 @@ func TestNeighbouringStreamsAreUncorrelated(t *testing.T) {
 		s := root.Numbered(uint64(i))
 		first[i] = s.Uniform()
 	}
-	if r := stat.Correlation(first[:n], first[1:], nil); math.Abs(r) > 4/math.Sqrt(n) {
+
+	r := stat.Correlation(first[:n], first[1:], nil)
+	if math.Abs(r) > 4/math.Sqrt(n) {
 		t.Errorf("correlation %v", r)
 	}
 }
