@@ -51,7 +51,9 @@ type level struct {
 }
 
 func (l *level) add(x float64, terms int) {
-	if l.sum, l.terms = l.sum+x*float64(terms), l.terms+terms; l.terms == 0 {
+	l.sum += x * float64(terms)
+	l.terms += terms
+	if l.terms == 0 {
 		l.sum = 0
 	}
 }
@@ -115,9 +117,11 @@ func (n *Network) admit(t *Transfer) Failure {
 	*b = Booking{Rate: t.more.Rate, Start: max(now, t.more.Start), Earliest: math.Inf(1), asked: true, claims: b.claims[:0]}
 	lead, volume := n.overheads(t)
 	if t.more.Timed {
-		if b.End = now + t.more.Deadline; volume > 0 || b.Start+lead > b.End {
+		b.End = now + t.more.Deadline
+		if volume > 0 || b.Start+lead > b.End {
 			b.Rate = max(b.Rate, volume/max(0, t.more.Deadline-(b.Start-now)-lead))
 		}
+
 		if math.IsNaN(b.Rate) {
 			b.Rate = math.Inf(1)
 		}
@@ -126,7 +130,8 @@ func (n *Network) admit(t *Transfer) Failure {
 		b.End = min(b.Start+lead+volume/b.Rate, math.MaxFloat64)
 	}
 	ceiling := n.survey(t, b)
-	switch admitted := n.Admit(t, b); {
+	admitted := n.Admit(t, b)
+	switch {
 	case admitted && b.Fits():
 		b.Link = nil
 		n.hold(b, b.End)
@@ -166,7 +171,8 @@ func (n *Network) survey(t *Transfer, b *Booking) (ceiling float64) {
 	ceiling, b.Capacity = n.windowLimit(t)*n.efficiency(), math.Inf(1)
 	b.Spare = ceiling
 	offer := func(link *Link, capacity, spare float64) {
-		if ceiling, b.Capacity = min(ceiling, capacity), min(b.Capacity, capacity); spare < b.Spare {
+		ceiling, b.Capacity = min(ceiling, capacity), min(b.Capacity, capacity)
+		if spare < b.Spare {
 			b.Spare, b.Link = max(0, spare), link
 		}
 	}
@@ -178,7 +184,11 @@ func (n *Network) survey(t *Transfer, b *Booking) (ceiling float64) {
 				whole = 0
 			}
 			offer(c.link, whole, whole)
-		} else if at := slices.IndexFunc(b.claims, func(other claim) bool { return other.pool == pool }); at >= 0 {
+			continue
+		}
+
+		at := slices.IndexFunc(b.claims, func(other claim) bool { return other.pool == pool })
+		if at >= 0 {
 			b.claims[at].cost += cost
 		} else {
 			b.claims = append(b.claims, claim{pool: pool, cost: cost})
@@ -201,7 +211,8 @@ func (n *Network) earliest(b *Booking) float64 {
 		c := &b.claims[i]
 		// Half the slack, so that rounding cannot turn this start down when it is asked for.
 		opening := c.pool.ledger().timeline.opening(start, b.End-b.Start, c.pool.bookable()-(b.Rate-planner.Slack/2*b.Capacity)*c.cost)
-		if agreed++; opening > start {
+		agreed++
+		if opening > start {
 			start, agreed = opening, 1
 		}
 	}

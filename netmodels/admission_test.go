@@ -93,16 +93,21 @@ func (t *bookingTrial) request() {
 	}
 	x.Serve(service)
 	x.Done = call(func() {
-		if b := x.Booking(); b != nil && !x.Failure.Rejects() && (x.Failure != NoFailure || b.Late(t.clock.Now()) || service.Timed && b.End != now+service.Deadline) {
+		b := x.Booking()
+		if b != nil && !x.Failure.Rejects() && (x.Failure != NoFailure || b.Late(t.clock.Now()) || service.Timed && b.End != now+service.Deadline) {
 			lost, _ := x.Losses()
 			t.Errorf("seed %d: a transfer booked from %v to %v ends at %v with failure %v and %d losses", t.seed, b.Start, b.End, t.clock.Now(), x.Failure, lost)
 		}
 		delete(t.held, x)
 	})
-	if err := n.Start(x); err != nil {
+
+	err := n.Start(x)
+	if err != nil {
 		t.Fatal(err)
 	}
-	if b := x.Booking(); b != nil && x.Failure != TooSoon {
+
+	b := x.Booking()
+	if b != nil && x.Failure != TooSoon {
 		t.checkDecision(x, b)
 	}
 }
@@ -110,9 +115,11 @@ func (t *bookingTrial) request() {
 func (t *bookingTrial) checkDecision(x *Transfer, b *Booking) {
 	excess, span := t.excess(x, b.Rate, b.Start, b.End), b.End-b.Start
 	if x.Failure == NoFailure {
-		if t.held[x] = *b; excess > 1e-8 {
+		t.held[x] = *b
+		if excess > 1e-8 {
 			t.Fatalf("seed %d: %+v overbooks a link by %v", t.seed, b, excess)
 		}
+
 		t.seen["admitted"]++
 		return
 	}
@@ -122,9 +129,12 @@ func (t *bookingTrial) checkDecision(x *Transfer, b *Booking) {
 	if math.IsInf(b.Earliest, 1) {
 		return
 	}
-	if t.seen["offered a later start"]++; t.excess(x, b.Rate, b.Earliest, b.Earliest+span) > 1e-8 {
+
+	t.seen["offered a later start"]++
+	if t.excess(x, b.Rate, b.Earliest, b.Earliest+span) > 1e-8 {
 		t.Fatalf("seed %d: %+v does not fit at its earliest", t.seed, b)
 	}
+
 	for _, other := range t.held {
 		if other.End > b.Start && other.End < b.Earliest && t.excess(x, b.Rate, other.End, other.End+span) <= 0 {
 			t.Fatalf("seed %d: %+v would fit at %v", t.seed, b, other.End)
@@ -174,7 +184,8 @@ func TestNoDeadlineIsMissedAndNoLinkOverbooked(t *testing.T) {
 			trial.clock.Set(new(engine.Timer), float64(trial.random.IntN(40))/4, engine.Act, call(trial.request))
 		}
 		for trial.clock.Advance(math.Inf(1)) {
-			for trial.clock.Step() {
+			for due := true; due; {
+				due = trial.clock.Step()
 			}
 			if model < Delay {
 				trial.checkRates()

@@ -60,7 +60,8 @@ func (n *Network) watch(t *Transfer) {
 }
 
 func (list *watchers) add(t *Transfer) {
-	if last := len(*list) - 1; last < 0 || (*list)[last].transfer != t {
+	last := len(*list) - 1
+	if last < 0 || (*list)[last].transfer != t {
 		t.extras().watches = append(t.extras().watches, watch{list, len(*list)})
 		*list = append(*list, watcher{t, len(t.more.watches) - 1})
 	}
@@ -140,7 +141,8 @@ func (n *Network) SetLatency(l *Link, latency float64) {
 	n.updateLine(l)
 	if n.weighsByLatency() || n.Window > 0 {
 		n.users(l, func(t *Transfer) {
-			if t.latency += change; n.weighsByLatency() {
+			t.latency += change
+			if n.weighsByLatency() {
 				t.repenalize(change)
 			}
 			n.retune(t)
@@ -151,7 +153,8 @@ func (n *Network) SetLatency(l *Link, latency float64) {
 // SetLinkUp fails a link, with the flows or the packets on it, or brings it back.
 func (n *Network) SetLinkUp(l *Link, up bool) {
 	n.changesOf(l)
-	if l.down = !up; l.down {
+	l.down = !up
+	if l.down {
 		n.users(l, func(t *Transfer) {
 			if t.Failure == NoFailure && t.blame(NoFailure) == LinkDown && n.Model != Packet {
 				n.fail(t, LinkDown)
@@ -165,11 +168,13 @@ func (n *Network) SetLinkUp(l *Link, up bool) {
 func (n *Network) SetNodeUp(id Node, up bool) {
 	n.startWatching()
 	state := n.node(id)
-	if state.down = !up; state.down {
+	state.down = !up
+	if state.down {
 		for _, w := range state.watchers {
 			n.fail(w.transfer, NodeDown)
 		}
 	}
+
 	for _, load := range state.loads {
 		load.SetRate(load.rate)
 	}
@@ -185,9 +190,11 @@ func (n *Network) refresh(l *Link) {
 	n.updateLine(l)
 	for side, c := range []*Channel{&l.forward, &l.backward} {
 		carried := l.changes.background[side]
-		if asked := c.backgroundOn(); asked > offered {
+		asked := c.backgroundOn()
+		if asked > offered {
 			carried *= offered / asked
 		}
+
 		l.changes.carried[side].Set(now, carried)
 		n.solver.SetCapacity(&c.resource, c.open())
 		n.rebalance(c.pool())

@@ -84,7 +84,9 @@ func (w *walk) pass(set *linkSet, slot int, forward bool) {
 	if set == nil {
 		return
 	}
-	if l := set.link(slot); forward {
+
+	l := set.link(slot)
+	if forward {
 		w.Channels = append(w.Channels, &l.forward)
 	} else {
 		w.Channels = append(w.Channels, &l.backward)

@@ -83,9 +83,12 @@ func (n *Network) Forecast(from, to Node) (latency, bandwidth float64, err error
 		pool := c.pool()
 		down, bandwidth = down || c.link.down, min(bandwidth, pool.free()/float64(n.rivals(c)+1))
 	}
-	if latency = route.Latency(); down {
+
+	latency = route.Latency()
+	if down {
 		return math.Inf(1), 0, err
 	}
+
 	if n.Window > 0 && latency > 0 {
 		bandwidth = min(bandwidth, n.Window/(2*latency))
 	}

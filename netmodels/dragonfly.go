@@ -76,7 +76,8 @@ func (d *dragonfly) within(w *walk, at routerPlace, chassis, router int, last bo
 	if at.router != router {
 		d.limit(w, at)
 		d.acrossRouters.pass(w, at.group*d.Chassis+at.chassis, at.router, router)
-		if at.router = router; last && d.SimGridRoutes {
+		at.router = router
+		if last && d.SimGridRoutes {
 			at.chassis = 0
 		}
 	}
@@ -90,7 +91,8 @@ func (d *dragonfly) within(w *walk, at routerPlace, chassis, router int, last bo
 
 func (d *dragonfly) cross(w *walk, _ *Zone, from, to int32) bool {
 	src, dst := int(from), int(to)
-	if d.loops(w, src, dst) {
+	looped := d.loops(w, src, dst)
+	if looped {
 		return true
 	}
 	at, goal := d.placeOf(src), d.placeOf(dst)

@@ -60,7 +60,8 @@ func (l *treeLevel) limit(w *walk, host, wayAbove int) {
 
 func (t *fatTree) cross(w *walk, _ *Zone, from, to int32) bool {
 	src, dst := int(from), int(to)
-	if t.loops(w, src, dst) {
+	looped := t.loops(w, src, dst)
+	if looped {
 		return true
 	}
 	w.pass(t.limiters, src, true)
@@ -84,7 +85,8 @@ func (t *fatTree) cross(w *walk, _ *Zone, from, to int32) bool {
 		}
 		port = cable*l.Children + child
 		l.pass(w, dst, way%l.ways, way/l.ways, cable, false)
-		if way %= l.ways; height > 0 {
+		way %= l.ways
+		if height > 0 {
 			t.levels[height-1].limit(w, dst, way)
 		}
 	}

@@ -55,7 +55,8 @@ func (n *Network) drain(t *Transfer) {
 			continue
 		}
 		pool := c.pool()
-		if open := pool.open(); pool.resource.Capacity() != open {
+		open := pool.open()
+		if pool.resource.Capacity() != open {
 			n.solver.SetCapacity(&pool.resource, open)
 		}
 		t.flow.Use(&pool.resource, cost)

@@ -117,7 +117,11 @@ func (g *graph) cross(w *walk, z *Zone, from, to int32) bool {
 		to, last = at.neighbour, at.in
 	}
 	if at := g.places[from]; at.core == none {
-		if at.out == none || !w.take(g.edges[at.out].hop) {
+		if at.out == none {
+			return false
+		}
+		taken := w.take(g.edges[at.out].hop)
+		if !taken {
 			return false
 		}
 		from = at.neighbour
@@ -125,7 +129,11 @@ func (g *graph) cross(w *walk, z *Zone, from, to int32) bool {
 	if from != to {
 		for tree := g.treeFor(g.places[from].core, g.places[to].core); from != to; {
 			next := tree[g.places[from].core]
-			if next == none || !w.take(g.edges[next].hop) {
+			if next == none {
+				return false
+			}
+			taken := w.take(g.edges[next].hop)
+			if !taken {
 				return false
 			}
 			from = g.edges[next].to

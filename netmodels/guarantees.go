@@ -10,7 +10,8 @@ import (
 
 // heldBooking returns nil unless the transfer has a guarantee now.
 func (t *Transfer) heldBooking() *Booking {
-	if b := t.Booking(); b != nil && b.held {
+	b := t.Booking()
+	if b != nil && b.held {
 		return b
 	}
 	return nil
@@ -22,9 +23,11 @@ func (n *Network) setActive(b *Booking, active bool) {
 		return
 	}
 	terms := -1
-	if b.active = active; active {
+	b.active = active
+	if active {
 		terms = 1
 	}
+
 	for i := range b.claims {
 		c := &b.claims[i]
 		l := c.pool.ledger()
@@ -36,7 +39,8 @@ func (n *Network) setActive(b *Booking, active bool) {
 
 // release gives up a transfer's guarantee, if it has one. It must not be draining.
 func (n *Network) release(t *Transfer) {
-	if b := t.heldBooking(); b != nil {
+	b := t.heldBooking()
+	if b != nil {
 		b.unhold()
 		n.setActive(b, false)
 	}
@@ -57,7 +61,8 @@ func (n *Network) rebalance(pool *Channel) {
 	l.overbooked = overbooked
 	n.startWatching()
 	for _, w := range pool.link.changes.watchers[pool.side()] {
-		if b := w.transfer.heldBooking(); b != nil {
+		b := w.transfer.heldBooking()
+		if b != nil {
 			if overbooked > 0 {
 				b.Link = pool.link
 			}
@@ -98,7 +103,8 @@ func (n *Network) addFloor(b *Booking, terms int) {
 }
 
 func (n *Network) dropFloor(t *Transfer) {
-	if b := t.Booking(); b != nil {
+	b := t.Booking()
+	if b != nil {
 		n.addFloor(b, -1)
 		b.floor = 0
 	}
@@ -110,7 +116,9 @@ func (c *Channel) open() float64 {
 	if l == nil || l.floors.terms == 0 {
 		return c.free()
 	}
-	if left := c.free() - l.floors.sum; left > planner.Slack*c.link.bandwidth {
+
+	left := c.free() - l.floors.sum
+	if left > planner.Slack*c.link.bandwidth {
 		return left
 	}
 	return 0
@@ -125,7 +133,8 @@ func (e *expiry) Fire() {
 	t := (*Transfer)(e)
 	n, b := t.network, t.more.booking
 	if t.stage == sending && n.Enforce {
-		if n.release(t); !t.more.conn.AllSent() {
+		n.release(t)
+		if !t.more.conn.AllSent() {
 			t.more.conn.Forfeit()
 		}
 		return
@@ -149,7 +158,9 @@ func (n *Network) Reserved(c *Channel) float64 {
 	if l == nil {
 		return 0
 	}
-	if offered := n.read(c).offered; offered > 0 {
+
+	offered := n.read(c).offered
+	if offered > 0 {
 		return l.reserved.Area(n.clock.Now()) / offered
 	}
 	return 0

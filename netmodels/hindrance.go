@@ -52,16 +52,19 @@ func (n *Network) Hindrance(t *Transfer) Hindrance {
 
 func (n *Network) hinderFlow(t *Transfer, h *Hindrance) {
 	full, least := n.solver.Bottleneck(&t.flow), n.windowLimit(t)
-	if h.Kind = ByWindow; t.staged() && t.more.Limit/n.efficiency() < least {
+	h.Kind = ByWindow
+	if t.staged() && t.more.Limit/n.efficiency() < least {
 		h.Kind, least = ByOwnLimit, t.more.Limit/n.efficiency()
 	}
+
 	if full != nil {
 		h.Kind, h.Stage = ByStage, full
 	}
 	for i, c := range t.channels {
 		// With no resource full, it is at a limit of its own, which may be a link's whole bandwidth.
 		limits := c.link.duplex == FatPipe || i < int(t.forward) && !math.IsInf(t.ceiling, 1)
-		if whole := c.link.bandwidth / t.costAt(i); full == &c.pool().resource || full == nil && limits && whole <= least {
+		whole := c.link.bandwidth / t.costAt(i)
+		if full == &c.pool().resource || full == nil && limits && whole <= least {
 			h.Kind, h.Channel, h.Stage, least = ByLink, c, nil, whole
 		}
 	}
@@ -73,7 +76,8 @@ func (n *Network) hinderPackets(t *Transfer, h *Hindrance) {
 	case stalled:
 		h.Kind = ByLoss
 	case starved && t.flow.Running():
-		if h.Kind, h.Stage = ByStage, n.solver.Bottleneck(&t.flow); h.Stage == nil {
+		h.Kind, h.Stage = ByStage, n.solver.Bottleneck(&t.flow)
+		if h.Stage == nil {
 			h.Kind = ByOwnLimit
 		}
 	case hop >= 0 && hop < len(t.channels):

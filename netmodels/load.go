@@ -26,17 +26,22 @@ func (n *Network) AddLoad(from, to Node, route *Route, class string) *Load {
 
 // SetRate changes the load from now on.
 func (l *Load) SetRate(rate float64) {
-	if l.rate = rate; l.ends[0].down || l.ends[1].down {
+	l.rate = rate
+	if l.ends[0].down || l.ends[1].down {
 		rate = 0
 	}
+
 	for _, c := range l.channels {
 		asked := &l.network.changesOf(c.link).background[c.side()]
-		if *asked += rate - l.applied; *asked < c.link.bandwidth*1e-12 {
+		*asked += rate - l.applied
+		if *asked < c.link.bandwidth*1e-12 {
 			*asked = 0 // what rounding leaves when a load comes and goes
 		}
 		l.network.refresh(c.link)
 	}
-	if l.applied = rate; l.source != nil {
+
+	l.applied = rate
+	if l.source != nil {
 		l.source.SetRate(rate)
 	}
 }

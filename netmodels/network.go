@@ -87,10 +87,14 @@ func NewNetwork(clock *engine.Clock, platform *Platform, config Config) *Network
 // Start begins a transfer. It fails only if there is no route.
 func (n *Network) Start(t *Transfer) error {
 	distance := 0.0
-	switch t.channels, t.forward = t.channels[:0], 0; {
+	t.channels, t.forward = t.channels[:0], 0
+	switch {
 	case t.more != nil && t.more.Path != nil:
 		path := t.more.Path
-		if t.channels, t.forward, distance = append(t.channels, path.Channels...), int32(len(path.Channels)), path.Distance; n.factors.CrossTraffic {
+		t.channels = append(t.channels, path.Channels...)
+		t.forward = int32(len(path.Channels))
+		distance = path.Distance
+		if n.factors.CrossTraffic {
 			t.channels = append(t.channels, Reversed(path.Channels)...)
 		}
 	case n.UsesRoutes():
@@ -98,13 +102,21 @@ func (n *Network) Start(t *Transfer) error {
 		if err != nil {
 			return err
 		}
-		t.channels, t.forward, distance = append(t.channels, route.Channels...), route.forward, route.Distance
+		t.channels = append(t.channels, route.Channels...)
+		t.forward = route.forward
+		distance = route.Distance
 	}
+
 	t.network, t.Failure, t.paused, t.left = n, NoFailure, false, t.Size
 	t.stage, t.latency = waiting, (&Route{t.channels[:t.forward], distance}).Latency()
 	t.index = int32(len(n.live))
 	n.live = engine.Append(n.live, t)
-	if t.more == nil && n.Model != Packet || n.arrange(t, distance) {
+
+	beginsNow := true
+	if t.more != nil || n.Model == Packet {
+		beginsNow = n.arrange(t, distance)
+	}
+	if beginsNow {
 		n.begin(t)
 	}
 	return nil
@@ -113,12 +125,16 @@ func (n *Network) Start(t *Transfer) error {
 // arrange sees to what a transfer's service asks for, and reports whether it begins now.
 func (n *Network) arrange(t *Transfer, distance float64) bool {
 	more := t.extras()
-	if more.losses, more.distance = 0, distance; more.booking != nil {
+	more.losses = 0
+	more.distance = distance
+	if more.booking != nil {
 		more.booking.asked = false
 	}
+
 	t.stage = booked
 	if more.Rate > 0 || more.Timed {
-		if t.Failure = n.admit(t); t.Failure != NoFailure {
+		t.Failure = n.admit(t)
+		if t.Failure != NoFailure {
 			t.after(0, ending)
 			return false
 		}
@@ -131,16 +147,21 @@ func (n *Network) arrange(t *Transfer, distance float64) bool {
 }
 
 func (n *Network) begin(t *Transfer) {
-	if t.stage = waiting; n.watching {
+	t.stage = waiting
+	if n.watching {
 		n.watch(t)
-		if failure := n.obstacle(t); failure != NoFailure {
+		failure := n.obstacle(t)
+		if failure != NoFailure {
 			n.fail(t, failure)
 			return
 		}
 	}
-	if b := t.heldBooking(); b != nil {
+
+	b := t.heldBooking()
+	if b != nil {
 		n.setActive(b, true)
 	}
+
 	switch {
 	case n.Model == Delay:
 		n.startDelay(t)
@@ -216,7 +237,8 @@ func (n *Network) halt(t *Transfer) {
 func (t *Transfer) blame(otherwise Failure) Failure {
 	for _, c := range t.channels {
 		if c.link.down {
-			if b := t.Booking(); b != nil {
+			b := t.Booking()
+			if b != nil {
 				b.Link = c.link
 			}
 			return LinkDown
@@ -244,7 +266,9 @@ func (n *Network) Pause(t *Transfer) {
 		t.paused, t.extras().rest = true, t.timer.When()-n.clock.Now()
 		n.halt(t)
 	}
-	if b := t.heldBooking(); b != nil && t.paused {
+
+	b := t.heldBooking()
+	if b != nil && t.paused {
 		b.Forfeited = true
 		n.release(t)
 	}
@@ -255,7 +279,9 @@ func (n *Network) Resume(t *Transfer) {
 	if !t.paused {
 		return
 	}
-	switch t.paused = false; t.stage {
+
+	t.paused = false
+	switch t.stage {
 	case sending:
 		t.more.conn.SetPaused(false)
 	case draining:

@@ -67,7 +67,8 @@ func (p *Platform) Lookup(name string) Node {
 		number := 0
 		for end := start; end < min(len(name), start+18) && name[end]-'0' <= 9 && (end == start || number > 0); end++ {
 			number = 10*number + int(name[end]-'0')
-			if b := overlap(p.series[affixes{name[:start], name[end+1:]}], number, 1); b != nil {
+			b := overlap(p.series[affixes{name[:start], name[end+1:]}], number, 1)
+			if b != nil {
 				return b.first + Node(number-b.First)
 			}
 		}
@@ -82,7 +83,8 @@ func following(blocks []*block, number int) int {
 }
 
 func overlap(blocks []*block, first, count int) *block {
-	if i := following(blocks, first); i < len(blocks) && blocks[i].First < first+count {
+	i := following(blocks, first)
+	if i < len(blocks) && blocks[i].First < first+count {
 		return blocks[i]
 	}
 	return nil
@@ -91,12 +93,15 @@ func overlap(blocks []*block, first, count int) *block {
 // AddNode adds a node to z. If the name is taken, it returns the node that has it, and false.
 func (z *Zone) AddNode(name string) (Node, bool) {
 	p := z.platform
-	if other := p.Lookup(name); other != NoNode {
+	other := p.Lookup(name)
+	if other != NoNode {
 		return other, false
 	}
+
 	n := Node(p.Nodes())
 	if n > 0 {
-		if last := p.blockOf.At(n - 1); last.continuesWith(z, name) {
+		last := p.blockOf.At(n - 1)
+		if last.continuesWith(z, name) {
 			last.Count++
 			z.addVertices(1)
 			p.blockOf.Append(last, 1)
@@ -105,7 +110,8 @@ func (z *Zone) AddNode(name string) (Node, bool) {
 	}
 	// A numbered name may start a series, in case those after it count on. Only one in a page does, since a series that stays short costs more than a single name.
 	if n%nodesPerPage == nodesPerPage-1 {
-		if series, numbered := seriesOf(name); numbered {
+		series, numbered := seriesOf(name)
+		if numbered {
 			return z.addSeries(series), true
 		}
 	}
@@ -130,7 +136,8 @@ func seriesOf(name string) (s Series, numbered bool) {
 // AddNodes adds a series of at least one node to z, and returns the first. If
 // one of its names is taken, it returns the node that has it, and false.
 func (z *Zone) AddNodes(series Series) (Node, bool) {
-	if other := z.platform.clash(series); other != NoNode {
+	other := z.platform.clash(series)
+	if other != NoNode {
 		return other, false
 	}
 	return z.addSeries(series), true
@@ -148,14 +155,17 @@ func (z *Zone) addSeries(series Series) Node {
 // clash returns a node with a name in a series. It spells the names out only if they are few or might clash.
 func (p *Platform) clash(s Series) Node {
 	key := affixes{s.Prefix, s.Suffix}
-	if b := overlap(p.series[key], s.First, s.Count); b != nil {
+	b := overlap(p.series[key], s.First, s.Count)
+	if b != nil {
 		return b.first + Node(max(0, s.First-b.First))
 	}
+
 	if s.Count > len(p.single)+len(p.series) && !p.resembles(key) {
 		return NoNode
 	}
 	for i := range s.Count {
-		if other := p.Lookup(s.name(i)); other != NoNode {
+		other := p.Lookup(s.name(i))
+		if other != NoNode {
 			return other
 		}
 	}

@@ -20,7 +20,8 @@ func TestATableByNodeAgreesWithASlice(t *testing.T) {
 		plain[changed] = -value
 	}
 	for n, want := range plain {
-		if got := table.At(Node(n)); got != want {
+		got := table.At(Node(n))
+		if got != want {
 			t.Fatalf("node %d has %d, not %d", n, got, want)
 		}
 	}
@@ -40,7 +41,9 @@ func TestNodesAddedSinglyAgreeWithAMap(t *testing.T) {
 			if !taken {
 				want, zones = Node(len(known)), append(zones, zone)
 			}
-			if got, added := zone.AddNode(name); got != want || added == taken {
+
+			got, added := zone.AddNode(name)
+			if got != want || added == taken {
 				t.Fatalf("adding %s gave %d and %v, not %d and %v", name, got, added, want, !taken)
 			}
 			known[name] = want
@@ -53,7 +56,8 @@ func TestNodesAddedSinglyAgreeWithAMap(t *testing.T) {
 	}
 	vertices := map[*Zone]int32{p.Root(): 1} // the inner zone came first
 	for n, zone := range zones {
-		if _, vertex := p.position(Place{Node: Node(n)}); vertex != vertices[zone] {
+		_, vertex := p.position(Place{Node: Node(n)})
+		if vertex != vertices[zone] {
 			t.Fatalf("node %d is vertex %d, not %d", n, vertex, vertices[zone])
 		}
 		vertices[zone]++

@@ -63,9 +63,11 @@ func (n *Network) Way(c *Channel) *Way {
 		return nil
 	}
 	l := c.link
-	if missing := l.ID() + 1 - len(n.lines); missing > 0 {
+	missing := l.ID() + 1 - len(n.lines)
+	if missing > 0 {
 		n.lines = append(n.lines, make([]*packet.Line, missing)...)
 	}
+
 	if n.lines[l.id] == nil {
 		own := n.Buffers(l)
 		n.lines[l.id] = n.net.NewLine(packet.LineSpec{
@@ -101,15 +103,24 @@ func (n *Network) startPackets(t *Transfer) {
 		}
 		request.Supply = more.supply
 	}
-	if b := t.heldBooking(); b != nil {
-		if n.clock.Set(&t.timer, b.End, engine.Release, (*expiry)(t)); n.Enforce {
+
+	b := t.heldBooking()
+	if b != nil {
+		n.clock.Set(&t.timer, b.End, engine.Release, (*expiry)(t))
+		if n.Enforce {
 			request.Guarantee = b.Rate
 		}
 	}
+
 	out, back := n.path(0, &Route{t.channels, more.distance}), packet.Path{}
 	if cmp.Or(more.Transport, n.Packets.Transport) == TCP {
 		route.Channels, route.Distance = route.Channels[:0], 0
-		if more.Path != nil || n.platform.Route(route, t.To, t.From) != nil {
+		retrace := more.Path != nil
+		if !retrace {
+			err := n.platform.Route(route, t.To, t.From)
+			retrace = err != nil
+		}
+		if retrace {
 			route.Channels, route.Distance = Reversed(t.channels), more.distance
 		}
 		back = n.path(1, route)

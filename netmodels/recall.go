@@ -24,14 +24,19 @@ func (n *Network) findRoute(from, to Node) (*recalled, error) {
 	}
 	r := &n.route
 	r.Channels, r.Distance = r.Channels[:0], 0
-	if err := n.platform.Route(&r.Route, from, to); err != nil {
+	err := n.platform.Route(&r.Route, from, to)
+	if err != nil {
 		return nil, err
 	}
+
 	legs, distance := n.platform.walk.legs, r.Distance
-	if r.from, r.to, r.forward = from, to, int32(len(r.Channels)); n.factors.CrossTraffic {
+	r.from, r.to = from, to
+	r.forward = int32(len(r.Channels))
+	if n.factors.CrossTraffic {
 		_ = n.platform.Route(&r.Route, to, from) // with no way back there is no cross traffic
 		r.Distance = distance
 	}
+
 	if legs < leastLegs || len(r.Channels) > mostRecalledChannels {
 		return r, nil
 	} else if n.recalled == nil {

@@ -15,7 +15,8 @@ func TestRecalledRoutesAreRightAndShort(t *testing.T) {
 	for side := range 2 {
 		z := p.Root().AddZone(fmt.Sprint("z", side))
 		for i := range length {
-			if n, _ := z.AddNode(fmt.Sprint(side, "-", i)); i > 0 {
+			n, _ := z.AddNode(fmt.Sprint(side, "-", i))
+			if i > 0 {
 				join(p, n-1, n, fmt.Sprint("l", n), 1)
 			}
 		}

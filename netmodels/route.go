@@ -62,7 +62,8 @@ func (p *Platform) Trace(from, to Node) (route Route, zones Zones, err error) {
 func (p *Platform) follow(r *Route, from, to Node, zones *Zones) error {
 	w := &p.walk
 	*w = walk{platform: p, Route: *r, at: from, zones: zones, ends: [2]Node{from, to}}
-	if !w.travel(to) {
+	arrived := w.travel(to)
+	if !arrived {
 		return &NoRouteError{from, to, w.gap}
 	}
 	*r = w.Route
@@ -85,7 +86,8 @@ func (w *walk) enter(z *Zone) (left *Zone) {
 func (w *walk) reach(n Node) bool { return w.at == n || w.travel(n) }
 
 func (w *walk) take(h *hop) bool {
-	if !w.reach(h.from) {
+	reached := w.reach(h.from)
+	if !reached {
 		return false
 	}
 	w.Channels, w.at = append(w.Channels, h.channels...), h.to
@@ -99,12 +101,15 @@ func (w *walk) travel(to Node) bool {
 	if w.zones != nil {
 		defer w.enter(w.enter(z))
 	}
-	if h := z.bypass(from, to); h != nil {
+
+	h := z.bypass(from, to)
+	if h != nil {
 		if h.loops {
 			return w.travel(h.from) && w.take(&h.hop) && w.travel(to)
 		}
 		return w.take(&h.hop) && w.reach(to)
 	}
+
 	if from == to && z.loopback != nil {
 		w.Channels = append(w.Channels, &z.loopback.forward)
 		return true

@@ -51,7 +51,8 @@ func TestShortestPathsAgreeWithTryingThemAll(t *testing.T) {
 				continue
 			}
 			link := p.AddLink("", LinkSpec{Bandwidth: 1, Latency: float64(random.IntN(2))})
-			if edges = append(edges, plainEdge{a, b, link.Forward()}); random.IntN(5) > 0 {
+			edges = append(edges, plainEdge{a, b, link.Forward()})
+			if random.IntN(5) > 0 {
 				edges = append(edges, plainEdge{b, a, link.Backward()})
 			}
 		}

@@ -61,7 +61,8 @@ func (s *star) search(vertex int32) (int, bool) {
 }
 
 func (s *star) find(vertex int32) *spokes {
-	if i, found := s.search(vertex); found {
+	i, found := s.search(vertex)
+	if found {
 		return s.runs[i]
 	}
 	return s.singles[vertex]
@@ -71,7 +72,11 @@ func (s *star) cross(w *walk, _ *Zone, from, to int32) bool {
 	start := len(w.Channels)
 	sender, receiver := s.find(from), s.find(to)
 	if run := sender; run != nil {
-		if from == to && run.direct || run.loops(w, int(from-run.first), int(to-run.first)) {
+		if from == to && run.direct {
+			return true
+		}
+		looped := run.loops(w, int(from-run.first), int(to-run.first))
+		if looped {
 			return true
 		}
 		w.pass(run.limiters, int(from-run.first), true)

@@ -139,9 +139,11 @@ func (s *step) crossing(after, bound float64, above bool, base float64) float64 
 	}
 	own := base + s.left.sum() + s.change
 	if s.time > after {
-		if time := s.left.crossing(after, bound, above, base); !math.IsInf(time, 1) {
+		time := s.left.crossing(after, bound, above, base)
+		if !math.IsInf(time, 1) {
 			return time
 		}
+
 		if own > bound == above {
 			return s.time
 		}

@@ -33,7 +33,8 @@ func along(rank, stride, size, steps int) int {
 
 func (t *torus) cross(w *walk, _ *Zone, from, to int32) bool {
 	at, goal := int(from), int(to)
-	if t.loops(w, at, goal) {
+	looped := t.loops(w, at, goal)
+	if looped {
 		return true
 	}
 	stride := 1

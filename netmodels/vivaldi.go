@@ -25,7 +25,9 @@ func (z *Zone) AddPeer(peer *Peer) {
 	for holder != z {
 		holder, vertex = holder.parent, holder.vertex
 	}
-	if missing := int(vertex) + 1 - len(v.peers); missing > 0 {
+
+	missing := int(vertex) + 1 - len(v.peers)
+	if missing > 0 {
 		v.peers = append(v.peers, make([]*Peer, missing)...)
 	}
 	v.peers[vertex] = peer
@@ -36,7 +38,8 @@ func (v *vivaldi) cross(w *walk, _ *Zone, from, to int32) bool {
 		return false
 	}
 	a, b := v.peers[from], v.peers[to]
-	if !w.reach(a.Node) {
+	reached := w.reach(a.Node)
+	if !reached {
 		return false
 	}
 	if a.Up != nil {

@@ -47,7 +47,8 @@ func (t *twins) fill(z *Zone, depth int) Node {
 	z.SetRouting(routing)
 	var members []Node
 	for range 1 + t.IntN(4) {
-		switch kind := t.IntN(4); {
+		kind := t.IntN(4)
+		switch {
 		case kind == 0 || depth == 0:
 			members = append(members, t.node(z))
 		case kind == 1:
@@ -72,9 +73,11 @@ func (t *twins) fill(z *Zone, depth int) Node {
 func spell(t *testing.T, p *Platform, from, to Node) (steps []string) {
 	t.Helper()
 	var route Route
-	if err := p.Route(&route, from, to); err != nil {
+	err := p.Route(&route, from, to)
+	if err != nil {
 		t.Fatal(err)
 	}
+
 	for _, c := range route.Channels {
 		steps = append(steps, fmt.Sprint(c.link.Name(), "/", c.side()))
 	}
@@ -92,7 +95,8 @@ func TestDeepZonesRouteAsTheFlatGraph(t *testing.T) {
 				continue // in a star, that goes to the switch and back
 			}
 			pairs++
-			if got, want := spell(t, both.deep, from, to), spell(t, both.flat, from, to); !slices.Equal(got, want) {
+			got, want := spell(t, both.deep, from, to), spell(t, both.flat, from, to)
+			if !slices.Equal(got, want) {
 				t.Fatalf("seed %d, from %d to %d: got %v, want %v", seed, from, to, got, want)
 			}
 		}
@@ -106,17 +110,20 @@ func TestSeriesAreFoundByName(t *testing.T) {
 	p := NewPlatform()
 	all := []Series{{"n", "", 0, 12}, {"n", "", 20, 5}, {"n", "0.x", 1, 3}, {"", "", 7, 2}, {"n3", "", 5, 10}}
 	for _, series := range all {
-		if _, added := p.Root().AddNodes(series); !added {
+		_, added := p.Root().AddNodes(series)
+		if !added {
 			t.Fatalf("%v was refused", series)
 		}
 	}
 	for n := range Node(p.Nodes()) {
-		if found := p.Lookup(p.Name(n)); found != n {
+		found := p.Lookup(p.Name(n))
+		if found != n {
 			t.Errorf("%s is node %d, but finds %d", p.Name(n), n, found)
 		}
 	}
 	for _, name := range []string{"", "n", "n12", "n01", "n-1", "n40.x", "07", "n99999999999999999999999"} {
-		if found := p.Lookup(name); found != NoNode {
+		found := p.Lookup(name)
+		if found != NoNode {
 			t.Errorf("%q finds %s", name, p.Name(found))
 		}
 	}

@@ -65,10 +65,12 @@ func (e *equations) solve(arrivals float64, p []float64) {
 	lost, carried := 0.0, 0.0 // the shares of what comes down, and of what goes up, that the states below pass on
 	for k := range inflow {
 		leaving := leak[k] + down[k]*lost
-		if inflow[k] += carried; k == n-1 {
+		inflow[k] += carried
+		if k == n-1 {
 			inverse[k] = 1 / max(leaving, arrivals*1e-100)
 			break
 		}
+
 		inverse[k] = 1 / (leaving + arrivals)
 		lost, carried = leaving*inverse[k], arrivals*inflow[k]*inverse[k]
 	}

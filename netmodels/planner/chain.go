@@ -72,9 +72,11 @@ func newChain(capacity float64, declared []Class, guard *memory.Guard) (*chain, 
 	var runs [2]int
 	edges := 0
 	for at := range c.walk() {
-		if c.states += at.length; c.states > maxStates {
+		c.states += at.length
+		if c.states > maxStates {
 			return nil, c.tooLarge()
 		}
+
 		runs[at.jobs%2]++
 		edges, c.longest = edges+c.fitting(at.room), max(c.longest, at.length)
 	}
@@ -103,9 +105,11 @@ func (c *chain) walk() iter.Seq[*place] {
 	return func(yield func(*place) bool) {
 		at := &place{counts: make([]int, len(c.classes)), room: parts}
 		for {
-			if at.length = int(at.room/c.classes[0].size) + 1; !yield(at) {
+			at.length = int(at.room/c.classes[0].size) + 1
+			if !yield(at) {
 				return
 			}
+
 			i := 1
 			for ; i < len(c.classes) && at.room < c.classes[i].size; i++ {
 				at.room, at.jobs = at.room+int64(at.counts[i])*c.classes[i].size, at.jobs-at.counts[i]
@@ -139,12 +143,15 @@ func (c *chain) link() {
 			fitting: int16(c.fitting(at.room)), jobs: int32(at.jobs), spare: c.capacity,
 		}
 		for i := 1; i < len(c.classes); i++ {
-			if count, class := float64(at.counts[i]), &c.classes[i]; count > 0 {
+			class := &c.classes[i]
+			count := float64(at.counts[i])
+			if count > 0 {
 				below := open[i][0]
 				c.ups[below.up], open[i] = up{r.offset, r.length, int32(count)}, open[i][1:]
 				c.downs, r.kinds = append(c.downs, down{below.offset, int32(i)}), r.kinds+1
 				r.spare, r.guaranteed, r.elastic = r.spare-count*class.Rate, r.guaranteed+count*class.Rate/class.Volume, r.elastic+count/class.Volume
 			}
+
 			if i <= int(r.fitting) {
 				open[i], c.ups = append(open[i], opening{r.offset, int32(len(c.ups))}), append(c.ups, up{})
 			}
@@ -255,9 +262,12 @@ func (c *chain) tooLarge() error {
 	for _, class := range c.classes {
 		exact = exact && (class.size > parts || math.Abs(math.Remainder(class.Rate, measure)) <= Slack*class.Rate)
 	}
-	if exact = exact && c.capacity/measure <= cells; !exact {
+
+	exact = exact && c.capacity/measure <= cells
+	if !exact {
 		measure = c.capacity / cells
 	}
+
 	ways, finer := make([]float64, int(c.capacity*(1+Slack)/measure)+1), 1.0
 	for i := range ways {
 		ways[i] = 1

@@ -100,11 +100,14 @@ func (c *chain) iterate(ctx context.Context, p []float64, progress func(done flo
 			progress(min(1, math.Log(least)/math.Log(tolerance)))
 			return ctx.Err() == nil && iterations < maxIterations
 		})
-		if total := floats.Sum(s.even); !(math.Abs(total) > 0 && math.Abs(total) <= math.MaxFloat64) {
+
+		total := floats.Sum(s.even)
+		if !(math.Abs(total) > 0 && math.Abs(total) <= math.MaxFloat64) {
 			copy(s.even, work[5])
 		} else {
 			floats.Scale(1/total, s.even)
 		}
+
 		c.normalise(s.even)
 		switch {
 		case ctx.Err() != nil:
@@ -126,9 +129,12 @@ func (s *solver) accelerate(work [6][]float64, carryOn func(change float64) bool
 		floats.Sub(r, x)
 		return floats.Norm(r, 1) / floats.Norm(x, 1)
 	}
-	if change := trueChange(); change <= tolerance {
+
+	change := trueChange()
+	if change <= tolerance {
 		return change
 	}
+
 	copy(shadow, r)
 	copy(direction, r)
 	rho, best, stalled := floats.Dot(r, r), math.Inf(1), 0
@@ -161,9 +167,12 @@ func (s *solver) accelerate(work [6][]float64, carryOn func(change float64) bool
 			floats.AddScaled(r[low:high], -omega, t[low:high])
 			return floats.Dot(shadow[low:high], r[low:high]), floats.Norm(r[low:high], 1)
 		})
-		if stalled++; change < best {
+
+		stalled++
+		if change < best {
 			best, stalled = change, 0
 		}
+
 		if !carryOn(change) || change <= tolerance {
 			break
 		}

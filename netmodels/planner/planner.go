@@ -120,7 +120,8 @@ func (p Path) Solve(ctx context.Context) (*Solution, error) {
 // States returns the size of the chain, or a bound if it is larger than that.
 func (p Path) States(bound int) (states int) {
 	for at := range sortedChain(p.Capacity, p.Classes).walk() {
-		if states += at.length; states >= bound {
+		states += at.length
+		if states >= bound {
 			return bound
 		}
 	}
@@ -149,7 +150,8 @@ func (s *Solution) Distribution() iter.Seq2[[]int, float64] {
 				state[class.declared] = counts[i]
 			}
 			for k, p := range probabilities {
-				if state[c.classes[0].declared] = k; !yield(state, p) {
+				state[c.classes[0].declared] = k
+				if !yield(state, p) {
 					return
 				}
 			}

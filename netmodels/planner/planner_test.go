@@ -33,9 +33,11 @@ func oracle(p Path) (blocking, jobs []float64, count int) {
 	for i := 0; i < len(states); i++ {
 		for c, class := range p.Classes {
 			above, total := append([]int(nil), states[i]...), 0
-			if above[c]++; spare(above) < -1e-9*p.Capacity {
+			above[c]++
+			if spare(above) < -1e-9*p.Capacity {
 				continue
 			}
+
 			j, known := index[fmt.Sprint(above)]
 			if !known {
 				j, index[fmt.Sprint(above)], states = len(states), len(states), append(states, above)
@@ -76,7 +78,8 @@ func oracle(p Path) (blocking, jobs []float64, count int) {
 	blocking, jobs = make([]float64, len(p.Classes)), make([]float64, len(p.Classes))
 	for i, state := range states {
 		for c, class := range p.Classes {
-			if jobs[c] += float64(state[c]) * pi[i] / total; spare(state)-class.Rate < -1e-9*p.Capacity {
+			jobs[c] += float64(state[c]) * pi[i] / total
+			if spare(state)-class.Rate < -1e-9*p.Capacity {
 				blocking[c] += pi[i] / total
 			}
 		}
@@ -99,9 +102,11 @@ func TestRandomChainsMatchAPlainOracle(t *testing.T) {
 	iterated := 0
 	for seed := range uint64(300) {
 		p := randomPath(seed)
-		if c, err := newChain(p.Capacity, p.Classes, nil); err != nil || c.states > 1500 {
+		c, err := newChain(p.Capacity, p.Classes, nil)
+		if err != nil || c.states > 1500 {
 			continue
 		}
+
 		got, err := p.Solve(t.Context())
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
@@ -126,7 +131,8 @@ func TestLargeChainsConserveWork(t *testing.T) {
 	for seed := range uint64(30) {
 		p := randomPath(seed)
 		p.Capacity = 2.5
-		if c, err := newChain(p.Capacity, p.Classes, nil); err == nil && c.states < 50_000 {
+		c, err := newChain(p.Capacity, p.Classes, nil)
+		if err == nil && c.states < 50_000 {
 			paths = append(paths, p)
 		}
 	}
@@ -164,7 +170,8 @@ func TestLargeChainsAreCounted(t *testing.T) {
 		want, tolerance float64
 	}{{paperPath(100, 10, 0.9), 81_963_928, 0}, {uneven, 1e12 / 6 / math.Pi / math.E, 0.03}, {paperPath(1e12, 1, 0.5), 1e12, 0.01}} {
 		_, err := c.path.Solve(t.Context())
-		if large := new(TooLargeError); !errors.As(err, &large) || math.Abs(large.states/c.want-1) > c.tolerance || large.exact != (c.tolerance == 0) {
+		large := new(TooLargeError)
+		if !errors.As(err, &large) || math.Abs(large.states/c.want-1) > c.tolerance || large.exact != (c.tolerance == 0) {
 			t.Errorf("got %v, want %v states", err, c.want)
 		}
 	}

@@ -22,19 +22,25 @@ func (p Path) correctForTCP(ctx context.Context) (*Solution, error) {
 			return nil, err
 		}
 		rounds = append(rounds, Round{s.Capacity, s.Jobs, s.Blocking})
-		if s.Rounds = rounds; math.Abs(s.Jobs-jobs) <= 0.01*s.Jobs {
+		s.Rounds = rounds
+		if math.Abs(s.Jobs-jobs) <= 0.01*s.Jobs {
 			return s, nil
 		}
-		if jobs, plain.Capacity = s.Jobs, p.Capacity*(1-1/(1+3*s.Jobs)); p.TCPStep > 0 {
+
+		jobs = s.Jobs
+		plain.Capacity = p.Capacity * (1 - 1/(1+3*s.Jobs))
+		if p.TCPStep > 0 {
 			plain.Capacity = math.Round(plain.Capacity/p.TCPStep) * p.TCPStep
 		}
+
 		earlier := slices.IndexFunc(rounds[:len(rounds)-1], func(r Round) bool { return r.Capacity == plain.Capacity })
 		if len(rounds) == maxRounds {
 			earlier = maxRounds / 2
 		}
 		if earlier >= 0 {
 			plain.Capacity = slices.MaxFunc(rounds[earlier:], func(a, b Round) int { return int(math.Copysign(1, a.Blocking-b.Blocking)) }).Capacity
-			if s, err = plain.Solve(ctx); err == nil {
+			s, err = plain.Solve(ctx)
+			if err == nil {
 				s.Rounds, s.Cycles = rounds, true
 			}
 			return s, err
@@ -84,12 +90,14 @@ func (p Path) LeastCapacity(ctx context.Context, step float64) (float64, error) 
 	low := high - 1
 	met, err := meets(high)
 	for ; !met && err == nil; met, err = meets(high) {
-		if low, high = high, high+1; low >= exhaustive {
+		low, high = high, high+1
+		if low >= exhaustive {
 			high = math.Ceil(low * (1 + growth))
 		}
 	}
 	for middle := math.Floor((low + high) / 2); middle > low && middle < high && err == nil; middle = math.Floor((low + high) / 2) {
-		if met, err = meets(middle); met {
+		met, err = meets(middle)
+		if met {
 			high = middle
 		} else {
 			low = middle
@@ -130,7 +138,9 @@ func (p Path) MostClasses(ctx context.Context) (int, error) {
 		for i := range p.Classes {
 			p.Classes[i].Arrivals *= total / kept
 		}
-		if s, err := p.Solve(ctx); err != nil || p.excess(s) > 0 {
+
+		s, err := p.Solve(ctx)
+		if err != nil || p.excess(s) > 0 {
 			return count - 1, err
 		}
 	}

@@ -66,11 +66,13 @@ type guard struct {
 
 func (p *port) install() {
 	b := p.buffer
-	if p.edition = b.edition; p.draws == nil {
+	p.edition = b.edition
+	if p.draws == nil {
 		family := p.line.net.Draws.Named((*Queue)(p).Name())
 		own := family.Numbered(uint64(p.owner))
 		p.draws = &own
 	}
+
 	switch b.policy {
 	case RED, ARED:
 		p.red = newRED(p)

@@ -37,7 +37,8 @@ func (c *codel) condemns(p *port, l *lane, waited, now float64) bool {
 		c.count = min(c.count, math.MaxInt32-1) + 1
 	default:
 		// A spell soon after another takes up the rate that ended that one.
-		if c.count -= c.atStart; c.count < 1 || now-c.next >= 16*interval {
+		c.count -= c.atStart
+		if c.count < 1 || now-c.next >= 16*interval {
 			c.count = 1
 		}
 		c.dropping, c.atStart, c.next = true, c.count, now

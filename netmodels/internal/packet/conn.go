@@ -78,10 +78,13 @@ func (n *Net) Open(r Request, out, back Path) *Conn {
 			c.hops[i-1].next = &c.hops[i]
 		}
 	}
+
 	// The factor keeps a size that rounding has left a hair too large from taking another packet.
-	if c.count = int64(min(max(1, math.Ceil(r.Size/c.payload*(1-1e-15))), 1<<62)); r.Supply == nil {
+	c.count = int64(min(max(1, math.Ceil(r.Size/c.payload*(1-1e-15))), 1<<62))
+	if r.Supply == nil {
 		c.ready, c.asked = c.count, c.count
 	}
+
 	if c.governed {
 		// It expects no loss, and must not take a long way or a slow rate for one.
 		c.tcp.leastRTO = max(c.tcp.leastRTO, 2*c.roundTrip()+float64(2*len(c.hops))*n.MTU/c.Guarantee)
@@ -120,7 +123,8 @@ func (c *Conn) ownLane(scale float64) *lane {
 // enrol counts the connection among the users of its ways and ports, or with a sign of -1 takes it out.
 func (c *Conn) enrol(sign int) {
 	for h := &c.hops[0]; h != nil; h = h.next {
-		if h.enrol(c.Weight, sign); c.Transport != steady {
+		h.enrol(c.Weight, sign)
+		if c.Transport != steady {
 			h.way.senders += sign
 		}
 	}
@@ -137,14 +141,16 @@ func (c *Conn) Close() {
 	c.enrol(-1)
 	c.net.clock.Cancel(&c.timer)
 	c.net.clock.Cancel(&c.pacing)
-	if c.closed = true; c.inFlight == 0 {
+	c.closed = true
+	if c.inFlight == 0 {
 		c.net.conns = append(c.net.conns, c)
 	}
 }
 
 // SetPaused holds new data back, or lets it go on.
 func (c *Conn) SetPaused(paused bool) {
-	if c.paused = paused; !paused {
+	c.paused = paused
+	if !paused {
 		c.proceed()
 	}
 }
@@ -208,7 +214,8 @@ func (c *Conn) Plight() (stalled, starved bool, busiest int, drains float64) {
 	busiest, drains = -1, c.net.clock.Now()
 	for i, h := 0, &c.hops[0]; h != nil; i, h = i+1, h.next {
 		h.port.bringUpToDate()
-		if backlog, _ := (*Queue)(h.port).Backlog(); h.port.free+backlog/h.port.line.rate > drains {
+		backlog, _ := (*Queue)(h.port).Backlog()
+		if h.port.free+backlog/h.port.line.rate > drains {
 			busiest, drains = i, h.port.free+backlog/h.port.line.rate
 		}
 	}
@@ -241,9 +248,12 @@ func (c *Conn) lose(k *packet, now float64) {
 	if c.closed || k.flags&acknowledges != 0 {
 		return
 	}
-	if c.Losses++; c.Losses == 1 {
+
+	c.Losses++
+	if c.Losses == 1 {
 		c.FirstLoss = now
 	}
+
 	if c.Transport == UDP {
 		c.loseDatagram(k, now)
 	}

@@ -69,12 +69,16 @@ func (q *fairQueue) advance(l *lane, k *packet, sent bool, weight float64) {
 	} else {
 		l.tag -= k.size / l.applied
 	}
-	if l.applied = weight; l.head != nil {
+
+	l.applied = weight
+	if l.head != nil {
 		q.retag(l, l.index, l.tag+l.head.size/weight)
 		return
 	}
+
 	last := q.heap[len(q.heap)-1]
-	if q.heap = q.heap[:len(q.heap)-1]; last != l {
+	q.heap = q.heap[:len(q.heap)-1]
+	if last != l {
 		q.sift(last, l.index)
 	}
 }

@@ -33,15 +33,20 @@ func (h *hop) enrol(weight float64, sign int) {
 		p.catchUp(p.clock.Now())
 		defer p.reconsider()
 	}
-	if l.users += sign; l == &p.queue {
+
+	l.users += sign
+	if l == &p.queue {
 		l.weight, p.weights = l.weight+change*weight, p.weights+change*weight
 	} else if l.users == max(0, sign) {
 		p.weights += change * l.weight
 	}
+
 	if l.rate > 0 {
 		p.guarantees, p.reserved = p.guarantees+sign, p.reserved+change*l.rate
 	}
-	if p.conns += sign; p.conns == 0 {
+
+	p.conns += sign
+	if p.conns == 0 {
 		p.claims, p.queue.weight = claims{}, 0
 	}
 }
@@ -62,7 +67,8 @@ func (p *port) weightOf(l *lane) float64 {
 // one packet's time at most, but one from a much lower weight would keep its lane waiting.
 func (p *port) reconsider() {
 	if p.fair == nil {
-		if p.fair = new(fairQueue); p.queue.head != nil {
+		p.fair = new(fairQueue)
+		if p.queue.head != nil {
 			p.fair.open(&p.queue, p.queue.head, p.weightOf(&p.queue))
 		}
 	}
@@ -70,7 +76,9 @@ func (p *port) reconsider() {
 	if p.guarantees > 0 {
 		unit = p.spare() / max(p.weights, 1e-300)
 	}
-	if p.fair.leanest = min(p.fair.leanest, unit); unit > 2*p.fair.leanest {
+
+	p.fair.leanest = min(p.fair.leanest, unit)
+	if unit > 2*p.fair.leanest {
 		p.fair.leanest = unit
 		p.reweigh()
 	}
@@ -165,7 +173,8 @@ func (c *Conn) sendPaced(now float64) {
 func (c *Conn) pause(now, share float64) {
 	const stage = 0.05
 	wait := c.owed / share
-	if c.owed = 0; wait > stage && c.Guarantee == 0 {
+	c.owed = 0
+	if wait > stage && c.Guarantee == 0 {
 		wait, c.owed = stage, (wait-stage)*share
 	}
 	c.net.clock.Set(&c.pacing, now+wait, engine.Release, (*pace)(c))

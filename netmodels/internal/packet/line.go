@@ -103,7 +103,8 @@ func (w *Way) Waiting() int {
 
 // RED returns the average queue and the highest early probability. They are NaN under another policy, and on a private line.
 func (w *Way) RED() (average, maxP float64) {
-	if b := w.buffer(); b.policy != RED && b.policy != ARED || w.line.spec.Private {
+	b := w.buffer()
+	if b.policy != RED && b.policy != ARED || w.line.spec.Private {
 		return math.NaN(), math.NaN()
 	} else if w.port == nil || w.port.edition != b.edition {
 		return 0, b.MaxP
@@ -122,7 +123,8 @@ func (w *Way) side() int {
 }
 
 func (w *Way) buffer() *Buffer {
-	if b := w.line.spec.Buffers[w.side()]; b != nil {
+	b := w.line.spec.Buffers[w.side()]
+	if b != nil {
 		return b
 	}
 	return w.line.net.Buffer

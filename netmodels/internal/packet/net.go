@@ -79,9 +79,14 @@ func (n *Net) newPacket(c *Conn, seq int64, size float64, f flags) *packet {
 	k := n.spare
 	if k != nil {
 		n.spare = k.next
-	} else if k, n.made = new(packet), n.made+1; n.made == MaxInFlight {
-		n.Overflow()
+	} else {
+		k = new(packet)
+		n.made++
+		if n.made == MaxInFlight {
+			n.Overflow()
+		}
 	}
+
 	c.inFlight++
 	k.conn, k.hop, k.seq, k.size, k.flags = c, &c.hops[0], seq, size, f
 	return k
@@ -92,7 +97,8 @@ func (n *Net) overflowed() bool { return n.made >= MaxInFlight }
 func (n *Net) recycle(k *packet) {
 	c := k.conn
 	k.next, n.spare = n.spare, k
-	if c.inFlight--; c.closed && c.inFlight == 0 {
+	c.inFlight--
+	if c.closed && c.inFlight == 0 {
 		n.conns = append(n.conns, c)
 	}
 }
@@ -101,7 +107,8 @@ func (n *Net) recycle(k *packet) {
 type list struct{ head, tail *packet }
 
 func (l *list) push(k *packet) {
-	if k.next = nil; l.head == nil {
+	k.next = nil
+	if l.head == nil {
 		l.head = k
 	} else {
 		l.tail.next = k

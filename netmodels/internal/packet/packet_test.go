@@ -131,7 +131,8 @@ func TestSentIsDeliveredPlusDroppedPlusInFlight(t *testing.T) {
 			}
 			for p := range ports {
 				waiting, crossing := p.count()
-				if inFlight += int64(waiting + crossing); waiting > p.buffer.Limit || waiting != p.waiting {
+				inFlight += int64(waiting + crossing)
+				if waiting > p.buffer.Limit || waiting != p.waiting {
 					t.Fatalf("seed %d: %d packets wait, the port counts %d, and its limit is %d", seed, waiting, p.waiting, p.buffer.Limit)
 				}
 			}
@@ -173,7 +174,9 @@ func TestTCPDeliversEveryByteOnce(t *testing.T) {
 				for seq := range int64(len(s.got)) {
 					total += s.got[seq]
 				}
-				if s.ended++; s.Failed || math.Abs(total-s.size) > 1e-6 || s.Delivered() != s.size {
+
+				s.ended++
+				if s.Failed || math.Abs(total-s.size) > 1e-6 || s.Delivered() != s.size {
 					t.Fatalf("seed %d: a transfer of %v ends with %v in order; failed: %v", seed, s.size, total, s.Failed)
 				}
 				s.Close()
@@ -220,12 +223,15 @@ func TestFairSharesFollowTheWeights(t *testing.T) {
 			first := conns[0]
 			for _, c := range conns[1:] {
 				// The first packet of all was sent before the others came.
-				if gap := math.Abs(c.Delivered()/c.Weight - first.Delivered()/first.Weight); gap > c.payload/c.Weight+2*first.payload/first.Weight {
+				gap := math.Abs(c.Delivered()/c.Weight - first.Delivered()/first.Weight)
+				if gap > c.payload/c.Weight+2*first.payload/first.Weight {
 					t.Fatalf("seed %d at %v: weights %v and %v have had %v and %v", seed, b.clock.Now(), first.Weight, c.Weight, first.Delivered(), c.Delivered())
 				}
 			}
 		})
-		if got := out.Ways[0].Counts().Bytes; math.Abs(got-3e6) > 1e-3 {
+
+		got := out.Ways[0].Counts().Bytes
+		if math.Abs(got-3e6) > 1e-3 {
 			t.Fatalf("seed %d: the link carried %v bytes of 3e6", seed, got)
 		}
 	}

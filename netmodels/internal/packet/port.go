@@ -47,9 +47,12 @@ type hop struct {
 
 func newPort(w *Way, owner int64) *port {
 	p := &port{clock: w.line.net.clock, line: w.line, buffer: w.buffer()}
-	if p.side, p.owner, p.edition = w.side(), owner, -1; w.line.spec.Private {
+	p.side, p.owner = w.side(), owner
+	p.edition = -1
+	if w.line.spec.Private {
 		p.watchers = 1 // its line does not know of it, and so cannot make it catch up
 	}
+
 	if p.buffer.Fair {
 		p.fair = new(fairQueue)
 	}
@@ -61,7 +64,9 @@ func (p *port) offer(k *packet, now float64) {
 	if p.behind(now) {
 		p.catchUp(now)
 	}
-	if p.enter(k, now); !p.timer.Pending() || p.watched() {
+
+	p.enter(k, now)
+	if !p.timer.Pending() || p.watched() {
 		p.arm()
 	}
 }
@@ -74,16 +79,21 @@ func (p *port) full() bool { return p.waiting-p.exempt >= p.buffer.Limit }
 
 func (p *port) enter(k *packet, now float64) {
 	if k.flags&holdable != 0 {
-		if k.flags &^= holdable; p.held.head != nil || p.full() {
+		k.flags &^= holdable
+		if p.held.head != nil || p.full() {
 			p.held.push(k)
 			p.watchers++
 			return
 		}
 	}
 	k.since = now
-	if (p.buffer.selective || now < p.line.cut) && !p.admit(k, now) {
-		return
+	if p.buffer.selective || now < p.line.cut {
+		admitted := p.admit(k, now)
+		if !admitted {
+			return
+		}
 	}
+
 	if p.free <= now && p.waiting == 0 {
 		p.transmit(k, now)
 		return
@@ -92,10 +102,14 @@ func (p *port) enter(k *packet, now float64) {
 	if l.rate > 0 {
 		k.flags |= exempt
 		p.exempt++
-	} else if p.full() && !p.makeRoom(k, now) {
-		k.drop(&w.counts.Forced, now)
-		return
+	} else if p.full() {
+		hasRoom := p.makeRoom(k, now)
+		if !hasRoom {
+			k.drop(&w.counts.Forced, now)
+			return
+		}
 	}
+
 	if p.fair != nil && l.head == nil {
 		p.fair.open(l, k, p.weightOf(l))
 	}
@@ -112,9 +126,11 @@ func (p *port) enter(k *packet, now float64) {
 // take removes the first packet of a lane.
 func (p *port) take(l *lane, now float64) *packet {
 	k := l.pop()
-	if l.bytes -= k.size; l.head == nil {
+	l.bytes -= k.size
+	if l.head == nil {
 		l.bytes = 0
 	}
+
 	p.waiting--
 	k.hop.way.wait(-1, now)
 	if k.flags&paced != 0 {
@@ -133,7 +149,8 @@ func (p *port) catchUp(now float64) {
 		if sender := p.pacer; sender != nil {
 			p.pacer = nil
 			p.watchers--
-			if k := sender.following(); k != nil {
+			k := sender.following()
+			if k != nil {
 				p.enter(k, now)
 			}
 			continue

@@ -31,9 +31,11 @@ type red struct {
 func newRED(p *port) *red {
 	b := p.buffer
 	r := &red{buffer: b, adaptive: b.policy == ARED, maxP: b.MaxP, count: -1, interval: cmp.Or(b.Interval, aredInterval)}
-	if r.gentle = r.adaptive; b.Gentle != nil {
+	r.gentle = r.adaptive
+	if b.Gentle != nil {
 		r.gentle = *b.Gentle
 	}
+
 	r.steps = math.Floor(p.clock.Now() / r.interval)
 	r.areas = REDAreas{From: p.clock.Now(), To: p.clock.Now()}
 	r.tune(p)
@@ -43,10 +45,12 @@ func newRED(p *port) *red {
 // tune works out the settings that the buffer leaves open.
 func (r *red) tune(p *port) {
 	b, least, weight := r.buffer, float64(redMin), redWeight
-	if r.rate = p.line.rate; r.adaptive {
+	r.rate = p.line.rate
+	if r.adaptive {
 		perSecond := r.rate / p.line.net.MTU
 		least, weight = max(redMin, cmp.Or(b.Target, aredTarget)*perSecond/2), -math.Expm1(-1/perSecond)
 	}
+
 	r.min = cmp.Or(b.Min, b.Max/3, least)
 	r.max, r.weight = cmp.Or(b.Max, 3*r.min), cmp.Or(b.Weight, weight)
 }
@@ -129,10 +133,14 @@ func (r *red) judge(p *port, now float64) Verdict {
 		r.count = 0
 		return force
 	}
-	if r.count++; p.draws.Uniform()*(1-r.count*chance) >= chance {
+
+	r.count++
+	if p.draws.Uniform()*(1-r.count*chance) >= chance {
 		return Accept
 	}
-	if r.count = 0; r.buffer.ECN && r.average < r.max {
+
+	r.count = 0
+	if r.buffer.ECN && r.average < r.max {
 		return Mark
 	}
 	return Drop

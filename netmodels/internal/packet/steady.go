@@ -28,7 +28,9 @@ func (s *Steady) SetRate(rate float64) {
 	if s.timer.Pending() {
 		s.owed = (s.timer.When() - clock.Now()) * s.rate
 	}
-	if s.rate = rate; rate == 0 {
+
+	s.rate = rate
+	if rate == 0 {
 		clock.Cancel(&s.timer)
 		return
 	}

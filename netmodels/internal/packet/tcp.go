@@ -79,8 +79,11 @@ func (c *Conn) send(seq int64, now float64) {
 	}
 	if seq < c.sent {
 		f, t.timed = 0, -1 // Karn: no telling which copy an acknowledgement is for
-	} else if c.sent++; t.timed < 0 {
-		t.timed, t.timedAt = seq, now
+	} else {
+		c.sent++
+		if t.timed < 0 {
+			t.timed, t.timedAt = seq, now
+		}
 	}
 	if t.announce && f != 0 {
 		f, t.announce = f|reduced, false
@@ -100,9 +103,11 @@ func (c *Conn) acknowledge(k *packet, now float64) {
 		t.early.add(k.seq, c.received)
 	}
 	t.echoing = k.flags&marked != 0 || t.echoing && k.flags&reduced == 0
-	if k.flags = acknowledges; t.echoing {
+	k.flags = acknowledges
+	if t.echoing {
 		k.flags |= echoes
 	}
+
 	k.seq, k.size, k.hop = c.received, Header, c.back
 	k.hop.port.offer(k, now)
 }
@@ -132,7 +137,8 @@ func (c *Conn) advance(seq int64, echo bool, now float64) {
 	switch {
 	case t.recovering && seq < t.recover:
 		t.extra = max(0, t.extra-acked) + 1
-		if c.send(seq, now); t.restarted {
+		c.send(seq, now)
+		if t.restarted {
 			return
 		}
 		t.restarted = true
@@ -154,7 +160,8 @@ func (c *Conn) advance(seq int64, echo bool, now float64) {
 
 func (c *Conn) duplicate(now float64) {
 	t := &c.tcp
-	switch t.duplicates++; {
+	t.duplicates++
+	switch {
 	case t.recovering, t.duplicates < duplicatesForLoss && t.next == c.sent:
 		t.extra++
 	case t.duplicates == duplicatesForLoss && t.unacked > t.recover:
@@ -174,7 +181,8 @@ func (c *Conn) halved() float64 {
 }
 
 func (t *tcp) measure(rtt float64) {
-	if t.timed = -1; t.smoothed < 0 {
+	t.timed = -1
+	if t.smoothed < 0 {
 		t.smoothed, t.spread = rtt, rtt/2
 	} else {
 		t.spread += (math.Abs(t.smoothed-rtt) - t.spread) / 4
@@ -185,7 +193,8 @@ func (t *tcp) measure(rtt float64) {
 
 func (c *Conn) restartTimer(now float64) {
 	t := &c.tcp
-	if t.deadline = now + t.rto; !c.timer.Pending() || c.timer.When() > t.deadline {
+	t.deadline = now + t.rto
+	if !c.timer.Pending() || c.timer.When() > t.deadline {
 		c.net.clock.Set(&c.timer, t.deadline, engine.Release, (*retransmission)(c))
 	}
 }
@@ -202,9 +211,11 @@ func (r *retransmission) Fire() {
 	case t.timeouts == c.net.Retries:
 		c.giveUp()
 	default:
-		if t.timeouts++; t.timeouts == 1 {
+		t.timeouts++
+		if t.timeouts == 1 {
 			t.threshold = c.halved()
 		}
+
 		t.window, t.extra, t.duplicates, t.recovering, t.announce = 1, 0, 0, false, true
 		t.recover, t.next, t.rto = c.sent, t.unacked, min(2*t.rto, max(maxRTO, t.rto))
 		c.restartTimer(now)

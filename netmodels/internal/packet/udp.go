@@ -8,13 +8,17 @@ import "github.com/gsl-sim/gsl/engine"
 
 // following returns the next packet, or nil if there is none to send yet.
 func (c *Conn) following() *packet {
-	if c.waiting = false; c.closed || c.sent >= c.available() || c.net.overflowed() {
+	c.waiting = false
+	if c.closed || c.sent >= c.available() || c.net.overflowed() {
 		return nil
 	}
+
 	var f flags
-	if c.waiting = c.sent+1 < c.count; c.waiting {
+	c.waiting = c.sent+1 < c.count
+	if c.waiting {
 		f = paced
 	}
+
 	if c.count > 1 {
 		f |= holdable
 	}
@@ -25,7 +29,8 @@ func (c *Conn) following() *packet {
 }
 
 func (c *Conn) emit(now float64) {
-	if k := c.following(); k != nil {
+	k := c.following()
+	if k != nil {
 		k.hop.port.offer(k, now)
 	}
 }
