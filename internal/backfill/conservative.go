@@ -61,7 +61,8 @@ func stillFits(plan *Plan, job *Waiting) bool {
 	if job.Start < plan.now || plan.IsByHost() && job.Shares == nil {
 		return false
 	}
-	if plan.Book(job.Need, job.Booking) {
+	fits := plan.Book(job.Need, job.Booking)
+	if fits {
 		return true
 	}
 	plan.Cancel(job.Need, job.Booking)

@@ -31,7 +31,11 @@ func (w *Walk) enter(o *Object) bool {
 
 // Copy returns a value that shares nothing changeable with v.
 func (w *Walk) Copy(v Value) Value {
-	if v.Ref == nil || v.Ref.Kind < List || !w.enter(v.Ref) {
+	if v.Ref == nil || v.Ref.Kind < List {
+		return v
+	}
+	entered := w.enter(v.Ref)
+	if !entered {
 		return v
 	}
 	if w.Afford != nil {
@@ -64,7 +68,12 @@ func (w *Walk) Equal(a, b Value) bool {
 		return a == b
 	case a.Ref.Kind == Text:
 		return a.Ref.Text == b.Ref.Text
-	case a.Ref.Len() != b.Ref.Len() || !w.enter(a.Ref):
+	case a.Ref.Len() != b.Ref.Len():
+		return false
+	}
+
+	entered := w.enter(a.Ref)
+	if !entered {
 		return false
 	}
 	defer func() { w.depth-- }()
@@ -72,7 +81,8 @@ func (w *Walk) Equal(a, b Value) bool {
 		return slices.EqualFunc(a.Ref.Items, b.Ref.Items, w.Equal)
 	}
 	for _, key := range a.Ref.Keys() {
-		if i := b.Ref.Find(key); i < 0 || !w.Equal(a.Ref.Items[a.Ref.Find(key)], b.Ref.Items[i]) {
+		i := b.Ref.Find(key)
+		if i < 0 || !w.Equal(a.Ref.Items[a.Ref.Find(key)], b.Ref.Items[i]) {
 			return false
 		}
 	}

@@ -48,14 +48,16 @@ func (o *Object) Find(key Value) int {
 	t := o.table
 	switch {
 	case t.keys == nil:
-		if i := int(key.Num - t.first); key.Ref == nil && i >= 0 && i < len(o.Items) && t.first+float64(i) == key.Num {
+		i := int(key.Num - t.first)
+		if key.Ref == nil && i >= 0 && i < len(o.Items) && t.first+float64(i) == key.Num {
 			return i
 		}
 	case t.index == nil:
 		wanted := hashKeyOf(key)
 		return slices.IndexFunc(t.keys, func(k Value) bool { return hashKeyOf(k) == wanted })
 	default:
-		if i, found := t.index[hashKeyOf(key)]; found {
+		i, found := t.index[hashKeyOf(key)]
+		if found {
 			return int(i)
 		}
 	}
@@ -64,10 +66,12 @@ func (o *Object) Find(key Value) int {
 
 // Set gives a key a value. The key must not be NaN.
 func (o *Object) Set(key, item Value) {
-	if i := o.Find(key); i >= 0 {
+	i := o.Find(key)
+	if i >= 0 {
 		o.Items[i] = item
 		return
 	}
+
 	t := o.table
 	if len(o.Items) == 0 && key.Num == math.Trunc(key.Num) && math.Abs(key.Num) < 1<<50 {
 		t.first = key.Num
@@ -94,7 +98,8 @@ func (o *Object) Delete(key Value) {
 	t := o.table
 	delete(t.index, hashKeyOf(key))
 	t.keys[i], o.Items[i] = Absent(), Absent()
-	if t.deleted++; t.deleted*2 > len(o.Items) {
+	t.deleted++
+	if t.deleted*2 > len(o.Items) {
 		t.keys, o.Items, t.deleted = dropAbsent(t.keys), dropAbsent(o.Items), 0
 		t.reindex()
 	}
@@ -112,9 +117,11 @@ func (o *Object) spellOutKeys() {
 }
 
 func (t *table) reindex() {
-	if t.index = nil; len(t.keys) <= fewKeys {
+	t.index = nil
+	if len(t.keys) <= fewKeys {
 		return
 	}
+
 	t.index = make(map[hashKey]int32, len(t.keys))
 	for i, key := range t.keys {
 		if key.Given() {

@@ -32,7 +32,9 @@ func (m *Machine) makeMap(site *Site, args []value.Value) (value.Value, error) {
 		if key := site.Node.Args[i]; table.Ref.Find(args[i]) >= 0 {
 			return table, source.Errorf(key.Span, "the key %s is given twice", m.Show(args[i], key.Type)).Mendf("remove one")
 		}
-		if _, err := m.setKey(site, []value.Value{table, args[i], args[i+1]}); err != nil {
+
+		_, err := m.setKey(site, []value.Value{table, args[i], args[i+1]})
+		if err != nil {
 			return table, err
 		}
 	}
@@ -56,11 +58,14 @@ func (m *Machine) makeRange(site *Site, args []value.Value) (value.Value, error)
 	if !whole(first) || !whole(last) {
 		return value.Value{}, badRange(site.Node, first, last)
 	}
-	if err := TooMany(last - first + 1); err != nil {
+
+	err := TooMany(last - first + 1)
+	if err != nil {
 		return value.Value{}, err
 	}
+
 	count := int(max(0, last-first+1))
-	err := m.AffordItems(count)
+	err = m.AffordItems(count)
 	if err != nil {
 		return value.Value{}, err
 	}
@@ -101,7 +106,8 @@ func (m *Machine) concatenate(_ *Site, args []value.Value) (value.Value, error) 
 
 // Text returns a new string, with an error if it is too long.
 func (m *Machine) Text(text string) (value.Value, error) {
-	if m.Spend(len(text) / 4); len(text) > MaxText {
+	m.Spend(len(text) / 4)
+	if len(text) > MaxText {
 		return value.String(""), problem("a string holds at most %d MiB", MaxText>>20).Mendf("print it in parts")
 	}
 	return value.String(text), m.Afford(len(text))

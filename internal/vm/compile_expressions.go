@@ -10,9 +10,11 @@ import (
 
 // operand compiles an expression and returns where its value is, which may be a new register.
 func (c *compiler) operand(n *ir.Node) operand {
-	if o, placed := c.inPlace(n); placed {
+	o, placed := c.inPlace(n)
+	if placed {
 		return o
 	}
+
 	into := c.register()
 	c.into(n, into)
 	return into
@@ -80,20 +82,27 @@ func (c *compiler) bounded(n *ir.Node, name string, bound vocab.Bound) operand {
 func (c *compiler) into(n *ir.Node, into operand) {
 	mark := c.free
 	defer func() { c.free = mark }()
-	if o, placed := c.inPlace(n); placed {
+	o, placed := c.inPlace(n)
+	if placed {
 		c.emit(n, opMove, into, o, 0)
 		return
 	}
+
 	switch n.Op {
 	case ir.Same:
 		c.into(n.Args[0], into)
 	case ir.Negate:
 		c.emit(n, opNegate, into, c.present(n.Args[0]), 0)
 	case ir.Add, ir.Subtract, ir.Multiply, ir.Divide, ir.Modulo:
-		if operators := c.operatorsIn(n, deepestFormula); operators >= leastOperators {
+		operators := c.operatorsIn(n, deepestFormula)
+		if operators >= leastOperators {
 			c.formulas = append(c.formulas, countedFormula{c.formulaOf(n), int64(operators - 1)})
 			c.emit(n, opFormula, into, int32(len(c.formulas)-1), 0)
-		} else if x, y := c.present(n.Args[0]), c.present(n.Args[1]); n.Type.Kind == ir.String {
+			return
+		}
+
+		x, y := c.present(n.Args[0]), c.present(n.Args[1])
+		if n.Type.Kind == ir.String {
 			c.native(n, c.concatenate, into, x, y)
 		} else {
 			c.emit(n, opAdd+opcode(n.Op-ir.Add), into, x, y)
@@ -169,7 +178,8 @@ func (c *compiler) operands(nodes []*ir.Node) []operand {
 func (c *compiler) arguments(nodes []*ir.Node, params []vocab.Param) []operand {
 	operands := make([]operand, len(nodes))
 	for i, n := range nodes {
-		if param := &params[min(i, len(params)-1)]; param.TakesNil() {
+		param := &params[min(i, len(params)-1)]
+		if param.TakesNil() {
 			operands[i] = c.optional(n)
 		} else {
 			operands[i] = c.bounded(n, param.Name, param.Bound)

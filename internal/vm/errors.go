@@ -57,7 +57,8 @@ func (m *Machine) badKey(n *ir.Node, table *value.Object, key value.Value) error
 		return source.Errorf(at, "the map has no key %s", m.Show(key, t.Key)).Mendf("test it with contains, or use get(map, key, fallback)")
 	}
 	d := source.Errorf(at, "index %s is out of range: %s has no such member", m.Show(key, t.Key), n.Args[0].Span.Text()).Mendf("none is declared yet")
-	if keys := table.Keys(); len(keys) > 0 {
+	keys := table.Keys()
+	if len(keys) > 0 {
 		d = d.Mendf("it has %d, from %s to %s", len(keys), m.Show(keys[0], t.Key), m.Show(keys[len(keys)-1], t.Key))
 	}
 	return d

@@ -36,7 +36,8 @@ func (c *compiler) operatorsIn(n *ir.Node, depth int) int {
 			return 0
 		}
 	case ir.Add, ir.Subtract, ir.Multiply, ir.Divide, ir.Modulo:
-		if left := c.operatorsIn(n.Args[0], depth-1); left >= 0 {
+		left := c.operatorsIn(n.Args[0], depth-1)
+		if left >= 0 {
 			return 1 + left + c.operatorsIn(n.Args[1], depth-1)
 		}
 	}
@@ -64,12 +65,16 @@ func (c *compiler) formulaOf(n *ir.Node) formula {
 	if right.Op == ir.Const {
 		return withConstant(n.Op, c.formulaOf(left), right.Num, s)
 	}
-	if a, ofA := splitScale(left); n.Op == ir.Add && isLocal(a) {
-		if b, ofB := splitScale(right); isLocal(b) {
+
+	a, ofA := splitScale(left)
+	if n.Op == ir.Add && isLocal(a) {
+		b, ofB := splitScale(right)
+		if isLocal(b) {
 			i, j := c.variable(a.Var), c.variable(b.Var)
 			return func(r []value.Value) float64 { return s.apply(ofA.apply(r[i].Num) + ofB.apply(r[j].Num)) }
 		}
 	}
+
 	x, y := c.formulaOf(left), c.formulaOf(right)
 	switch n.Op {
 	case ir.Add:
@@ -113,10 +118,13 @@ func withConstant(op ir.Op, x formula, k float64, s scale) formula {
 	case ir.Divide:
 		return func(r []value.Value) float64 { return s.apply(x(r) / k) }
 	}
-	if divisor := uint32(k); float64(divisor) == k && divisor > 0 {
+
+	divisor := uint32(k)
+	if float64(divisor) == k && divisor > 0 {
 		return func(r []value.Value) float64 {
 			dividend := x(r)
-			if whole := uint32(int64(dividend)); float64(whole) == dividend {
+			whole := uint32(int64(dividend))
+			if float64(whole) == dividend {
 				return s.apply(float64(whole % divisor))
 			}
 			return s.apply(modulo(dividend, k))
@@ -126,7 +134,8 @@ func withConstant(op ir.Op, x formula, k float64, s scale) formula {
 }
 
 func modulo(x, y float64) float64 {
-	if rest, exact := wholeModulo(x, y); exact {
+	rest, exact := wholeModulo(x, y)
+	if exact {
 		return rest
 	}
 	return math.Mod(x, y)
@@ -134,7 +143,8 @@ func modulo(x, y float64) float64 {
 
 // wholeModulo uses the processor's own remainder where it can, since math.Mod is slow.
 func wholeModulo(x, y float64) (rest float64, exact bool) {
-	if a, b := int64(x), int64(y); float64(a) == x && float64(b) == y && b > 0 && b < 1<<62 && a < 1<<62 {
+	a, b := int64(x), int64(y)
+	if float64(a) == x && float64(b) == y && b > 0 && b < 1<<62 && a < 1<<62 {
 		return float64(a % b), true
 	}
 	return 0, false

@@ -95,11 +95,15 @@ func (m *Machine) Call(closure value.Value, args ...value.Value) (value.Value, e
 	if m.nesting == maxNesting {
 		return value.Value{}, tooDeep(code.Func.Span)
 	}
-	if m.Steps += nativeSteps; m.Steps > m.Checkpoint {
-		if err := m.Poll(); err != nil {
+
+	m.Steps += nativeSteps
+	if m.Steps > m.Checkpoint {
+		err := m.Poll()
+		if err != nil {
 			return value.Value{}, locate(err, code.Func.Span)
 		}
 	}
+
 	if m.nesting == len(m.nested) {
 		m.nested = append(m.nested, new(Thread))
 	}
@@ -136,7 +140,8 @@ func (m *Machine) Equal(a, b value.Value) (bool, error) {
 }
 
 func (m *Machine) walked(walk *value.Walk) error {
-	if m.Spend(4 * walk.Visited); walk.GaveUp {
+	m.Spend(4 * walk.Visited)
+	if walk.GaveUp {
 		return problem("this value contains itself, nests too deeply or is too large").Mendf("refer to its parts by key or by index")
 	}
 	return nil
@@ -144,7 +149,8 @@ func (m *Machine) walked(walk *value.Walk) error {
 
 // locate gives a position to a diagnostic that has none, and lets other errors pass.
 func locate(err error, at source.Span) error {
-	if d := (*source.Diagnostic)(nil); errors.As(err, &d) {
+	var d *source.Diagnostic
+	if errors.As(err, &d) {
 		return source.Place(d, at)
 	}
 	return err

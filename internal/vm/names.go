@@ -24,9 +24,11 @@ type binding struct {
 
 // memberOf returns a member, or absent. An indexed name starts out with no objects.
 func memberOf(container, name value.Value, t *ir.Type) value.Value {
-	if i := container.Ref.Find(name); i >= 0 {
+	i := container.Ref.Find(name)
+	if i >= 0 {
 		return container.Ref.Items[i]
 	}
+
 	if t.Kind != ir.Family {
 		return value.Absent()
 	}
@@ -79,7 +81,9 @@ func (m *Machine) claim(site *Site, args []value.Value) (value.Value, error) {
 	case math.IsNaN(index.Num) || v.Type.Key.Kind == ir.Number && !whole(index.Num):
 		return held, BadIndex(site.Node.Span, index.Num, 0)
 	default:
-		if taken, next = held.Ref.Find(index), held.Ref.Len(); taken >= 0 {
+		taken = held.Ref.Find(index)
+		next = held.Ref.Len()
+		if taken >= 0 {
 			name += "[" + m.Show(index, v.Type.Key) + "]"
 		}
 	}
@@ -95,7 +99,8 @@ func (m *Machine) claim(site *Site, args []value.Value) (value.Value, error) {
 		bindings = bindings[:len(bindings)-1]
 	}
 	d := problem("%s is declared twice", name)
-	if first := bindings[len(bindings)-1].span; first != site.Node.Span {
+	first := bindings[len(bindings)-1].span
+	if first != site.Node.Span {
 		return held, d.Relate(first, "first declared here").Mendf("rename or remove one of them")
 	}
 	return held, d.Mendf("give each its own index, as in %s[i]", v.Name)

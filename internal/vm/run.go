@@ -16,10 +16,13 @@ func (m *Machine) Run(t *Thread) (value.Value, error) {
 			f := &m.formulas[in.b]
 			x := f.formula(r)
 			m.Steps += f.steps
-			if setNumber(&r[in.a], x); !surelyWithin(x, in.c) && !boundOf(in.c).Holds(x) {
+			setNumber(&r[in.a], x)
+			if !surelyWithin(x, in.c) && !boundOf(in.c).Holds(x) {
 				return value.Value{}, m.origins[t.pc-1].outOfBound(boundOf(in.c), x)
 			}
-			if in = &m.instructions[t.pc]; in.op < opWait {
+
+			in = &m.instructions[t.pc]
+			if in.op < opWait {
 				continue
 			}
 			t.pc++
@@ -34,11 +37,13 @@ func (m *Machine) Run(t *Thread) (value.Value, error) {
 			return value.Value{}, ErrBlocked
 		case opNative:
 			site := m.sites[in.b]
-			if m.Steps += nativeSteps; site.inRow {
+			m.Steps += nativeSteps
+			if site.inRow {
 				r[in.a], err = site.native(site, r[site.operands[0]:][:len(site.operands)])
 			} else {
 				r[in.a], err = m.callNative(site, r)
 			}
+
 			if Blocked(err) {
 				return value.Value{}, err
 			} else if err != nil {
@@ -122,7 +127,8 @@ func (m *Machine) compute(t *Thread, r []value.Value) *instruction {
 			setNumber(&r[in.a], at(in.b).Num/at(in.c).Num)
 			continue
 		case opModulo:
-			if rest, exact := wholeModulo(at(in.b).Num, at(in.c).Num); exact {
+			rest, exact := wholeModulo(at(in.b).Num, at(in.c).Num)
+			if exact {
 				setNumber(&r[in.a], rest)
 				continue
 			}
@@ -161,7 +167,8 @@ func (m *Machine) compute(t *Thread, r []value.Value) *instruction {
 			loop := (*[3]value.Value)(r[in.b : int(in.b)+3])
 			next := loop[0].Num + 1
 			loop[0].Num = next
-			if setNumber(&loop[2], next); next > loop[1].Num {
+			setNumber(&loop[2], next)
+			if next > loop[1].Num {
 				continue
 			}
 		case opListNext:
@@ -185,13 +192,15 @@ func (m *Machine) compute(t *Thread, r []value.Value) *instruction {
 			goto leave
 		case opItem:
 			items, index := at(in.b).Ref.Items, at(in.c).Num
-			if i := int(index); float64(i) == index && i >= 0 && i < len(items) {
+			i := int(index)
+			if float64(i) == index && i >= 0 && i < len(items) {
 				r[in.a] = items[i]
 				continue
 			}
 			goto leave
 		case opField:
-			if field := at(in.b).Ref.Items[in.c]; field.Given() {
+			field := at(in.b).Ref.Items[in.c]
+			if field.Given() {
 				r[in.a] = field
 				continue
 			}
@@ -202,11 +211,14 @@ func (m *Machine) compute(t *Thread, r []value.Value) *instruction {
 		default:
 			goto leave
 		}
+
 		// Only a jump that is taken comes here.
-		if m.Steps += int64(max(0, pc-int(in.a))); m.Steps <= m.Checkpoint || int(in.a) >= pc {
+		m.Steps += int64(max(0, pc-int(in.a)))
+		if m.Steps <= m.Checkpoint || int(in.a) >= pc {
 			pc = int(in.a)
 			continue
 		}
+
 	leave:
 		t.pc = int32(pc)
 		return in
@@ -215,7 +227,8 @@ func (m *Machine) compute(t *Thread, r []value.Value) *instruction {
 
 // setNumber spares the collector's barrier where the register holds no object.
 func setNumber(v *value.Value, x float64) {
-	if v.Num = x; v.Ref != nil {
+	v.Num = x
+	if v.Ref != nil {
 		v.Ref = nil
 	}
 }
@@ -233,12 +246,15 @@ func (m *Machine) finish(t *Thread, r []value.Value, in *instruction) error {
 		} else if in.c == 1 && last-first >= value.MaxItems {
 			return source.Errorf(origin.node.Span, "this declares more than %d objects", value.MaxItems).Mendf("model a smaller system")
 		}
-		if r[in.b+2] = r[in.b]; first > last {
+
+		r[in.b+2] = r[in.b]
+		if first > last {
 			t.pc = in.a
 		}
 	case opListStart:
 		items := at(in.c).Ref.Items
-		if r[in.b], r[in.b+1] = (value.Value{}), value.Number(len(items)-1); len(items) == 0 {
+		r[in.b], r[in.b+1] = value.Value{}, value.Number(len(items)-1)
+		if len(items) == 0 {
 			t.pc = in.a
 		} else {
 			r[in.b+2] = items[0]
@@ -246,7 +262,8 @@ func (m *Machine) finish(t *Thread, r []value.Value, in *instruction) error {
 	case opPresent:
 		return Missing(*at(in.b), origin.node)
 	case opBound:
-		if x := at(in.b).Num; !boundOf(in.c).Holds(x) {
+		x := at(in.b).Num
+		if !boundOf(in.c).Holds(x) {
 			return origin.outOfBound(boundOf(in.c), x)
 		}
 	case opItem, opSetItem:
@@ -266,7 +283,8 @@ func (m *Machine) finish(t *Thread, r []value.Value, in *instruction) error {
 	case opField:
 		return noField(origin.node)
 	default: // a jump backwards that has passed the checkpoint
-		if err := m.Poll(); err != nil {
+		err := m.Poll()
+		if err != nil {
 			return locate(err, origin.node.Span)
 		}
 		t.pc = in.a
@@ -277,12 +295,16 @@ func (m *Machine) finish(t *Thread, r []value.Value, in *instruction) error {
 // enter opens the frame of a call. The register below it holds the way back.
 func (m *Machine) enter(t *Thread, call *instruction, pc int32) error {
 	code, base := m.codes[call.b], t.base+call.c
-	if m.Steps += nativeSteps; m.Steps > m.Checkpoint {
-		if err := m.Poll(); err != nil {
+	m.Steps += nativeSteps
+	if m.Steps > m.Checkpoint {
+		err := m.Poll()
+		if err != nil {
 			return locate(err, m.origins[pc-1].node.Span)
 		}
 	}
-	if needed := int(base + code.registers); needed > len(t.stack) {
+
+	needed := int(base + code.registers)
+	if needed > len(t.stack) {
 		if needed > maxStack {
 			return tooDeep(m.origins[pc-1].node.Span)
 		}
@@ -294,6 +316,7 @@ func (m *Machine) enter(t *Thread, call *instruction, pc int32) error {
 		copy(grown, t.stack)
 		t.stack = grown
 	}
+
 	t.stack[base-1] = value.Number(math.Float64frombits(uint64(pc)<<32 | uint64(t.base)))
 	t.pc, t.base = code.entry, base
 	return nil
