@@ -53,7 +53,8 @@ func (m *Machine) lacks(s, wanted *shape) string {
 		m.typesLock.Lock() // go/types fills in instances as it goes
 		defer m.typesLock.Unlock()
 		methods, _ := wanted.goType.Underlying().(*types.Interface)
-		if method, _ := types.MissingMethod(s.goType, methods, true); method != nil {
+		method, _ := types.MissingMethod(s.goType, methods, true)
+		if method != nil {
 			missing = method.Name()
 		}
 		m.verdicts[[2]*shape{s, wanted}] = missing
@@ -116,19 +117,23 @@ func (s *shape) part(v reflect.Value, i int) (*shape, reflect.Value) {
 
 // descend pays for one step into a value.
 func (m *Machine) descend(depth int) {
-	if m.spend(instructionSteps); depth > maxDepth {
+	m.spend(instructionSteps)
+	if depth > maxDepth {
 		tooDeep(m, nil)
 	}
 }
 
 func (m *Machine) equal(s *shape, x, y reflect.Value, depth int) bool {
-	if m.descend(depth); !s.boxed {
+	m.descend(depth)
+	if !s.boxed {
 		return x.Interface() == y.Interface()
 	}
+
 	if !s.isInterface() {
 		for i := range s.parts() {
 			inner, ours := s.part(x, i)
-			if _, theirs := s.part(y, i); !m.equal(inner, ours, theirs, depth+1) {
+			_, theirs := s.part(y, i)
+			if !m.equal(inner, ours, theirs, depth+1) {
 				return false
 			}
 		}
@@ -146,10 +151,12 @@ func (m *Machine) equal(s *shape, x, y reflect.Value, depth int) bool {
 
 // key returns what stands for a value in one of Go's own maps.
 func (m *Machine) key(s *shape, v reflect.Value, depth int) (key any) {
-	if m.descend(depth); !s.boxed {
+	m.descend(depth)
+	if !s.boxed {
 		m.spend(sizeOf(v) / 8)
 		return v.Interface()
 	}
+
 	if !s.isInterface() {
 		for i := range s.parts() {
 			inner, part := s.part(v, i)

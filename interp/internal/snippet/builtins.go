@@ -68,7 +68,8 @@ func makeSlice(t reflect.Type) operation {
 
 func toArrayPointer(t reflect.Type) operation {
 	return func(m *Machine, args []reflect.Value) []reflect.Value {
-		if have, want := args[0].Len(), t.Elem().Len(); have < want {
+		have, want := args[0].Len(), t.Elem().Len()
+		if have < want {
 			panic(m.runtimeError("runtime error: cannot convert slice with length %d to array or pointer to array with length %d", have, want))
 		}
 		return one(args[0].Convert(t))
@@ -80,7 +81,9 @@ func appendItems(m *Machine, args []reflect.Value) []reflect.Value {
 	if more.Kind() == reflect.String {
 		more = reflect.ValueOf([]byte(more.String()))
 	}
-	if m.spend(sizeOf(more) / 8); to.Len()+more.Len() > to.Cap() {
+
+	m.spend(sizeOf(more) / 8)
+	if to.Len()+more.Len() > to.Cap() {
 		m.allocate(float64(sizeOf(to) + sizeOf(more)))
 		m.afford(sizeOf(to) + sizeOf(to)/4) // as append grows it
 	}
@@ -93,7 +96,8 @@ func copyItems(m *Machine, args []reflect.Value) []reflect.Value {
 }
 
 func clearItems(m *Machine, args []reflect.Value) []reflect.Value {
-	if m.spend(sizeOf(args[0]) / 8); args[0].Kind() == reflect.Slice {
+	m.spend(sizeOf(args[0]) / 8)
+	if args[0].Kind() == reflect.Slice {
 		args[0].Clear()
 	} else {
 		as[*table](args[0]).clear()

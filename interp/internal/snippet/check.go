@@ -60,7 +60,8 @@ func check(sources []Source) *checking {
 	c.library = newLibrary(c.files)
 	var trees []*ast.File
 	for _, s := range sources {
-		if tree := c.parse(s); tree != nil {
+		tree := c.parse(s)
+		if tree != nil {
 			for i := 0; s.Typed && i < len(trees); i++ {
 				override(trees[i], tree)
 			}
@@ -72,8 +73,11 @@ func check(sources []Source) *checking {
 	if len(c.errors) == 0 {
 		c.main = checkUnit("snippets", c.files, trees, c.library, c.reportType)
 	}
-	if len(c.errors) == 0 && c.orderIndexing() {
-		c.main = checkUnit("snippets", c.files, c.main.files, c.library, c.reportType)
+	if len(c.errors) == 0 {
+		rewritten := c.orderIndexing()
+		if rewritten {
+			c.main = checkUnit("snippets", c.files, c.main.files, c.library, c.reportType)
+		}
 	}
 	c.findStatements()
 	return c
@@ -86,7 +90,8 @@ func (c *checking) parse(s Source) *ast.File {
 		return nil
 	}
 	if s.Inline {
-		if preamble = "package main;"; !strings.Contains(text, strconv.Quote(simPath)) {
+		preamble = "package main;"
+		if !strings.Contains(text, strconv.Quote(simPath)) {
 			// After any error, even an unused import, go/types skips its last checks.
 			preamble, text = preamble+"import "+strconv.Quote(simPath)+";", text+"\nvar _ *sim.World"
 		}
@@ -133,10 +138,13 @@ func (c *checking) reportType(err error) {
 	if !errors.As(err, &e) {
 		e.Msg = err.Error()
 	}
-	if message, continues := strings.CutPrefix(e.Msg, "\t"); continues && len(c.errors) > 0 {
+
+	message, continues := strings.CutPrefix(e.Msg, "\t")
+	if continues && len(c.errors) > 0 {
 		_ = c.errors[len(c.errors)-1].Relate(c.spanAt(e.Pos), message)
 		return
 	}
+
 	c.errorf(e.Pos, "the Go compiler would refuse this too", "%s", strings.Join(strings.Fields(e.Msg), " "))
 	d := c.errors[len(c.errors)-1]
 	missing := regexp.MustCompile(`^undefined: (\w+)(?:\.(\w+))?`).FindStringSubmatch(e.Msg)
@@ -144,7 +152,8 @@ func (c *checking) reportType(err error) {
 		return
 	}
 	for _, path := range libraryPaths() {
-		if name := path[strings.LastIndexByte(path, '/')+1:]; name == missing[1] && missing[2] == "" {
+		name := path[strings.LastIndexByte(path, '/')+1:]
+		if name == missing[1] && missing[2] == "" {
 			d = d.Mendf("add import %q", path)
 		} else if known := c.library.units[path]; name == missing[1] && known != nil {
 			names := slices.DeleteFunc(known.types.Scope().Names(), func(name string) bool { return !token.IsExported(name) })
@@ -166,7 +175,8 @@ func (c *checking) refuse(tree *ast.File) {
 			depth--
 			return true
 		case *ast.ImportSpec:
-			if path, _ := strconv.Unquote(n.Path.Value); !slices.Contains(libraryPaths(), path) {
+			path, _ := strconv.Unquote(n.Path.Value)
+			if !slices.Contains(libraryPaths(), path) {
 				c.errorf(n.Path.Pos(), "they may import "+source.List(libraryPaths(), "and"), "snippets cannot import %s", path)
 				c.errors[len(c.errors)-1].Mend += map[string]string{
 					"math/rand": "; draw with World.Random", "math/rand/v2": "; draw with World.Random", "time": "; the clock is World.Now",

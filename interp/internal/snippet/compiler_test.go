@@ -33,14 +33,16 @@ func interpret(text, function string, budget int) (output string, err error) {
 			return nil
 		},
 		Spend: func(steps int) error {
-			if budget -= steps; budget < 0 {
+			budget -= steps
+			if budget < 0 {
 				return source.Errorf(source.Span{}, "out of steps")
 			}
 			return nil
 		},
 	})
 	defer func() {
-		if fault := recover(); fault != nil {
+		fault := recover()
+		if fault != nil {
 			abort, _ := fault.(Abort)
 			output, err = printed.String(), abort.Err
 		}
@@ -80,7 +82,8 @@ func compileAndRun(t *testing.T, files map[string]string, imports string, calls 
 func agree(t *testing.T, name, text, function, want string) {
 	t.Helper()
 	got, err := interpret(text, function, 1e10)
-	if diff := cmp.Diff(strings.Split(want, "\n"), strings.Split(got, "\n")); diff != "" || err != nil {
+	diff := cmp.Diff(strings.Split(want, "\n"), strings.Split(got, "\n"))
+	if diff != "" || err != nil {
 		t.Errorf("%s: %v\n(-compiler +gsl)\n%.2000s", name, err, diff)
 	}
 }
@@ -131,7 +134,8 @@ func FuzzSnippet(f *testing.F) {
 	}
 	f.Add("package p\ntype T struct{ a [2]*T }\nfunc Run() { var t T; for i := range 3 { defer func() { t.a[i] = &t }() } }")
 	f.Fuzz(func(t *testing.T, text string) {
-		if _, err := interpret(text, "Run", 1e7); err != nil && (strings.Contains(err.Error(), "please report") || !strings.HasPrefix(err.Error(), "p.go:")) {
+		_, err := interpret(text, "Run", 1e7)
+		if err != nil && (strings.Contains(err.Error(), "please report") || !strings.HasPrefix(err.Error(), "p.go:")) {
 			t.Error(err)
 		}
 	})

@@ -54,7 +54,8 @@ func sprintf(m *Machine, format string, all []*box, wraps bool) (text string, wr
 	p, args := &printing{Machine: m, wraps: wraps}, make([]any, len(all))
 	if strings.ContainsAny(format, "Tpw") {
 		format = m.directive.ReplaceAllStringFunc(format, func(directive string) string {
-			if i := strings.IndexByte("Tpw", directive[len(directive)-1]); i >= 0 {
+			i := strings.IndexByte("Tpw", directive[len(directive)-1])
+			if i >= 0 {
 				return directive[:len(directive)-1] + string(typeVerb+rune(i))
 			}
 			return directive
@@ -62,17 +63,22 @@ func sprintf(m *Machine, format string, all []*box, wraps bool) (text string, wr
 	}
 	for i, b := range all {
 		// A plain number is passed as it is where it may be a width.
-		if args[i] = (operand{p, b, i}); b != nil && b.goType == types.Typ[types.Int] && strings.Contains(format, "*") {
+		args[i] = operand{p, b, i}
+		if b != nil && b.goType == types.Typ[types.Int] && strings.Contains(format, "*") {
 			args[i] = b.value.Interface()
 		}
 	}
 	m.spend(printSteps + 10*len(format))
-	if text = fmt.Sprintf(format, args...); p.trouble != nil {
+	text = fmt.Sprintf(format, args...)
+	if p.trouble != nil {
 		panic(p.trouble)
 	}
+
 	// Arguments that are left over are named by their types.
 	for i := len(all) - 1; i >= 0 && strings.Contains(text, "%!(EXTRA "); i-- {
-		if at, name := strings.LastIndex(text, "snippet.operand="), ""; at >= 0 {
+		at := strings.LastIndex(text, "snippet.operand=")
+		if at >= 0 {
+			name := ""
 			if all[i] != nil {
 				name = nameOf(all[i].goType) + "="
 			}
@@ -88,7 +94,8 @@ func sprintf(m *Machine, format string, all []*box, wraps bool) (text string, wr
 
 func (o operand) Format(state fmt.State, verb rune) {
 	defer func() {
-		if fault := recover(); fault != nil {
+		fault := recover()
+		if fault != nil {
 			o.trouble = fault
 		}
 	}()

@@ -76,15 +76,20 @@ func (g *generator) variable(t *genType) (genVar, bool) {
 }
 
 func (g *generator) expression(t *genType, depth int) string {
-	if v, found := g.variable(t); found && (depth <= 0 || g.IntN(4) == 0) {
+	v, found := g.variable(t)
+	if found && (depth <= 0 || g.IntN(4) == 0) {
 		return v.name
 	}
+
 	if depth <= 0 {
 		return g.literal(t, depth)
 	}
-	if x := g.partOf(t, depth-1); x != "" && g.IntN(3) == 0 {
+
+	x := g.partOf(t, depth-1)
+	if x != "" && g.IntN(3) == 0 {
 		return x
 	}
+
 	sub := func(t *genType) string { return g.expression(t, depth-1) }
 	switch g.IntN(14) {
 	case 0:
@@ -173,7 +178,8 @@ func (g *generator) operation(t *genType, depth int, sub func(*genType) string) 
 	case "map":
 		add(func() string { return "maps.Clone(" + sub(t) + ")" })
 	case "pointer":
-		if v, found := g.variable(t.elem); found && !v.fixed {
+		v, found := g.variable(t.elem)
+		if found && !v.fixed {
 			add(func() string { return convert(t, "&"+v.name) })
 		}
 	}
@@ -183,12 +189,14 @@ func (g *generator) operation(t *genType, depth int, sub func(*genType) string) 
 
 // measure returns an int that says something of another value.
 func (g *generator) measure(sub func(*genType) string) string {
-	switch t := g.anyType(); {
+	t := g.anyType()
+	switch {
 	case t.methods:
 		return pick(g, sub(t)+".Size()", "sizer("+sub(t)+").Size()", t.name+".Size("+sub(t)+")", "id(ptr("+sub(t)+").Size)()")
 	case t.kind == "slice" || t.kind == "map":
 		return "len(" + sub(t) + ")"
 	}
-	t := g.typeOf("int uint float string")
+
+	t = g.typeOf("int uint float string")
 	return "cmp.Compare(" + sub(t) + ", " + sub(t) + ")"
 }

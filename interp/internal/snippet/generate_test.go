@@ -112,7 +112,9 @@ func (g *generator) statement(depth int) {
 		g.compound(depth - 1)
 		return
 	}
-	switch target, t := g.target(); g.IntN(11) {
+
+	target, t := g.target()
+	switch g.IntN(11) {
 	case 0, 1, 2:
 		v := genVar{name: g.name("v"), t: g.anyType()}
 		g.line(pick(g, "%[1]s := %[3]s", "var %s %s = %s", "var %s %s; _ = %s"), v.name, v.t.name, g.expression(v.t, 3))
@@ -148,7 +150,8 @@ func (g *generator) statement(depth int) {
 func (g *generator) call(f genFunc) {
 	var targets []string
 	for _, t := range f.out {
-		if v, found := g.variable(t); found && !v.fixed {
+		v, found := g.variable(t)
+		if found && !v.fixed {
 			targets = append(targets, v.name)
 		} else {
 			targets = append(targets, "_")
@@ -179,7 +182,9 @@ func (g *generator) risk() {
 	case "func":
 		forms = []string{"_ = " + x + "(" + g.expression(t.key, 1) + ")"}
 	}
-	if form := pick(g, forms...); !strings.HasPrefix(form, "panic") || v.t.kind != "any" {
+
+	form := pick(g, forms...)
+	if !strings.HasPrefix(form, "panic") || v.t.kind != "any" {
 		g.line("try(func() { %s })", strings.Replace(form, "panic(", `panic(fmt.Sprint("!", `, 1)+map[bool]string{true: ")"}[strings.HasPrefix(form, "panic")])
 	}
 	g.quiet = false
@@ -220,7 +225,8 @@ func (g *generator) loop(depth int) {
 	i, x := genVar{name: g.name("i"), t: g.plain("int"), fixed: true}, genVar{name: g.name("x"), t: g.plain("string")}
 	own := []genVar{i, x}
 	g.line("var %s []func()\n%s:", later, label)
-	switch over := g.typeOf("int uint slice array map string bool"); over.kind {
+	over := g.typeOf("int uint slice array map string bool")
+	switch over.kind {
 	case "int", "uint":
 		own = []genVar{{name: i.name, t: over}}
 		g.line("for %s := range %s & 3 {", i.name, g.expression(over, 1))
@@ -232,7 +238,8 @@ func (g *generator) loop(depth int) {
 		g.line("for %s, %s := range slices.SortedFunc(maps.Keys(%s), func(a, b %s) int { return cmp.Compare(fmt.Sprintf(\"%%#v\", a), fmt.Sprintf(\"%%#v\", b)) }) {",
 			i.name, x.name, g.expression(over, 1), over.key.name)
 	case "string":
-		if own = own[:1]; g.IntN(2) == 0 {
+		own = own[:1]
+		if g.IntN(2) == 0 {
 			own = append(own, x)
 			g.line("for %s, %s := range upTo(3) {", i.name, x.name)
 		} else {
@@ -242,6 +249,7 @@ func (g *generator) loop(depth int) {
 		own = own[:1]
 		g.line("for %s := 0; %[1]s < 3 && %s; %[1]s++ {", i.name, "bool("+pick(g, "true", g.expression(over, 1))+")")
 	}
+
 	g.line("%s = append(%[1]s, func() { fmt.Print(%s) })\nif len(%[1]s) > 9 { break %[3]s }", later, i.name, label)
 	g.labels = append(slices.Clip(g.labels), label)
 	g.block(2, depth, own...)
@@ -278,7 +286,8 @@ func (g *generator) switches(depth int) {
 	for i, head := range cases {
 		g.line("%s:", head)
 		if form < 2 {
-			if g.block(1, depth); i+1 < len(cases) {
+			g.block(1, depth)
+			if i+1 < len(cases) {
 				g.line("%s", pick(g, "", "", "fallthrough", "break"))
 			}
 		} else {

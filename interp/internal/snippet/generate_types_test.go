@@ -54,7 +54,8 @@ func (g *generator) line(format string, args ...any) { fmt.Fprintf(&g.text, form
 
 func (g *generator) typeWhere(wanted func(*genType) bool) *genType {
 	for {
-		if t := pick(g, g.types...); wanted(t) {
+		t := pick(g, g.types...)
+		if wanted(t) {
 			return t
 		}
 	}
@@ -131,7 +132,8 @@ func (g *generator) nameType(t *genType, underlying string) {
 	g.line("func (x *%s) Set(to %[1]s) { *x = to }", t.name)
 	t.methods = false // so that Size does not call itself
 	g.line("func (x %s) Size() int { return %s }", t.name, g.expression(g.plain("int"), 1))
-	if t.methods = true; g.IntN(3) == 0 {
+	t.methods = true
+	if g.IntN(3) == 0 {
 		g.line("func (x %s) String() string { return fmt.Sprint(%q, x.Size()) }", t.name, pick(g, "<", "it is "))
 	}
 	g.types, g.vars, g.quiet, g.enclosed = g.types[:len(g.types)-1], nil, false, false

@@ -65,7 +65,8 @@ func (l *library) Import(importPath string) (*types.Package, error) {
 	for _, t := range built.types {
 		name, _ := made.types.Scope().Lookup(t.Name()).(*types.TypeName)
 		l.hostTypes[name] = t
-		if fields, isStruct := name.Type().Underlying().(*types.Struct); isStruct && isHandle(t) {
+		fields, isStruct := name.Type().Underlying().(*types.Struct)
+		if isStruct && isHandle(t) {
 			l.handles[fields.Field(0)] = t
 		}
 	}
@@ -78,7 +79,8 @@ func isHandle(t reflect.Type) bool { return t.Kind() == reflect.Struct && !t.Fie
 
 // handle returns the compiled type that t stands for if that is a handle, or else nil.
 func (l *library) handle(t types.Type) reflect.Type {
-	if fields, ok := t.Underlying().(*types.Struct); ok && fields.NumFields() == 1 {
+	fields, ok := t.Underlying().(*types.Struct)
+	if ok && fields.NumFields() == 1 {
 		return l.handles[fields.Field(0)]
 	}
 	return nil
@@ -89,7 +91,8 @@ func (l *library) declare(importPath string, built compiled) (text string) {
 	for _, t := range built.types {
 		text += "type " + t.Name() + " " + underlyingText(t) + "\n"
 		for method := range reflect.PointerTo(t).Methods() {
-			if signature := signatureText(method.Type, 1); isHandle(t) && !strings.Contains(signature, "?") {
+			signature := signatureText(method.Type, 1)
+			if isHandle(t) && !strings.Contains(signature, "?") {
 				text += fmt.Sprintf("func (*%s) %s%s\n", t.Name(), method.Name, signature)
 				l.natives[fmt.Sprintf("(*%s.%s).%s", importPath, t.Name(), method.Name)] = method.Func
 			}
@@ -118,7 +121,9 @@ func signatureText(f reflect.Type, skipped int) string {
 	for t := range f.Outs() {
 		out = append(out, typeText(t))
 	}
-	if last := len(in) - 1; f.IsVariadic() {
+
+	if f.IsVariadic() {
+		last := len(in) - 1
 		in[last] = "..." + in[last][2:]
 	}
 	return "(" + strings.Join(in[skipped:], ", ") + ") (" + strings.Join(out, ", ") + ")"

@@ -119,9 +119,12 @@ func (l *lowering) function(fn *ssa.Function) *function {
 		for _, free := range fn.FreeVars {
 			params = append(params, l.erase(free.Type()))
 		}
-		if receiver := fn.Signature.Recv(); receiver != nil {
+
+		receiver := fn.Signature.Recv()
+		if receiver != nil {
 			params = append(params, l.erase(receiver.Type()))
 		}
+
 		f, usedAt := l.newFunction(append(params, l.eraseAll(fn.Signature.Params())...), l.eraseAll(fn.Signature.Results())), l.position
 		l.known[fn], l.waiting = f, append(l.waiting, func() {
 			l.position = usedAt

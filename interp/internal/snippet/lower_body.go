@@ -62,10 +62,12 @@ func (l *lowering) open(fn *ssa.Function, f *function) (b *body, params []variab
 	b.moveTo(fn.Pos())
 	b.depthArgument = f.arguments[0]
 	for i, t := range f.params {
-		if own := i - len(fn.FreeVars); len(fn.Blocks) > 0 && fn.Recover == nil && own >= 0 && len(*fn.Params[own].Referrers()) == 0 {
+		own := i - len(fn.FreeVars)
+		if len(fn.Blocks) > 0 && fn.Recover == nil && own >= 0 && len(*fn.Params[own].Referrers()) == 0 {
 			params = append(params, l.zero(t))
 			continue
 		}
+
 		params = append(params, b.local(t))
 		b.emit("%s = A%d", params[i], f.arguments[i+1])
 	}

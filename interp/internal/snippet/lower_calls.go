@@ -35,7 +35,8 @@ func (b *body) prepareCalls() {
 	b.deeper = b.depth()
 	b.leaveIf("d > "+b.constant(maxDepth).name, tooDeep)
 	// A wrapper adds no depth, so that recover works in the method that it wraps. It cannot call itself but through an interface.
-	if b.pay(true); b.fn.Syntax() != nil && !b.isWrapper() || b.callsThroughInterface() {
+	b.pay(true)
+	if b.fn.Syntax() != nil && !b.isWrapper() || b.callsThroughInterface() {
 		b.deeper = b.local(b.deeper.t)
 		b.emit("%s = d + 1", b.deeper)
 	}
@@ -161,7 +162,8 @@ func (b *body) native(fn *ssa.Function, results, args []variable) {
 		b.checkNil(args[0])
 	}
 	for i := range raw {
-		if t := compiled.Type().Out(i); t != raw[i].t {
+		t := compiled.Type().Out(i)
+		if t != raw[i].t {
 			raw[i] = b.reuse(t)
 			b.brief = append(b.brief, raw[i])
 		}

@@ -30,7 +30,8 @@ func (b *body) callHelper(results []variable, do operation, args []variable) {
 func (b *body) passFault() { b.emit("if *failed { return %s }", list(b.zeros)) }
 
 func (b *body) assignCall(results []variable, callee, args string) {
-	if b.steps += helperSteps; len(results) > 0 {
+	b.steps += helperSteps
+	if len(results) > 0 {
 		callee = list(results) + " = " + callee
 	}
 	b.emit("%s(%s)", callee, args)
@@ -60,7 +61,8 @@ func (b *body) checkNil(pointer variable) { b.failIf(pointer.name+" == nil", nil
 
 // pay counts the steps since the last payment and, if asked to, makes sure that the run allows them.
 func (b *body) pay(poll bool) {
-	if b.emit("fuel -= %d", b.steps); poll {
+	b.emit("fuel -= %d", b.steps)
+	if poll {
 		fuel := variable{"fuel", reflect.TypeFor[int]()}
 		b.emit("if fuel < 0 {")
 		b.help([]variable{fuel}, refuel, fuel)

@@ -133,25 +133,30 @@ func rangedTypes(n *ssa.Next) *types.Tuple {
 }
 
 func (b *body) alloc(r variable, n *ssa.Alloc) {
-	if array := madeArray(n); array != nil {
+	array := madeArray(n)
+	if array != nil {
 		length := b.constant(int(array.Len()))
 		b.help([]variable{r}, makeSlice(r.t), length, length)
 		return
 	}
+
 	pointer, _ := n.Type().Underlying().(*types.Pointer)
 	t := b.erase(pointer.Elem())
 	b.emit("%s = new(%s)", r, b.typeName(t))
 	b.steps += int(t.Size())
-	if result := slices.Index(b.kept, ssa.Value(n)); result >= 0 {
+	result := slices.Index(b.kept, ssa.Value(n))
+	if result >= 0 {
 		b.help(nil, keepResult(result), b.defers, r)
 	}
 }
 
 func (b *body) field(r variable, n *ssa.Field) {
-	if x := b.value(n.X); x.t.Field(n.Field).Type == r.t {
+	x := b.value(n.X)
+	if x.t.Field(n.Field).Type == r.t {
 		b.emit("%s = %s.F%d", r, x, n.Field)
 		return
 	}
+
 	s := b.shape(n.X.Type())
 	b.help([]variable{r}, func(_ *Machine, args []reflect.Value) []reflect.Value { return one(s.field(args[0], n.Field)) }, b.value(n.X))
 }
@@ -162,7 +167,8 @@ func (b *body) location(address ssa.Value) string {
 		return fmt.Sprintf("%s.F%d", b.address(field.X), field.Field)
 	}
 	item, _ := address.(*ssa.IndexAddr)
-	if x := b.value(item.X); x.t.Kind() == reflect.Slice {
+	x := b.value(item.X)
+	if x.t.Kind() == reflect.Slice {
 		return fmt.Sprintf("%s[%s]", x, b.index(x, item.Index))
 	}
 	return fmt.Sprintf("(*%s)[%s]", b.address(item.X), b.index(b.value(item.X), item.Index))
@@ -183,7 +189,8 @@ func (b *body) isPlainField(n *ssa.FieldAddr) bool {
 
 func (b *body) fieldAddress(r variable, n *ssa.FieldAddr) {
 	s := b.shape(n.X.Type()).elem
-	switch fields, _ := s.goType.Underlying().(*types.Struct); {
+	fields, _ := s.goType.Underlying().(*types.Struct)
+	switch {
 	case fields.Field(n.Field).Name() == "_": // so that comparing the struct may include it
 		b.emit("%s = new(%s)", r, b.typeName(r.t.Elem()))
 	case b.isPlainField(n):
@@ -197,7 +204,8 @@ func (b *body) fieldAddress(r variable, n *ssa.FieldAddr) {
 
 // integer returns a value of any integer type as an int.
 func (b *body) integer(v ssa.Value) variable {
-	if x := b.value(v); x.t.Kind() != reflect.Int {
+	x := b.value(v)
+	if x.t.Kind() != reflect.Int {
 		return b.temporary(reflect.TypeFor[int](), "int(%s)", x)
 	}
 	return b.value(v)

@@ -27,7 +27,8 @@ func (b *body) unary(r variable, op token.Token, x variable) {
 func (b *body) binary(r variable, n *ssa.BinOp) {
 	x, y := b.value(n.X), b.value(n.Y)
 	_, fixed := n.Y.(*ssa.Const)
-	switch kind := x.t.Kind(); {
+	kind := x.t.Kind()
+	switch {
 	case isNil(n.Y):
 		y.name = "nil"
 	case isNil(n.X):

@@ -135,7 +135,8 @@ func madeArray(v ssa.Value) *types.Array {
 
 // typeOf takes such an array for a slice, which may be larger.
 func typeOf(v ssa.Value) types.Type {
-	if array := madeArray(v); array != nil {
+	array := madeArray(v)
+	if array != nil {
 		return types.NewSlice(array.Elem())
 	}
 	return v.Type()

@@ -59,11 +59,13 @@ func (noFiles) Open(string) (fs.File, error) { return nil, fs.ErrNotExist }
 func (p *Program) Start(hooks Hooks) (_ *Machine, err error) {
 	m := &Machine{Program: p, hooks: hooks, compiled: make([]reflect.Value, len(p.functions)), verdicts: map[[2]*shape]string{}}
 	m.directive = regexp.MustCompile(`%[-+# 0-9.*\[\]]*.`)
-	if err := m.load(); err != nil {
+	err = m.load()
+	if err != nil {
 		return nil, source.Errorf(p.places[0], "gsl cannot run this Go code: %v", err).Mendf("this is a fault in gsl; please report it with the code")
 	}
 	defer func() {
-		if abort, failed := recover().(Abort); failed {
+		abort, failed := recover().(Abort)
+		if failed {
 			err = abort.Err
 		}
 	}()
@@ -73,7 +75,8 @@ func (p *Program) Start(hooks Hooks) (_ *Machine, err error) {
 
 func (m *Machine) load() (err error) {
 	defer func() {
-		if fault := recover(); fault != nil {
+		fault := recover()
+		if fault != nil {
 			err = fmt.Errorf("%v", fault)
 		}
 	}()
@@ -82,12 +85,15 @@ func (m *Machine) load() (err error) {
 		symbols[fmt.Sprint("S", i)] = of(m)
 	}
 	yaegi := interp.New(interp.Options{Stdout: io.Discard, Stderr: io.Discard, SourcecodeFilesystem: noFiles{}})
-	if err := yaegi.Use(interp.Exports{"h/h": symbols}); err != nil {
+	err = yaegi.Use(interp.Exports{"h/h": symbols})
+	if err != nil {
 		return err
 	}
-	if _, err := yaegi.Eval(m.core); err != nil {
+	_, err = yaegi.Eval(m.core)
+	if err != nil {
 		return err
 	}
+
 	all := yaegi.Symbols("main")["main"]
 	for _, f := range m.functions {
 		m.compiled[f.index] = all[f.name()]
@@ -118,7 +124,8 @@ func (m *Machine) entrance(t reflect.Type, f *function, bound []reflect.Value) r
 func (m *Machine) enter(f *function, bound, args []reflect.Value) []reflect.Value {
 	outer, at := m.thread, m.at
 	defer func() {
-		if fault := recover(); fault != nil {
+		fault := recover()
+		if fault != nil {
 			abort := m.explain(fault)
 			m.thread, m.at = outer, at
 			panic(abort)
@@ -160,7 +167,8 @@ func (m *Machine) call(f *function, depth int, bound, args []reflect.Value) []re
 func (m *Machine) helper(t reflect.Type, place int, do operation) reflect.Value {
 	return reflect.MakeFunc(t, func(args []reflect.Value) (results []reflect.Value) {
 		defer func() {
-			if fault := recover(); fault != nil {
+			fault := recover()
+			if fault != nil {
 				m.failed, m.panicking = true, fault
 				for out := range t.Outs() {
 					results = append(results, reflect.Zero(out))
@@ -188,7 +196,8 @@ func (m *Machine) locate(err error) error {
 }
 
 func (m *Machine) spend(steps int) {
-	if m.unpaid += steps; m.unpaid > pollSteps {
+	m.unpaid += steps
+	if m.unpaid > pollSteps {
 		steps, m.unpaid = m.unpaid, 0
 		m.check(m.hooks.Spend(steps))
 	}

@@ -31,9 +31,12 @@ func (c *checking) orderIndexing() (changed bool) {
 			through := func(helper string) ast.Expr {
 				return &ast.CallExpr{Fun: &ast.Ident{NamePos: e.Pos(), Name: helper}, Lparen: e.Pos(), Args: []ast.Expr{e.X}, Rparen: e.Lbrack}
 			}
-			if t := info.TypeOf(e.X); types.ConvertibleTo(t, types.NewSlice(types.Typ[types.Byte])) {
+
+			t := info.TypeOf(e.X)
+			_, isMap := t.Underlying().(*types.Map)
+			if types.ConvertibleTo(t, types.NewSlice(types.Typ[types.Byte])) {
 				e.X, changed = through("_gslBytes"), true
-			} else if _, isMap := t.Underlying().(*types.Map); !isMap {
+			} else if !isMap {
 				e.X, changed = &ast.StarExpr{Star: e.Pos(), X: through("_gslCopy")}, true
 			}
 		}
@@ -77,7 +80,8 @@ func (c *checking) inCompilersOrder(block *ssa.BasicBlock) []ssa.Instruction {
 		}
 		statement, start := c.statements[call.Pos()], at
 		for i := at - 1; i >= 0 && at-i < maxNesting; i-- {
-			if pos := all[i].Pos(); pos >= statement.Pos() && pos < statement.End() {
+			pos := all[i].Pos()
+			if pos >= statement.Pos() && pos < statement.End() {
 				start = i
 			} else if pos.IsValid() {
 				break

@@ -79,9 +79,11 @@ func guard(f *function) operation {
 		depth := int(args[0].Int())
 		s := &state{depth: depth + 1, results: make([]reflect.Value, len(f.results))}
 		// SSA leaves the defers to this helper too if all of them are in the bodies of ranges over funcs.
-		if m.attempt(s, func() { results = m.call(f, depth, args[1:], values(s)) }); s.panic == nil && len(s.deferred) == 0 {
+		m.attempt(s, func() { results = m.call(f, depth, args[1:], values(s)) })
+		if s.panic == nil && len(s.deferred) == 0 {
 			return results
 		}
+
 		results = nil
 		for len(s.deferred) > 0 {
 			m.attempt(s, func() { m.runDeferred(s) })
@@ -90,7 +92,8 @@ func guard(f *function) operation {
 			panic(s.panic)
 		}
 		for i, t := range f.results {
-			if results = append(results, reflect.Zero(t)); s.results[i].IsValid() {
+			results = append(results, reflect.Zero(t))
+			if s.results[i].IsValid() {
 				results[i] = s.results[i].Elem()
 			}
 		}
@@ -106,11 +109,15 @@ func (m *Machine) attempt(s *state, do func()) {
 		do()
 		return nil
 	}()
-	if m.thread = own; fault == nil {
+
+	m.thread = own
+	if fault == nil {
 		return
 	}
+
 	m.unpaid += printSteps
-	if s.panic = m.caught(fault); s.panic == nil {
+	s.panic = m.caught(fault)
+	if s.panic == nil {
 		panic(fault)
 	}
 }

@@ -82,9 +82,14 @@ func (p *printer) byMethod(s *shape, v reflect.Value) bool {
 
 // value writes a value. Its methods are used only if it is visible, which an unexported field is not.
 func (p *printer) value(s *shape, v reflect.Value, depth int, visible bool) {
-	if p.descend(depth); visible && p.byMethod(s, v) {
-		return
+	p.descend(depth)
+	if visible {
+		written := p.byMethod(s, v)
+		if written {
+			return
+		}
 	}
+
 	switch t := s.goType.Underlying().(type) {
 	case *types.Basic:
 		p.put(strings.Replace(fmt.Sprintf(p.directive, v.Interface()), "%!"+string(p.verb)+"("+v.Type().String(), "%!"+string(p.verb)+"("+nameOf(s.goType), 1))
@@ -102,7 +107,8 @@ func (p *printer) value(s *shape, v reflect.Value, depth int, visible bool) {
 			p.value(s.fields[i], s.field(v, i), depth+1, visible && t.Field(i).Exported())
 		})
 	case *types.Slice, *types.Array:
-		if bytes := s.elem.erased.Kind() == reflect.Uint8; bytes && strings.ContainsRune("sqxX", p.verb) {
+		bytes := s.elem.erased.Kind() == reflect.Uint8
+		if bytes && strings.ContainsRune("sqxX", p.verb) {
 			p.plain(v.Interface())
 			return
 		}
@@ -126,7 +132,9 @@ func (p *printer) items(s *shape, v reflect.Value, open, end string, count int, 
 		if name == "[]uint8" && p.out.Len() == 0 {
 			name = "[]byte"
 		}
-		if open, separator, end = name+"{", ", ", "}"; (v.Kind() == reflect.Slice || v.Kind() == reflect.Pointer) && v.IsNil() {
+
+		open, separator, end = name+"{", ", ", "}"
+		if (v.Kind() == reflect.Slice || v.Kind() == reflect.Pointer) && v.IsNil() {
 			open, end = name+"(nil", ")"
 		}
 	}
@@ -186,7 +194,8 @@ func sortedEntries(key *shape, t *table) (entries []*entry) {
 
 // compareKeys orders the keys of a map as fmt does. Those that it would order by address keep the order of the map.
 func compareKeys(s *shape, a, b reflect.Value) (sign int) {
-	switch kind := a.Kind(); {
+	kind := a.Kind()
+	switch {
 	case kind == reflect.Bool:
 		return strings.Compare(strconv.FormatBool(a.Bool()), strconv.FormatBool(b.Bool()))
 	case kind <= reflect.Float64 || kind == reflect.String:
@@ -200,6 +209,7 @@ func compareKeys(s *shape, a, b reflect.Value) (sign int) {
 	case kind == reflect.Pointer:
 		return strings.Compare(strconv.FormatBool(!a.IsNil()), strconv.FormatBool(!b.IsNil()))
 	}
+
 	for i := 0; sign == 0 && i < s.parts(); i++ {
 		inner, ours := s.part(a, i)
 		_, theirs := s.part(b, i)

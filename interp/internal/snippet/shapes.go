@@ -40,16 +40,22 @@ func basicType(t *types.Basic) reflect.Type {
 
 func (l *lowering) erase(t types.Type) reflect.Type {
 	t = t.Underlying()
-	if known, seen := l.erased.At(t).(reflect.Type); seen {
+	known, seen := l.erased.At(t).(reflect.Type)
+	if seen {
 		return known
 	}
-	if l.erasing++; l.erasing > maxNesting {
+
+	l.erasing++
+	if l.erasing > maxNesting {
 		l.refuse("wrap the inner value in a struct", "snippets cannot use a type that contains itself with no struct between, such as %v", t)
 	}
+
 	made := l.eraseAnew(t)
-	if l.erasing--; made.Size() > maxValue || len(made.String()) > maxTypeName {
+	l.erasing--
+	if made.Size() > maxValue || len(made.String()) > maxTypeName {
 		l.refuse("use slices for large amounts of data", "a value of this type is larger than 64 MiB, or nests too deeply")
 	}
+
 	l.erased.Set(t, made)
 	return made
 }
@@ -59,7 +65,8 @@ func (l *lowering) eraseAnew(t types.Type) reflect.Type {
 	case *types.Basic:
 		return basicType(t)
 	case *types.Pointer:
-		if handle := l.library.handle(t.Elem()); handle != nil {
+		handle := l.library.handle(t.Elem())
+		if handle != nil {
 			return reflect.PointerTo(handle)
 		}
 		return reflect.PointerTo(l.erase(t.Elem()))
@@ -68,9 +75,11 @@ func (l *lowering) eraseAnew(t types.Type) reflect.Type {
 	case *types.Array:
 		return reflect.ArrayOf(int(min(t.Len(), maxValue+1)), l.erase(t.Elem()))
 	case *types.Struct:
-		if handle := l.library.handle(t); handle != nil {
+		handle := l.library.handle(t)
+		if handle != nil {
 			l.refuse("use pointers to those that the run gives", "snippets cannot make or copy a %v", handle)
 		}
+
 		fields := make([]reflect.StructField, t.NumFields())
 		for i := range fields {
 			fields[i] = reflect.StructField{Name: "F" + strconv.Itoa(i), Type: l.stored(t.Field(i).Type())}
@@ -102,9 +111,11 @@ func (l *lowering) stored(t types.Type) reflect.Type {
 // isEndless reports whether writing out a type's erased form would never end.
 func (l *lowering) isEndless(t types.Type) bool {
 	t = t.Underlying()
-	if known, seen := l.endless.At(t).(bool); seen {
+	known, seen := l.endless.At(t).(bool)
+	if seen {
 		return known
 	}
+
 	l.endless.Set(t, true) // for whoever comes back to it from within
 	endless := false
 	switch t := t.(type) {
@@ -122,9 +133,11 @@ func (l *lowering) isEndless(t types.Type) bool {
 
 // shape returns the one shape of a type.
 func (l *lowering) shape(t types.Type) *shape {
-	if known, seen := l.shapes.At(t).(*shape); seen {
+	known, seen := l.shapes.At(t).(*shape)
+	if seen {
 		return known
 	}
+
 	s := &shape{goType: types.Unalias(t), erased: l.erase(t), comparable: types.Comparable(t), boxed: hasInterface(t)}
 	l.shapes.Set(t, s)
 	switch t := t.Underlying().(type) {
@@ -163,7 +176,8 @@ func (l *lowering) withMethods(s *shape) *shape {
 	}
 	s.methods = map[string]*function{}
 	for method := range l.ssa.MethodSets.MethodSet(s.goType).Methods() {
-		if fn := l.ssa.MethodValue(method); fn != nil {
+		fn := l.ssa.MethodValue(method)
+		if fn != nil {
 			s.methods[method.Obj().Id()] = l.function(fn)
 		}
 	}

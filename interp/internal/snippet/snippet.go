@@ -62,7 +62,8 @@ func Compile(sources []Source) (program *Program, faults source.Errors) {
 	}
 	l := newLowering(checked)
 	defer func() {
-		if fault := recover(); fault != nil {
+		fault := recover()
+		if fault != nil {
 			d := new(source.Diagnostic)
 			if err, _ := fault.(error); !errors.As(err, &d) {
 				d = source.Errorf(l.span(), "gsl cannot translate this Go code: %v", fault).Mendf("write it another way, and please report it")
@@ -72,7 +73,8 @@ func Compile(sources []Source) (program *Program, faults source.Errors) {
 	}()
 	main := l.build()
 	for _, name := range checked.main.types.Scope().Names() {
-		if fn := main.Func(name); fn != nil && fn.Object() != nil && fn.Object().Exported() {
+		fn := main.Func(name)
+		if fn != nil && fn.Object() != nil && fn.Object().Exported() {
 			l.Exports = append(l.Exports, l.export(fn))
 		}
 	}
@@ -84,9 +86,11 @@ func (l *lowering) export(fn *ssa.Function) Export {
 	l.position = fn.Pos()
 	signature := fn.Signature
 	e := Export{Name: fn.Name(), Span: l.span(), Signature: types.TypeString(signature, (*types.Package).Name)}
-	if e.Type = l.hostFunc(signature, true); e.Type == nil {
+	e.Type = l.hostFunc(signature, true)
+	if e.Type == nil {
 		return e
 	}
+
 	for param := range signature.Params().Variables() {
 		e.Params = append(e.Params, param.Name())
 	}
@@ -98,7 +102,8 @@ func (l *lowering) export(fn *ssa.Function) Export {
 func (l *lowering) hostFunc(signature *types.Signature, outer bool) reflect.Type {
 	in, out := l.hostTypes(signature.Params()), l.hostTypes(signature.Results())
 	if outer && len(out) == 1 && out[0] == nil {
-		if inner, isFunc := signature.Results().At(0).Type().Underlying().(*types.Signature); isFunc {
+		inner, isFunc := signature.Results().At(0).Type().Underlying().(*types.Signature)
+		if isFunc {
 			out[0] = l.hostFunc(inner, false)
 		}
 	}
@@ -117,14 +122,17 @@ func (l *lowering) hostTypes(tuple *types.Tuple) (all []reflect.Type) {
 
 // hostType returns the type by which compiled code sees a value, or nil if there is none.
 func (l *lowering) hostType(t types.Type, maybeSlice bool) reflect.Type {
-	if named, ok := types.Unalias(t).(*types.Named); ok && l.library.hostTypes[named.Obj()] != nil {
+	named, ok := types.Unalias(t).(*types.Named)
+	if ok && l.library.hostTypes[named.Obj()] != nil {
 		return l.library.hostTypes[named.Obj()]
 	}
+
 	switch t := t.Underlying().(type) {
 	case *types.Basic:
 		return basicType(t)
 	case *types.Pointer:
-		if handle := l.library.handle(t.Elem()); handle != nil {
+		handle := l.library.handle(t.Elem())
+		if handle != nil {
 			return reflect.PointerTo(handle)
 		}
 	case *types.Slice:

@@ -29,14 +29,17 @@ func makeMap(*Machine, []reflect.Value) []reflect.Value {
 }
 
 func mapLength(_ *Machine, args []reflect.Value) []reflect.Value {
-	if t := as[*table](args[0]); t != nil {
+	t := as[*table](args[0])
+	if t != nil {
 		return values(t.length)
 	}
 	return values(0)
 }
 
 func (m *Machine) find(s *shape, args []reflect.Value) (t *table, key any, found *entry) {
-	if t, key = as[*table](args[0]), m.key(s.key, args[1], 0); t != nil {
+	t = as[*table](args[0])
+	key = m.key(s.key, args[1], 0)
+	if t != nil {
 		found = t.index[key]
 	}
 	return t, key, found
@@ -76,7 +79,8 @@ func mapUpdate(s *shape) operation {
 
 func mapDelete(s *shape) operation {
 	return func(m *Machine, args []reflect.Value) []reflect.Value {
-		if t, key, e := m.find(s, args); e != nil {
+		t, key, e := m.find(s, args)
+		if e != nil {
 			delete(t.index, key)
 			t.remove(e)
 		}
@@ -85,7 +89,8 @@ func mapDelete(s *shape) operation {
 }
 
 func (t *table) remove(e *entry) {
-	if e.previous.next = e.next; e.next != nil {
+	e.previous.next = e.next
+	if e.next != nil {
 		e.next.previous = e.previous
 	} else {
 		t.last = e.previous
@@ -104,7 +109,9 @@ func startRange(_ *Machine, args []reflect.Value) []reflect.Value {
 	if args[0].Kind() == reflect.String {
 		return values(&state{text: args[0].String()})
 	}
-	if t := as[*table](args[0]); t != nil {
+
+	t := as[*table](args[0])
+	if t != nil {
 		return values(&state{cursor: &t.start, newest: t.added})
 	}
 	return values(new(state))
@@ -114,12 +121,15 @@ func startRange(_ *Machine, args []reflect.Value) []reflect.Value {
 func nextInRange(key, value reflect.Type) operation {
 	return func(_ *Machine, args []reflect.Value) []reflect.Value {
 		s := as[*state](args[0])
-		if r, size := utf8.DecodeRuneInString(s.text[s.offset:]); size > 0 {
+		r, size := utf8.DecodeRuneInString(s.text[s.offset:])
+		if size > 0 {
 			s.offset += size
 			return []reflect.Value{reflect.ValueOf(true), reflect.ValueOf(s.offset - size), reflect.ValueOf(r)}
 		}
+
 		for s.cursor != nil {
-			if s.cursor = s.cursor.next; s.cursor != nil && !s.cursor.deleted && s.cursor.serial <= s.newest {
+			s.cursor = s.cursor.next
+			if s.cursor != nil && !s.cursor.deleted && s.cursor.serial <= s.newest {
 				return []reflect.Value{reflect.ValueOf(true), s.cursor.key, s.cursor.value}
 			}
 		}

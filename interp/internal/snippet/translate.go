@@ -14,12 +14,16 @@ func translated(compiled reflect.Value, results []reflect.Type) operation {
 	return func(m *Machine, args []reflect.Value) []reflect.Value {
 		outer := m.depth
 		// Compiled frames are large, and recover must not work in what they call.
-		if m.depth = int(args[0].Int()) + 10; m.depth > maxDepth {
+		m.depth = int(args[0].Int()) + 10
+		if m.depth > maxDepth {
 			tooDeep(m, nil)
 		}
-		if args[0] = reflect.ValueOf(m); !takesMachine(compiled.Type()) {
+
+		args[0] = reflect.ValueOf(m)
+		if !takesMachine(compiled.Type()) {
 			args = args[1:]
 		}
+
 		for _, arg := range args {
 			m.spend(sizeOf(arg))
 		}

@@ -37,7 +37,8 @@ func nameOf(t types.Type) string {
 	case *types.Struct:
 		var fields []string
 		for field := range t.Fields() {
-			if fields = append(fields, nameOf(field.Type())); !field.Embedded() {
+			fields = append(fields, nameOf(field.Type()))
+			if !field.Embedded() {
 				fields[len(fields)-1] = field.Name() + " " + nameOf(field.Type())
 			}
 		}
@@ -67,9 +68,12 @@ func signatureName(t *types.Signature) string {
 	for v := range t.Results().Variables() {
 		out = append(out, nameOf(v.Type()))
 	}
-	if last := len(in) - 1; t.Variadic() {
+
+	if t.Variadic() {
+		last := len(in) - 1
 		in[last] = "..." + in[last][2:]
 	}
+
 	name := "(" + strings.Join(in, ", ") + ")"
 	if len(out) > 1 {
 		return name + " (" + strings.Join(out, ", ") + ")"
