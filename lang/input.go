@@ -40,7 +40,8 @@ func Inspect(text *source.File) Input {
 	case syntax.Let, syntax.Param, syntax.Func, syntax.Activity:
 		heads = n.Args[:1]
 	case syntax.Declare:
-		if heads = n.Args[3:]; slices.Contains([]string{"run", "network", "catalogue"}, n.Args[0].Text) {
+		heads = n.Args[3:]
+		if slices.Contains([]string{"run", "network", "catalogue"}, n.Args[0].Text) {
 			heads = n.Args[:1]
 		}
 	}
@@ -55,13 +56,17 @@ func Inspect(text *source.File) Input {
 func (l *loader) addInputs() {
 	for _, input := range l.options.Early {
 		tree, errors := l.Parser.File(input)
-		if l.errors, l.incomplete = append(l.errors, errors...), l.incomplete || tree == nil; tree != nil {
+		l.errors = append(l.errors, errors...)
+		l.incomplete = l.incomplete || tree == nil
+		if tree != nil {
 			l.Tree.Args = append(l.Tree.Args, tree.Args...)
 		}
 	}
 	for _, input := range l.options.Late {
 		block, _, errors := l.Parser.Input(input)
-		if l.errors, l.incomplete = append(l.errors, errors...), l.incomplete || block == nil; block != nil {
+		l.errors = append(l.errors, errors...)
+		l.incomplete = l.incomplete || block == nil
+		if block != nil {
 			l.Late = append(l.Late, block)
 		}
 	}

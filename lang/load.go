@@ -67,12 +67,16 @@ func Load(path string, options Options) (*ir.Program, error) {
 	if l.options.Read == nil {
 		l.options.Read = source.Read
 	}
-	if l.Tree = l.parse(path, source.Span{}); l.Tree != nil {
+
+	l.Tree = l.parse(path, source.Span{})
+	if l.Tree != nil {
 		l.addInputs()
-		for l.importScripts() {
+		for more := true; more; {
+			more = l.importScripts()
 		}
 		l.compileGo()
 	}
+
 	if !l.incomplete {
 		var errors source.Errors
 		program, errors = check.Program(l.Script)
@@ -133,10 +137,13 @@ func (l *loader) parse(path string, at source.Span) *syntax.Node {
 }
 
 func realPath(path string) string {
-	if absolute, err := filepath.Abs(path); err == nil {
+	absolute, err := filepath.Abs(path)
+	if err == nil {
 		path = absolute
 	}
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+
+	resolved, err := filepath.EvalSymlinks(path)
+	if err == nil {
 		return resolved
 	}
 	return path
@@ -153,10 +160,14 @@ func (l *loader) importScripts() (found bool) {
 			if !IsScript(path) {
 				return
 			}
-			if found = true; n.Args[1] != nil {
+
+			found = true
+			if n.Args[1] != nil {
 				l.errors = append(l.errors, source.Errorf(n.Args[1].Span, "the import of a script takes no keys").Mendf("its params are set with --set"))
 			}
-			if tree := l.parse(path, n.Args[0].Span); tree != nil {
+
+			tree := l.parse(path, n.Args[0].Span)
+			if tree != nil {
 				entries = append(entries, tree.Args...)
 			}
 			*n = syntax.Node{Kind: syntax.Block, Span: n.Span}
@@ -178,7 +189,9 @@ func (l *loader) pathOf(n, guarded *syntax.Node) string {
 			return literal.Span.File.Resolve(literal.Text)
 		}
 	}
-	if program := check.Import(l.Script, guarded); program != nil {
+
+	program := check.Import(l.Script, guarded)
+	if program != nil {
 		return l.options.FindImport(program)
 	}
 	return ""

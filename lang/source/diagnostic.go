@@ -71,7 +71,8 @@ func (d *Diagnostic) Relate(at Span, message string) *Diagnostic {
 
 // Suggest sets the advice to "did you mean ...?" if a candidate is close to word, and returns d.
 func (d *Diagnostic) Suggest(word string, candidates []string) *Diagnostic {
-	if nearest := nearestWord(word, candidates); nearest != "" {
+	nearest := nearestWord(word, candidates)
+	if nearest != "" {
 		return d.Mendf("did you mean %s?", nearest)
 	}
 	return d
@@ -123,16 +124,19 @@ func (s Span) excerpt() string {
 	}
 	marked := utf8.RuneCountInString(after[:min(len(after), int(s.End-s.Start))])
 	before = strings.TrimLeft(before, " \t")
-	if runes := []rune(before[max(0, len(before)-4*excerptSide):]); len(runes) > excerptSide {
+	runes := []rune(before[max(0, len(before)-4*excerptSide):])
+	if len(runes) > excerptSide {
 		before = "..." + string(runes[len(runes)-excerptSide:])
 	}
+
 	return "\n    " + Printable(before) + clip(after, excerptSide) +
 		"\n    " + strings.Repeat(" ", utf8.RuneCountInString(before)) + strings.Repeat("^", max(1, min(marked, excerptSide)))
 }
 
 func clip(text string, most int) string {
 	for i := range text {
-		if most--; most < 0 {
+		most--
+		if most < 0 {
 			return Printable(text[:i]) + "..."
 		}
 	}

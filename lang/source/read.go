@@ -69,7 +69,8 @@ func ReadFrom(in io.Reader, name string, limit int) (*File, error) {
 func readText(in io.Reader, path string, size, limit int) (*File, error) {
 	var text strings.Builder
 	text.Grow(size)
-	if _, err := io.CopyBuffer(&text, io.LimitReader(in, int64(limit)+1), make([]byte, 4096)); err != nil {
+	_, err := io.CopyBuffer(&text, io.LimitReader(in, int64(limit)+1), make([]byte, 4096))
+	if err != nil {
 		return nil, err
 	} else if text.Len() > limit {
 		return nil, tooLarge(path, limit)
@@ -160,7 +161,8 @@ func decode(in *bufio.Reader) (io.Reader, error) {
 		head, _ = in.Peek(4)
 	}
 	var decoder transform.Transformer = transform.Nop
-	switch mark := string(head); {
+	mark := string(head)
+	switch {
 	case mark == "PK\x03\x04" || mark == "\xd0\xcf\x11\xe0":
 		return nil, errors.New("it is a workbook or an archive; save it as plain text or CSV")
 	case mark == "<?xm":
@@ -195,7 +197,9 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err
 			if !atEOF && !utf8.FullRune(src[read:]) {
 				return written, read, transform.ErrShortSrc
 			}
-			if r, size = utf8.DecodeRune(src[read:]); size == 1 {
+
+			r, size = utf8.DecodeRune(src[read:])
+			if size == 1 {
 				r = charmap.Windows1252.DecodeByte(src[read])
 			}
 		}

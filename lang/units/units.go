@@ -14,7 +14,8 @@ type Dim struct{ Time, Data, Work float64 }
 func (d Dim) Times(other Dim, power float64) Dim {
 	// Rounding lets three thirds make one; adding 0 turns -0 into 0.
 	tidy := func(x float64) float64 {
-		if whole := math.Round(x); math.Abs(x-whole) < 1e-9 {
+		whole := math.Round(x)
+		if math.Abs(x-whole) < 1e-9 {
 			return whole + 0
 		}
 		return x
@@ -88,7 +89,8 @@ func (u Unit) Of(x float64) float64 { return x * u.times / u.over }
 
 // Lookup returns the unit with a symbol such as "ms", "MiB", "Gbps", "MB/s", "/h" or "%".
 func Lookup(symbol string) (Unit, bool) {
-	if amount, per, found := strings.Cut(symbol, "/"); found {
+	amount, per, found := strings.Cut(symbol, "/")
+	if found {
 		top, ok := Unit{times: 1, over: 1}, true
 		if amount != "" {
 			top, ok = Lookup(amount)
@@ -99,6 +101,7 @@ func Lookup(symbol string) (Unit, bool) {
 		}
 		return Unit{top.Dim.Times(time.Dim, -1), top.times * time.over, top.over * time.times}, true
 	}
+
 	switch symbol {
 	case "%":
 		return Unit{times: 1, over: 100}, true
@@ -107,7 +110,9 @@ func Lookup(symbol string) (Unit, bool) {
 	case "MIPS":
 		symbol = "Mflops"
 	}
-	if unit, ok := timeUnit(symbol); ok {
+
+	unit, ok := timeUnit(symbol)
+	if ok {
 		return unit, true
 	}
 	return prefixedUnit(symbol)
@@ -138,9 +143,11 @@ func timeUnit(symbol string) (Unit, bool) {
 func prefixedUnit(symbol string) (Unit, bool) {
 	unit, binary := Unit{times: 1, over: 1}, false
 	if len(symbol) > 1 {
-		if power := strings.IndexByte("kKMGTP", symbol[0]); power >= 0 {
+		power := strings.IndexByte("kKMGTP", symbol[0])
+		if power >= 0 {
 			unit.times = math.Pow(1000, float64(max(power, 1)))
-			if symbol, binary = strings.CutPrefix(symbol[1:], "i"); binary {
+			symbol, binary = strings.CutPrefix(symbol[1:], "i")
+			if binary {
 				unit.times = math.Pow(1024, float64(max(power, 1)))
 			}
 		}

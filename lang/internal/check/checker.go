@@ -140,7 +140,8 @@ func (c *checker) finish(setup *ir.Func) (*ir.Program, source.Errors) {
 	}
 	seen := map[*ir.Type]bool{}
 	for _, typed := range c.typed {
-		if *typed.slot = typed.t.Freeze(); c.Open {
+		*typed.slot = typed.t.Freeze()
+		if c.Open {
 			allowNil(*typed.slot, seen)
 		}
 	}

@@ -152,13 +152,15 @@ func (c *checker) indices(n *syntax.Node, key *infer.Type) *ir.Node {
 	all := statement(ir.Same, v.Span, v.Node)
 	c.when(v.t, plainNumber(), func() {
 		one := v
-		if kind := v.t.Kind(); kind == ir.List || kind == ir.Family {
+		kind := v.t.Kind()
+		if kind == ir.List || kind == ir.Family {
 			one.t = v.t.Elem()
 			c.typedAs(v.t, all)
 		} else {
 			all.Op = ir.MakeList
 			c.typedAs(infer.Of(ir.List, nil, v.t), all)
 		}
+
 		c.need(one, key, "the index")
 		c.afterwards = append(c.afterwards, func() {
 			if key.Kind() == ir.Number {

@@ -55,7 +55,8 @@ func (c *checker) checkEffects() {
 		walk(fn.Body, func(n *ir.Node) {
 			effects, _ := ownEffects(n)
 			fn.Effects |= effects
-			if callee := runsNow(n); callee != nil {
+			callee := runsNow(n)
+			if callee != nil {
 				callers[callee] = append(callers[callee], fn)
 			} else if n.Op == ir.Spawn {
 				callers[n.Args[1].Func] = append(callers[n.Args[1].Func], fn)
@@ -82,7 +83,8 @@ func (c *checker) enforce(rule confinement, fn *ir.Func, via *ir.Node, seen map[
 	}
 	seen[fn] = true
 	walk(fn.Body, func(n *ir.Node) {
-		if effects, name := ownEffects(n); effects&rule.forbidden != 0 {
+		effects, name := ownEffects(n)
+		if effects&rule.forbidden != 0 {
 			d := c.errorf(n.Span, "%s cannot be used %s", name, rule.where).Mendf("it needs a process: use it in an activity or a service")
 			if effects&vocab.NeedsProcess == 0 {
 				d.Mendf("declarations are made before the run starts: use it in an activity, a service or an expect")
@@ -91,7 +93,9 @@ func (c *checker) enforce(rule confinement, fn *ir.Func, via *ir.Node, seen map[
 				d.Relate(via.Span, "reached through this call")
 			}
 		}
-		if callee := runsNow(n); callee != nil && via != nil {
+
+		callee := runsNow(n)
+		if callee != nil && via != nil {
 			c.enforce(rule, callee, via, seen)
 		} else if callee != nil {
 			c.enforce(rule, callee, n, seen)

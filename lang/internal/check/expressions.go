@@ -35,7 +35,8 @@ func (c *checker) value(n *syntax.Node) value {
 }
 
 func (c *checker) expr(n *syntax.Node) value {
-	if !c.descend(n) {
+	entered := c.descend(n)
+	if !entered {
 		return c.invalid(n.Span)
 	}
 	defer func() { c.depth-- }()
@@ -75,7 +76,8 @@ func (c *checker) expr(n *syntax.Node) value {
 }
 
 func (c *checker) number(n *syntax.Node) value {
-	if s := c.lookup(n.Text); s != nil && s.role < function {
+	s := c.lookup(n.Text)
+	if s != nil && s.role < function {
 		written := n.Span.Text()
 		amount := written[:len(written)-len(n.Text)-1]
 		c.errorf(n.Span, "%s can be read in two ways: with the unit %s, or divided by the variable %[2]s", written, n.Text).
@@ -83,6 +85,7 @@ func (c *checker) number(n *syntax.Node) value {
 			Mendf("write %s / 1%s for the unit, or %[1]s / %[2]s for the variable", amount, n.Text)
 		return c.invalid(n.Span)
 	}
+
 	t := infer.Number(infer.Known(n.Dim))
 	c.mention(mention{span: n.Span, t: t})
 	return c.typedAs(t, &ir.Node{Op: ir.Const, Span: n.Span, Num: n.Num})
@@ -197,7 +200,8 @@ func (c *checker) fieldType(out *ir.Node, owner *infer.Type, name *syntax.Node, 
 	if owner.Kind() == ir.Record {
 		field := owner.Field(name.Text)
 		c.afterwards = append(c.afterwards, func() {
-			if names := owner.FieldNames(); !owner.Field(name.Text).Given && len(names) > 0 {
+			names := owner.FieldNames()
+			if !owner.Field(name.Text).Given && len(names) > 0 {
 				c.errorf(name.Span, "this record has no field called %s", name.Text).
 					Mendf("it has %s", source.List(names, "and")).Suggest(name.Text, names)
 			}

@@ -68,18 +68,23 @@ func (c *checker) instantiate(s *symbol, at source.Span, args []value) *instance
 			key += fmt.Sprintf(" %p", arg.t.Root())
 		}
 	}
+
 	// A recursive call keeps the types of the call that it is part of.
-	if known := cmp.Or(s.unfinished, s.instances[key]); known != nil {
+	known := cmp.Or(s.unfinished, s.instances[key])
+	if known != nil {
 		for i, arg := range args {
 			c.need(arg, known.params[i], "as in the first call, "+s.syntax.Args[2+i].Text)
 		}
 		c.need(value{&ir.Node{Span: at}, c.fn.mailbox}, known.mailbox, "as in the first call, what the process receives")
 		return known
 	}
-	if c.instances++; c.instances > maxInstances {
+
+	c.instances++
+	if c.instances > maxInstances {
 		c.errorf(s.span, "funcs are called with more than %d sets of types", maxInstances).Mendf("call them from fewer places, or in loops")
 		return nil
 	}
+
 	made := c.checkBody(s, at, args)
 	if made.result.Settled() {
 		s.instances[key] = made
@@ -107,9 +112,12 @@ func (c *checker) checkBody(s *symbol, at source.Span, args []value) *instance {
 	s.unfinished = made
 	if s.role == function {
 		made.Body = c.statements(body)
-	} else if c.descend(body) {
-		made.Body = c.members(s.kind, body, s.span)
-		c.depth--
+	} else {
+		entered := c.descend(body)
+		if entered {
+			made.Body = c.members(s.kind, body, s.span)
+			c.depth--
+		}
 	}
 	s.unfinished, c.place = nil, here
 	return made
@@ -127,7 +135,9 @@ func endsInReturn(block *syntax.Node) bool {
 	if block == nil || len(block.Args) == 0 {
 		return false
 	}
-	switch last := block.Args[len(block.Args)-1]; last.Kind {
+
+	last := block.Args[len(block.Args)-1]
+	switch last.Kind {
 	case syntax.Return, syntax.Every, syntax.Bad:
 		return true
 	case syntax.If:

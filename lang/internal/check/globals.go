@@ -80,12 +80,21 @@ func (c *checker) collectHead(head *syntax.Node, t *infer.Type, conditional bool
 	if indexed {
 		t = infer.Of(ir.Family, unknown(), t)
 	}
+
 	// Whether these really clash shows when the declarations are made.
-	if s := c.declared()[name.Text]; s != nil && s.namesObjects() && (indexed || conditional && s.conditional) && infer.Unify(s.t, t) {
-		return
+	earlier := c.declared()[name.Text]
+	if earlier != nil && earlier.namesObjects() && (indexed || conditional && earlier.conditional) {
+		unified := infer.Unify(earlier.t, t)
+		if unified {
+			return
+		}
 	}
-	if s := (&symbol{role: object, t: t, conditional: conditional}); c.addName(name, s) {
-		if s.variable.Declared = !indexed; c.container != nil {
+
+	s := &symbol{role: object, t: t, conditional: conditional}
+	added := c.addName(name, s)
+	if added {
+		s.variable.Declared = !indexed
+		if c.container != nil {
 			c.addMember(name, s)
 		}
 	}
@@ -94,10 +103,12 @@ func (c *checker) collectHead(head *syntax.Node, t *infer.Type, conditional bool
 func (s *symbol) namesObjects() bool { return s.role == object || s.role == member }
 
 func (c *checker) addName(name *syntax.Node, s *symbol) bool {
-	if earlier := c.declared()[name.Text]; earlier != nil {
+	earlier := c.declared()[name.Text]
+	if earlier != nil {
 		c.errorf(name.Span, "%s is declared twice", name.Text).Relate(earlier.span, "first declared here").Mendf("rename one of them")
 		return false
 	}
+
 	s.span = name.Span
 	c.mention(mention{span: name.Span, definition: name.Span, t: s.t})
 	if s.role < function {

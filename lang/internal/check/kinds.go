@@ -100,7 +100,8 @@ func (c *checker) keys(kind *vocab.Entry, body *syntax.Node, at source.Span) []*
 	}
 	for _, entry := range entries {
 		if entry.Kind != syntax.Pair {
-			if complete = false; entry.Kind != syntax.Bad {
+			complete = false
+			if entry.Kind != syntax.Bad {
 				c.errorf(entry.Span, "the body of a %s holds only keys", kind.Name).Mendf("write key = value")
 			}
 			continue
@@ -127,7 +128,8 @@ func (c *checker) key(key *vocab.Param, n *syntax.Node) *ir.Node {
 		before := len(c.errors)
 		given := c.pass(c.value(n), key, &instantiation{})
 		for _, d := range c.errors[before:] {
-			if generic := strings.HasPrefix(d.Mend, "declare it") || strings.HasPrefix(d.Mend, "give a choice"); generic && len(key.Choices) > 0 && d.Span == n.Span && !token.IsExported(n.Text) {
+			generic := strings.HasPrefix(d.Mend, "declare it") || strings.HasPrefix(d.Mend, "give a choice")
+			if generic && len(key.Choices) > 0 && d.Span == n.Span && !token.IsExported(n.Text) {
 				d.Mend = "choose " + source.List(key.Choices, "or")
 			}
 		}

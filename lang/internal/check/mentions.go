@@ -21,12 +21,15 @@ func (c *checker) mention(m mention) {
 func (c *checker) tellMentions() {
 	for _, m := range c.mentions {
 		told, global := source.Mention{Span: m.span, Definition: m.definition}, c.globals[m.span.Text()]
-		if told.Global = global != nil && global.span == m.definition; m.t != nil {
-			if told.Type = m.t.String(); m.t.Kind() == ir.Number {
+		told.Global = global != nil && global.span == m.definition
+		if m.t != nil {
+			told.Type = m.t.String()
+			if m.t.Kind() == ir.Number {
 				dim, _ := m.t.Dim().Value()
 				told.Unit = dim.Base()
 			}
 		}
+
 		if m.owner != nil {
 			told.Owner, told.Members = m.owner.Name(), m.owner.FieldNames()
 		}

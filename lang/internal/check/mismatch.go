@@ -13,7 +13,8 @@ import (
 
 // need requires v, which messages call what, to have a type.
 func (c *checker) need(v value, want *infer.Type, what string) value {
-	if !infer.Unify(want, v.t) {
+	unified := infer.Unify(want, v.t)
+	if !unified {
 		if what == strings.TrimPrefix(want.String(), "a ") {
 			what = "this"
 		}
@@ -24,7 +25,8 @@ func (c *checker) need(v value, want *infer.Type, what string) value {
 
 // alike requires two operands to have one type. The action has a verb for each.
 func (c *checker) alike(x, y value, at source.Span, action string) bool {
-	if infer.Unify(x.t, y.t) {
+	unified := infer.Unify(x.t, y.t)
+	if unified {
 		return true
 	}
 	advice := mend(y, x.t)

@@ -111,7 +111,8 @@ func (c *checker) addMember(name *syntax.Node, s *symbol) {
 func (c *checker) usePattern(kind *vocab.Entry, use, n *syntax.Node, self value) *ir.Node {
 	var s *symbol
 	if use.Kind == syntax.Call && use.Args[0].Kind == syntax.Name {
-		if s = c.lookup(use.Args[0].Text); s == nil {
+		s = c.lookup(use.Args[0].Text)
+		if s == nil {
 			c.undeclared(use.Args[0])
 		}
 	}
@@ -129,7 +130,8 @@ func (c *checker) usePattern(kind *vocab.Entry, use, n *syntax.Node, self value)
 func (c *checker) memberOrField(out value, owner *infer.Type, name *syntax.Node, assigned bool) {
 	names := owner.FieldNames()
 	if slices.Contains(names, name.Text) {
-		if out.Op = ir.Member; assigned {
+		out.Op = ir.Member
+		if assigned {
 			c.errorf(name.Span, "declared objects cannot be replaced").Mendf("keep the one that you want in a variable")
 		}
 		c.need(value{out.Node, owner.Field(name.Text).Type}, out.t, "for its use, this")

@@ -52,7 +52,8 @@ func (c *checker) binary(n *syntax.Node) value {
 			c.checkPossible(y, x)
 		})
 	case ir.Less, ir.LessOrEqual, ir.Greater, ir.GreaterOrEqual:
-		if c.alike(x, y, n.Span, "compare %v with %v") {
+		alike := c.alike(x, y, n.Span, "compare %v with %v")
+		if alike {
 			c.numberOrString(x, n.Text)
 		}
 	case ir.Range:
@@ -89,7 +90,8 @@ func (c *checker) arithmetic(operator string, at source.Span, x, y value) value 
 	op, t := operation(operator), x.t
 	switch op {
 	case ir.Add:
-		if !c.alike(x, y, at, "add %v and %v") {
+		alike := c.alike(x, y, at, "add %v and %v")
+		if !alike {
 			return c.invalid(at)
 		}
 		c.numberOrString(x, operator)
@@ -102,7 +104,8 @@ func (c *checker) arithmetic(operator string, at source.Span, x, y value) value 
 		if op == ir.Modulo {
 			wording = "take %v modulo %v"
 		}
-		if !c.alike(x, y, at, wording) {
+		alike := c.alike(x, y, at, wording)
+		if !alike {
 			return c.invalid(at)
 		}
 		t = infer.Number(c.quantity(x, operator))

@@ -78,7 +78,8 @@ func survey(declaration *ir.Node) *step {
 		}
 		effects, _ := ownEffects(n)
 		s.late, s.adds = s.late || effects&vocab.ReadsNames != 0, s.adds || effects&vocab.AddsNames != 0
-		if callee := runsNow(n); callee != nil && !seen[callee] {
+		callee := runsNow(n)
+		if callee != nil && !seen[callee] {
 			seen[callee] = true
 			walk(callee.Body, func(n *ir.Node) { visit(n, true) })
 		}

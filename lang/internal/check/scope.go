@@ -177,7 +177,9 @@ func (c *checker) predeclared(n *syntax.Node) value {
 	if find(c.Vocabulary.Choices, n.Text) != nil {
 		return c.typedAs(infer.New(ir.Choice), &ir.Node{Op: ir.Const, Span: n.Span, Text: n.Text})
 	}
-	switch verb := find(c.Vocabulary.Verbs, n.Text); {
+
+	verb := find(c.Vocabulary.Verbs, n.Text)
+	switch {
 	case verb == nil:
 		c.undeclared(n)
 	case verb.Form == vocab.Bare:
@@ -201,7 +203,8 @@ func (c *checker) undeclared(n *syntax.Node) {
 		d.Mendf("declare it; a Go function needs a capital letter to be seen here")
 	}
 	d.Suggest(n.Text, names)
-	if _, isUnit := units.Lookup(n.Text); isUnit {
+	_, isUnit := units.Lookup(n.Text)
+	if isUnit {
 		d.Mendf("declare it; as a unit it needs a number, as in 1%s, and no spaces around a /", n.Text)
 	}
 }

@@ -62,9 +62,11 @@ func (c *checker) parseType(text string, generics *instantiation) *infer.Type {
 }
 
 func (c *checker) simpleType(word string, generics *instantiation) *infer.Type {
-	if dim, found := units.Named(word); found {
+	dim, found := units.Named(word)
+	if found {
 		return infer.Number(infer.Known(dim))
 	}
+
 	switch word {
 	case "":
 		return infer.New(ir.Void)

@@ -12,7 +12,8 @@ type blockChecker func(*syntax.Node) *ir.Node
 func lowerBlock(block *syntax.Node, lower func(entry *syntax.Node) *ir.Node) *ir.Node {
 	out := statement(ir.Block, block.Span)
 	for _, n := range block.Args {
-		if made := lower(n); made != nil {
+		made := lower(n)
+		if made != nil {
 			out.Args = append(out.Args, made)
 		}
 	}
@@ -22,9 +23,14 @@ func lowerBlock(block *syntax.Node, lower func(entry *syntax.Node) *ir.Node) *ir
 func (c *checker) statements(block *syntax.Node) *ir.Node { return lowerBlock(block, c.statement) }
 
 func (c *checker) scoped(block *syntax.Node, check blockChecker) *ir.Node {
-	if block == nil || !c.descend(block) {
+	if block == nil {
 		return nil
 	}
+	entered := c.descend(block)
+	if !entered {
+		return nil
+	}
+
 	c.open()
 	out := check(block)
 	c.close()
@@ -133,7 +139,8 @@ func (c *checker) spawn(n *syntax.Node) value {
 
 func (c *checker) ret(n *syntax.Node) *ir.Node {
 	out := statement(ir.Return, n.Span, nil)
-	switch void := c.fn.result.Kind() == ir.Void; {
+	void := c.fn.result.Kind() == ir.Void
+	switch {
 	case n.Args[0] == nil && !void:
 		c.errorf(n.Span, "%s returns a value elsewhere, but none here", c.fn.Name).Mendf("return a value, or nil")
 	case n.Args[0] != nil && void:

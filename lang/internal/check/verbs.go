@@ -25,7 +25,9 @@ func (c *checker) arguments(nodes []*syntax.Node) []argument {
 		} else if i > 0 && args[i-1].name != nil {
 			c.errorf(n.Span, "an argument without a name follows one with a name").Mendf("name it too, or move it to the front")
 		}
-		if s := c.lookup(n.Text); n.Kind == syntax.Name && s != nil && s.role == function {
+
+		s := c.lookup(n.Text)
+		if n.Kind == syntax.Name && s != nil && s.role == function {
 			args[i].fn, args[i].value = s, c.make(ir.Closure, n.Span, infer.Of(ir.Function, unknown(), unknown()))
 		} else {
 			args[i].value = c.value(n)
@@ -51,7 +53,8 @@ func (c *checker) call(n *syntax.Node) value {
 	}
 	switch {
 	case callee.Kind != syntax.Name:
-		if c.value(callee).t.Kind() != infer.Invalid {
+		v := c.value(callee)
+		if v.t.Kind() != infer.Invalid {
 			c.errorf(callee.Span, "this cannot be called").Mendf("only funcs and verbs take (...)")
 		}
 	case s != nil && s.role == function:
@@ -136,7 +139,8 @@ func (c *checker) alternative(param *vocab.Param, t *infer.Type) *vocab.Param {
 func (c *checker) passEither(v value, param *vocab.Param, generics *instantiation) {
 	first := &alternatives(param)[0]
 	c.when(v.t, c.parseType(first.Type, generics), func() {
-		if one := c.alternative(param, v.t); one != nil {
+		one := c.alternative(param, v.t)
+		if one != nil {
 			c.pass(v, one, generics)
 		} else if v.t.Kind() != infer.Invalid {
 			c.blameCall(c.errorf(v.Span, "%s must be a %s, but it is %v", param.Name, param.Type, v.t).Mendf("%s", mend(v, c.parseType(first.Type, generics))))
@@ -182,7 +186,10 @@ func (c *checker) apply(out *ir.Node, args []argument) *infer.Type {
 			out.Args[i] = c.passArgument(arg, &entry.Params[i], generics)
 		}
 	}
-	if !complete || !c.fillDefaults(entry, out.Args, out.Span, generics) {
+	if complete {
+		complete = c.fillDefaults(entry, out.Args, out.Span, generics)
+	}
+	if !complete {
 		return infer.New(infer.Invalid)
 	}
 	return c.resultType(entry, generics)
@@ -227,7 +234,9 @@ func (c *checker) passArgument(arg argument, param *vocab.Param, generics *insta
 			Mendf("call the func, or pass one that takes a single value where a func is wanted")
 		return c.invalid(arg.Span).Node
 	}
-	if made := c.instantiate(arg.fn, arg.Span, []value{{arg.Node, want.Key()}}); made != nil {
+
+	made := c.instantiate(arg.fn, arg.Span, []value{{arg.Node, want.Key()}})
+	if made != nil {
 		arg.Func = made.Func
 		c.need(value{arg.Node, made.result}, want.Elem(), "the result of "+made.Name)
 		c.confine(made.Func, vocab.NeedsProcess, "in a func that "+generics.call.Entry.Name+" calls")
@@ -235,6 +244,7 @@ func (c *checker) passArgument(arg argument, param *vocab.Param, generics *insta
 			c.errorf(arg.Span, "%s returns nothing", made.Name).Mendf("make it return a value")
 		}
 	}
+
 	infer.Unify(arg.t, want)
 	return arg.Node
 }
@@ -277,7 +287,8 @@ func (c *checker) checkConstantArgument(v value, param *vocab.Param) {
 		c.report(source.Place(param.Bound.Explain(param.Name, v.Num, dim), v.Span))
 	}
 	if v.t.Kind() == ir.Choice && len(param.Choices) > 0 {
-		if d := param.Allow(v.Text, find(c.Go, v.Text)); d != nil {
+		d := param.Allow(v.Text, find(c.Go, v.Text))
+		if d != nil {
 			c.report(source.Place(d, v.Span))
 		}
 	}

@@ -42,7 +42,11 @@ func (d *Dim) multiply(other Dim, power float64) {
 		if solved := f.unknown.solved; solved != nil {
 			*solved = solved.Times(Dim{}, 0) // keeps chains of solutions short
 			d.multiply(*solved, f.power*power)
-		} else if i := slices.IndexFunc(d.unknowns, func(g factor) bool { return g.unknown == f.unknown }); i >= 0 {
+			continue
+		}
+
+		i := slices.IndexFunc(d.unknowns, func(g factor) bool { return g.unknown == f.unknown })
+		if i >= 0 {
 			d.unknowns[i].power += f.power * power
 		} else {
 			d.unknowns = append(d.unknowns, factor{f.unknown, f.power * power})

@@ -174,12 +174,15 @@ func (t *Type) String() string {
 }
 
 func (t *Type) describe(depth int) string {
-	if t = t.Root(); depth == 0 {
+	t = t.Root()
+	if depth == 0 {
 		return "..."
 	}
+
 	switch t.kind {
 	case ir.Number:
-		if dim, known := t.dim.Value(); known {
+		dim, known := t.dim.Value()
+		if known {
 			return dim.String()
 		}
 		return "quantity"
@@ -216,9 +219,12 @@ func (t *Type) Freeze() *ir.Type {
 	if t == nil {
 		return nil
 	}
-	if t = t.Root(); t.frozen != nil {
+
+	t = t.Root()
+	if t.frozen != nil {
 		return t.frozen
 	}
+
 	final := &ir.Type{Kind: t.kind, Name: t.name, Nilable: t.nilable}
 	t.frozen = final
 	if t.kind >= Unknown {

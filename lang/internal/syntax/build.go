@@ -27,7 +27,8 @@ func (b *builder) errorf(at source.Span, format string, args ...any) Report {
 // entry makes a node that spans the entry up to its body.
 func (b *builder) entry(kind Kind, args ...*Node) *Node {
 	span := b.whole()
-	if last := len(b.tokens) - 1; last > 0 && b.tokens[last].kind == tokenBraces && kind != Let && kind != Assign {
+	last := len(b.tokens) - 1
+	if last > 0 && b.tokens[last].kind == tokenBraces && kind != Let && kind != Assign {
 		span = span.To(b.tokens[last-1].span)
 	}
 	return &Node{Kind: kind, Span: span, Args: args}

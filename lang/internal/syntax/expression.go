@@ -75,7 +75,9 @@ func (b *builder) primary(r *operandRule) *Node {
 	case r.Spawn != nil:
 		return &Node{Kind: Spawn, Span: b.token(r.Spawn.Word).span, Args: []*Node{b.expr(r.Spawn.On), b.body(r.Spawn.Body)}}
 	}
-	switch t := b.token(*r.Atom); t.kind {
+
+	t := b.token(*r.Atom)
+	switch t.kind {
 	case tokenNumber:
 		return &Node{Kind: Number, Span: t.span, Num: t.num, Dim: t.dim, Text: t.str}
 	case tokenString:
@@ -91,9 +93,11 @@ func (b *builder) primary(r *operandRule) *Node {
 // braces reads a record if the first entry is "name = value", and otherwise a map.
 func (b *builder) braces(t token) *Node {
 	kind, entry := Map, b.Parser.pair
-	if entries := split(t.inner); len(entries) > 0 && isKey(entries[0]) {
+	entries := split(t.inner)
+	if len(entries) > 0 && isKey(entries[0]) {
 		kind, entry = Record, b.field
 	}
+
 	n := b.block(t, entry)
 	if slices.ContainsFunc(n.Args, func(entry *Node) bool { return entry.Kind == Bad }) {
 		return &Node{Kind: Bad, Span: t.span}

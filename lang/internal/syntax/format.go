@@ -34,13 +34,15 @@ func (p *Parser) Format(file *source.File) (string, source.Errors) {
 	for i := range all {
 		if l.goBlocks[all[i].start] {
 			var fault *source.Diagnostic
-			if all[i].text, fault = formatGo(file.At(all[i].start+1, all[i].start+len(all[i].text)-1)); fault != nil {
+			all[i].text, fault = formatGo(file.At(all[i].start+1, all[i].start+len(all[i].text)-1))
+			if fault != nil {
 				return "", source.Errors{fault}
 			}
 		}
 	}
 	text := l.write(all)
-	if again, _ := p.File(&source.File{Path: file.Path, Text: text}); !sameTree(tree, again) {
+	again, _ := p.File(&source.File{Path: file.Path, Text: text})
+	if !sameTree(tree, again) {
 		return "", source.Errors{source.Errorf(file.At(0, 0), "formatting would change what this script means").Mendf("leave it as it is, and please report this fault in gsl")}
 	}
 	return text, nil
@@ -61,15 +63,20 @@ func pieces(file *source.File) (all []piece) {
 		start := s.at
 		s.next()
 		p := piece{text: strings.TrimFunc(s.text[start:s.at], isBlank), start: start, end: s.at, breaks: breaks}
-		if breaks += strings.Count(s.text[start:s.at], "\n"); p.text == "" {
+		breaks += strings.Count(s.text[start:s.at], "\n")
+		if p.text == "" {
 			continue
 		}
+
 		if startsNumber(p.text) {
 			p.text = joinUnit(p.text)
 		}
-		if breaks = 0; p.breaks > 0 || strings.Contains(p.text, "\n") {
+
+		breaks = 0
+		if p.breaks > 0 || strings.Contains(p.text, "\n") {
 			lastBreak = len(all)
 		}
+
 		if p.opens() {
 			open = append(open, len(all))
 		} else if p.closes() {

@@ -30,7 +30,8 @@ func formatGo(inside source.Span) (string, *source.Diagnostic) {
 		block, text = again, again[1:len(again)-1]
 	}
 	for mark, lines := range comments {
-		if head, tail, found := strings.Cut(block, mark); found {
+		head, tail, found := strings.Cut(block, mark)
+		if found {
 			for i := 1; i < len(lines); i++ {
 				if lines[i] != "" {
 					lines[i] = indentOfLast(head) + lines[i]
@@ -75,15 +76,19 @@ func formatGoOnce(inside source.Span) (string, *source.Diagnostic) {
 		return "{}", nil
 	}
 	clause := ""
-	if _, err := goparser.ParseFile(gotoken.NewFileSet(), "", inside.Text(), goparser.PackageClauseOnly); err != nil {
+	_, err := goparser.ParseFile(gotoken.NewFileSet(), "", inside.Text(), goparser.PackageClauseOnly)
+	if err != nil {
 		clause = "package p\n\n"
 	}
+
 	text := []byte(clause + inside.Text())
-	_, err := goparser.ParseFile(gotoken.NewFileSet(), "", text, goparser.SkipObjectResolution)
+	_, err = goparser.ParseFile(gotoken.NewFileSet(), "", text, goparser.SkipObjectResolution)
 	if err == nil {
 		text, err = goformat.Source(text)
 	}
-	if faults := goscanner.ErrorList(nil); errors.As(err, &faults) {
+
+	var faults goscanner.ErrorList
+	if errors.As(err, &faults) {
 		at := int(inside.Start) + min(max(0, faults[0].Pos.Offset-len(clause)), len(inside.Text()))
 		return "", source.Errorf(inside.File.At(at, at), "%s", faults[0].Msg).Mendf("correct the Go code")
 	} else if err != nil || !strings.HasPrefix(string(text), strings.TrimSpace(clause)) {
@@ -107,7 +112,8 @@ func indentGo(text string) string {
 	var made strings.Builder
 	offset := 0
 	for line := range strings.Lines(text) {
-		if code := strings.TrimLeft(line, "\t"); !untouched[offset] && line != "\n" {
+		code := strings.TrimLeft(line, "\t")
+		if !untouched[offset] && line != "\n" {
 			made.WriteString(strings.Repeat(indentation, 1+len(line)-len(code)) + code)
 		} else {
 			made.WriteString(line)

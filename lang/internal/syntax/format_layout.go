@@ -77,7 +77,9 @@ func (l *layout) write(all []piece) string {
 		if commentAt >= 0 {
 			text, current.comment = text[:commentAt], text[commentAt+1:]
 		}
-		if current.head = text; bodyAt >= 0 && len(open) == rowDepth && strings.HasSuffix(text, "}") {
+
+		current.head = text
+		if bodyAt >= 0 && len(open) == rowDepth && strings.HasSuffix(text, "}") {
 			current.head, current.body = text[:bodyAt], text[bodyAt+1:]
 		}
 		rows, line, bodyAt, commentAt = append(rows, current), line[:0], -1, -1
@@ -89,7 +91,8 @@ func (l *layout) write(all []piece) string {
 		}
 		breaks := l.breaksBefore(p, before, inner.piece)
 		if breaks > 0 && len(line) > 0 {
-			if flush(); breaks > 1 && !before.opens() && !p.closes() {
+			flush()
+			if breaks > 1 && !before.opens() && !p.closes() {
 				rows = append(rows, row{})
 			}
 		}
@@ -99,7 +102,9 @@ func (l *layout) write(all []piece) string {
 			if p.closes() {
 				current.indent--
 			}
-			if continued := continues(code) && !p.closes() && (code.text != "," || l.isBlock(inner.piece) && !isKeyAt(all, i)); continued {
+
+			continued := continues(code) && !p.closes() && (code.text != "," || l.isBlock(inner.piece) && !isKeyAt(all, i))
+			if continued {
 				current.indent++
 			} else {
 				base = current.indent
@@ -120,7 +125,9 @@ func (l *layout) write(all []piece) string {
 		} else if p.closes() {
 			open, base = open[:len(open)-1], min(base, inner.indent)
 		}
-		if before = p; !p.isComment() {
+
+		before = p
+		if !p.isComment() {
 			code = p
 		}
 	}

@@ -10,11 +10,13 @@ func (s *scanner) goBlock() {
 	start, rest := s.at, s.text[s.at:]
 	// Growing the window keeps a script with many blocks from being copied for each.
 	for size := 1 << 12; ; size *= 4 {
-		if length := goLength(rest[:min(size, len(rest))]); length > 0 {
+		length := goLength(rest[:min(size, len(rest))])
+		if length > 0 {
 			s.at += length
 			s.emit(tokenBraces, start).text = "{...}"
 			return
 		}
+
 		if size >= len(rest) {
 			break
 		}
@@ -30,13 +32,15 @@ func goLength(text string) int {
 	file := gotoken.NewFileSet().AddFile("", -1, len(text))
 	scanner.Init(file, []byte(text), nil, 0)
 	for depth := 0; ; {
-		switch at, kind, _ := scanner.Scan(); kind {
+		at, kind, _ := scanner.Scan()
+		switch kind {
 		case gotoken.EOF:
 			return 0
 		case gotoken.LBRACE:
 			depth++
 		case gotoken.RBRACE:
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return file.Offset(at) + 1
 			}
 		}

@@ -32,7 +32,8 @@ func (s *scanner) number() {
 		s.digits()
 	}
 	if rest := s.text[s.at:]; len(rest) > 1 && (rest[0] == 'e' || rest[0] == 'E') {
-		if sign := strings.IndexAny(rest[1:2], "+-") + 1; startsDigit(rest[1+sign:]) {
+		sign := strings.IndexAny(rest[1:2], "+-") + 1
+		if startsDigit(rest[1+sign:]) {
 			s.at += 1 + sign
 			s.digits()
 		}
@@ -64,29 +65,37 @@ func (s *scanner) number() {
 // is the name, unless the unit is a bandwidth per second, which has one reading.
 func (s *scanner) unit() (symbol, per string) {
 	rest := s.text[s.at:]
-	if after, found := strings.CutPrefix(rest, "%"); found {
-		if startsOperand(strings.TrimLeft(after, blanks)) {
+	operand, isPercent := strings.CutPrefix(rest, "%")
+	if isPercent {
+		if startsOperand(strings.TrimLeft(operand, blanks)) {
 			return "", ""
 		}
 		s.at++
 		return "%", ""
 	}
+
 	spaced := strings.TrimLeft(rest, blanks)
-	if symbol = wordAt(spaced); Reserved(symbol) || symbol == "on" {
+	symbol = wordAt(spaced)
+	if Reserved(symbol) || symbol == "on" {
 		return "", ""
 	}
+
 	if symbol != "" {
 		s.at += len(rest) - len(spaced) + len(symbol)
 	}
+
 	after, found := strings.CutPrefix(s.text[s.at:], "/")
 	per = wordAt(after)
 	unit, known := units.Lookup(symbol + "/" + per)
-	if after = after[len(per):]; !found || !known || strings.HasPrefix(after, "(") || strings.HasPrefix(after, "[") ||
+	after = after[len(per):]
+	if !found || !known || strings.HasPrefix(after, "(") || strings.HasPrefix(after, "[") ||
 		strings.HasPrefix(after, ".") && !strings.HasPrefix(after, "..") {
 		return symbol, ""
 	}
+
 	s.at += 1 + len(per)
-	if symbol += "/" + per; per == "s" && unit.Dim.Data != 0 {
+	symbol += "/" + per
+	if per == "s" && unit.Dim.Data != 0 {
 		per = ""
 	}
 	return symbol, per
@@ -102,7 +111,8 @@ func unitAdvice(symbol string) string {
 	for _, prefix := range []string{"", "k", "M", "G", "T", "P", "Ki", "Mi", "Gi", "Ti", "Pi", "m", "u", "n"} {
 		for _, base := range []string{"B", "b", "Bps", "bps", "flop", "flops", "s", "min", "h", "d"} {
 			candidate := prefix + base
-			if _, known := units.Lookup(candidate); known && (strings.EqualFold(candidate, symbol) || candidate == symbol+"lops") {
+			_, known := units.Lookup(candidate)
+			if known && (strings.EqualFold(candidate, symbol) || candidate == symbol+"lops") {
 				alike = append(alike, candidate)
 			}
 		}

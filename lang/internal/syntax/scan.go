@@ -50,7 +50,8 @@ func scan(file *source.File) *scanner {
 
 // checkLength stops at an entry that is too long, before its tokens fill the memory.
 func (s *scanner) checkLength() {
-	if count := len(s.tokens); count == 0 || s.tokens[count-1].kind == tokenBreak || s.tokens[count-1].is(",") && len(s.open) > 0 && s.open[len(s.open)-1].span.Text() == "{" {
+	count := len(s.tokens)
+	if count == 0 || s.tokens[count-1].kind == tokenBreak || s.tokens[count-1].is(",") && len(s.open) > 0 && s.open[len(s.open)-1].span.Text() == "{" {
 		s.entry = count
 	} else if count-s.entry > maxEntry {
 		s.errors, s.lost = append(s.errors, tooLong(s.tokens[s.entry].span)), true
@@ -114,7 +115,9 @@ func (s *scanner) lineBreak(start int) {
 	if len(s.open) > 0 && s.open[len(s.open)-1].span.Text() != "{" {
 		return
 	}
-	if last := s.last(); last.kind != tokenPunct || last.is(")") || last.is("]") || last.is("--") || last.is("++") {
+
+	last := s.last()
+	if last.kind != tokenPunct || last.is(")") || last.is("]") || last.is("--") || last.is("++") {
 		s.emit(tokenBreak, start)
 	}
 }
@@ -182,7 +185,8 @@ func (s *scanner) punctuation(r rune, size int) {
 		s.emit(tokenPunct, start)
 	case strings.ContainsRune("'‘’“”„«»", r):
 		line, _, _ := strings.Cut(s.text[s.at:min(len(s.text), s.at+1000)], "\n")
-		if end := strings.IndexAny(line, "'‘’“”«»\""); end >= 0 {
+		end := strings.IndexAny(line, "'‘’“”«»\"")
+		if end >= 0 {
 			_, size := utf8.DecodeRuneInString(line[end:])
 			s.at += end + size
 		}
