@@ -58,7 +58,9 @@ func (g *Grid) wishes(event sim.Event, f *File, at *Site) (places []Place) {
 			g.blame(f.Set.Replication.At, "replication", "sent %s to %v, a site that it was not offered", f.Name, wished)
 			return nil
 		}
-		if site := SiteBehind(wished); site != at || event != sim.Stored {
+
+		site := SiteBehind(wished)
+		if site != at || event != sim.Stored {
 			places = append(places, Place{Site: site})
 		}
 	}
@@ -70,7 +72,9 @@ func (g *Grid) wishes(event sim.Event, f *File, at *Site) (places []Place) {
 func (g *Grid) Replicate(cause Cause, f *File, to []Place, agents bool, done func(Failure)) *Errand {
 	e, left, worst := g.newErrand(done), len(to)+1, NoFailure
 	arrive := func(failure Failure) {
-		if left, worst = left-1, max(worst, failure); left == 0 {
+		worst = max(worst, failure)
+		left--
+		if left == 0 {
 			e.finish(worst)
 		}
 	}
@@ -89,11 +93,13 @@ func (g *Grid) Fetch(cause Cause, f *File, to netmodels.Node, done func(Failure)
 	}
 	places := g.wishes(sim.Accessed, f, site)
 	waiters := make([]func(Failure), len(places))
-	if here := slices.IndexFunc(places, func(p Place) bool { return p.Site == site }); here >= 0 {
+	here := slices.IndexFunc(places, func(p Place) bool { return p.Site == site })
+	if here >= 0 {
 		waiters[here] = func(Failure) { g.read(e, cause, f, to, true) } // from afar, if the copy has failed
 	} else {
 		g.read(e, cause, f, to, true)
 	}
+
 	g.spread(cause, f, places, f.Set.Agents, waiters...)
 	if e.move == nil && e.awaited == nil {
 		e.awaitCopy(f, site)
@@ -110,11 +116,14 @@ func (g *Grid) read(e *Errand, cause Cause, f *File, to netmodels.Node, mayRecal
 		e.finish(g.unreachable(f, to))
 		return
 	}
-	if disk := r.store.Site.storeFor(f); r.OnTape && mayRecall && disk != nil && !disk.IsTape() {
+
+	disk := r.store.Site.storeFor(f)
+	if r.OnTape && mayRecall && disk != nil && !disk.IsTape() {
 		g.spread(cause, f, []Place{{Store: disk}}, false, func(Failure) { g.read(e, cause, f, to, false) })
 		e.awaitCopy(f, disk.Site)
 		return
 	}
+
 	r.access()
 	m := &move{grid: g, cause: cause, size: f.Size, weight: 1, from: r.place(), to: Place{Node: to}}
 	m.done = func(failure Failure) {

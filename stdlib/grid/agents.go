@@ -52,7 +52,9 @@ func (g *Grid) claimAll(cause Cause, replicas []*replica) {
 			} else {
 				r.settle(failure)
 			}
-			if undecided--; undecided == 0 && len(roomed) > 0 {
+
+			undecided--
+			if undecided == 0 && len(roomed) > 0 {
 				g.send(cause, roomed)
 			}
 		}
@@ -124,11 +126,14 @@ func (b *branch) graft(leaf *branch) {
 		if common == 0 {
 			continue
 		}
-		if leaf.path.Channels = ours[common:]; common < len(theirs) || child.end != nil {
+
+		leaf.path.Channels = ours[common:]
+		if common < len(theirs) || child.end != nil {
 			child.path.Channels = theirs[common:]
 			child = &branch{path: netmodels.Route{Channels: slices.Clip(theirs[:common])}, children: []*branch{child}}
 			b.children[i] = child
 		}
+
 		child.graft(leaf)
 		return
 	}
@@ -141,14 +146,19 @@ func (g *Grid) follow(cause Cause, f *File, b *branch, from Place, sent func()) 
 	if g.network.UsesRoutes() {
 		m.path = &b.path
 	}
-	if b.carriedBy(m); b.end != nil {
+
+	b.carriedBy(m)
+	if b.end != nil {
 		m.to = b.end.place()
 	}
+
 	m.done = func(failure Failure) {
-		if sent(); failure != NoFailure {
+		sent()
+		if failure != NoFailure {
 			b.fail(failure)
 			return
 		}
+
 		if f.Set.carried == nil {
 			f.Set.carried = map[*netmodels.Link]float64{}
 		}
@@ -168,13 +178,16 @@ func (g *Grid) follow(cause Cause, f *File, b *branch, from Place, sent func()) 
 // relay returns the node at the end of a branch, as far as its links tell.
 func (g *Grid) relay(b *branch, start netmodels.Node) netmodels.Node {
 	for _, c := range slices.Backward(b.path.Channels) {
-		if first, second, known := g.model.Ends(c.Link()); known && c == c.Link().Forward() {
+		first, second, known := g.model.Ends(c.Link())
+		if known && c == c.Link().Forward() {
 			return second
 		} else if known {
 			return first
 		}
 	}
-	if site := g.SiteOf(start); site != nil {
+
+	site := g.SiteOf(start)
+	if site != nil {
 		return site.Gateway
 	}
 	return start

@@ -19,10 +19,12 @@ func (j *Job) begin() {
 
 // stage takes the next step of staging, once the last has ended: first the plain bytes, then each file.
 func (j *Job) stage(failure Failure) {
-	if j.errand = nil; failure != NoFailure {
+	j.errand = nil
+	if failure != NoFailure {
 		j.setback(failure)
 		return
 	}
+
 	g, spec, in := j.grid, &j.spec, j.phase == StagingIn
 	here, submitter := Place{Node: j.Host}, Place{Node: spec.From}
 	files := spec.Outputs
@@ -30,7 +32,8 @@ func (j *Job) stage(failure Failure) {
 		files = spec.Inputs
 	}
 	for j.errand == nil && j.step <= len(files) {
-		switch j.step++; {
+		j.step++
+		switch {
 		case j.step > 1 && in:
 			j.errand = g.Fetch(spec.Cause, files[j.step-2], j.Host, j.stage)
 		case j.step > 1:

@@ -95,7 +95,8 @@ func (g *Grid) Put(f *File, at Place) bool {
 	s := at.storeFor(f)
 	if s != nil && at.Store == nil && s.Used+f.Size > s.Capacity {
 		// What the disks of a site cannot hold starts on its tape.
-		if i := slices.IndexFunc(at.Site.Stores, func(t *Store) bool { return t.IsTape() && t.Used+f.Size <= t.Capacity }); i >= 0 {
+		i := slices.IndexFunc(at.Site.Stores, func(t *Store) bool { return t.IsTape() && t.Used+f.Size <= t.Capacity })
+		if i >= 0 {
 			s = at.Site.Stores[i]
 		}
 	}
@@ -114,7 +115,8 @@ func (g *Grid) Put(f *File, at Place) bool {
 func (g *Grid) Erase(f *File, at *Place) {
 	for _, r := range slices.Clone(f.all) {
 		if s := r.store; r.ready && (at == nil || at.Store == s || at.Site == s.Site) {
-			if r.remove(); s.IsTape() {
+			r.remove()
+			if s.IsTape() {
 				g.HostChanged(s.Node)
 			}
 		}
@@ -123,7 +125,8 @@ func (g *Grid) Erase(f *File, at *Place) {
 
 // Holder returns the store that a policy picks for a reader, or nil if no replica can be reached.
 func (g *Grid) Holder(cause Cause, f *File, reader netmodels.Node, policy sim.Source) *Store {
-	if r := g.choose(cause, f, reader, Policy[sim.Source]{Decide: policy}); r != nil {
+	r := g.choose(cause, f, reader, Policy[sim.Source]{Decide: policy})
+	if r != nil {
 		return r.store
 	}
 	return nil

@@ -105,9 +105,12 @@ func (f *Farm) count(h *host, sign int) {
 
 func (f *Farm) take(h *host, cores int, memory float64) {
 	f.count(h, -1)
-	if h.Used, h.memory = h.Used+cores, h.memory+memory; h.Used == 0 {
+	h.Used += cores
+	h.memory += memory
+	if h.Used == 0 {
 		h.memory = 0
 	}
+
 	// The margin lets three thirds of the memory fit.
 	h.FreeMemory = f.spec.Memory*(1+1e-12) - h.memory
 	f.count(h, 1)
@@ -139,7 +142,11 @@ func (f *Farm) start(public *sim.Job) bool {
 		f.grid.blame(f.scheduledAt, "scheduler", "started a job that is not in the queue of %s", f.Name)
 		return false
 	}
-	if !f.TimeShared && j.Cores > f.Free || !f.place(j) {
+	if !f.TimeShared && j.Cores > f.Free {
+		return false
+	}
+	placed := f.place(j)
+	if !placed {
 		return false
 	}
 	j.Started = f.Now()
@@ -170,11 +177,13 @@ func (f *Farm) release(j *Job) {
 	f.unplace(j)
 	due := j.public.Due()
 	i := sort.Search(len(f.Running), func(i int) bool { return f.Running[i].Due() >= due })
-	if i += slices.Index(f.Running[i:], &j.public); i == 0 {
+	i += slices.Index(f.Running[i:], &j.public)
+	if i == 0 {
 		f.Running[0], f.Running = nil, f.Running[1:]
 	} else {
 		f.Running = slices.Delete(f.Running, i, i+1)
 	}
+
 	f.occupy(-j.Cores)
 	f.wake()
 }

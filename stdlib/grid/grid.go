@@ -211,7 +211,8 @@ func (e *Errand) finish(failure Failure) {
 // Cancel gives the errand up. Copies that it has started go on, since others may be waiting for them.
 func (e *Errand) Cancel() {
 	e.clock.Cancel(&e.timer)
-	if e.over = true; e.cancel != nil {
+	e.over = true
+	if e.cancel != nil {
 		e.cancel()
 		e.cancel = nil
 	}

@@ -22,7 +22,8 @@ func (j *Job) Wait() (w Wait) {
 	}
 	m := j.errand.move
 	if r := j.errand.awaited; r != nil && !r.ready && (m == nil || m.stopped) {
-		if m = r.move; m == nil {
+		m = r.move
+		if m == nil {
 			return Wait{Room: r.store}
 		}
 	}

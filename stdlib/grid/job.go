@@ -135,10 +135,13 @@ func (g *Grid) Submit(spec JobSpec, owner any) *Job {
 	for _, f := range spec.Inputs {
 		j.Inputs = append(j.Inputs, &f.public)
 	}
-	g.jobs.live, g.jobs.serial = append(g.jobs.live, j), g.jobs.serial+1
-	if g.jobs.counts.Submitted++; spec.Awaited {
+	g.jobs.live = append(g.jobs.live, j)
+	g.jobs.serial++
+	g.jobs.counts.Submitted++
+	if spec.Awaited {
 		g.Awaited++
 	}
+
 	for _, earlier := range spec.After {
 		if earlier.phase != Ended {
 			earlier.dependents, j.awaiting = append(earlier.dependents, j), j.awaiting+1
@@ -193,9 +196,12 @@ func (j *Job) admit() {
 		j.end(Rejected, reason)
 		return
 	}
-	if j.Farm = farm; math.IsNaN(j.spec.Estimate) {
+
+	j.Farm = farm
+	if math.IsNaN(j.spec.Estimate) {
 		j.Estimate = j.spec.Work / float64(j.Cores) / farm.slowest
 	}
+
 	farm.tidy() // while the job's last stay in this queue, if any, still shows as over
 	j.enter(Queued)
 	farm.enqueue(j)
@@ -263,14 +269,17 @@ func (j *Job) end(status Status, reason string) {
 	last := g.jobs.live[len(g.jobs.live)-1]
 	g.jobs.live[j.index], last.index = last, j.index
 	g.jobs.live[len(g.jobs.live)-1], g.jobs.live = nil, g.jobs.live[:len(g.jobs.live)-1]
-	if g.jobs.counts.ByStatus[status]++; j.spec.Awaited {
+	g.jobs.counts.ByStatus[status]++
+	if j.spec.Awaited {
 		g.Awaited--
 	}
+
 	if j.Attempts > 0 {
 		j.Farm.stats.add(j)
 	}
 	for _, later := range j.dependents {
-		if later.awaiting--; later.awaiting == 0 && later.phase == Held {
+		later.awaiting--
+		if later.awaiting == 0 && later.phase == Held {
 			later.resume(0)
 		}
 	}

@@ -114,7 +114,8 @@ func (m *move) carry() {
 		s.constrain(&leg.Constraints, &s.writes, s.Write)
 	}
 	var err error
-	if m.transfer, m.abort, err = m.grid.world.Carry(leg, m.arrive); err != nil {
+	m.transfer, m.abort, err = m.grid.world.Carry(leg, m.arrive)
+	if err != nil {
 		m.grid.world.Fail(source.Place(err, m.cause.At))
 	}
 }
@@ -136,9 +137,11 @@ func (m *move) arrive(ending Ending) {
 }
 
 func (m *move) finish(failure Failure) {
-	if m.abort = nil; failure == NoFailure && m.from.Store != nil {
+	m.abort = nil
+	if failure == NoFailure && m.from.Store != nil {
 		m.from.Store.Counts.Read += m.size
 	}
+
 	if failure == NoFailure && m.to.Store != nil {
 		m.to.Store.Counts.Written += m.size
 	}

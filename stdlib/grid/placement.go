@@ -13,8 +13,11 @@ func (j *Job) shares() []backfill.Share { return j.hosts().Held }
 // If the placement will take none of the hosts that the scheduler has left the job, it has the last word.
 func (f *Farm) place(j *Job) bool {
 	room := j.hosts().Room
-	if room != nil && f.placeWithin(j, &allowance{room: room, taken: map[*host]int{}}) {
-		return true
+	if room != nil {
+		placed := f.placeWithin(j, &allowance{room: room, taken: map[*host]int{}})
+		if placed {
+			return true
+		}
 	}
 	return f.placeWithin(j, nil)
 }

@@ -39,9 +39,11 @@ func (f *Farm) SetScheduler(policy Policy[sim.Scheduler]) {
 // askCustom runs the scheduler on a copy of the queue, and keeps its order if that still has every job.
 func (f *Farm) askCustom() {
 	lent := slices.Clone(f.queue)
-	if f.scheduler(&f.public, lent); slices.Equal(lent, f.queue) {
+	f.scheduler(&f.public, lent)
+	if slices.Equal(lent, f.queue) {
 		return
 	}
+
 	missing := make(map[*sim.Job]bool, len(lent))
 	for _, j := range f.queue {
 		missing[j] = true
@@ -56,7 +58,8 @@ func (f *Farm) askCustom() {
 
 // SetPlacement gives a farm a placement.
 func (f *Farm) SetPlacement(policy Policy[sim.Placement]) {
-	if f.placement, f.placedAt = policy.Decide, policy.At; policy.Custom {
+	f.placement, f.placedAt = policy.Decide, policy.At
+	if policy.Custom {
 		lent := make([]*sim.Host, len(f.Hosts))
 		f.placement = func(job *sim.Job, hosts []*sim.Host) *sim.Host { return policy.Decide(job, lent[:copy(lent, hosts)]) }
 	}
@@ -65,12 +68,15 @@ func (f *Farm) SetPlacement(policy Policy[sim.Placement]) {
 
 // SetEviction gives a disk another eviction policy, which values all its replicas anew.
 func (s *Store) SetEviction(policy Policy[sim.Eviction]) {
-	if s.Eviction = policy; s.Files == 0 {
+	s.Eviction = policy
+	if s.Files == 0 {
 		return
 	}
+
 	for _, set := range append(slices.Clip(s.grid.Datasets), s.grid.Loose) {
 		for _, f := range set.Files {
-			if r := f.replicaOn(s); r != nil && r.ready {
+			r := f.replicaOn(s)
+			if r != nil && r.ready {
 				r.value()
 			}
 		}

@@ -18,11 +18,15 @@ func (g *Grid) Host(node netmodels.Node) *sim.Host {
 	if node == netmodels.NoNode {
 		return nil
 	}
-	if site := g.SiteOf(node); site != nil {
-		if _, h := site.farmHost(node); h != nil {
+
+	site := g.SiteOf(node)
+	if site != nil {
+		_, h := site.farmHost(node)
+		if h != nil {
 			return &h.public
 		}
 	}
+
 	if g.view.hosts[node] == nil {
 		h := &host{grid: g, node: node, hostFacts: hostFacts{Cores: g.model.Hosts.At(node).Cores, FreeMemory: math.Inf(1)}}
 		h.public, g.view.hosts[node] = sim.Host(facts.New(&h.hostFacts, h)), &h.public

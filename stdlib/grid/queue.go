@@ -30,7 +30,8 @@ func (f *Farm) tidy() {
 	end, old := 0, len(f.queue)-f.Arrived
 	for found := 0; found < f.gone; end++ {
 		if jobBehind(f.queue[end]).phase != Queued {
-			if found++; end >= old {
+			found++
+			if end >= old {
 				f.Arrived--
 			}
 		}

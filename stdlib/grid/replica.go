@@ -45,7 +45,8 @@ func newReplica(f *File, s *Store) *replica {
 }
 
 func (f *File) replicaOn(s *Store) *replica {
-	if i := slices.IndexFunc(f.all, func(r *replica) bool { return r.store == s }); i >= 0 {
+	i := slices.IndexFunc(f.all, func(r *replica) bool { return r.store == s })
+	if i >= 0 {
 		return f.all[i]
 	}
 	return nil
@@ -54,9 +55,11 @@ func (f *File) replicaOn(s *Store) *replica {
 // settle ends the writing of a replica, one way or the other, and tells those who wait for it.
 func (r *replica) settle(failure Failure) {
 	s := r.store
-	if r.move = nil; r.granted {
+	r.move = nil
+	if r.granted {
 		s.unsettled--
 	}
+
 	if failure == NoFailure {
 		r.ready, r.Made = true, s.grid.clock.Now()
 		r.file.Replicas = append(r.file.Replicas, &r.public)
@@ -81,20 +84,24 @@ func (r *replica) settle(failure Failure) {
 func (r *replica) touch() {
 	g := r.store.grid
 	g.serial++
-	if r.Accessed, r.serial = g.clock.Now(), g.serial; r.store.library == nil {
+	r.serial = g.serial
+	r.Accessed = g.clock.Now()
+	if r.store.library == nil {
 		r.value()
 	}
 }
 
 func (r *replica) value() {
 	policy := r.store.Eviction
-	if r.worth = policy.Decide(&r.public); math.IsNaN(r.worth) {
+	r.worth = policy.Decide(&r.public)
+	if math.IsNaN(r.worth) {
 		r.store.grid.blame(policy.At, "eviction", "gave %s a worth that is not a number", r.file.Name)
 	}
 }
 
 func (r *replica) pin() {
-	if r.unlist(); r.pins == 0 {
+	r.unlist()
+	if r.pins == 0 {
 		r.store.unsettled++
 	}
 	r.pins++
@@ -108,12 +115,16 @@ func (r *replica) access() {
 }
 
 func (r *replica) unpin() {
-	if r.pins--; r.pins > 0 {
+	r.pins--
+	if r.pins > 0 {
 		return
 	}
-	if r.store.unsettled--; r.doomed {
+
+	r.store.unsettled--
+	if r.doomed {
 		r.store.vacate(r)
 	}
+
 	r.list()
 	r.store.wake()
 }
@@ -125,7 +136,8 @@ func (r *replica) remove() {
 	r.ready = false
 	f.all = slices.DeleteFunc(f.all, func(other *replica) bool { return other == r })
 	f.Replicas = slices.DeleteFunc(f.Replicas, func(other *sim.Replica) bool { return other == &r.public })
-	if r.doomed = r.pins > 0; r.granted && !r.doomed {
+	r.doomed = r.pins > 0
+	if r.granted && !r.doomed {
 		r.store.vacate(r)
 	}
 }

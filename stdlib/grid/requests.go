@@ -17,7 +17,8 @@ type request struct {
 func (s *Store) enqueue(q *request) {
 	s.grid.serial++
 	q.since, q.serial = s.grid.clock.Now(), s.grid.serial
-	if s.Waiting++; s.library != nil {
+	s.Waiting++
+	if s.library != nil {
 		s.library.enqueue(q)
 	} else {
 		s.queue = append(s.queue, q)
@@ -27,11 +28,14 @@ func (s *Store) enqueue(q *request) {
 
 // leave ends a request, whether it has had its turn or not.
 func (s *Store) leave(q *request) {
-	if q.withdrawn = true; !q.admitted {
+	q.withdrawn = true
+	if !q.admitted {
 		s.Waiting--
 		return
 	}
-	if s.Serving--; q.drive != nil {
+
+	s.Serving--
+	if q.drive != nil {
 		q.drive.busy = false
 	}
 	s.serve()
@@ -111,9 +115,11 @@ func (l *library) serve() {
 			return
 		}
 		q, delay := c.queue[0], l.store.Seek
-		if c.queue[0], c.queue = nil, c.queue[1:]; len(c.queue) == 0 {
+		c.queue[0], c.queue = nil, c.queue[1:]
+		if len(c.queue) == 0 {
 			l.wanted = slices.DeleteFunc(l.wanted, func(other *cartridge) bool { return other == c })
 		}
+
 		if q.withdrawn {
 			continue
 		}

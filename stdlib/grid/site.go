@@ -41,7 +41,8 @@ func (g *Grid) SiteOf(node netmodels.Node) *Site {
 // farmHost returns a node as one of a farm's hosts, or nil if it is in no farm.
 func (s *Site) farmHost(node netmodels.Node) (*Farm, *host) {
 	for _, f := range s.Farms {
-		if i := int(node - f.First); i >= 0 && i < len(f.hosts) {
+		i := int(node - f.First)
+		if i >= 0 && i < len(f.hosts) {
 			return f, &f.hosts[i]
 		}
 	}
@@ -125,9 +126,11 @@ func (f *Farm) piecesFitting(memory float64) int {
 // storeFor returns where a file should go at the site: the working disk with the most room, or else a tape.
 func (s *Site) storeFor(f *File) (best *Store) {
 	for _, store := range s.Stores {
-		if r := f.replicaOn(store); r != nil && store.library == nil {
+		r := f.replicaOn(store)
+		if r != nil && store.library == nil {
 			return store
 		}
+
 		if store.Capacity >= f.Size && (best == nil || store.betterThan(best)) {
 			best = store
 		}
@@ -139,9 +142,12 @@ func (s *Store) betterThan(other *Store) bool {
 	if (s.library == nil) != (other.library == nil) {
 		return s.library == nil
 	}
-	if up := s.grid.world.Up(s.Node); up != s.grid.world.Up(other.Node) {
+
+	up := s.grid.world.Up(s.Node)
+	if up != s.grid.world.Up(other.Node) {
 		return up
 	}
+
 	if room, otherRoom := s.Capacity-s.Used-s.wanted, other.Capacity-other.Used-other.wanted; room != otherRoom {
 		return room > otherRoom
 	}

@@ -61,7 +61,9 @@ func (g *Grid) AddStore(site *Site, spec StoreSpec) *Store {
 	if spec.Drives > 0 {
 		s.library = newLibrary(s)
 	}
-	if g.Stores = append(g.Stores, s); site != nil {
+
+	g.Stores = append(g.Stores, s)
+	if site != nil {
 		site.Stores = append(site.Stores, s)
 	}
 	return s
@@ -106,7 +108,8 @@ func (s *Store) grant(r *replica) {
 }
 
 func (s *Store) vacate(r *replica) {
-	if s.Used, s.Files = s.Used-r.file.Size, s.Files-1; s.Files == 0 {
+	s.Used, s.Files = s.Used-r.file.Size, s.Files-1
+	if s.Files == 0 {
 		s.Used = 0
 	}
 	s.wake()
@@ -154,9 +157,12 @@ func (s *Store) evict(r *replica) {
 	r.unlist()
 	var tape *Store
 	for _, other := range s.Site.Stores {
-		if held := r.file.replicaOn(other); other.library == nil {
+		if other.library == nil {
 			continue
-		} else if held != nil && held.ready {
+		}
+
+		held := r.file.replicaOn(other)
+		if held != nil && held.ready {
 			tape = nil
 			break
 		} else if tape == nil && s.grid.world.Up(other.Node) && (held != nil || other.Used+r.file.Size <= other.Capacity) {

@@ -54,7 +54,8 @@ func (v *view) Sites() (sites []*sim.Site) {
 
 func (v *view) Hosts() (hosts []*sim.Host) {
 	for node := range netmodels.Node(v.grid.model.Nodes()) {
-		if host := v.grid.model.Hosts.At(node); host.Cores > 0 && !host.Fixture {
+		host := v.grid.model.Hosts.At(node)
+		if host.Cores > 0 && !host.Fixture {
 			hosts = append(hosts, v.grid.Host(node))
 		}
 	}
@@ -79,9 +80,11 @@ func (v *view) Files(dataset string) (files []*sim.File) {
 func (v *view) Route(from, to *sim.Host) (links []*sim.Link) {
 	var route netmodels.Route
 	v.network()
-	if err := v.grid.model.Route(&route, NodeOf(from), NodeOf(to)); err != nil {
+	err := v.grid.model.Route(&route, NodeOf(from), NodeOf(to))
+	if err != nil {
 		panic(misuse(err.Error(), "add a link or a route that closes the gap"))
 	}
+
 	for _, c := range route.Channels {
 		links = append(links, v.grid.Link(c.Link()))
 	}
@@ -99,9 +102,11 @@ func (v *view) Forecast(from, to *sim.Host) (latency, bandwidth float64) {
 // Replicate waits for an event of its own, since the policy that asks may be in the middle of another copy.
 func (v *view) Replicate(public *sim.File, to []*sim.Site) {
 	g, f := v.grid, FileOf(public)
-	if v.network(); f == nil || slices.Contains(to, nil) {
+	v.network()
+	if f == nil || slices.Contains(to, nil) {
 		panic(misuse("Replicate is given a nil file or site", "test it for nil first"))
 	}
+
 	var places []Place
 	for _, site := range to {
 		places = append(places, Place{Site: SiteBehind(site)})
@@ -130,7 +135,8 @@ func (h *host) World() *sim.World { return h.grid.World() }
 func (h *host) Name() string { return h.grid.model.Name(h.node) }
 
 func (h *host) Site() *sim.Site {
-	if s := h.grid.SiteOf(h.node); s != nil {
+	s := h.grid.SiteOf(h.node)
+	if s != nil {
 		return &s.Public
 	}
 	return nil
