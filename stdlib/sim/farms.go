@@ -48,7 +48,8 @@ func (h *Host) Cores() int { return h.facts().Cores }
 
 // FreeCores returns how many cores no job has. A host that is down has none.
 func (h *Host) FreeCores() int {
-	if f := h.facts(); !f.Down {
+	f := h.facts()
+	if !f.Down {
 		return max(0, f.Cores-f.Used)
 	}
 	return 0

@@ -12,7 +12,8 @@ func FirstFit(job *Job, hosts []*Host) *Host { return firstFit(job, hosts, 0) }
 // NextFit is the round-robin Placement: it takes the first host with room after the one last used.
 func NextFit(job *Job, hosts []*Host) *Host {
 	if len(hosts) > 0 && hosts[0].Farm() != nil {
-		if host := firstFit(job, hosts, hosts[0].Farm().facts().LastPlaced+1); host != nil {
+		host := firstFit(job, hosts, hosts[0].Farm().facts().LastPlaced+1)
+		if host != nil {
 			return host
 		}
 	}
@@ -36,15 +37,19 @@ func indexed(hosts []*Host) *facts.Farm[Job, Host] {
 	if len(hosts) == 0 || hosts[0].Farm() == nil {
 		return nil
 	}
-	if farm := hosts[0].Farm().facts(); len(hosts) == len(farm.Hosts) && &hosts[0] == &farm.Hosts[0] {
+
+	farm := hosts[0].Farm().facts()
+	if len(hosts) == len(farm.Hosts) && &hosts[0] == &farm.Hosts[0] {
 		return farm
 	}
 	return nil
 }
 
 func firstFit(job *Job, hosts []*Host, from int) *Host {
-	if farm := indexed(hosts); farm != nil {
-		if i := farm.Open.Next(from); i < 0 {
+	farm := indexed(hosts)
+	if farm != nil {
+		i := farm.Open.Next(from)
+		if i < 0 {
 			return nil
 		} else if hosts[i].Fits(job) {
 			return hosts[i]
@@ -70,7 +75,8 @@ func bestFit(job *Job, hosts []*Host, from int, cost func(r facts.Range, cores i
 		}
 	}
 	cores := hosts[0].Cores()
-	if i := farm.Tree.Least(from, job.Cores(), float64(job.Memory()), func(r facts.Range) float64 { return cost(r, cores) }); i >= 0 {
+	i := farm.Tree.Least(from, job.Cores(), float64(job.Memory()), func(r facts.Range) float64 { return cost(r, cores) })
+	if i >= 0 {
 		return hosts[i]
 	}
 	return nil

@@ -49,9 +49,11 @@ func keepSorted(farm *Farm, queue []*Job, order func(a, b *Job) int) {
 
 // EASY is FCFS with backfilling: a later job may start if, by the estimates, it does not delay the head of the queue.
 func EASY(farm *Farm, queue []*Job) {
-	if queue = startHead(farm, queue); len(queue) < 2 || farm.FreeCores() == 0 {
+	queue = startHead(farm, queue)
+	if len(queue) < 2 || farm.FreeCores() == 0 {
 		return
 	}
+
 	shadow, extra := reservation(farm, queue[0])
 	now := farm.Now()
 	for _, job := range queue[1:] {

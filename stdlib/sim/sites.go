@@ -19,7 +19,8 @@ func (s *Site) Cores() int { return s.facts().Cores }
 
 // Load returns the cores that running and queued jobs ask for, over Cores. With no cores it is infinite.
 func (s *Site) Load() float64 {
-	if f := s.facts(); f.Cores > 0 {
+	f := s.facts()
+	if f.Cores > 0 {
 		return float64(f.Used+f.Queued) / float64(f.Cores)
 	}
 	return math.Inf(1)

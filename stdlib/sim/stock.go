@@ -9,7 +9,8 @@ import (
 func least[T any](items []*T, cost func(*T) float64) (best *T) {
 	lowest := math.NaN()
 	for _, item := range items {
-		if c := cost(item); !math.IsNaN(c) && !(c >= lowest) {
+		c := cost(item)
+		if !math.IsNaN(c) && !(c >= lowest) {
 			best, lowest = item, c
 		}
 	}
@@ -26,7 +27,8 @@ func Local(job *Job, sites []*Site) *Site {
 
 // Distributed is MONARC's Broker: a site keeps a job while its load is below its threshold, and otherwise acts as Central.
 func Distributed(job *Job, sites []*Site) *Site {
-	if home := Local(job, sites); home != nil && home.Load() < home.ExportAbove() {
+	home := Local(job, sites)
+	if home != nil && home.Load() < home.ExportAbove() {
 		return home
 	}
 	return Central(job, sites)
@@ -35,7 +37,8 @@ func Distributed(job *Job, sites []*Site) *Site {
 // Central is the Broker that takes the least loaded site. The job's own wins a tie.
 func Central(job *Job, sites []*Site) *Site {
 	best := least(sites, (*Site).Load)
-	if home := Local(job, sites); home != nil && home.Load() <= best.Load() {
+	home := Local(job, sites)
+	if home != nil && home.Load() <= best.Load() {
 		return home
 	}
 	return best

@@ -53,7 +53,10 @@ func (t Tree) Least(from, cores int, memory float64, cost func(Range) float64) (
 		if t[i].Cores < cores || t[i].Memory < memory || first+width <= from {
 			return
 		}
-		switch c, half := cost(t[i]), width/2; {
+
+		c := cost(t[i])
+		half := width / 2
+		switch {
 		case best >= 0 && (c > lowest || c == lowest && first > best):
 		case width == 1:
 			best, lowest = first, c
