@@ -112,7 +112,8 @@ func (s *gmlScanner) list(opened source.Span, depth int) (pairs []gmlPair, err e
 	}
 	for {
 		key := s.next()
-		switch word := key.Text(); {
+		word := key.Text()
+		switch {
 		case word == "" && depth > 0:
 			return nil, source.Errorf(opened, "this [ is never closed").Mendf("add the missing ]")
 		case word == "", word == "]" && depth > 0:
@@ -120,10 +121,13 @@ func (s *gmlScanner) list(opened source.Span, depth int) (pairs []gmlPair, err e
 		case word[0] != '_' && !unicode.IsLetter(rune(word[0])):
 			return nil, source.Errorf(key, "broken GML: a key should stand here").Mendf("check the quotes and brackets up to here")
 		}
+
 		pair, item := gmlPair{key: key.Text(), span: key}, s.next()
-		switch word := item.Text(); word {
+		word = item.Text()
+		switch word {
 		case "[":
-			if pair.list, err = s.list(item, depth+1); err != nil {
+			pair.list, err = s.list(item, depth+1)
+			if err != nil {
 				return nil, err
 			}
 		case "", "]", `"`:

@@ -47,9 +47,11 @@ func (m *Model) LinkCalled(name string) *netmodels.Link {
 
 // FindLink returns the link with a name, or an error that proposes a near one.
 func (m *Model) FindLink(name string) (*netmodels.Link, error) {
-	if found := m.LinkCalled(name); found != nil {
+	found := m.LinkCalled(name)
+	if found != nil {
 		return found, nil
 	}
+
 	names := make([]string, 0, len(m.links))
 	for name := range m.links {
 		names = append(names, name)
@@ -76,19 +78,23 @@ func (m *Model) Join(link *netmodels.Link, a, b netmodels.Node, bothWays bool) e
 	declared := m.links[link.Name()]
 	declared.ends = [2]netmodels.Node{a, b}
 	m.links[link.Name()] = declared
-	if pair := [2]netmodels.Node{min(a, b), max(a, b)}; m.firstLinks[pair] == nil {
+	pair := [2]netmodels.Node{min(a, b), max(a, b)}
+	if m.firstLinks[pair] == nil {
 		m.firstLinks[pair] = link
 	} else if a == b {
 		return nil
 	}
-	if err := m.connect(a, b, []*netmodels.Channel{link.Forward()}, declared.span); err != nil || !bothWays || a == b {
+
+	err := m.connect(a, b, []*netmodels.Channel{link.Forward()}, declared.span)
+	if err != nil || !bothWays || a == b {
 		return err
 	}
 	return m.connect(b, a, []*netmodels.Channel{link.Backward()}, declared.span)
 }
 
 func (m *Model) connect(from, to netmodels.Node, channels []*netmodels.Channel, at source.Span) error {
-	if zone := m.Connect(from, to, channels); zone != nil {
+	zone := m.Connect(from, to, channels)
+	if zone != nil {
 		return source.Errorf(at, "%s and %s meet in the zone %s, which computes its routes and takes no links", m.Name(from), m.Name(to), zone.Name()).
 			Mendf("use a zone with floyd or dijkstra routing, or move one end out of this one")
 	}

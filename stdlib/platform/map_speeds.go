@@ -41,12 +41,14 @@ func (s speedReader) exact(text string) float64 {
 func lineRate(family, level string) float64 {
 	const sonet = 51.84e6 / 8
 	n, _ := strconv.ParseFloat(level, 64)
-	switch family = strings.ToUpper(family); family {
+	family = strings.ToUpper(family)
+	switch family {
 	case "OC":
 		return n * sonet
 	case "STM":
 		return n * 3 * sonet
 	}
+
 	bits := map[string]float64{"T1": 1.544e6, "DS1": 1.544e6, "T3": 44.736e6, "DS3": 44.736e6, "E1": 2.048e6, "E3": 34.368e6}
 	return bits[family+level] / 8
 }

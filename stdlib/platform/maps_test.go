@@ -41,7 +41,9 @@ func TestMaps(t *testing.T) {
 		if err != nil || math.Abs(route.Latency()/(2*quarter)-1) > 1e-5 || route.Bottleneck().Spec().Bandwidth != 1e6 {
 			t.Errorf("%s: got a latency of %v and %v", name, route.Latency(), err)
 		}
-		if second := m.LinkCalled("A & B--C#2"); second == nil || second.Spec().Bandwidth != 155.52e6/8 {
+
+		second := m.LinkCalled("A & B--C#2")
+		if second == nil || second.Spec().Bandwidth != 155.52e6/8 {
 			t.Errorf("%s: the parallel edge is %v", name, second)
 		}
 	}
@@ -53,7 +55,8 @@ func TestDirectedMapsGoOneWay(t *testing.T) {
 		t.Fatal(err)
 	}
 	_, _, there := m.Trace(0, 2)
-	if _, _, back := m.Trace(2, 0); there != nil || back == nil {
+	_, _, back := m.Trace(2, 0)
+	if there != nil || back == nil {
 		t.Errorf("got %v and %v", there, back)
 	}
 }
@@ -71,7 +74,8 @@ func TestBadMapsNameTheirLine(t *testing.T) {
 		{"graphics [", strings.Repeat("a [ ", 1e5), "nest more than"},
 		{"graph [", "tree [", "holds no graph"},
 	} {
-		if _, err := load(t, "m.gml", strings.Replace(smallGML, c.old, c.new, 1)); err == nil || !regexp.MustCompile(c.want).MatchString(err.Error()) {
+		_, err := load(t, "m.gml", strings.Replace(smallGML, c.old, c.new, 1))
+		if err == nil || !regexp.MustCompile(c.want).MatchString(err.Error()) {
 			t.Errorf("with %.40q: got %v, want %s", c.new, err, c.want)
 		}
 	}
@@ -94,7 +98,9 @@ func TestEdgesWithTheirOwnFigures(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if link := m.LinkCalled("C--C#2").Spec(); link.Bandwidth != want[0] || len(m.Warnings) < int(want[1]) || (link.Latency == 2.5e-3) != (want[1] == 0) {
+
+		link := m.LinkCalled("C--C#2").Spec()
+		if link.Bandwidth != want[0] || len(m.Warnings) < int(want[1]) || (link.Latency == 2.5e-3) != (want[1] == 0) {
 			t.Errorf("%s: got %+v and the warnings %v", figures, link, m.Warnings)
 		}
 	}

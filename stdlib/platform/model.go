@@ -96,9 +96,11 @@ func declaredTwice(what string, at, first source.Span) *source.Diagnostic {
 
 // AddHost adds a host or a router to a zone.
 func (m *Model) AddHost(zone *netmodels.Zone, name string, host *Host) (netmodels.Node, error) {
-	if err := m.makeRoom(1, host.Span); err != nil {
+	err := m.makeRoom(1, host.Span)
+	if err != nil {
 		return netmodels.NoNode, err
 	}
+
 	node, added := zone.AddNode(name)
 	if !added {
 		return node, declaredTwice(name, host.Span, m.Hosts.At(node).Span)

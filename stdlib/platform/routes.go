@@ -41,9 +41,13 @@ func (m *Model) AddRoute(r Route, symmetric bool) error {
 	m.routes[key] = r.Span
 	if r.Bypass {
 		m.Bypass(r.From, r.To, r.Entry, r.Exit, r.Channels, r.loops)
-	} else if err := m.connect(r.Entry, r.Exit, r.Channels, r.Span); err != nil {
-		return err
+	} else {
+		err := m.connect(r.Entry, r.Exit, r.Channels, r.Span)
+		if err != nil {
+			return err
+		}
 	}
+
 	if !symmetric || r.From == r.To {
 		return nil
 	}

@@ -35,24 +35,33 @@ func (m *Model) importSimGrid(root *element, into Into) error {
 	if root.name != "platform" {
 		return source.Errorf(root.span, "this is not a SimGrid platform: it starts with <%s>", root.name).Mendf("a platform starts with <platform>")
 	}
-	if version, err := strconv.ParseFloat(root.get("version"), 64); err == nil && version < 4 {
+
+	version, err := strconv.ParseFloat(root.get("version"), 64)
+	if err == nil && version < 4 {
 		return source.Errorf(root.at("version"), "version %v of SimGrid's format has other units and names", version).
 			Mendf("convert the file with SimGrid's simgrid_update_xml")
 	}
+
 	r := &simgridReader{
 		Model: m, prefix: into.Prefix, routings: map[*netmodels.Zone]string{}, peers: map[netmodels.Node]*netmodels.Peer{},
 		traces: map[string]*element{}, profiles: map[profileKey]*trace.Profile{},
 		gateways: map[*netmodels.Zone][]netmodels.Node{}, isGateway: map[netmodels.Node]bool{},
 		loopbackSpec: netmodels.LinkSpec{Bandwidth: 10e9, Duplex: netmodels.FatPipe},
 	}
-	if err := r.configure(root); err != nil {
+
+	err = r.configure(root)
+	if err != nil {
 		return err
 	}
-	if err := r.contents(root, into.Zone); err != nil {
+
+	err = r.contents(root, into.Zone)
+	if err != nil {
 		return err
 	}
+
 	for _, step := range r.later {
-		if err := step(); err != nil {
+		err := step()
+		if err != nil {
 			return err
 		}
 	}
@@ -87,7 +96,9 @@ func (r *simgridReader) contents(parent *element, zone *netmodels.Zone) error {
 		case !slices.Contains(allowed, e.name):
 			return misplaced(e, strings.TrimSuffix(parent.name+` routing="`+parent.get("routing")+`"`, ` routing=""`), allowed)
 		}
-		if err := r.entry(e, zone); err != nil {
+
+		err := r.entry(e, zone)
+		if err != nil {
 			return err
 		}
 	}
@@ -130,10 +141,13 @@ func (r *simgridReader) zone(e *element, parent *netmodels.Zone) error {
 	t := newTag(e, "id routing", "")
 	routing := t.choice("routing", "Full", "Floyd", "Dijkstra", "DijkstraCache", "Cluster", "Vivaldi", "None")
 	zone, err := r.AddZone(parent, r.prefix+e.get("id"), e.span)
-	if t.fail("id", err); t.err != nil {
+	t.fail("id", err)
+	if t.err != nil {
 		return t.err
 	}
-	switch r.routings[zone] = routing; routing {
+
+	r.routings[zone] = routing
+	switch routing {
 	case "CLUSTER":
 		zone.MakeStar(nil)
 		return cmp.Or(r.contents(e, zone), r.checkStar(e))
@@ -149,6 +163,7 @@ func (r *simgridReader) zone(e *element, parent *netmodels.Zone) error {
 	case "FLOYD":
 		zone.SetRouting(netmodels.Floyd)
 	}
+
 	if r.loopback == nil || r.loopback.Spec() != r.loopbackSpec {
 		r.loopback = r.AddLink(loopbackName, r.loopbackSpec)
 	}

@@ -37,7 +37,8 @@ func (r *simgridReader) addSeries(t *tag, zone *netmodels.Zone, all []netmodels.
 			return
 		}
 		first, err := r.AddHosts(zone, series, host)
-		if t.fail("radical", err); err == nil && spokes != nil {
+		t.fail("radical", err)
+		if err == nil && spokes != nil {
 			zone.AddSpokes(first, series, *spokes)
 		}
 	}
@@ -68,9 +69,11 @@ func (r *simgridReader) cluster(e *element, parent *netmodels.Zone) error {
 	topology := t.choice("topology", "FLAT", "TORUS", "FAT_TREE", "DRAGONFLY")
 	all, hosts := r.series(t)
 	zone, err := r.AddZone(parent, name, e.span)
-	if t.fail("id", err); t.err != nil {
+	t.fail("id", err)
+	if t.err != nil {
 		return t.err
 	}
+
 	if topology == "FLAT" {
 		r.addSeries(t, zone, all, &links)
 		return r.finishStar(t, zone)
@@ -80,15 +83,19 @@ func (r *simgridReader) cluster(e *element, parent *netmodels.Zone) error {
 		return t.err
 	}
 	wanted, err := shape.Hosts()
-	if t.fail("topo_parameters", err); hosts < wanted {
+	t.fail("topo_parameters", err)
+	if hosts < wanted {
 		t.fail("radical", problem("the radical names %d hosts, but the topology has %d", hosts, wanted).Mendf("make the two agree"))
 	} else if hosts > wanted && err == nil {
 		r.warn(t.at("radical"), "the topology has only "+strconv.Itoa(wanted)+" hosts, so the rest of the radical is ignored, as in SimGrid", "make the two agree")
 		all, hosts = firstHosts(all, wanted), wanted
 	}
-	if r.addSeries(t, zone, all, nil); t.err != nil {
+
+	r.addSeries(t, zone, all, nil)
+	if t.err != nil {
 		return t.err
 	}
+
 	shape.Wire(zone, links, r.fatTreeHosts)
 	if shape.FatTree != nil {
 		r.fatTreeHosts += hosts
@@ -109,12 +116,14 @@ func firstHosts(all []netmodels.Series, count int) (kept []netmodels.Series) {
 }
 
 func (r *simgridReader) finishStar(t *tag, zone *netmodels.Zone) error {
-	if spec := t.optionalLink("bb_bw", "bb_lat"); spec.Bandwidth > 0 {
+	spec := t.optionalLink("bb_bw", "bb_lat")
+	if spec.Bandwidth > 0 {
 		spec.Duplex = t.duplex("bb_sharing_policy", "SHARED")
 		backbone := r.AddLink("", spec)
 		t.fail("id", r.NameLink(backbone, zone.Name()+"_backbone", t.span))
 		zone.MakeStar(backbone)
 	}
+
 	name := t.get("router_id")
 	if name == "" {
 		name = t.get("prefix") + t.get("id") + "_router" + t.get("suffix")
@@ -194,7 +203,14 @@ func (r *simgridReader) hostLink(e *element, zone *netmodels.Zone) error {
 	}
 	if r.routings[zone] == "VIVALDI" {
 		r.warn(e.span, "<host_link> is ignored in a Vivaldi zone, as in SimGrid", "use <peer>")
-	} else if r.ZoneOf(node) != zone || !zone.AddSpoke(node, up, down) {
+		return t.err
+	}
+
+	added := false
+	if r.ZoneOf(node) == zone {
+		added = zone.AddSpoke(node, up, down)
+	}
+	if !added {
 		t.fail("id", problem("%s is in another zone, or has its links already", e.get("id")).Mendf("give each host of the zone one <host_link>"))
 	}
 	return t.err
@@ -211,7 +227,8 @@ func (r *simgridReader) checkStar(zone *element) error {
 	for _, e := range zone.children {
 		t := &tag{element: e}
 		if e.name == "backbone" {
-			if backbones++; backbones > 1 {
+			backbones++
+			if backbones > 1 {
 				t.fail("", problem("this zone has a backbone already").Mendf("remove one"))
 			}
 		} else if e.name == "host" && !linked[e.get("id")] {

@@ -70,7 +70,8 @@ func (r *simgridReader) setNetwork(t *tag, id, value string) {
 	model := slices.IndexFunc(models, func(m simgrid.Model) bool { return strings.EqualFold(string(m), value) })
 	network := &r.Network
 
-	switch name := strings.TrimPrefix(id, "network/"); {
+	name := strings.TrimPrefix(id, "network/")
+	switch {
 	case strings.Contains(value, ":"): // later versions let a factor depend on the size
 		r.passOver(t)
 	case name == "model" && model >= 0:

@@ -32,7 +32,9 @@ func (r *simgridReader) peer(e *element, zone *netmodels.Zone) error {
 	if e.get("lat") != "" {
 		r.warn(t.at("lat"), "lat is ignored, as in SimGrid: a peer's latency comes from its coordinates", "remove it")
 	}
-	if peer := r.addNode(t, zone, t.host()); peer != nil {
+
+	peer := r.addNode(t, zone, t.host())
+	if peer != nil {
 		access := func(attribute, way string) *netmodels.Channel {
 			link := r.AddLink("", netmodels.LinkSpec{Bandwidth: t.capacity(attribute), Duplex: netmodels.Shared})
 			t.fail("id", r.NameLink(link, r.prefix+"link_"+e.get("id")+way, e.span))
@@ -102,9 +104,11 @@ func (t *tag) disks() (disks []Disk) {
 		}
 		disk := newTag(e, "read_bw write_bw", "id")
 		disk.allow("prop")
-		if first := declared[e.get("id")]; first != nil && e.get("id") != "" {
+		first := declared[e.get("id")]
+		if first != nil && e.get("id") != "" {
 			disk.fail("id", declaredTwice("the disk "+e.get("id"), e.span, first.span))
 		}
+
 		declared[e.get("id")] = e
 		disks = append(disks, Disk{e.get("id"), disk.capacity("read_bw"), disk.capacity("write_bw"), disk.properties()})
 		t.fail("", disk.err)

@@ -93,12 +93,16 @@ func (r *simgridReader) addVariation(target Target, profile *trace.Profile) {
 }
 
 func (r *simgridReader) trace(e *element) error {
-	if err := e.checkAttributes("id", "periodicity file"); err != nil {
+	err := e.checkAttributes("id", "periodicity file")
+	if err != nil {
 		return err
 	}
-	if first := r.traces[e.get("id")]; first != nil {
+
+	first := r.traces[e.get("id")]
+	if first != nil {
 		return declaredTwice("the trace "+e.get("id"), e.span, first.span)
 	}
+
 	r.traces[e.get("id")] = e
 	return nil
 }
@@ -135,12 +139,14 @@ func (r *simgridReader) traceProfile(t *tag, property Property) (profile *trace.
 		profile, err = r.profileFile(r.locate(t, "file"), property)
 	} else {
 		name, dim, bound := simgridRange(property)
-		if profile, err = trace.ParseProfile(t.plainContent(), dim); err == nil {
+		profile, err = trace.ParseProfile(t.plainContent(), dim)
+		if err == nil {
 			err = CheckProfile(profile, name, dim, bound)
 		}
 	}
 	period := t.quantity("periodicity", units.Dim{Time: 1}, vocab.Finite, 0)
-	if t.fail("", err); t.err != nil || period <= 0 {
+	t.fail("", err)
+	if t.err != nil || period <= 0 {
 		return profile, t.err
 	}
 	return profile.Repeated(period, t.at("periodicity"))

@@ -73,11 +73,14 @@ func (r *simgridReader) channels(route *tag) (channels, back []*netmodels.Channe
 		t := newTag(e, "id", "direction")
 		direction := t.choice("direction", "NONE", "UP", "DOWN")
 		c := r.channel(t, "id", direction)
-		if route.fail("", t.err); route.err != nil {
+		route.fail("", t.err)
+		if route.err != nil {
 			return nil, nil
 		}
+
 		// Half of a split link that is named as a link of its own, such as x_UP, is used both ways.
-		if channels = append(channels, c); direction != "NONE" || c.Link().Spec().Duplex != netmodels.FullDuplex {
+		channels = append(channels, c)
+		if direction != "NONE" || c.Link().Spec().Duplex != netmodels.FullDuplex {
 			c = c.Reverse()
 		}
 		back = append(back, c)
@@ -91,7 +94,8 @@ func (r *simgridReader) channels(route *tag) (channels, back []*netmodels.Channe
 func (r *simgridReader) channel(t *tag, attribute, direction string) *netmodels.Channel {
 	name := r.prefix + t.get(attribute)
 	for _, way := range []string{"UP", "DOWN"} {
-		if base, found := strings.CutSuffix(name, "_"+way); found && r.links[name].link == nil && r.LinkCalled(base) != nil {
+		base, found := strings.CutSuffix(name, "_"+way)
+		if found && r.links[name].link == nil && r.LinkCalled(base) != nil {
 			name, direction = base, way
 		}
 	}

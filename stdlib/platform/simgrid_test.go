@@ -18,9 +18,11 @@ func load(tb testing.TB, name, content string) (*Model, error) {
 func loadWith(tb testing.TB, name, content string, options MapOptions) (*Model, error) {
 	tb.Helper()
 	path := filepath.Join(tb.TempDir(), name)
-	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+	err := os.WriteFile(path, []byte(content), 0o600)
+	if err != nil {
 		tb.Fatal(err)
 	}
+
 	m := New()
 	return m, m.Import(path, Into{Zone: m.Root(), Map: options})
 }
@@ -84,7 +86,8 @@ func badPlatforms() map[string]string {
 
 func TestBadPlatformsNameTheirLine(t *testing.T) {
 	for content, want := range badPlatforms() {
-		if _, err := load(t, "p.xml", content); err == nil || !regexp.MustCompile(want).MatchString(err.Error()) {
+		_, err := load(t, "p.xml", content)
+		if err == nil || !regexp.MustCompile(want).MatchString(err.Error()) {
 			t.Errorf("%.300s:\ngot %v\nwant %s", content, err, want)
 		}
 	}
@@ -96,7 +99,8 @@ func TestSimGridUnits(t *testing.T) {
 		t.Fatal(err)
 	}
 	link, _ := m.FindLink("k")
-	if host := m.Hosts.At(m.Lookup("c")); host.Speed != 2e9 || host.Cores != 4 || link.Spec() != (netmodels.LinkSpec{Bandwidth: 2048, Latency: 120, Duplex: netmodels.Shared}) {
+	host := m.Hosts.At(m.Lookup("c"))
+	if host.Speed != 2e9 || host.Cores != 4 || link.Spec() != (netmodels.LinkSpec{Bandwidth: 2048, Latency: 120, Duplex: netmodels.Shared}) {
 		t.Errorf("got %+v and %+v", host, link.Spec())
 	}
 }

@@ -45,7 +45,8 @@ func simgridScale(unit string, dim units.Dim) float64 {
 	case dim == units.Dim{Time: 1}:
 		return map[string]float64{"w": 604800, "d": 86400, "h": 3600, "m": 60, "s": 1, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "ps": 1e-12}[unit]
 	case dim.Work != 0:
-		if word, found := strings.CutSuffix(unit, "flops"); found {
+		word, found := strings.CutSuffix(unit, "flops")
+		if found {
 			return power(1000, slices.Index([]string{"", "kilo", "mega", "giga", "tera", "peta", "exa", "zeta", "yotta"}, word))
 		}
 		return prefixScale(unit, "f")
@@ -131,7 +132,8 @@ func (t *tag) choice(attribute string, choices ...string) string {
 
 func (t *tag) duplex(attribute, byDefault string) netmodels.Duplex {
 	choices := slices.DeleteFunc([]string{"SHARED", "SPLITDUPLEX", "FULLDUPLEX", "FATPIPE"}, func(c string) bool { return c == byDefault })
-	switch t.choice(attribute, append([]string{byDefault}, choices...)...) {
+	policy := t.choice(attribute, append([]string{byDefault}, choices...)...)
+	switch policy {
 	case "SHARED":
 		return netmodels.Shared
 	case "FATPIPE":
@@ -149,7 +151,8 @@ func (t *tag) host() *Host {
 		t.fail("pstate", problem("pstate is %d, but speed lists %d levels", level, len(levels)).Mendf("levels count from 0"))
 	}
 	for i, text := range levels {
-		if speed := t.parse("speed", text, units.Dim{Time: -1, Work: 1}, vocab.NotNegative); i == level {
+		speed := t.parse("speed", text, units.Dim{Time: -1, Work: 1}, vocab.NotNegative)
+		if i == level {
 			host.Speed = speed
 		}
 	}

@@ -46,7 +46,9 @@ func readXML(path string) (*element, error) {
 		if err != nil {
 			return nil, brokenXML(err, at, open[len(open)-1])
 		}
-		switch parent := open[len(open)-1]; token := token.(type) {
+
+		parent := open[len(open)-1]
+		switch token := token.(type) {
 		case xml.StartElement:
 			if len(open) > maxXMLDepth {
 				return nil, source.Errorf(at, "tags nest more than %d deep", maxXMLDepth).Mendf("flatten the platform")
@@ -56,7 +58,8 @@ func readXML(path string) (*element, error) {
 		case xml.EndElement:
 			parent.content, open = file.At(int(parent.span.End), max(start, int(parent.span.End))), open[:len(open)-1]
 		case xml.CharData:
-			if text := strings.TrimSpace(string(token)); parent.text == "" {
+			text := strings.TrimSpace(string(token))
+			if parent.text == "" {
 				parent.text = text
 			}
 		}
@@ -89,9 +92,11 @@ func onlyRoot(document *element, file *source.File) (*element, error) {
 
 func brokenXML(err error, at source.Span, inside *element) error {
 	cause := err.Error()
-	if syntax := (*xml.SyntaxError)(nil); errors.As(err, &syntax) {
+	var syntax *xml.SyntaxError
+	if errors.As(err, &syntax) {
 		cause = syntax.Msg
 	}
+
 	at.Start = max(at.Start, at.End-1)
 	d := source.Errorf(at, "broken XML: %s", cause).Mendf("check the quotes and the closing tags up to here")
 	if strings.Contains(cause, "entity") {
@@ -154,7 +159,8 @@ func (e *element) checkAttributes(required, optional string) error {
 		}
 	}
 	for name := range strings.FieldsSeq(required) {
-		if _, given := e.lookup(name); !given {
+		_, given := e.lookup(name)
+		if !given {
 			return source.Errorf(e.span, "<%s> needs the attribute %s", e.name, name).Mendf(`add %s="..."`, name)
 		}
 	}
@@ -162,7 +168,8 @@ func (e *element) checkAttributes(required, optional string) error {
 }
 
 func (e *element) child(name string) *element {
-	if i := slices.IndexFunc(e.children, func(c *element) bool { return c.name == name }); i >= 0 {
+	i := slices.IndexFunc(e.children, func(c *element) bool { return c.name == name })
+	if i >= 0 {
 		return e.children[i]
 	}
 	return nil

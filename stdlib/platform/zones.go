@@ -38,7 +38,9 @@ func (m *Model) findPlace(name string) (netmodels.Place, error) {
 	if found := m.zones[name].zone; found != nil {
 		return netmodels.Place{Zone: found}, nil
 	}
-	if node := m.Lookup(name); node != netmodels.NoNode {
+
+	node := m.Lookup(name)
+	if node != netmodels.NoNode {
 		return netmodels.Place{Node: node}, nil
 	}
 	return netmodels.Place{}, problem("there is no zone called %q", name).Mendf("declare it").Suggest(name, slices.Collect(maps.Keys(m.zones)))
@@ -74,9 +76,11 @@ func (m *Model) CheckWithin(at netmodels.Place, node netmodels.Node) error {
 
 // AddHosts adds a series of like hosts to a zone, and returns the first.
 func (m *Model) AddHosts(zone *netmodels.Zone, series netmodels.Series, host *Host) (netmodels.Node, error) {
-	if err := m.makeRoom(series.Count, host.Span); err != nil {
+	err := m.makeRoom(series.Count, host.Span)
+	if err != nil {
 		return netmodels.NoNode, err
 	}
+
 	first, added := zone.AddNodes(series)
 	if !added {
 		return first, declaredTwice(m.Name(first), host.Span, m.Hosts.At(first).Span)
