@@ -86,7 +86,8 @@ func (p *jobPass) next() (Job, error) {
 			return Job{}, err
 		}
 		p.hasParts = p.hasParts || fields[statusField] == continuedPart
-		if !p.split.join(&fields, p.file.number) {
+		isJob := p.split.join(&fields, p.file.number)
+		if !isJob {
 			continue
 		}
 

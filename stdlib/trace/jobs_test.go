@@ -16,7 +16,8 @@ import (
 func readJobs(tb testing.TB, content string, rules JobRules) (all []Job, skipped map[string]int64, err error) {
 	tb.Helper()
 	path := filepath.Join(tb.TempDir(), "j.swf")
-	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+	err = os.WriteFile(path, []byte(content), 0o600)
+	if err != nil {
 		tb.Fatal(err)
 	}
 	log, err := OpenJobs(path, rules)
@@ -29,7 +30,9 @@ func readJobs(tb testing.TB, content string, rules JobRules) (all []Job, skipped
 		if errors.Is(err, io.EOF) {
 			return all, log.Skipped, nil
 		}
-		if all = append(all, job); err != nil {
+
+		all = append(all, job)
+		if err != nil {
 			return nil, nil, err
 		}
 	}
@@ -62,7 +65,9 @@ func TestJobRules(t *testing.T) {
 			}
 		}
 	}
-	if _, _, err := readJobs(t, packed.String()[:packed.Len()-12], JobRules{Cores: 8, Speedup: 1}); err == nil {
+
+	_, _, err := readJobs(t, packed.String()[:packed.Len()-12], JobRules{Cores: 8, Speedup: 1})
+	if err == nil {
 		t.Error("a log that is cut short was read")
 	}
 }
@@ -84,7 +89,8 @@ func TestBadJobsNameTheirLine(t *testing.T) {
 		"; OAR trace workload file\n;   OWF Format: 1.0\n1 0 2 62 600 2 0 1 1 1\n": "OAR's own format",
 		"Job Submit Wait Run ...": "; before comments",
 	} {
-		if _, _, err := readJobs(t, content, JobRules{Cores: 8, Speedup: 1}); err == nil || !strings.Contains(err.Error(), want) {
+		_, _, err := readJobs(t, content, JobRules{Cores: 8, Speedup: 1})
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", content, err, want)
 		}
 	}

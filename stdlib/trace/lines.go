@@ -47,12 +47,14 @@ func openLines(path string, seal *seal) (*lines, error) {
 // next moves to the following line. At the end it returns io.EOF.
 func (l *lines) next() error {
 	l.number, l.extra = l.number+1, 0
-	if l.scanner.Scan() && l.scanner.Err() == nil {
+	scanned := l.scanner.Scan()
+	if scanned && l.scanner.Err() == nil {
 		l.text = l.scanner.Text()
 		return nil
 	}
 	l.text = ""
-	switch err := l.scanner.Err(); {
+	err := l.scanner.Err()
+	switch {
 	case errors.Is(err, bufio.ErrTooLong):
 		return source.Errorf(l.at(0, 0), "this line is longer than %d MiB", maxLine>>20).Mendf("check that this is the right file")
 	case err != nil:
@@ -90,7 +92,9 @@ func quantity(text string, dim units.Dim, unit string) (float64, *source.Diagnos
 	if !known || scale.Dim != dim {
 		return 0, source.Errorf(none, "%s is not a unit of %v", unit, dim).Mendf("write it like 5%s", dim.Usual())
 	}
-	if x = scale.Of(x); math.IsInf(x, 0) {
+
+	x = scale.Of(x)
+	if math.IsInf(x, 0) {
 		return 0, source.Errorf(none, "%s is too large", text).Mendf("numbers go up to about 1.8e308")
 	}
 	return x, nil

@@ -34,13 +34,16 @@ func ReadProfile(path string, dim units.Dim) (*Profile, error) {
 	if err != nil {
 		return nil, err
 	}
+
 	// Only SimGrid's format can repeat.
-	if table, err := openTable(path, new(seal), "time", "value"); err == nil {
+	table, err := openTable(path, new(seal), "time", "value")
+	if err == nil {
 		defer table.close()
 		if !regexp.MustCompile(`(?im)^\s*(PERIODICITY|LOOPAFTER)`).MatchString(file.Text) {
 			return tableOfPoints(table, dim)
 		}
 	}
+
 	profile, err := ParseProfile(file.At(0, len(file.Text)), dim)
 	return profile, filekind.Blame(err, path, filekind.Table)
 }
@@ -50,9 +53,12 @@ func tableOfPoints(t *table, dim units.Dim) (*Profile, error) {
 	err := t.next()
 	for ; err == nil; err = t.next() {
 		point := Point{Span: t.at(0, len(t.text))}
-		if point.Time, err = t.quantity(0, units.Dim{Time: 1}); err != nil {
+		point.Time, err = t.quantity(0, units.Dim{Time: 1})
+		if err != nil {
 			return nil, err
-		} else if point.Value, err = t.quantity(1, dim); err != nil {
+		}
+		point.Value, err = t.quantity(1, dim)
+		if err != nil {
 			return nil, err
 		}
 		points = append(points, point)
@@ -63,7 +69,8 @@ func tableOfPoints(t *table, dim units.Dim) (*Profile, error) {
 		return nil, source.Errorf(t.at(0, 0), "this profile has no points").Mendf("give rows of a time and a value")
 	}
 	slices.SortStableFunc(points, func(a, b Point) int { return cmp.Compare(a.Time, b.Time) })
-	if problem := new(Profile).add(points[0]); problem != nil {
+	problem := new(Profile).add(points[0])
+	if problem != nil {
 		return nil, problem
 	}
 	return &Profile{Points: points}, nil
@@ -84,7 +91,8 @@ func ParseProfile(text source.Span, dim units.Dim) (*Profile, error) {
 			continue
 		}
 		var problem *source.Diagnostic
-		switch keyword := strings.ToUpper(words[0]); {
+		keyword := strings.ToUpper(words[0])
+		switch {
 		case keyword == "STOCHASTIC":
 			problem = source.Errorf(at, "gsl does not read STOCHASTIC profiles").Mendf("draw the values in a service, or with profile(f, step)")
 		case len(words) != 2:
@@ -96,6 +104,7 @@ func ParseProfile(text source.Span, dim units.Dim) (*Profile, error) {
 		default:
 			problem = p.addLine(words, dim, at)
 		}
+
 		if problem != nil {
 			return nil, source.Place(problem, at)
 		}
@@ -115,14 +124,17 @@ func ParseProfile(text source.Span, dim units.Dim) (*Profile, error) {
 
 // profileWords splits a line, joining each unit to its number. A comment has no words.
 func profileWords(line string) (words []string) {
-	if line, _, _ = strings.Cut(line, "#"); strings.HasPrefix(line, "%") {
+	line, _, _ = strings.Cut(line, "#")
+	if strings.HasPrefix(line, "%") {
 		return nil
 	}
+
 	if len(strings.Fields(line)) == 1 && !strings.Contains(line, ";") {
 		line = strings.ReplaceAll(line, ",", " ")
 	}
 	for _, word := range strings.FieldsFunc(line, func(r rune) bool { return unicode.IsSpace(r) || r == ';' }) {
-		if _, isUnit := units.Lookup(word); isUnit && len(words) > 0 {
+		_, isUnit := units.Lookup(word)
+		if isUnit && len(words) > 0 {
 			words[len(words)-1] += word
 		} else {
 			words = append(words, strings.TrimSuffix(word, ","))
@@ -155,7 +167,8 @@ func (p *Profile) add(point Point) *source.Diagnostic {
 
 // Repeated returns the same points with a period, which is given at a place.
 func (p *Profile) Repeated(period float64, at source.Span) (*Profile, error) {
-	if last := p.Points[len(p.Points)-1].Time; period <= 0 || period < last {
+	last := p.Points[len(p.Points)-1].Time
+	if period <= 0 || period < last {
 		seconds := units.Dim{Time: 1}
 		return nil, source.Errorf(at, "a period of %s is too short for a profile whose last point is at %s",
 			units.Format(period, seconds, 10), units.Format(last, seconds, 10)).Mendf("make it longer")

@@ -44,7 +44,8 @@ func openTable(path string, seal *seal, names ...string) (*table, error) {
 		return nil, err
 	}
 	t := &table{lines: file}
-	if err := t.findHeader(names); err != nil {
+	err = t.findHeader(names)
+	if err != nil {
 		t.close()
 		return nil, err
 	}
@@ -98,7 +99,8 @@ func hasOpenQuote(text string) bool { return strings.Count(text, `"`)%2 == 1 }
 
 func (t *table) tryHeader(search *headerSearch) (found bool, err error) {
 	for _, t.separator = range []byte(",;\t|") {
-		if t.split() != nil {
+		unclosed := t.split()
+		if unclosed != nil {
 			continue
 		}
 		missing, err := t.matchColumns(search.names)
@@ -118,11 +120,14 @@ func (t *table) matchColumns(names []string) (missing []string, repeated error) 
 	t.width, t.columns = len(t.cells), make([]column, len(names))
 	for i, c := range t.cells {
 		name, unit := strings.TrimLeft(c.text, "# "), ""
-		if open := strings.IndexAny(name, "(["); open >= 0 {
+		open := strings.IndexAny(name, "([")
+		if open >= 0 {
 			name, unit = name[:open], strings.Trim(name[open:], "()[] ")
 		}
+
 		name = strings.ToLower(strings.TrimSpace(name))
-		if wanted := slices.Index(names, name); wanted >= 0 {
+		wanted := slices.Index(names, name)
+		if wanted >= 0 {
 			if t.columns[wanted].name != "" {
 				repeated = source.Errorf(t.at(c.start, c.end), "two columns are called %s", name).Mendf("rename one")
 			}
@@ -140,15 +145,20 @@ func (t *table) matchColumns(names []string) (missing []string, repeated error) 
 // next moves to the following row that holds anything. At the end it returns io.EOF.
 func (t *table) next() error {
 	for {
-		if err := t.lines.next(); err != nil {
+		err := t.lines.next()
+		if err != nil {
 			return err
 		}
+
 		if t.isComment() || t.replacesHeader() {
 			continue
 		}
-		if err := t.splitRow(); err != nil {
+
+		err = t.splitRow()
+		if err != nil {
 			return err
 		}
+
 		filled := len(t.cells)
 		for filled > 0 && t.cells[filled-1].text == "" {
 			filled--
@@ -206,7 +216,11 @@ func isSpreadsheetError(cell string) bool {
 func (t *table) splitRow() error {
 	unclosed := t.split()
 	for row := t.text; unclosed != nil; {
-		if len(row) > maxLine || t.lines.next() != nil {
+		if len(row) > maxLine {
+			return unclosed
+		}
+		err := t.lines.next()
+		if err != nil {
 			return unclosed
 		}
 		row += "\n" + t.text
@@ -223,7 +237,8 @@ func (t *table) split() error {
 	for start := 0; start <= len(t.text); {
 		rest := t.text[start:]
 		quoted := 0
-		if opening := len(rest) - len(strings.TrimLeft(rest, " ")); strings.HasPrefix(rest[opening:], `"`) {
+		opening := len(rest) - len(strings.TrimLeft(rest, " "))
+		if strings.HasPrefix(rest[opening:], `"`) {
 			for quoted = opening; strings.HasPrefix(rest[quoted:], `"`); {
 				closing := strings.IndexByte(rest[quoted+1:], '"')
 				if closing < 0 {
@@ -232,10 +247,13 @@ func (t *table) split() error {
 				quoted += closing + 2
 			}
 		}
+
 		length := len(rest)
-		if i := strings.IndexByte(rest[quoted:], t.separator); i >= 0 {
+		i := strings.IndexByte(rest[quoted:], t.separator)
+		if i >= 0 {
 			length = quoted + i
 		}
+
 		text := strings.TrimSpace(rest[:length])
 		if quoted > 0 && strings.HasSuffix(text, `"`) {
 			text = strings.TrimSpace(strings.ReplaceAll(text[1:len(text)-1], `""`, `"`))
@@ -259,7 +277,8 @@ func (t *table) span(wanted int) source.Span { return t.at(t.cell(wanted).start,
 // file's own habits would let a comma or a point separate thousands, it is refused.
 func (t *table) quantity(wanted int, dim units.Dim) (float64, error) {
 	text := t.cell(wanted).text
-	if i := strings.IndexAny(text, ",."); i >= 0 && !strings.ContainsAny(text[i+1:], ",.") {
+	i := strings.IndexAny(text, ",.")
+	if i >= 0 && !strings.ContainsAny(text[i+1:], ",.") {
 		whole, fraction, comma := text[:i], text[i+1:], text[i] == ','
 		// Semicolons come with decimal commas, but a fraction of a byte is no more likely than a separator.
 		doubtful := comma && t.separator != ';' || !comma && t.decimalComma || t.separator == ';' && dim.Data != 0
@@ -269,6 +288,7 @@ func (t *table) quantity(wanted int, dim units.Dim) (float64, error) {
 		}
 		text, t.decimalComma = whole+"."+fraction, t.decimalComma || comma
 	}
+
 	x, problem := quantity(text, dim, t.columns[wanted].unit)
 	if problem != nil {
 		problem.Message = t.columns[wanted].name + ": " + problem.Message

@@ -21,12 +21,14 @@ import (
 func readTransfers(tb testing.TB, content string) (all []Transfer, err error) {
 	tb.Helper()
 	path := filepath.Join(tb.TempDir(), "t.csv")
-	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+	err = os.WriteFile(path, []byte(content), 0o600)
+	if err != nil {
 		tb.Fatal(err)
 	}
 	list, err := OpenTransfers(path, func(from, to string) (a, b netmodels.Node, err error) {
 		hosts := []string{"a", "Zürich"}
-		if a, b = netmodels.Node(slices.Index(hosts, from)), netmodels.Node(slices.Index(hosts, to)); a < 0 || b < 0 {
+		a, b = netmodels.Node(slices.Index(hosts, from)), netmodels.Node(slices.Index(hosts, to))
+		if a < 0 || b < 0 {
 			err = errors.New("no such host")
 		}
 		return a, b, err
@@ -40,7 +42,9 @@ func readTransfers(tb testing.TB, content string) (all []Transfer, err error) {
 		if errors.Is(err, io.EOF) {
 			return all, nil
 		}
-		if all = append(all, t); err != nil {
+
+		all = append(all, t)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -77,7 +81,8 @@ func savedForms() map[string]string {
 func TestFilesAsPeopleSaveThem(t *testing.T) {
 	want := []Transfer{{0, 0.5, 1.5e6, 0, 1}, {1, 120, 20, 1, 0}}
 	for name, content := range savedForms() {
-		if got, err := readTransfers(t, content); err != nil || !slices.Equal(got, want) {
+		got, err := readTransfers(t, content)
+		if err != nil || !slices.Equal(got, want) {
 			t.Errorf("%s: got %v, %v", name, got, err)
 		}
 	}
@@ -110,7 +115,8 @@ func TestBadTransfersNameTheirLine(t *testing.T) {
 		header + strings.Repeat("x", 2<<20): "longer than 1 MiB",
 		"PK\x03\x04":                        "workbook",
 	} {
-		if _, err := readTransfers(t, content); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := readTransfers(t, content)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.60q: got %v, want %q", content, err, want)
 		}
 	}
@@ -136,7 +142,8 @@ func TestProfiles(t *testing.T) {
 		"": "no points", "5 1\n2 1": "p:2:1: the time 2 s", "0 1 2": "a time and a value", "0 1,5": "not a number",
 		"0 1\nLOOPAFTER 0": "too short", "9 1\nPERIODICITY 5": "too short", "STOCHASTIC": "does not read",
 	} {
-		if _, err := parseProfile(text); err == nil || !strings.Contains(err.Error(), want) {
+		_, err := parseProfile(text)
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", text, err, want)
 		}
 	}
@@ -162,7 +169,8 @@ func FuzzTransfers(f *testing.F) {
 func FuzzProfile(f *testing.F) {
 	f.Add("# x\n0 1\n5 s 2MB/s\nLOOPAFTER 3\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		if p, err := parseProfile(text); err != nil && !strings.HasPrefix(err.Error(), "p:") {
+		p, err := parseProfile(text)
+		if err != nil && !strings.HasPrefix(err.Error(), "p:") {
 			t.Errorf("the error has no place: %v", err)
 		} else if err == nil && p.Period != 0 && !(p.Period >= p.Points[len(p.Points)-1].Time) {
 			t.Errorf("accepted %+v", p)

@@ -55,14 +55,19 @@ func (l *transferReader) read() (Transfer, error) {
 		return t, err
 	}
 	l.row++
-	if t.Start, err = l.amount(startColumn, units.Dim{Time: 1}); err != nil {
+	t.Start, err = l.amount(startColumn, units.Dim{Time: 1})
+	if err != nil {
 		return t, err
 	}
-	if t.Size, err = l.amount(sizeColumn, units.Dim{Data: 1}); err != nil {
+
+	t.Size, err = l.amount(sizeColumn, units.Dim{Data: 1})
+	if err != nil {
 		return t, err
 	}
+
 	from, to := l.table.cell(fromColumn), l.table.cell(toColumn)
-	if t.From, t.To, err = l.resolve(from.text, to.text); err != nil {
+	t.From, t.To, err = l.resolve(from.text, to.text)
+	if err != nil {
 		return t, source.Place(err, l.table.at(min(from.start, to.start), max(from.end, to.end)))
 	}
 	return t, nil
