@@ -70,7 +70,8 @@ func (cmd *completeCommand) Run(c *console) error {
 func offersAfter(words []string, typed string) (offers []string) {
 	var chosen *kong.Node
 	for _, node := range kong.Must(&struct{}{}, commands("")...).Model.Children {
-		if offers = append(offers, node.Name); len(words) > 0 && node.Name == words[0] {
+		offers = append(offers, node.Name)
+		if len(words) > 0 && node.Name == words[0] {
 			chosen = node
 		}
 	}
@@ -81,7 +82,8 @@ func offersAfter(words []string, typed string) (offers []string) {
 	}
 	offers = []string{"--help"}
 	for _, flag := range chosen.Flags {
-		switch offers = append(offers, "--"+flag.Name); {
+		offers = append(offers, "--"+flag.Name)
+		switch {
 		case words[len(words)-1] != "--"+flag.Name || flag.IsBool():
 		case slices.Contains([]string{"set", "vary", "least", "most"}, flag.Name):
 			return paramsIn(words)
@@ -106,7 +108,8 @@ func offersAfter(words []string, typed string) (offers []string) {
 // paramsIn goes by the text of the scripts among some words, since loading one may run its code.
 func paramsIn(words []string) (offers []string) {
 	for _, word := range slices.DeleteFunc(words, func(word string) bool { return !lang.IsScript(word) }) {
-		if file, err := source.Read(word, lang.MaxScript); err == nil {
+		file, err := source.Read(word, lang.MaxScript)
+		if err == nil {
 			for _, m := range regexp.MustCompile(`(?m)^\s*param\s+([\pL\d_]+)`).FindAllStringSubmatch(file.Text, -1) {
 				offers = append(offers, m[1]+"=")
 			}

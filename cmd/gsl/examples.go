@@ -40,17 +40,22 @@ func (cmd *examplesCommand) Run(c *console) error {
 	}
 	for _, f := range files {
 		target := filepath.Join(cmd.Out, f.path)
-		if _, err := os.Lstat(target); err == nil && !cmd.Force {
-			if there, _ := os.ReadFile(target); !bytes.Equal(there, f.content) {
+		_, err := os.Lstat(target)
+		if err == nil && !cmd.Force {
+			there, _ := os.ReadFile(target)
+			if !bytes.Equal(there, f.content) {
 				return results.Foreign(target, "is there already, with other content")
 			}
 		}
 	}
 	for _, f := range files {
 		target := filepath.Join(cmd.Out, f.path)
-		if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
+		err := os.MkdirAll(filepath.Dir(target), 0o777)
+		if err != nil {
 			return results.Unwritable(cmd.Out, err)
-		} else if err := results.WriteFile(target, f.content); err != nil {
+		}
+		err = results.WriteFile(target, f.content)
+		if err != nil {
 			return failure{results.Unwritable(cmd.Out, err)}
 		}
 	}
@@ -92,8 +97,10 @@ func listing(files []builtIn) string {
 	const width = 84
 	var rows [][]string
 	for _, f := range files {
-		if line, _, _ := strings.Cut(string(f.content), "\n"); lang.IsScript(f.path) {
-			if line = strings.TrimPrefix(line, "// "); len(line) > width {
+		if lang.IsScript(f.path) {
+			line, _, _ := strings.Cut(string(f.content), "\n")
+			line = strings.TrimPrefix(line, "// ")
+			if len(line) > width {
 				line = strings.TrimRight(line[:strings.LastIndexByte(line[:width], ' ')], ",.:") + " ..."
 			}
 			rows = append(rows, []string{f.path, line})

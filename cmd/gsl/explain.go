@@ -29,11 +29,13 @@ func (cmd *explainCommand) Run(c *console) error {
 		return interrupted(err, "interrupted before the run began")
 	}
 	explanation, err := run.Explain(c.ctx, interp.Question{Job: cmd.Job, Transfer: cmd.Transfer})
-	if bar.hide(); errors.Is(err, interp.ErrNoSubject) {
+	bar.hide()
+	if errors.Is(err, interp.ErrNoSubject) {
 		return err
 	} else if errors.Is(err, context.Canceled) {
 		err = errors.New("interrupted: the explanation is partial")
 	}
+
 	c.showWarnings(run.Diagnostics())
 	if explanation != nil && cmd.JSON {
 		err = errors.Join(err, c.printJSON(struct {

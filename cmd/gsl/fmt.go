@@ -38,7 +38,9 @@ func (cmd *fmtCommand) Run(c *console) error {
 			}
 		}
 	}
-	if err := errors.Join(faults...); err != nil || !cmd.Check || cmd.different == 0 {
+
+	err := errors.Join(faults...)
+	if err != nil || !cmd.Check || cmd.different == 0 {
 		return err
 	}
 	return failure{errors.New("some scripts are not formatted\n  run gsl fmt without --check")}
@@ -79,8 +81,11 @@ func (cmd *fmtCommand) format(c *console, path string) error {
 	if err != nil || string(stored) == text {
 		return err
 	}
-	if cmd.different++; !cmd.Check {
-		if err := results.Rewrite(path, []byte(text)); err != nil {
+
+	cmd.different++
+	if !cmd.Check {
+		err := results.Rewrite(path, []byte(text))
+		if err != nil {
 			return failure{fmt.Errorf("cannot write %s: %w", path, err)}
 		}
 	}
@@ -93,7 +98,8 @@ func inCodePageOf(stored []byte, read *source.File, text string) (string, error)
 		return text, nil
 	}
 	encoder := charmap.Windows1252.NewEncoder()
-	if again, err := encoder.String(read.Text); err != nil || again != strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(stored)) {
+	again, err := encoder.String(read.Text)
+	if err != nil || again != strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(stored)) {
 		return "", fmt.Errorf("%s is not UTF-8, and formatting it could spoil its letters\n  save it as UTF-8 first", read.Path)
 	}
 	return encoder.String(text)

@@ -24,7 +24,8 @@ func (f *scriptFlags) settings(path string) (map[string]string, error) {
 	settings := map[string]string{}
 	for _, setting := range f.Set {
 		name, text, found := strings.Cut(setting, "=")
-		if name = strings.TrimSpace(name); !found || name == "" {
+		name = strings.TrimSpace(name)
+		if !found || name == "" {
 			return nil, fmt.Errorf("--set %q has no name and value\n  write it like --set size=5MB", setting)
 		}
 		settings[name] = text

@@ -100,7 +100,8 @@ func main() {
 
 func execute(c *console, args []string) (status int) {
 	defer func() {
-		if fault := recover(); fault != nil {
+		fault := recover()
+		if fault != nil {
 			c.warn(fmt.Sprintf("gsl: internal error: %v\n  this is a fault in gsl %s, not in your files; please report it with the script", fault, version))
 			status = runFailed
 		}
@@ -152,7 +153,8 @@ func (c *console) warn(message string) {
 }
 
 func (c *console) print(text string) error {
-	if _, err := io.WriteString(c.stdout, text); err != nil {
+	_, err := io.WriteString(c.stdout, text)
+	if err != nil {
 		return failure{lostOutput(err)}
 	}
 	return nil

@@ -35,7 +35,8 @@ func (cmd *planCommand) Run(c *console) error {
 	outlastPipes(cmd.Out)
 	var folder *results.Folder
 	if cmd.Out != "" {
-		if folder, err = results.Open(cmd.Out, cmd.Force, "report.html", "plans.json"); err != nil {
+		folder, err = results.Open(cmd.Out, cmd.Force, "report.html", "plans.json")
+		if err != nil {
 			return err
 		}
 		defer folder.Discard()
@@ -48,7 +49,8 @@ func (cmd *planCommand) Run(c *console) error {
 	var texts []string
 	byName := map[string]*plans.Answer{}
 	for _, a := range answers {
-		if byName[a.Name] = a; !cmd.JSON {
+		byName[a.Name] = a
+		if !cmd.JSON {
 			texts = append(texts, summary.Plan(a))
 		}
 	}
@@ -60,7 +62,8 @@ func (cmd *planCommand) Run(c *console) error {
 	}{newStamp(), subject.Params, byName, warned{subject.Warnings}})
 	if err == nil && folder != nil {
 		page, undrawn := report.Plans(subject, answers)
-		if err = cmp.Or(undrawn, folder.Write("report.html", page), folder.Write("plans.json", document)); err == nil {
+		err = cmp.Or(undrawn, folder.Write("report.html", page), folder.Write("plans.json", document))
+		if err == nil {
 			err = folder.Commit()
 		} else {
 			err = unsaved(err)

@@ -92,9 +92,12 @@ func (p *progress) show(done float64, describe func() string) {
 	if done > 0.001 {
 		line += fmt.Sprintf(", %v left", time.Duration(float64(spent)*(1-done)/done).Round(time.Second))
 	}
-	if width, _, err := term.GetSize(int(p.terminal.Fd())); err == nil && width > 0 {
+
+	width, _, err := term.GetSize(int(p.terminal.Fd()))
+	if err == nil && width > 0 {
 		line = fmt.Sprintf("%.*s", width-1, line)
 	}
+
 	p.shown = max(p.shown, utf8.RuneCountInString(line))
 	_, _ = fmt.Fprintf(p.terminal, "\r%-*s", p.shown, line)
 }

@@ -29,10 +29,14 @@ func (cmd *replCommand) Run(c *console) error {
 		defer watcher.Close()
 		r.OnSource, saved = watcher.Add, watcher.Saved
 	}
-	if err := r.Start(c.ctx, cmd.File, cmd.Set, cmd.Seed); err != nil {
+
+	err := r.Start(c.ctx, cmd.File, cmd.Set, cmd.Seed)
+	if err != nil {
 		return err
 	}
-	if width, _, _ := term.GetSize(int(os.Stdout.Fd())); width > 0 && term.IsTerminal(int(os.Stdin.Fd())) {
+
+	width, _, _ := term.GetSize(int(os.Stdout.Fd()))
+	if width > 0 && term.IsTerminal(int(os.Stdin.Fd())) {
 		return r.ServeTerminal(c.ctx, saved)
 	}
 	return r.ServePipe(c.ctx, os.Stdin, saved)
@@ -47,7 +51,8 @@ func (cmd *runCommand) replay(c *console, options interp.Options) (*interp.Run, 
 	r := &repl.REPL{Out: c.stdout, Err: c.stderr, Warn: c.showWarnings}
 	options.OnTransfer, options.OnJob, options.OnSample = unless(&r.Superseded, options.OnTransfer), unless(&r.Superseded, options.OnJob), unless(&r.Superseded, options.OnSample)
 	r.Options = options
-	if err := errors.Join(r.Start(c.ctx, cmd.File, cmd.Set, cmd.Seed), os.Chdir(here)); err != nil {
+	err = errors.Join(r.Start(c.ctx, cmd.File, cmd.Set, cmd.Seed), os.Chdir(here))
+	if err != nil {
 		return nil, err
 	}
 	return r.Run(), nil

@@ -54,9 +54,11 @@ func (r *researcher) say(message string) {
 }
 
 func (r *researcher) place(f placeFlags, workers *int) error {
-	if r.options.Workers = runtime.GOMAXPROCS(0); workers != nil {
+	r.options.Workers = runtime.GOMAXPROCS(0)
+	if workers != nil {
 		r.options.Workers = *workers
 	}
+
 	switch {
 	case r.options.Workers < 1 || r.options.Workers > maxWorkers || f.Chunk < 0 || f.Retries < 0:
 		return fmt.Errorf("--workers is from 1 to %d, and --chunk and --retries are not negative", maxWorkers)
@@ -120,10 +122,13 @@ func (r *researcher) pursue(s *study.Study, work func(*study.Study) (outcome, er
 		folder.Discard()
 	}
 	o, err := work(s)
-	if r.bar.hide(); err == nil {
+	r.bar.hide()
+	if err == nil {
 		err = s.Save()
 	}
-	switch err = errors.Join(err, s.Close()); {
+
+	err = errors.Join(err, s.Close())
+	switch {
 	case errors.As(err, new(study.Refusal)):
 		return err
 	case errors.Is(err, slurm.ErrDetached):
@@ -136,6 +141,7 @@ func (r *researcher) pursue(s *study.Study, work func(*study.Study) (outcome, er
 	case s.Stored > 0 && s.Workers > 0:
 		r.warn(fmt.Sprintf("Found %s in %s, and did %d more.", summary.Count(s.Stored, "run"), r.Out, s.Done))
 	}
+
 	if o.table == nil {
 		r.warn(fmt.Sprintf("Shard %d of %d is complete. When all are, gsl merge writes the tables.", s.Shard+1, s.Shards))
 		return nil
@@ -177,7 +183,8 @@ func (r *researcher) publish(s *study.Study, o outcome) error {
 	text, verdict := summary.Sweep(o.table), o.table.Failure()
 	if o.finding != nil {
 		text = summary.Probes(o.finding) + "\n" + summary.Finding(o.finding)
-		if verdict = nil; o.finding.Outcome != study.Found {
+		verdict = nil
+		if o.finding.Outcome != study.Found {
 			verdict = errors.New("no answer: the condition is " + o.finding.Outcome)
 		}
 	} else if s.Kind == study.Compare {
@@ -200,8 +207,10 @@ func (r *researcher) write(s *study.Study, o outcome, content []byte, warnings [
 	if s.Kind == study.Compare {
 		err = folder.WriteTable("compare.csv", o.table.DifferenceRows)
 	}
-	if err = cmp.Or(err, undrawn, folder.WriteTable("runs.csv", o.table.RunRows), folder.WriteTable("summary.csv", o.table.SummaryRows),
-		folder.Write("report.html", page), folder.Write("summary.json", content)); err != nil {
+
+	err = cmp.Or(err, undrawn, folder.WriteTable("runs.csv", o.table.RunRows), folder.WriteTable("summary.csv", o.table.SummaryRows),
+		folder.Write("report.html", page), folder.Write("summary.json", content))
+	if err != nil {
 		return err
 	}
 	return folder.CommitWith(s.Announce)

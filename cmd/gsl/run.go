@@ -55,7 +55,8 @@ func (cmd *runCommand) runOnce(c *console, loaded func()) error {
 	options := interp.Options{Print: bar, OnProgress: bar.update}
 	var folder *archive
 	if cmd.Out != "" {
-		if folder, err = openArchive(cmd.Out, cmd.Force, &options); err != nil {
+		folder, err = openArchive(cmd.Out, cmd.Force, &options)
+		if err != nil {
 			return err
 		}
 		defer folder.Discard()
@@ -99,10 +100,11 @@ func joinOnce(first, second error) error {
 func (cmd *runCommand) report(c *console, run *interp.Run, result *interp.Result, folder *archive, runError error) (err error) {
 	var content []byte
 	if cmd.JSON || folder != nil {
-		if content, err = document(struct {
+		content, err = document(struct {
 			stamp
 			*interp.Result
-		}{newStamp(), result}); err != nil {
+		}{newStamp(), result})
+		if err != nil {
 			return err
 		}
 	}
@@ -154,7 +156,8 @@ func both[T any](note func(T), write func(T) error) func(T) error {
 
 func (a *archive) commit(subject report.Subject, run *interp.Run, result *interp.Result, document []byte) error {
 	page, err := a.recorder.Run(subject, result, run.Outline())
-	if err = cmp.Or(err, a.Complete(run.Links()), a.Write("report.html", page), a.Write("summary.json", document)); err != nil {
+	err = cmp.Or(err, a.Complete(run.Links()), a.Write("report.html", page), a.Write("summary.json", document))
+	if err != nil {
 		return unsaved(err)
 	}
 	return a.Commit()

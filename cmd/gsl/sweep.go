@@ -47,9 +47,11 @@ func (cmd *sweepCommand) run(c *console, kind string) error {
 		return err
 	}
 	r := &researcher{console: c, outputFlags: cmd.outputFlags}
-	if err := errors.Join(cmd.shard(&r.options), r.place(cmd.placeFlags, cmd.Workers)); err != nil {
+	err = errors.Join(cmd.shard(&r.options), r.place(cmd.placeFlags, cmd.Workers))
+	if err != nil {
 		return err
 	}
+
 	if r.options.Shards > 1 && kind == study.Compare && design.Precision > 0 {
 		return errors.New("--precision needs all sides of a comparison together, so it cannot go with --shard\n  give --runs in its place")
 	}
@@ -58,9 +60,11 @@ func (cmd *sweepCommand) run(c *console, kind string) error {
 
 func (cmd *sweepCommand) design(kind string) (d *study.Design, err error) {
 	d = &study.Design{Kind: kind, Script: cmd.File, Metrics: cmd.Metric}
-	if d.Settings, err = cmd.settings(cmd.File); err != nil {
+	d.Settings, err = cmd.settings(cmd.File)
+	if err != nil {
 		return nil, err
 	}
+
 	for _, text := range cmd.Vary {
 		axis, err := study.ParseAxis(text)
 		if err != nil {
@@ -107,14 +111,18 @@ func setConfidence(d *study.Design, text string) error {
 }
 
 func setRuns(d *study.Design, runs, maxRuns *int, usualMax int) error {
-	if d.Runs = defaultRuns; runs != nil {
+	d.Runs = defaultRuns
+	if runs != nil {
 		d.Runs = *runs
 	} else if maxRuns != nil {
 		d.Runs = min(d.Runs, *maxRuns)
 	}
-	if d.MaxRuns = max(usualMax, d.Runs); maxRuns != nil {
+
+	d.MaxRuns = max(usualMax, d.Runs)
+	if maxRuns != nil {
 		d.MaxRuns = *maxRuns
 	}
+
 	if d.Runs < 1 || d.MaxRuns < d.Runs {
 		return errors.New("--runs must be 1 or more, and no more than --max-runs\n  write it like --runs 30")
 	}
@@ -126,11 +134,13 @@ func (cmd *sweepCommand) shard(options *study.Options) error {
 		return nil
 	}
 	var i, n int
-	if _, err := fmt.Sscanf(cmd.Shard+"\n", "%d/%d\n", &i, &n); err != nil || i < 1 || i > n {
+	_, err := fmt.Sscanf(cmd.Shard+"\n", "%d/%d\n", &i, &n)
+	if err != nil || i < 1 || i > n {
 		return fmt.Errorf("--shard %s names no part\n  the parts of four are 1/4, 2/4, 3/4 and 4/4", cmd.Shard)
 	} else if cmd.Out == "" || cmd.On == "slurm" {
 		return errors.New("--shard needs --out, and does not go with --on slurm\n  give each shard a folder, or all the same one")
 	}
+
 	options.Shard, options.Shards = i-1, n
 	return nil
 }

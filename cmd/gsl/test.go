@@ -31,20 +31,25 @@ func (cmd *testCommand) Run(c *console) error {
 	}
 	passed, status := 0, succeeded
 	for _, t := range cases {
-		line, err := cmd.runCase(c, t)
-		if err := c.print(line + "\n"); err != nil {
+		line, caseErr := cmd.runCase(c, t)
+		err := c.print(line + "\n")
+		if err != nil {
 			return err
 		}
-		if err == nil {
+
+		if caseErr == nil {
 			passed++
 		} else {
-			c.warn(err.Error())
-			status = max(status, statusOf(err))
+			c.warn(caseErr.Error())
+			status = max(status, statusOf(caseErr))
 		}
 	}
-	if err := c.print(fmt.Sprintf("%d passed, %d failed\n", passed, len(cases)-passed)); err != nil || status == succeeded {
+
+	err = c.print(fmt.Sprintf("%d passed, %d failed\n", passed, len(cases)-passed))
+	if err != nil || status == succeeded {
 		return err
 	}
+
 	if status == refused {
 		return errors.New("some scenarios were refused")
 	}
@@ -53,9 +58,11 @@ func (cmd *testCommand) Run(c *console) error {
 
 func (cmd *testCommand) runCase(c *console, t testCase) (line string, err error) {
 	var run *interp.Run
-	if err = t.err; err == nil {
+	err = t.err
+	if err == nil {
 		run, err = cmd.newRun(c, t.scenario, interp.Options{})
 	}
+
 	if err != nil {
 		return "FAIL  " + t.path + ": refused", err
 	}
@@ -87,7 +94,9 @@ func (cmd *testCommand) collect(c *console) ([]testCase, error) {
 			if errors.As(err, new(errSaved)) && path != root {
 				continue
 			}
-			if all = append(all, testCase{path, scenario, err}); err == nil {
+
+			all = append(all, testCase{path, scenario, err})
+			if err == nil {
 				for _, part := range scenario.Scripts()[1:] {
 					imported[filepath.Clean(part)] = true
 				}
@@ -103,9 +112,11 @@ func (cmd *testCommand) collect(c *console) ([]testCase, error) {
 }
 
 func scriptsUnder(root string) (paths []string, err error) {
-	if info, err := os.Stat(root); err != nil || !info.IsDir() {
+	info, err := os.Stat(root)
+	if err != nil || !info.IsDir() {
 		return []string{root}, nil //nolint:nilerr // loading it says what is wrong
 	}
+
 	err = fs.WalkDir(os.DirFS(root), ".", func(path string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil:

@@ -26,9 +26,12 @@ func (cmd *runCommand) watch(c *console) error {
 			}
 			stale()
 		}()
-		if err := cmd.runOnce(&console{ctx: ctx, stdout: c.stdout, stderr: c.stderr, onRead: watcher.Add}, func() {}); err != nil {
+
+		err := cmd.runOnce(&console{ctx: ctx, stdout: c.stdout, stderr: c.stderr, onRead: watcher.Add}, func() {})
+		if err != nil {
 			c.warn(err.Error())
 		}
+
 		if ctx.Err() == nil {
 			c.warn("Waiting for a file to be saved. Ctrl-C ends.")
 		}

@@ -16,9 +16,12 @@ func writeTar(out io.Writer, folder string, members []member) error {
 	packed := gzip.NewWriter(out)
 	archive := tar.NewWriter(packed)
 	for _, m := range members {
-		if err := archive.WriteHeader(&tar.Header{Name: folder + "/" + m.name, Mode: int64(m.mode), Size: int64(len(m.content)), ModTime: fixedTime()}); err != nil {
+		err := archive.WriteHeader(&tar.Header{Name: folder + "/" + m.name, Mode: int64(m.mode), Size: int64(len(m.content)), ModTime: fixedTime()})
+		if err != nil {
 			return err
-		} else if _, err := archive.Write(m.content); err != nil {
+		}
+		_, err = archive.Write(m.content)
+		if err != nil {
 			return err
 		}
 	}

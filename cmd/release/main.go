@@ -27,15 +27,18 @@ func main() {
 	targets := flag.String("targets", "linux/amd64,linux/arm64,darwin/amd64,darwin/arm64,windows/amd64,windows/arm64", "the systems to build for")
 	flag.Parse()
 	log.SetFlags(0)
-	if err := release(*out, strings.Split(*targets, ",")); err != nil {
+	err := release(*out, strings.Split(*targets, ","))
+	if err != nil {
 		log.Fatal(err)
 	}
 }
 
 func release(out string, targets []string) error {
-	if there, _ := os.ReadDir(out); len(there) > 0 {
+	there, _ := os.ReadDir(out)
+	if len(there) > 0 {
 		return fmt.Errorf("%s is not empty\n  remove it, or name another with -out", out)
 	}
+
 	version, err := goCommand("", "run", "./cmd/gsl", "version")
 	if err != nil {
 		return err
@@ -62,11 +65,13 @@ func release(out string, targets []string) error {
 // goCommand works for a target, or for this system if that is empty.
 func goCommand(target string, args ...string) (string, error) {
 	command := exec.Command("go", args...)
-	if system, processor, found := strings.Cut(target, "/"); found {
+	system, processor, found := strings.Cut(target, "/")
+	if found {
 		command.Env = append(os.Environ(), "GOOS="+system, "GOARCH="+processor, "CGO_ENABLED=0")
 	} else if target != "" {
 		return "", fmt.Errorf("%q is no target\n  write it like linux/amd64", target)
 	}
+
 	command.Stderr = os.Stderr
 	output, err := command.Output()
 	if err != nil {
@@ -87,17 +92,23 @@ func pack(folder, target string) (archive member, err error) {
 		members[0].name, extension, write = "gsl.exe", ".zip", writeZip
 	}
 	program := filepath.Join(scratch, members[0].name)
-	if _, err = goCommand(target, "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", program, "./cmd/gsl"); err != nil {
+	_, err = goCommand(target, "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", program, "./cmd/gsl")
+	if err != nil {
 		return archive, err
 	}
+
 	for i, path := range []string{program, "README.md"} {
-		if members[i].content, err = os.ReadFile(path); err != nil {
+		members[i].content, err = os.ReadFile(path)
+		if err != nil {
 			return archive, err
 		}
 	}
-	if members[2].content, err = notices(target); err != nil {
+
+	members[2].content, err = notices(target)
+	if err != nil {
 		return archive, err
 	}
+
 	var packed bytes.Buffer
 	err = write(&packed, folder, members)
 	return member{name: folder + extension, content: packed.Bytes()}, err
@@ -110,7 +121,8 @@ func notices(target string) (text []byte, err error) {
 		name, folder, _ := strings.Cut(strings.TrimSpace(line), "\t")
 		entries, _ := os.ReadDir(folder) // the main module's line is empty
 		for _, entry := range entries {
-			if upper := strings.ToUpper(entry.Name()); !entry.IsDir() && (strings.Contains(upper, "LICEN") || strings.HasPrefix(upper, "COPYING") || strings.HasPrefix(upper, "NOTICE")) {
+			upper := strings.ToUpper(entry.Name())
+			if !entry.IsDir() && (strings.Contains(upper, "LICEN") || strings.HasPrefix(upper, "COPYING") || strings.HasPrefix(upper, "NOTICE")) {
 				content, err := os.ReadFile(filepath.Join(folder, entry.Name()))
 				if err != nil {
 					return nil, err

@@ -62,9 +62,11 @@ func (s *server) findEnclosure(c *cursor) {
 		c.closers += map[byte]string{'(': ")", '[': "]"}[c.code[open[i]]]
 	}
 	c.inText = c.inText || firstWord(open[0]) == "go"
-	if inner := open[len(open)-1]; c.code[inner] == '{' {
+	inner := open[len(open)-1]
+	switch c.code[inner] {
+	case '{':
 		c.kind = entryCalled(s.vocabulary.Kinds, firstWord(inner))
-	} else if c.code[inner] == '(' {
+	case '(':
 		c.verb = entryCalled(s.vocabulary.Verbs, lastWord(c.code[:inner]))
 	}
 }
@@ -72,7 +74,8 @@ func (s *server) findEnclosure(c *cursor) {
 func lastWord(text string) string { return text[len(strings.TrimRightFunc(text, inName)):] }
 
 func entryCalled(entries []*vocab.Entry, name string) *vocab.Entry {
-	if i := slices.IndexFunc(entries, func(e *vocab.Entry) bool { return e.Name == name }); i >= 0 {
+	i := slices.IndexFunc(entries, func(e *vocab.Entry) bool { return e.Name == name })
+	if i >= 0 {
 		return entries[i]
 	}
 	return nil
@@ -89,7 +92,8 @@ func (c *cursor) params() []vocab.Param {
 }
 
 func (c *cursor) param(name string) *vocab.Param {
-	if i := slices.IndexFunc(c.params(), func(p vocab.Param) bool { return p.Name == name }); i >= 0 {
+	i := slices.IndexFunc(c.params(), func(p vocab.Param) bool { return p.Name == name })
+	if i >= 0 {
 		return &c.params()[i]
 	}
 	return nil

@@ -71,7 +71,9 @@ func (s *server) load(root string, file *source.File, declare bool) (a analysis)
 		a.took = time.Since(began)
 		a.flawed = err != nil && ctx.Err() == nil || len(a.warnings) > 0
 	}
-	if one := (*source.Diagnostic)(nil); !errors.As(err, &a.faults) && errors.As(err, &one) && ctx.Err() == nil {
+
+	var one *source.Diagnostic
+	if !errors.As(err, &a.faults) && errors.As(err, &one) && ctx.Err() == nil {
 		a.faults = source.Errors{one}
 	}
 	return a
@@ -86,7 +88,9 @@ func (s *server) analyse(file *source.File, declare bool) analysis {
 		if path == file.Path || !lang.IsScript(path) {
 			continue
 		}
-		if other, err := source.Read(path, lang.MaxScript); err == nil && mayImport(other, file.Path) {
+
+		other, err := source.Read(path, lang.MaxScript)
+		if err == nil && mayImport(other, file.Path) {
 			whole := s.load(path, file, len(alone.faults) == 0)
 			if whole.reached && (len(alone.faults) > 0 || len(whole.faults) == 0) {
 				whole.warnings = slices.DeleteFunc(whole.warnings, func(w interp.Warning) bool { return w.Span.File != file })
@@ -129,7 +133,8 @@ func (s *server) diagnostic(file *source.File, fault *source.Diagnostic) protoco
 		name := filepath.Base(at.File.Path)
 		line, _ := at.Position()
 		message, related = name+", line "+strconv.Itoa(line)+": "+message, append([]*source.Diagnostic{fault}, related...)
-		if start := strings.Index(file.Text, name); start >= 0 {
+		start := strings.Index(file.Text, name)
+		if start >= 0 {
 			at = file.At(start, start+len(name))
 		} else {
 			at = file.At(0, 0)

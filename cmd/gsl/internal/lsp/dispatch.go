@@ -40,7 +40,8 @@ func Serve(ctx context.Context, in io.Reader, out io.Writer, version string) err
 
 func (s *server) receive(handler *protocol.Handler, editor *wire, m message) {
 	isRequest := m.ID != nil
-	if fault := s.outOfTurn(m.Method, handler.IsInitialized()); fault != nil {
+	fault := s.outOfTurn(m.Method, handler.IsInitialized())
+	if fault != nil {
 		if isRequest {
 			editor.refuse(m.ID, fault)
 		}
@@ -73,7 +74,8 @@ func (s *server) outOfTurn(method string, initialized bool) *jsonrpc2.Error {
 
 func dispatch(handler *protocol.Handler, call *glsp.Context) (result any, fault *jsonrpc2.Error) {
 	defer func() {
-		if cause := recover(); cause != nil {
+		cause := recover()
+		if cause != nil {
 			fault = refusal(jsonrpc2.CodeInternalError, "internal error in %s: %v", call.Method, cause)
 		}
 	}()

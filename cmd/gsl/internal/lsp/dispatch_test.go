@@ -42,7 +42,8 @@ func serve(t *testing.T, messages ...string) (replies []reply, ended error) {
 	codec := jsonrpc2.VSCodeObjectCodec{}
 	for in := bufio.NewReader(&out); in.Buffered()+out.Len() > 0; {
 		var r reply
-		if err := codec.ReadObject(in, &r); err != nil {
+		err := codec.ReadObject(in, &r)
+		if err != nil {
 			t.Fatal(err)
 		}
 		replies = append(replies, r)
@@ -86,7 +87,8 @@ func TestTheOrderOfMessages(t *testing.T) {
 		{"the editor goes in mid-message", initialize + hover[:40], "1:ok", false},
 	} {
 		replies, err := serve(t, c.input)
-		if got := outline(replies); got != c.want || (err != nil) != c.fails {
+		got := outline(replies)
+		if got != c.want || (err != nil) != c.fails {
 			t.Errorf("%s: got %s and the error %v, want %s", c.name, got, err, c.want)
 		}
 	}
@@ -122,7 +124,8 @@ func TestTheServerGoesOnAfterABadMessage(t *testing.T) {
 	} {
 		replies, err := serve(t, request(1, "initialize", "{}"), c.input, request(2, "shutdown", "null"), notification("exit", "null"))
 		want := strings.TrimSpace("1:ok "+c.want) + " 2:ok"
-		if got := outline(replies); got != want || err != nil {
+		got := outline(replies)
+		if got != want || err != nil {
 			t.Errorf("%q: got %s and the error %v, want %s", c.input, got, err, want)
 		}
 	}
@@ -130,13 +133,17 @@ func TestTheServerGoesOnAfterABadMessage(t *testing.T) {
 
 func TestImportsAreFoundWhereTheURISays(t *testing.T) {
 	folder := t.TempDir()
-	if err := os.WriteFile(filepath.Join(folder, "lib.gsl"), []byte("let saved = 1"), 0o600); err != nil {
+	err := os.WriteFile(filepath.Join(folder, "lib.gsl"), []byte("let saved = 1"), 0o600)
+	if err != nil {
 		t.Fatal(err)
 	}
+
 	// A hard link gives the file two spellings, as a file system that ignores case does.
-	if err := os.Link(filepath.Join(folder, "lib.gsl"), filepath.Join(folder, "LIB.gsl")); err != nil && !os.IsExist(err) {
+	err = os.Link(filepath.Join(folder, "lib.gsl"), filepath.Join(folder, "LIB.gsl"))
+	if err != nil && !os.IsExist(err) {
 		t.Fatal(err)
 	}
+
 	path := "/" + strings.TrimPrefix(filepath.ToSlash(folder), "/")
 	const (
 		usesSaved = "import \"lib.gsl\"\nlet x = saved"
@@ -150,7 +157,8 @@ func TestImportsAreFoundWhereTheURISays(t *testing.T) {
 		{"open in another case", opening("file://"+path+"/LIB.gsl", "let typed = 1") + opening("file://"+path+"/s.gsl", usesTyped), clean},
 	} {
 		replies, _ := serve(t, request(1, "initialize", "{}"), c.input)
-		if got := string(replies[len(replies)-1].Params); !strings.Contains(got, c.want) {
+		got := string(replies[len(replies)-1].Params)
+		if !strings.Contains(got, c.want) {
 			t.Errorf("%s: got %s, want %s", c.name, got, c.want)
 		}
 	}

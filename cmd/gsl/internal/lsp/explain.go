@@ -28,14 +28,17 @@ func (s *server) hover(_ *glsp.Context, params *protocol.HoverParams) (*protocol
 
 func (s *server) describe(c *cursor) (text string) {
 	name, after := c.word.Text(), strings.TrimSpace(c.file.Text[c.word.End:])
-	if p := c.param(name); p != nil && strings.HasPrefix(after, "=") && !strings.HasPrefix(after, "==") {
+	p := c.param(name)
+	if p != nil && strings.HasPrefix(after, "=") && !strings.HasPrefix(after, "==") {
 		return reference.Param(p)
 	}
+
 	mentions := mentionsAt(c.mentions, c.file, c.word.Start)
 	quantity, isQuantity := study.Quantity{}, false
 	for _, m := range mentions {
 		quantity, isQuantity = study.ParseQuantity(m.Span.Text())
-		if line := m.Span.Text() + ": " + typeOf(m) + "\n"; m.Type != "" && !strings.Contains(text, line) {
+		line := m.Span.Text() + ": " + typeOf(m) + "\n"
+		if m.Type != "" && !strings.Contains(text, line) {
 			text += line
 		}
 	}
@@ -80,17 +83,21 @@ func (s *server) define(_ *glsp.Context, params *protocol.DefinitionParams) (any
 		return nil, nil
 	}
 	line := c.file.Text[strings.LastIndexByte(c.file.Text[:c.word.Start], '\n')+1:]
-	if named := regexp.MustCompile(`^[ \t]*(?:import|go|replay) "([^"\n]+)"`).FindStringSubmatch(line); named != nil && c.inText {
+	named := regexp.MustCompile(`^[ \t]*(?:import|go|replay) "([^"\n]+)"`).FindStringSubmatch(line)
+	if named != nil && c.inText {
 		return s.locationOf((&source.File{Path: c.file.Resolve(named[1])}).At(0, 0)), nil
 	}
+
 	for _, m := range mentionsAt(c.mentions, c.file, c.word.Start) {
 		if m.Definition.File != nil {
 			return s.locationOf(m.Definition), nil
 		}
+
 		// A member of a site or a zone is declared by that name, and not globally.
-		if i := slices.IndexFunc(c.names, func(name source.Mention) bool {
+		i := slices.IndexFunc(c.names, func(name source.Mention) bool {
 			return !name.Global && name.Span.Text() == m.Span.Text() && name.Type == m.Type
-		}); i >= 0 && slices.Contains(m.Members, m.Span.Text()) {
+		})
+		if i >= 0 && slices.Contains(m.Members, m.Span.Text()) {
 			return s.locationOf(c.names[i].Span), nil
 		}
 	}

@@ -56,7 +56,8 @@ func (w *wire) next() (message, error) {
 			continue
 		}
 		var content bytes.Buffer
-		if _, err := io.CopyN(&content, w.in, length); err != nil {
+		_, err = io.CopyN(&content, w.in, length)
+		if err != nil {
 			return message{}, err
 		}
 
@@ -83,7 +84,8 @@ func (w *wire) readHeader() (int64, error) {
 		}
 		begun = begun || !blank
 
-		if match := w.lengthHeader.FindStringSubmatch(line); match != nil {
+		match := w.lengthHeader.FindStringSubmatch(line)
+		if match != nil {
 			length, err = strconv.ParseInt(match[1], 10, 64)
 			if err != nil || length > maxMessage {
 				length = -1
@@ -95,11 +97,13 @@ func (w *wire) readHeader() (int64, error) {
 // decode keeps the id of a message that it refuses, if that can be read.
 func decode(content []byte) (message, *jsonrpc2.Error) {
 	var whole json.RawMessage
-	if err := json.Unmarshal(content, &whole); err != nil {
+	err := json.Unmarshal(content, &whole)
+	if err != nil {
 		return message{}, refusal(jsonrpc2.CodeParseError, "the message is not JSON: %v", err)
 	}
+
 	m := message{Version: rpcVersion}
-	err := json.Unmarshal(whole, &m)
+	err = json.Unmarshal(whole, &m)
 	isResponse := m.Result != nil || m.Error != nil
 	switch {
 	case !absentOrStartsWith(m.ID, `"-0123456789n`):

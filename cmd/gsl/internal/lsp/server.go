@@ -92,8 +92,10 @@ func (s *server) close(call *glsp.Context, params *protocol.DidCloseTextDocument
 
 // format leaves a script that does not parse as it is. Its errors are on show already.
 func (s *server) format(_ *glsp.Context, params *protocol.DocumentFormattingParams) ([]protocol.TextEdit, error) {
-	if d := s.documents[s.pathOf(params.TextDocument.URI)]; d != nil {
-		if text, err := lang.Format(d.file, &s.formats); err == nil && text != d.file.Text {
+	d := s.documents[s.pathOf(params.TextDocument.URI)]
+	if d != nil {
+		text, err := lang.Format(d.file, &s.formats)
+		if err == nil && text != d.file.Text {
 			return []protocol.TextEdit{{Range: rangeOf(d.file.At(0, len(d.file.Text))), NewText: text}}, nil
 		}
 	}

@@ -37,12 +37,17 @@ func (m machine) path(uri string) (path string, isFile bool) {
 	if !strings.EqualFold(scheme, "file") {
 		return "", false
 	}
-	if end := strings.IndexAny(path, "?#"); end >= 0 {
+
+	end := strings.IndexAny(path, "?#")
+	if end >= 0 {
 		path = path[:end]
 	}
-	if plain, err := url.PathUnescape(path); err == nil {
+
+	plain, err := url.PathUnescape(path)
+	if err == nil {
 		path = plain
 	}
+
 	if m.windows {
 		return windowsPath(path), true
 	}
@@ -63,9 +68,11 @@ func windowsPath(path string) string {
 	path = strings.ReplaceAll(path, `\`, "/")
 	bare := strings.TrimLeft(path, "/")
 	slashes := len(path) - len(bare)
-	if host, rest, _ := strings.Cut(bare, "/"); strings.EqualFold(host, "localhost") && startsWithDrive(rest) {
+	host, rest, _ := strings.Cut(bare, "/")
+	if strings.EqualFold(host, "localhost") && startsWithDrive(rest) {
 		bare = rest
 	}
+
 	switch {
 	case startsWithDrive(bare):
 		return strings.ToUpper(bare[:1]) + ":" + bare[2:] // editors differ on the letter's case
@@ -81,9 +88,11 @@ func startsWithDrive(path string) bool {
 
 func (m machine) uri(path string) string {
 	host := ""
-	if remote, is := strings.CutPrefix(path, m.hostsFolder()); is {
+	remote, isRemote := strings.CutPrefix(path, m.hostsFolder())
+	if isRemote {
 		host, path, _ = strings.Cut(remote, "/")
 	}
+
 	uri := url.URL{Scheme: "file", Host: host, Path: "/" + strings.TrimPrefix(path, "/")}
 	return uri.String()
 }
@@ -129,7 +138,8 @@ func mayImport(script *source.File, path string) bool {
 func (s *server) locationOf(span source.Span) protocol.Location {
 	path := absolute(span.File.Path)
 	uri := s.machine.uri(filepath.ToSlash(path))
-	if d := s.documentAt(path); d != nil {
+	d := s.documentAt(path)
+	if d != nil {
 		uri = d.uri
 	}
 	return protocol.Location{URI: uri, Range: rangeOf(span)}

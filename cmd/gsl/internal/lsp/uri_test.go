@@ -35,7 +35,9 @@ func TestURIsBecomePathsAndBack(t *testing.T) {
 			t.Errorf("on %+v, %s is %s and then %s; want %s and %s", c.on, c.uri, path, back, c.path, c.back)
 		}
 	}
-	if path, isFile := unix.path("untitled:Untitled-1"); isFile {
+
+	path, isFile := unix.path("untitled:Untitled-1")
+	if isFile {
 		t.Errorf("a new document is the file %s", path)
 	}
 }

@@ -36,7 +36,9 @@ func (a *Answer) Trace(ctx context.Context, path planner.Path) error {
 		if path.States(bound) == bound {
 			break
 		}
-		if s, err := path.Solve(ctx); err == nil { // a capacity that has no solution leaves a gap
+
+		s, err := path.Solve(ctx)
+		if err == nil { // a capacity that has no solution leaves a gap
 			a.Curve = append(a.Curve, Sample{path.Capacity, s.Blocking})
 		}
 	}

@@ -54,23 +54,28 @@ func Explain(v *vocab.Vocabulary, name string) (string, error) {
 	known := Names(v)
 	for _, kind := range v.Kinds {
 		for _, key := range kind.Params {
-			if known = append(known, key.Name); key.Name == name || kind.Name+"."+key.Name == name {
+			known = append(known, key.Name)
+			if key.Name == name || kind.Name+"."+key.Name == name {
 				parts = append(parts, fmt.Sprintf("%s { %s = ... }\n", kind.Name, key.Name)+Param(&key))
 			}
 		}
 	}
 	var fields string
 	for _, e := range v.Fields {
-		if full := owner(e) + "." + e.Name; owner(e) == name || e.Name == name || full == name {
+		full := owner(e) + "." + e.Name
+		if owner(e) == name || e.Name == name || full == name {
 			fields += full + ": " + e.Result + "\n" + wrap(fieldHelp(e), 2)
 		}
 	}
 	if fields != "" {
 		parts = append(parts, fields)
 	}
-	if ofSim := explainSim(name); ofSim != "" {
+
+	ofSim := explainSim(name)
+	if ofSim != "" {
 		parts = append(parts, ofSim)
 	}
+
 	if len(parts) == 0 {
 		return "", source.Errorf(source.Span{}, "gsl has nothing called %q", name).Mendf("gsl doc lists the names").Suggest(name, known)
 	}

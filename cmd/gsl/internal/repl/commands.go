@@ -158,16 +158,20 @@ func (r *REPL) reload(ctx context.Context, _ string) error {
 	if err != nil {
 		return errors.Join(err, usage("Nothing was swapped: the run keeps the old code."))
 	}
-	if r.say("Reloaded."); scriptChanged {
+
+	r.say("Reloaded.")
+	if scriptChanged {
 		r.say("The script has changed outside its Go too, which takes a :reset.")
 	}
 	return nil
 }
 
 func (r *REPL) reset(ctx context.Context, _ string) error {
-	if err := r.session.Reset(ctx); err != nil {
+	err := r.session.Reset(ctx)
+	if err != nil {
 		return errors.Join(err, usage("Nothing was reset: the run is as it was."))
 	}
+
 	r.begun = false
 	r.say("Back at 0 s.")
 	return nil

@@ -16,7 +16,8 @@ func complete(before, after string, own []string) (head string, offers []string,
 	head = strings.TrimRightFunc(before, func(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) })
 	v, candidates := stdlib.Vocabulary(), slices.Clone(own)
 	entries := slices.Concat(v.Kinds, v.Verbs, v.Choices)
-	switch command, _, _ := strings.Cut(before, " "); {
+	command, _, _ := strings.Cut(before, " ")
+	switch {
 	case head == ":":
 		head, candidates, entries = "", commandNames(), nil
 	case head == ":show ":
@@ -27,7 +28,8 @@ func complete(before, after string, own []string) (head string, offers []string,
 	case strings.HasSuffix(head, "."):
 		candidates, entries = nil, v.Fields
 		for _, name := range own {
-			if member, is := strings.CutPrefix(name, "."); is {
+			member, isMember := strings.CutPrefix(name, ".")
+			if isMember {
 				candidates = append(candidates, member)
 			}
 		}
@@ -42,6 +44,7 @@ func complete(before, after string, own []string) (head string, offers []string,
 			}
 		}
 	}
+
 	for _, entry := range entries {
 		candidates = append(candidates, entry.Name)
 	}

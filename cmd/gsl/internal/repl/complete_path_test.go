@@ -10,10 +10,13 @@ import (
 func TestPathsAreCompleted(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for _, path := range []string{"tests/new.gsl", "my lab/a b.gsl", "my lab/a.gsl", "[old]/x.gsl"} {
-		if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		err := os.MkdirAll(filepath.Dir(path), 0o700)
+		if err != nil {
 			t.Fatal(err)
 		}
-		if err := os.WriteFile(path, nil, 0o600); err != nil {
+
+		err = os.WriteFile(path, nil, 0o600)
+		if err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -47,8 +47,11 @@ func (r *REPL) read(path, cut string, limit int) (file *source.File, err error) 
 	if text, given := r.given[key]; given {
 		file = &source.File{Path: path, Text: text}
 		delete(r.given, key)
-	} else if file, err = source.Read(path, limit); err != nil {
-		return nil, err
+	} else {
+		file, err = source.Read(path, limit)
+		if err != nil {
+			return nil, err
+		}
 	}
 	r.freshFiles = append(r.freshFiles, file)
 	return file, nil
@@ -111,9 +114,11 @@ func (r *REPL) save(_ context.Context, argument string) error {
 	}
 	folder := workingFolderFrom(filepath.Dir(path))
 	text := header + format + "\n" + folderPrefix + quote(folder) + "\n" + strings.Join(r.entries, "\n") + "\n"
-	if err := results.WriteFile(path, []byte(text)); err != nil {
+	err := results.WriteFile(path, []byte(text))
+	if err != nil {
 		return usage("cannot write %s: %v", path, err).Mendf("choose a folder that exists and that you may write to")
 	}
+
 	r.say("Saved to %s.", path)
 	return nil
 }
@@ -133,15 +138,20 @@ func (r *REPL) replay(ctx context.Context, path string) error {
 	if len(named) == 1 {
 		folder = workingFolderOf(path, unquote(named[0]))
 	}
-	if err := os.Chdir(folder); err != nil {
+
+	err = os.Chdir(folder)
+	if err != nil {
 		return err
 	}
+
 	out := r.Out
 	r.Out, r.replaying = io.Discard, true
 	defer func() { r.Out, r.replaying, r.Superseded, r.entry, r.pending = out, false, false, "", "" }()
-	if err := r.Start(ctx, "", nil, nil); err != nil {
+	err = r.Start(ctx, "", nil, nil)
+	if err != nil {
 		return err
 	}
+
 	lastReset, offset := -1, 0
 	for i, line := range lines {
 		if strings.TrimSpace(line) == ":reset" {
@@ -151,7 +161,8 @@ func (r *REPL) replay(ctx context.Context, path string) error {
 	for i, line := range lines {
 		at := file.At(offset, offset+len(line))
 		r.Superseded, offset = i < lastReset, offset+len(line)+1
-		if err := r.replayLine(ctx, line, i == len(lines)-1); errors.Is(err, errQuit) {
+		err := r.replayLine(ctx, line, i == len(lines)-1)
+		if errors.Is(err, errQuit) {
 			break
 		} else if err != nil {
 			return errors.Join(source.Errorf(at, "the session cannot be replayed from here on"), err)
@@ -169,7 +180,9 @@ func (r *REPL) replayLine(ctx context.Context, line string, last bool) error {
 	if !whole && !last {
 		return nil
 	}
-	if changed, err := r.do(ctx, input); !changed {
+
+	changed, err := r.do(ctx, input)
+	if !changed {
 		return err
 	}
 	return ctx.Err()

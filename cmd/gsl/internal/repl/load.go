@@ -101,7 +101,8 @@ func (r *REPL) reopen(ctx context.Context, saved loadRequest) error {
 	// A backslash can also be a part of a name.
 	r.given = given
 	r.freshFiles = nil
-	if r.open(ctx, saved, "") == nil {
+	retryErr := r.open(ctx, saved, "")
+	if retryErr == nil {
 		return nil
 	}
 	return err

@@ -53,11 +53,13 @@ func (r *REPL) complain(err error) {
 // gather adds a line to the pending input, and returns that once it is whole.
 func (r *REPL) gather(line string) (input string, whole bool) {
 	input, r.pending = r.pending+line, ""
-	if trimmed := strings.TrimSpace(input); strings.HasPrefix(trimmed, fileCommand) {
+	trimmed := strings.TrimSpace(input)
+	if strings.HasPrefix(trimmed, fileCommand) {
 		whole = strings.TrimSpace(line) == endCommand
 	} else {
 		whole = strings.HasPrefix(trimmed, ":") || !lang.Unfinished(input)
 	}
+
 	if !whole {
 		r.pending = input + "\n"
 	}
@@ -79,11 +81,14 @@ func (r *REPL) do(ctx context.Context, input string) (changed bool, err error) {
 		err = r.command(ctx, trimmed)
 	} else {
 		var shown string
-		if shown, err = r.session.Enter(ctx, input); shown != "" {
+		shown, err = r.session.Enter(ctx, input)
+		if shown != "" {
 			r.say("%s", source.Printable(shown))
 		}
 	}
-	if changed = r.session != session || session != nil && session.Changes() != changes; changed {
+
+	changed = r.session != session || session != nil && session.Changes() != changes
+	if changed {
 		r.note(r.session != session)
 		r.warn()
 	}

@@ -55,7 +55,9 @@ func (r *REPL) serve(ctx context.Context, next func(prompt string) (string, erro
 				r.reloadUnasked(ctx, prompt, showsPrompt)
 			}
 		}
-		switch input, whole := r.gather(got.line); {
+
+		input, whole := r.gather(got.line)
+		switch {
 		case errors.Is(got.err, liner.ErrPromptAborted):
 			r.pending = ""
 		case got.err != nil && !errors.Is(got.err, io.EOF):
@@ -65,7 +67,9 @@ func (r *REPL) serve(ctx context.Context, next func(prompt string) (string, erro
 			if errors.Is(err, errQuit) {
 				return nil
 			}
-			if r.complain(err); got.err != nil {
+
+			r.complain(err)
+			if got.err != nil {
 				return nil
 			}
 		}
@@ -101,7 +105,8 @@ func (r *REPL) ServePipe(ctx context.Context, in io.Reader, saved <-chan struct{
 	scanner := bufio.NewScanner(in)
 	scanner.Buffer(nil, maxLine)
 	return r.serve(ctx, func(string) (string, error) {
-		switch more := scanner.Scan(); {
+		more := scanner.Scan()
+		switch {
 		case more && bytes.IndexByte(scanner.Bytes(), 0) >= 0:
 			return "", usage("the input is not UTF-8 text").Mendf("name a file as in gsl repl FILE, which reads UTF-16 too")
 		case more:
@@ -147,7 +152,11 @@ func keepHistory(editor *liner.State) func() {
 	_, _ = editor.ReadHistory(bytes.NewReader(earlier))
 	return func() {
 		var history bytes.Buffer
-		if _, err := editor.WriteHistory(&history); err == nil && os.MkdirAll(filepath.Dir(path), 0o700) == nil {
+		_, err := editor.WriteHistory(&history)
+		if err == nil {
+			err = os.MkdirAll(filepath.Dir(path), 0o700)
+		}
+		if err == nil {
 			_ = results.WriteFile(path, history.Bytes())
 		}
 	}

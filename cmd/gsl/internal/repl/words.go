@@ -16,7 +16,8 @@ func quote(word string) string { return strconv.Quote(word) }
 
 // unquote reads a word as Go does, or as it stands if Go cannot.
 func unquote(word string) string {
-	if plain, err := strconv.Unquote(word); err == nil {
+	plain, err := strconv.Unquote(word)
+	if err == nil {
 		return plain
 	}
 	return withoutQuotes(word)

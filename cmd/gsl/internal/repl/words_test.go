@@ -15,7 +15,8 @@ func TestTypedPathsAndSettings(t *testing.T) {
 		`"caf\u00e9 \"x\".gsl"`: `café "x".gsl`,
 		"`D:\\tests\\new.gsl`":  `D:\tests\new.gsl`,
 	} {
-		if got := typing.pathIn(word); got != want {
+		got := typing.pathIn(word)
+		if got != want {
 			t.Errorf("the path %s is %q, want %q", word, got, want)
 		}
 	}
@@ -26,7 +27,8 @@ func TestTypedPathsAndSettings(t *testing.T) {
 		`"log=my logs\june.swf"`:    `log=my logs\june.swf`,
 		`"title=a\tb"`:              "title=a\tb",
 	} {
-		if got := typing.settingIn(word); got != want {
+		got := typing.settingIn(word)
+		if got != want {
 			t.Errorf("the setting %s is %q, want %q", word, got, want)
 		}
 	}

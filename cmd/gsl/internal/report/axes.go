@@ -79,7 +79,8 @@ type tick struct {
 
 // share says how far along a value lies, from 0 to 1.
 func (r ruler) share(x float64) float64 {
-	if x = min(max(x, r.low), r.high); r.log {
+	x = min(max(x, r.low), r.high)
+	if r.log {
 		return (math.Log(x) - math.Log(r.low)) / (math.Log(r.high) - math.Log(r.low))
 	}
 	return (x - r.low) / (r.high - r.low)
@@ -112,7 +113,8 @@ func (a *axis) ruler(margin float64) ruler {
 			r.high = r.low + size
 		}
 		room := (r.high - r.low) * margin
-		if r.high += room; r.low != 0 || a.tight {
+		r.high += room
+		if r.low != 0 || a.tight {
 			r.low -= room
 		}
 		r.ticks = labelled(linearTicks(r.low/size, r.high/size), size)
@@ -124,7 +126,8 @@ func labelled(values []float64, size float64) (ticks []tick) {
 	for _, x := range values {
 		x, _ = strconv.ParseFloat(strconv.FormatFloat(x+0, 'g', 12, 64), 64) // what was just written parses
 		text := strconv.FormatFloat(x, 'f', -1, 64)
-		if short := strconv.FormatFloat(x, 'g', -1, 64); len(text) > 7 && len(short) < len(text) {
+		short := strconv.FormatFloat(x, 'g', -1, 64)
+		if len(text) > 7 && len(short) < len(text) {
 			text = short
 		}
 		ticks = append(ticks, tick{x * size, text})
@@ -153,7 +156,8 @@ func logTicks(low, high float64) (values []float64) {
 	stride := math.Ceil(decades / 8)
 	for power := stride * math.Floor(math.Log10(low)/stride); power <= math.Log10(high); power += stride {
 		for _, factor := range factors {
-			if x := factor * math.Pow(10, power); x >= low && x <= high {
+			x := factor * math.Pow(10, power)
+			if x >= low && x <= high {
 				values = append(values, x)
 			}
 		}

@@ -188,7 +188,8 @@ func mark(canvas draw.Canvas, colour color.Color, at vg.Point) {
 
 // extend adds a point to a path, of whose level stretches it keeps only the ends.
 func extend(path []vg.Point, p vg.Point) []vg.Point {
-	if n := len(path); n > 1 && path[n-1].Y == p.Y && path[n-2].Y == p.Y {
+	n := len(path)
+	if n > 1 && path[n-1].Y == p.Y && path[n-2].Y == p.Y {
 		path = path[:n-1]
 	}
 	return append(path, p)

@@ -90,7 +90,8 @@ func (s Subject) page(kind string, facts ...fact) *page {
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.Params)) {
 		text := fmt.Sprint(s.Params[name])
-		if x, err := strconv.ParseFloat(text, 64); err == nil && s.Units[name] != "" {
+		x, err := strconv.ParseFloat(text, 64)
+		if err == nil && s.Units[name] != "" {
 			text = withUnit(x, s.Units[name], 10)
 		}
 		p.Facts = append(p.Facts, fact{"param " + name, shorten(text, longestFact)})
@@ -111,7 +112,8 @@ func withUnit(x float64, base string, digits int) string {
 }
 
 func shorten(text string, most int) string {
-	if letters := []rune(text); len(letters) > most {
+	letters := []rune(text)
+	if len(letters) > most {
 		return string(letters[:most-1]) + "…"
 	}
 	return text
@@ -122,7 +124,8 @@ func label(text string, most int) string { return shorten(source.Printable(text)
 
 // add leaves out the figures that are nil, and a section with nothing in it.
 func (p *page) add(s section) {
-	if s.Figures = slices.DeleteFunc(s.Figures, func(f *figure) bool { return f == nil }); len(s.Figures) > 0 || len(s.Table) > 1 || s.Text != "" {
+	s.Figures = slices.DeleteFunc(s.Figures, func(f *figure) bool { return f == nil })
+	if len(s.Figures) > 0 || len(s.Table) > 1 || s.Text != "" {
 		p.Sections = append(p.Sections, s)
 	}
 }
@@ -134,7 +137,8 @@ func (p *page) render() ([]byte, error) {
 	}
 	for _, s := range p.Sections {
 		for _, f := range s.Figures {
-			if err := f.render(fonts); err != nil {
+			err := f.render(fonts)
+			if err != nil {
 				f.Caption = "This chart could not be drawn: " + err.Error()
 			}
 		}
@@ -149,7 +153,8 @@ func (p *page) render() ([]byte, error) {
 // render recovers, since a chart must not cost the results.
 func (f *figure) render(fonts *font.Cache) (err error) {
 	defer func() {
-		if fault := recover(); fault != nil {
+		fault := recover()
+		if fault != nil {
 			err = fmt.Errorf("%v", fault)
 		}
 	}()
@@ -160,10 +165,13 @@ func (f *figure) render(fonts *font.Cache) (err error) {
 	svg, pdf := &svgCanvas{Canvas: vgsvg.New(width, height)}, newPDF(width, height)
 	f.draw(&sheet{Canvas: draw.New(svg), fonts: fonts})
 	f.draw(&sheet{Canvas: draw.NewCanvas(pdf, width, height), fonts: fonts})
+
 	var document bytes.Buffer
-	if err := pdf.document.Output(&document); err != nil {
+	err = pdf.document.Output(&document)
+	if err != nil {
 		return err
 	}
+
 	f.Title = label(f.Title, longestFact)
 	f.SVG = svg.markup(f.Title)
 	f.PDF = template.URL("data:application/pdf;base64," + base64.StdEncoding.EncodeToString(document.Bytes()))

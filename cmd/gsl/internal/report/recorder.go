@@ -77,14 +77,16 @@ func (r *Recorder) count(tally *engine.Tally, at, x float64) {
 
 // AddTransfer takes one that has ended.
 func (r *Recorder) AddTransfer(t interp.Transfer) {
-	if r.transfers.offer(t.ID, t); t.Status == "done" {
+	r.transfers.offer(t.ID, t)
+	if t.Status == "done" {
 		r.count(&r.durations, t.Finish, t.Finish-t.Start)
 	}
 }
 
 // AddJob takes one that has ended.
 func (r *Recorder) AddJob(j interp.Job) {
-	if r.jobs.offer(j.Serial, j); !math.IsNaN(j.Start) {
+	r.jobs.offer(j.Serial, j)
+	if !math.IsNaN(j.Start) {
 		r.count(&r.waits, j.Finish, j.Queued)
 		r.count(&r.turnarounds, j.Finish, j.Finish-j.Submit)
 	}
@@ -103,9 +105,12 @@ type numbered[T any] struct {
 }
 
 func (p *picks[T]) offer(number int64, thing T) {
-	if p.offered, p.stride = p.offered+1, max(1, p.stride); number%p.stride == 0 {
+	p.offered++
+	p.stride = max(1, p.stride)
+	if number%p.stride == 0 {
 		p.kept = append(p.kept, numbered[T]{number, thing})
 	}
+
 	for len(p.kept) > mostPicks && p.stride < 1<<60 {
 		p.stride *= 2
 		p.kept = slices.DeleteFunc(p.kept, func(n numbered[T]) bool { return n.number%p.stride != 0 })

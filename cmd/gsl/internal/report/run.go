@@ -36,7 +36,8 @@ func (r *Recorder) Run(subject Subject, result *interp.Result, outline interp.Ou
 func (r *Recorder) highest(series string) (objects []string) {
 	areas := map[string]float64{}
 	for _, name := range r.order {
-		if area := r.tracks[name].area(); name.series == series && area > 0 {
+		area := r.tracks[name].area()
+		if name.series == series && area > 0 {
 			objects, areas[name.object] = append(objects, name.object), area
 		}
 	}
@@ -152,7 +153,8 @@ func distribution(title, name, unit string, tally *engine.Tally) *figure {
 	n, points := math.Min(steps, tally.Weight()), &c.lines[0].points
 	for i := 1.0; i <= n; i++ {
 		x := tally.Quantile(i / n)
-		if *points = append(*points, point{x: x, y: (i - 1) / n}, point{x: x, y: i / n}); n < tally.Weight() && i < n {
+		*points = append(*points, point{x: x, y: (i - 1) / n}, point{x: x, y: i / n})
+		if n < tally.Weight() && i < n {
 			(*points)[len(*points)-2].x = tally.Quantile((i - 1) / n)
 		}
 	}

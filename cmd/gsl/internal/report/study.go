@@ -26,7 +26,8 @@ func Study(subject Subject, t *study.Table, finding *study.Finding) ([]byte, err
 	facts := []fact{{"Seeds", fmt.Sprintf("%d to %d", t.Seed, t.Seed+uint64(len(most.Runs))-1)}, {"Runs", fmt.Sprintf("%d, of which %d failed", runs, failed)}}
 	subject.Params = maps.Clone(subject.Params)
 	for _, a := range t.Axes {
-		if delete(subject.Params, a.Name); finding == nil {
+		delete(subject.Params, a.Name)
+		if finding == nil {
 			facts = append(facts, fact{"varied " + a.Name, shorten(strings.Join(a.Values, ", "), longestFact)})
 		}
 	}
@@ -57,7 +58,8 @@ func Study(subject Subject, t *study.Table, finding *study.Finding) ([]byte, err
 func along(t *study.Table) (best int, numeric bool) {
 	for i, a := range t.Axes {
 		_, _, isNumber := t.Param(0, i)
-		if isNumber = isNumber && t.Kind != study.Compare && (len(a.Values) > 1 || t.Kind == study.Find); isNumber && !numeric || isNumber == numeric && len(a.Values) > len(t.Axes[best].Values) {
+		isNumber = isNumber && t.Kind != study.Compare && (len(a.Values) > 1 || t.Kind == study.Find)
+		if isNumber && !numeric || isNumber == numeric && len(a.Values) > len(t.Axes[best].Values) {
 			best, numeric = i, isNumber
 		}
 	}
@@ -73,12 +75,14 @@ func curve(t *study.Table, column study.Column, finding *study.Finding) *figure 
 	var places []string
 	for i, row := range t.Rows {
 		x, unit, _ := t.Param(i, across)
-		if c.x.unit = unit; !numeric {
+		c.x.unit = unit
+		if !numeric {
 			if !slices.Contains(places, row.Values[across]) && len(places) < mostPlaces {
 				places = append(places, row.Values[across])
 			}
 			c.x.unit, x = "", float64(slices.Index(places, row.Values[across]))
 		}
+
 		name := othersAt(t, row, across)
 		if _, known := lineOf[name]; !known && len(c.lines) < mostLines {
 			lineOf[name], c.lines = len(c.lines), append(c.lines, line{name: name, style: joined | dotted})
@@ -95,11 +99,18 @@ func curve(t *study.Table, column study.Column, finding *study.Finding) *figure 
 	} else {
 		c.arrangeNames(places)
 	}
-	if finding != nil && !c.addBound(finding, column) {
-		return nil
+	if finding != nil {
+		bounded := c.addBound(finding, column)
+		if !bounded {
+			return nil
+		}
+	}
+
+	if !omitted {
+		omitted = c.thin()
 	}
 	caption := "Against " + c.x.name + "."
-	if omitted || c.thin() {
+	if omitted {
 		caption += " Only some points have room here; summary.csv has them all."
 	}
 	return c.figure(column.Name, caption)
@@ -123,7 +134,8 @@ func (c *chart) arrangeNumbers(typed string) {
 	points := c.lines[0].points
 	low, middle, high := points[0].x, points[(len(points)-1)/2].x, points[len(points)-1].x
 	c.x.log = len(points) > 2 && low > 0 && high >= 30*low && middle < high/4
-	if q, _ := study.ParseQuantity(typed); q.Symbol == "%" {
+	q, _ := study.ParseQuantity(typed)
+	if q.Symbol == "%" {
 		c.x.unit = "%"
 	} else if c.x.unit == "B/s" && strings.Contains(q.Symbol, "b") {
 		c.x.unit = "bps"

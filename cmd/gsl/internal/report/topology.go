@@ -52,11 +52,13 @@ func (s *sheet) drawOutline(o interp.Outline, at []complex128) {
 	order := make([]int, len(at))
 	for i, place := range o.Places {
 		glyph := draw.GlyphStyle{Color: rgb(0x1c2430), Radius: 4, Shape: draw.CircleGlyph{}}
-		if order[i] = i; place.Folded {
+		order[i] = i
+		if place.Folded {
 			glyph.Radius, glyph.Shape = 6, draw.BoxGlyph{}
 		} else if place.Hosts == 0 {
 			glyph.Radius, glyph.Color = 2.5, rgb(0x566170)
 		}
+
 		s.DrawGlyph(glyph, spots[i])
 		s.taken = append(s.taken, around(spots[i], 2*glyph.Radius, 2*glyph.Radius))
 	}
@@ -69,7 +71,8 @@ func (s *sheet) drawOutline(o interp.Outline, at []complex128) {
 		s.write(name, color.Black, spots[i], openings(o, spots, i))
 	}
 	for _, e := range o.Edges[:min(len(o.Edges), loadsShown)] {
-		if across := angle(spots[e.A], spots[e.B]) + math.Pi/2; e.Load >= 0.02 {
+		across := angle(spots[e.A], spots[e.B]) + math.Pi/2
+		if e.Load >= 0.02 {
 			s.write(fmt.Sprintf("%.0f%%", 100*e.Load), rgb(0x9e0f1e), spots[e.A].Add(spots[e.B]).Scale(0.5), []float64{across, across + math.Pi})
 		}
 	}

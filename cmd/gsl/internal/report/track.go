@@ -29,7 +29,9 @@ func (t *track) add(from, to, level float64) {
 	if !(to > from) || !(math.Abs(level) < 1e150) || !(to < 1e150) {
 		return
 	}
-	if n := len(t.stretches); n > 0 && t.stretches[n-1].to == from {
+
+	n := len(t.stretches)
+	if n > 0 && t.stretches[n-1].to == from {
 		if last := &t.stretches[n-1]; last.level == level {
 			last.to = to
 			return
@@ -38,7 +40,9 @@ func (t *track) add(from, to, level float64) {
 			return
 		}
 	}
-	if t.stretches = append(t.stretches, stretch{from, to, level}); len(t.stretches) > mostStretches {
+
+	t.stretches = append(t.stretches, stretch{from, to, level})
+	if len(t.stretches) > mostStretches {
 		t.stretches = slices.Replace(t.stretches, 0, steps, merged(t.stretches[:steps]...))
 	}
 }
@@ -54,7 +58,8 @@ func (t *track) area() (total float64) {
 func (t *track) mostlyOver() float64 {
 	left := 0.97 * t.area()
 	for _, s := range t.stretches {
-		if left -= s.area(); left <= 0 {
+		left -= s.area()
+		if left <= 0 {
 			return s.to
 		}
 	}

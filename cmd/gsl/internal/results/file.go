@@ -42,7 +42,9 @@ func replace(path string, content []byte, like fs.FileInfo) error {
 	if err != nil {
 		_ = os.Remove(temporary) // it may never have been made
 	}
-	if inner := (*fs.PathError)(nil); errors.As(err, &inner) {
+
+	var inner *fs.PathError
+	if errors.As(err, &inner) {
 		return inner.Err
 	}
 	return err

@@ -59,7 +59,9 @@ func Unwritable(folder string, err error) error {
 	if err == nil {
 		return nil
 	}
-	if cause := (*fs.PathError)(nil); errors.As(err, &cause) {
+
+	var cause *fs.PathError
+	if errors.As(err, &cause) {
 		err = cause.Err
 	}
 	return fmt.Errorf("cannot write into %s: %w\n  give --out a folder that you may write to, on a disk with room", folder, err)

@@ -25,9 +25,11 @@ func OpenHistory(path string, force bool) (*History, error) {
 		return nil, err
 	}
 	h := &History{Folder: f}
-	if h.samples, err = newTable(f.staged("metrics.csv"), "time", "name", "value", "unit"); err == nil {
+	h.samples, err = newTable(f.staged("metrics.csv"), "time", "name", "value", "unit")
+	if err == nil {
 		h.series, err = newTable(f.staged("series.csv"), "time", "object", "series", "value")
 	}
+
 	if err == nil {
 		h.transfers, err = newSpool(f.staged(transfersSpool),
 			columns("id,from,to,size,start,finish,status,delivered,class,losses,first_loss,rate,deadline,link,shortfall,earliest", "from", "to", "status", "class", "link")...)
@@ -84,7 +86,8 @@ func (h *History) Complete(links iter.Seq2[string, interp.Link]) error {
 		func() error { return h.jobs.writeTable(h.staged("jobs.csv")) },
 		func() error { return h.writeLinks(links) },
 	} {
-		if err := write(); err != nil {
+		err := write()
+		if err != nil {
 			return h.unwritable(err)
 		}
 	}

@@ -29,11 +29,14 @@ type manifest struct {
 func (f *Folder) checkOwnership() (manifest, error) {
 	var stored manifest
 	present := manifest{manifestFormat, map[string][]string{}}
-	if content, err := os.ReadFile(filepath.Join(f.path, manifestName)); err == nil {
-		if (json.Unmarshal(content, &stored) != nil || stored.Format != manifestFormat) && !f.force {
+	content, err := os.ReadFile(filepath.Join(f.path, manifestName))
+	if err == nil {
+		err = json.Unmarshal(content, &stored)
+		if (err != nil || stored.Format != manifestFormat) && !f.force {
 			return present, f.foreign(manifestName, "is damaged, or comes from a later gsl")
 		}
 	}
+
 	maps.Copy(present.SHA256, stored.SHA256)
 	for _, name := range f.names {
 		delete(present.SHA256, name)

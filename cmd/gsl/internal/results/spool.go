@@ -73,7 +73,8 @@ func (s *spool) add(row int64, cells ...cell) error {
 		return err
 	}
 	if p.records == nil || number > p.number {
-		if err := s.flush(p); err != nil {
+		err := s.flush(p)
+		if err != nil {
 			return err
 		}
 		p.number, p.records = number, make([]byte, pageSize*size)
@@ -107,11 +108,14 @@ func (s *spool) writeTable(path string) error {
 		return err
 	}
 	for in := bufio.NewReader(s.file); err == nil; {
-		if _, err = io.ReadFull(in, s.record); err != nil || s.record[0] == 0 {
+		_, err = io.ReadFull(in, s.record)
+		if err != nil || s.record[0] == 0 {
 			continue
 		}
+
 		for i, c := range s.columns {
-			if word := binary.LittleEndian.Uint64(s.record[1+8*i:]); c.isText {
+			word := binary.LittleEndian.Uint64(s.record[1+8*i:])
+			if c.isText {
 				cells[i] = Text(s.texts[word])
 			} else {
 				cells[i] = Number(math.Float64frombits(word))

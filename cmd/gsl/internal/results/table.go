@@ -36,7 +36,8 @@ func (t *table) close() error {
 
 // Number keeps full precision. What is not finite is an empty cell.
 func Number(x float64) string {
-	switch size := math.Abs(x); {
+	size := math.Abs(x)
+	switch {
 	case !(size <= math.MaxFloat64):
 		return ""
 	case size != 0 && size < 1e-6 || size >= 1e21:
@@ -47,7 +48,8 @@ func Number(x float64) string {
 
 // Text puts an apostrophe before what a spreadsheet would take for a formula, or for that very mark.
 func Text(cell string) string {
-	if start := strings.TrimLeft(cell, " "); start != "" && strings.IndexByte("=+-@\t\r\n'", start[0]) >= 0 {
+	start := strings.TrimLeft(cell, " ")
+	if start != "" && strings.IndexByte("=+-@\t\r\n'", start[0]) >= 0 {
 		return "'" + cell
 	}
 	return cell

@@ -77,9 +77,11 @@ func parseSpan(text string) (*span, error) {
 	s := &span{low: low.Amount, high: high.in(low), symbol: low.Symbol, oneUnit: low.Symbol == high.Symbol}
 	stride, s.geometric = strings.CutPrefix(strings.TrimSpace(stride), "x")
 	step, hasStep := ParseQuantity(stride)
-	if s.step = step.in(low); s.geometric {
+	s.step = step.in(low)
+	if s.geometric {
 		s.step = step.Amount
 	}
+
 	switch {
 	case low.Unit.Dim != high.Unit.Dim:
 		return nil, errors.New("its ends are not of one kind\n  give each a unit, as in 1MB..10MB")
@@ -107,7 +109,9 @@ func (s *span) amount(i int) float64 {
 	if s.geometric {
 		return s.low * math.Pow(s.step, float64(i))
 	}
-	if x := s.low + float64(i)*s.step; math.Abs(x) > 1e-9*s.step {
+
+	x := s.low + float64(i)*s.step
+	if math.Abs(x) > 1e-9*s.step {
 		return x
 	}
 	return 0
@@ -119,7 +123,8 @@ func (s *span) text(amount float64) string {
 
 func cutName(text string) (name, values string, err error) {
 	name, values, _ = strings.Cut(text, "=")
-	if name = strings.TrimSpace(name); name == "" || strings.TrimSpace(values) == "" {
+	name = strings.TrimSpace(name)
+	if name == "" || strings.TrimSpace(values) == "" {
 		return "", "", errors.New("it has no name and values\n  write it like size=1MB,10MB or n=10..50:10")
 	}
 	return name, values, nil

@@ -32,7 +32,8 @@ func axisCases() map[string]string {
 func TestAxes(t *testing.T) {
 	for text, want := range axisCases() {
 		axis, err := ParseAxis(text)
-		if cause, refused := strings.CutPrefix(want, "error: "); refused && (err == nil || !strings.Contains(err.Error(), cause)) ||
+		cause, refused := strings.CutPrefix(want, "error: ")
+		if refused && (err == nil || !strings.Contains(err.Error(), cause)) ||
 			!refused && strings.Join(axis.Values, "|") != want {
 			t.Errorf("%s gives %q and %v, want %s", text, axis.Values, err, want)
 		}
@@ -44,10 +45,13 @@ func FuzzAxis(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if axis, err := ParseAxis(text); err == nil && len(axis.Values) == 0 {
+		axis, err := ParseAxis(text)
+		if err == nil && len(axis.Values) == 0 {
 			t.Error("an axis with no values")
 		}
-		if ladder, err := ParseLadder(text); err == nil {
+
+		ladder, err := ParseLadder(text)
+		if err == nil {
 			_, _ = ladder.At(0), ladder.At(ladder.Rungs-1)
 		}
 	})
@@ -57,8 +61,10 @@ func FuzzJournal(f *testing.F) {
 	line, _ := encodeLine(&Record{Point: "p", Status: statusDone, Figures: []Figure{{endColumn(), 1.5}}})
 	f.Add(line)
 	f.Fuzz(func(t *testing.T, line []byte) {
-		if r := decodeLine(line); r != nil {
-			if again, err := encodeLine(r); err != nil || decodeLine(again) == nil {
+		r := decodeLine(line)
+		if r != nil {
+			again, err := encodeLine(r)
+			if err != nil || decodeLine(again) == nil {
 				t.Errorf("%q cannot be stored again: %v", line, err)
 			}
 		}

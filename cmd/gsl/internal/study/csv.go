@@ -37,7 +37,8 @@ func (t *Table) axisHeadings(taken headings) (names []string) {
 
 func (t *Table) axisCells(row int) (cells []string) {
 	for axis, value := range t.Rows[row].Values {
-		if x, _, isNumber := t.Param(row, axis); isNumber {
+		x, _, isNumber := t.Param(row, axis)
+		if isNumber {
 			cells = append(cells, results.Number(x))
 		} else {
 			cells = append(cells, results.Text(value))

@@ -59,7 +59,8 @@ type Measure struct {
 
 // ParseMeasure reads "name=expression", or an expression that is its own name.
 func ParseMeasure(text string) Measure {
-	if m := regexp.MustCompile(`(?s)^\s*([\pL_][\pL\d_]*)\s*=([^=].*)$`).FindStringSubmatch(text); m != nil {
+	m := regexp.MustCompile(`(?s)^\s*([\pL_][\pL\d_]*)\s*=([^=].*)$`).FindStringSubmatch(text)
+	if m != nil {
 		return Measure{m[1], strings.TrimSpace(m[2])}
 	}
 	return Measure{strings.TrimSpace(text), strings.TrimSpace(text)}
@@ -77,7 +78,10 @@ func (d *Design) check() error {
 		if _, set := d.Settings[axis.Name]; set || seen[axis.Name] {
 			return fmt.Errorf("%s is given values twice\n  name it in one --vary or one --set", axis.Name)
 		}
-		if seen[axis.Name], points = true, points*len(axis.Values); points > maxPoints || points == 0 {
+
+		seen[axis.Name] = true
+		points *= len(axis.Values)
+		if points > maxPoints || points == 0 {
 			return fmt.Errorf("a sweep has from 1 to %d points\n  give --vary fewer values, or split the sweep", maxPoints)
 		}
 	}
@@ -149,7 +153,8 @@ func (d *Design) findFiles(in *inputs) {
 		values = append(values, axis.Values...)
 	}
 	for _, value := range values {
-		if info, err := os.Stat(value); err == nil && info.Mode().IsRegular() {
+		info, err := os.Stat(value)
+		if err == nil && info.Mode().IsRegular() {
 			d.Files[value] = in.name(value)
 		}
 	}

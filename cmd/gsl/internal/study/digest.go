@@ -67,7 +67,8 @@ func (t *Table) Digest(params map[string]any, f *Finding) Digest {
 		for j, axis := range t.Axes {
 			delete(d.Params, axis.Name)
 			p.Params[axis.Name] = row.Values[j]
-			if x, _, isNumber := t.Param(i, j); isNumber {
+			x, _, isNumber := t.Param(i, j)
+			if isNumber {
 				p.Params[axis.Name] = interp.Number(x)
 			}
 		}

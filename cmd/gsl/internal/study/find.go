@@ -286,7 +286,9 @@ func (f *Finding) Bounds() (all []Bound) {
 				}
 			}
 		}
-		if limits = slices.Compact(limits); len(limits) == 1 {
+
+		limits = slices.Compact(limits)
+		if len(limits) == 1 {
 			all = append(all, Bound{c, limits[0]})
 		} else if len(limits) > 1 {
 			all = append(all, Bound{c, math.NaN()})

@@ -117,12 +117,15 @@ func Merge(folders []string, options Options) (*Study, error) {
 	s.known, s.Params, s.Units = first.Inputs, first.Params, first.Units
 	s.allowed = first.Allow
 	s.current = s.consensus(all)
-	if err := s.useFolder(options.Folder); err != nil {
+	err := s.useFolder(options.Folder)
+	if err != nil {
 		return nil, err
 	}
+
 	for _, r := range all {
 		if s.staleInput(r) != "" || s.records[runKey{r.Point, r.Seed}] == nil {
-			if s.admit(r); s.records[runKey{r.Point, r.Seed}] == r {
+			s.admit(r)
+			if s.records[runKey{r.Point, r.Seed}] == r {
 				s.gathered = append(s.gathered, r)
 			}
 		}
@@ -135,9 +138,11 @@ func (h header) agrees(other header, folder, otherFolder string) error {
 		return fmt.Errorf("%s holds a search, which has no shards\n  run gsl find again to go on with it", folder)
 	}
 	a, b := *h.Design, *other.Design
-	if a.Script, b.Script = filepath.Base(a.Script), filepath.Base(b.Script); !reflect.DeepEqual(a, b) {
+	a.Script, b.Script = filepath.Base(a.Script), filepath.Base(b.Script)
+	if !reflect.DeepEqual(a, b) {
 		return fmt.Errorf("%s and %s hold different sweeps\n  give every shard the same flags, but for --shard and --out", folder, otherFolder)
 	}
+
 	for name, digest := range h.Inputs {
 		if other.Inputs[name] != digest {
 			return fmt.Errorf("%s and %s were run with different versions of %s\n  run one of them again, with --force", folder, otherFolder, name)
@@ -160,7 +165,8 @@ func (s *Study) consensus(all []*Record) func(name string) string {
 	return func(name string) string {
 		if digest, known := s.known[name]; known {
 			return digest
-		} else if digest, known = seen[name]; known && !disputed[name] {
+		}
+		if digest, known := seen[name]; known && !disputed[name] {
 			return digest
 		}
 		return s.inputs.current(name)

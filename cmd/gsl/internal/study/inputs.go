@@ -32,14 +32,16 @@ func newInputs(script string) *inputs {
 
 func (in *inputs) name(path string) string {
 	path, _ = filepath.Abs(path)
-	if relative, err := filepath.Rel(in.folder, path); err == nil {
+	relative, err := filepath.Rel(in.folder, path)
+	if err == nil {
 		path = relative
 	}
 	return filepath.ToSlash(path)
 }
 
 func (in *inputs) path(name string) string {
-	if name = filepath.FromSlash(name); filepath.IsAbs(name) {
+	name = filepath.FromSlash(name)
+	if filepath.IsAbs(name) {
 		return name
 	}
 	return filepath.Join(in.folder, name)
@@ -76,7 +78,9 @@ func (in *inputs) verify(path string) error {
 	if err == nil && file.info != nil && now.Size() == file.info.Size() && now.ModTime().Equal(file.info.ModTime()) {
 		return nil
 	}
-	if _, digest := inspect(path); digest != file.digest {
+
+	_, digest := inspect(path)
+	if digest != file.digest {
 		return fmt.Errorf("%s changed while the study was running\n  put it back and go on, or run again with --force", path)
 	}
 	return nil

@@ -47,8 +47,13 @@ func encodeLine(r *Record) ([]byte, error) {
 
 func decodeLine(line []byte) *Record {
 	sum, content, _ := bytes.Cut(bytes.TrimRight(line, "\r\n"), []byte(" "))
+	if string(sum) != fmt.Sprintf("%08x", crc32.ChecksumIEEE(content)) {
+		return nil
+	}
+
 	r := new(Record)
-	if string(sum) != fmt.Sprintf("%08x", crc32.ChecksumIEEE(content)) || json.Unmarshal(content, r) != nil {
+	err := json.Unmarshal(content, r)
+	if err != nil {
 		return nil
 	}
 	return r
@@ -57,7 +62,8 @@ func decodeLine(line []byte) *Record {
 func (j *journal) append(line []byte) error {
 	if j.file == nil && j.failure == nil {
 		folder := filepath.Join(j.folder, journalFolder)
-		if j.failure = os.MkdirAll(folder, 0o777); j.failure == nil {
+		j.failure = os.MkdirAll(folder, 0o777)
+		if j.failure == nil {
 			j.file, j.failure = os.OpenFile(filepath.Join(folder, j.prefix+rand.Text()+journalSuffix), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 		}
 	}
@@ -111,9 +117,11 @@ func (j *journal) readFile(name string, give func(*Record)) error {
 		return err
 	}
 	defer func() { _ = file.Close() }()
-	if _, err = file.Seek(j.offsets[name], io.SeekStart); err != nil {
+	_, err = file.Seek(j.offsets[name], io.SeekStart)
+	if err != nil {
 		return err
 	}
+
 	hasHole := false
 	for in := bufio.NewReader(file); ; {
 		line, err := in.ReadBytes('\n')
@@ -127,7 +135,9 @@ func (j *journal) readFile(name string, give func(*Record)) error {
 		if !hasHole {
 			j.offsets[name] += int64(len(line))
 		}
-		if r := decodeLine(line); r != nil {
+
+		r := decodeLine(line)
+		if r != nil {
 			give(r)
 		}
 	}

@@ -56,7 +56,8 @@ func byPoint(tasks []Task) (points [][]Task) {
 func (p *pool) work(ctx context.Context) {
 	for ctx.Err() == nil {
 		var err error
-		switch next, point := p.take(); {
+		next, point := p.take()
+		switch {
 		case next.loaded != nil:
 			err = p.runSeed(ctx, next)
 		case point != nil:
@@ -64,6 +65,7 @@ func (p *pool) work(ctx context.Context) {
 		default:
 			return
 		}
+
 		if err != nil {
 			p.stop(err)
 		}

@@ -80,7 +80,8 @@ func (x *exact) UnmarshalText(text []byte) error {
 }
 
 func (r *Record) fail(status string, err error) {
-	if r.Status, r.Error = status, err.Error(); len(r.Error) > maxErrorLength {
+	r.Status, r.Error = status, err.Error()
+	if len(r.Error) > maxErrorLength {
 		r.Error = r.Error[:maxErrorLength]
 	}
 	r.Error = string([]rune(r.Error)) // as it will be read back

@@ -20,16 +20,19 @@ type Row struct {
 
 // Missing returns those of some tasks that the folder still has no run for.
 func (s *Study) Missing(tasks []Task) (left []Task, err error) {
-	if err := s.journal.readNew(s.admit); err != nil {
+	err = s.journal.readNew(s.admit)
+	if err != nil {
 		return nil, err
 	}
+
 	var p Point
 	for _, task := range tasks {
 		if p.key == "" || !slices.Equal(p.Values, task.Values) {
 			p = s.point(task.Values...)
 		}
 		if key := (runKey{p.key, task.Seed}); s.records[key] == nil {
-			if left = append(left, task); s.stale[key] != "" && !s.Redo {
+			left = append(left, task)
+			if s.stale[key] != "" && !s.Redo {
 				return nil, s.changed(key)
 			}
 		}
@@ -55,7 +58,8 @@ func (s *Study) fill(ctx context.Context, rows []*Row) error {
 	for _, row := range rows {
 		for seed := s.Seed + uint64(len(row.Runs)); seed != s.Seed+uint64(row.want); seed++ {
 			key := runKey{row.key, seed}
-			switch serial++; {
+			serial++
+			switch {
 			case s.Precision == 0 && (serial-1)%s.Shards != s.Shard:
 			case s.records[key] != nil:
 				s.Stored++
@@ -66,12 +70,17 @@ func (s *Study) fill(ctx context.Context, rows []*Row) error {
 			}
 		}
 	}
-	if s.due += len(tasks); s.Total() > maxRuns {
+
+	s.due += len(tasks)
+	if s.Total() > maxRuns {
 		return fmt.Errorf("this takes more than %d runs\n  ask for less --precision, or lower --max-runs", maxRuns)
 	}
-	if err := s.do(ctx, tasks); err != nil {
+
+	err := s.do(ctx, tasks)
+	if err != nil {
 		return err
 	}
+
 	for _, row := range rows {
 		for len(row.Runs) < row.want && (s.Shards == 1 || s.Precision > 0) {
 			row.Runs = append(row.Runs, s.records[runKey{row.key, s.Seed + uint64(len(row.Runs))}])
@@ -86,9 +95,12 @@ func (s *Study) do(ctx context.Context, tasks []Task) error {
 	} else if s.Workers == 0 && s.Remote == nil {
 		return fmt.Errorf("%w: it has %d runs, and lacks %d\n  wait for the other shards, or repeat the sweep with no --shard to do the rest here", ErrIncomplete, s.Stored, len(tasks))
 	}
-	if err := s.writeHeader(); err != nil {
+
+	err := s.writeHeader()
+	if err != nil {
 		return err
 	}
+
 	if s.Remote != nil {
 		return s.Remote(ctx, s, tasks)
 	}
@@ -126,12 +138,16 @@ func (s *Study) Complete(ctx context.Context) (*Table, error) {
 		}
 	}
 	for short := rows; len(short) > 0; {
-		if err := s.fill(ctx, short); err != nil || s.Shards > 1 && s.Precision == 0 {
+		err := s.fill(ctx, short)
+		if err != nil || s.Shards > 1 && s.Precision == 0 {
 			return nil, err
 		}
-		if err := s.tabulate(short).checkMetrics(); err != nil && len(short) == len(rows) && s.Shards == 1 {
+
+		err = s.tabulate(short).checkMetrics()
+		if err != nil && len(short) == len(rows) && s.Shards == 1 {
 			return nil, Refusal{err}
 		}
+
 		most := 0
 		for _, row := range short {
 			row.want = s.wanted(row)

@@ -43,8 +43,10 @@ func (r *runner) load(ctx context.Context, values []string) (*loaded, error) {
 	l := &loaded{Point: r.point(values...), read: digests{}}
 	loader := interp.Loader{Settings: r.settingsAt(values), Memory: &r.memory, Read: func(path string, limit int) (_ *text.File, err error) {
 		file := r.inputs.look(path)
-		if l.read[file.name] = file.digest; r.texts[path] == nil {
-			if r.texts[path], err = text.Read(path, limit); err == nil {
+		l.read[file.name] = file.digest
+		if r.texts[path] == nil {
+			r.texts[path], err = text.Read(path, limit)
+			if err == nil {
 				err = r.inputs.verify(path)
 			}
 		}
@@ -54,9 +56,11 @@ func (r *runner) load(ctx context.Context, values []string) (*loaded, error) {
 		loader.Measures = append(loader.Measures, m.Expression)
 	}
 	var err error
-	if l.Scenario, err = loader.Load(ctx, r.Script); err == nil {
+	l.Scenario, err = loader.Load(ctx, r.Script)
+	if err == nil {
 		return l, nil
 	}
+
 	message, flag := err.Error(), map[bool]string{false: "--vary ", true: "the range of "}[r.Kind == Find]
 	for _, axis := range r.Axes {
 		message = strings.ReplaceAll(message, "--set "+axis.Name+":", flag+axis.Name+":")
@@ -72,7 +76,8 @@ func (r *runner) run(ctx context.Context, l *loaded, seed uint64, onDraw func())
 		record.Inputs[file.name], read[path] = file.digest, true
 	})
 	for path := range read {
-		if err := r.inputs.verify(path); err != nil {
+		err := r.inputs.verify(path)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -84,7 +89,8 @@ func (r *runner) run(ctx context.Context, l *loaded, seed uint64, onDraw func())
 
 func (r *runner) execute(ctx context.Context, l *loaded, record *Record, onDraw func(), onRead func(string)) {
 	defer func() {
-		if fault := recover(); fault != nil {
+		fault := recover()
+		if fault != nil {
 			record.fail(statusFailed, fmt.Errorf("internal error: %v\n  this is a fault in gsl; please report it with the script", fault))
 		}
 	}()
@@ -100,7 +106,8 @@ func (r *runner) execute(ctx context.Context, l *loaded, record *Record, onDraw 
 		return
 	}
 	for _, axis := range r.Axes {
-		if x, isNumber := run.Params()[axis.Name].(interp.Number); isNumber {
+		x, isNumber := run.Params()[axis.Name].(interp.Number)
+		if isNumber {
 			record.Params = append(record.Params, Figure{Column{Name: axis.Name, Unit: run.ParamUnits()[axis.Name]}, exact(x)})
 		}
 	}

@@ -71,18 +71,22 @@ func newStudy(d *Design, options Options) *Study {
 
 // Open checks every point, and takes in the folder's runs. With no seed, it takes the script's.
 func Open(ctx context.Context, d *Design, seed *uint64, options Options) (*Study, error) {
-	if err := d.check(); err != nil {
+	err := d.check()
+	if err != nil {
 		return nil, err
 	}
+
 	s := newStudy(d, options)
 	d.findFiles(s.inputs)
 	var refusal error
 	points := d.Points()
 	for i, p := range points {
 		l, err := s.load(ctx, p.Values)
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		err = cmp.Or(err, ctx.Err())
+		if err != nil {
 			return nil, err
 		}
+
 		if s.known == nil {
 			refusal = cmp.Or(refusal, s.try(ctx, l, seed))
 		} else if i == len(points)-1 && seed == nil && s.seedDiffers(ctx, l) {
@@ -137,7 +141,8 @@ func (s *Study) staleInput(r *Record) string {
 // admit takes in a stored run. One that was refused is simply tried again when its files change.
 func (s *Study) admit(r *Record) {
 	key := runKey{r.Point, r.Seed}
-	if changed := s.staleInput(r); changed == "" {
+	changed := s.staleInput(r)
+	if changed == "" {
 		s.records[key] = r
 	} else if r.Status != statusRefused {
 		s.stale[key] = changed
@@ -153,14 +158,16 @@ func (s *Study) store(r *Record) error {
 
 func (s *Study) keep(r *Record) error {
 	if s.journal != nil {
-		if err := s.store(r); err != nil {
+		err := s.store(r)
+		if err != nil {
 			return err
 		}
 	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	r.Inputs, s.records[runKey{r.Point, r.Seed}] = nil, r
-	if s.Done++; s.OnProgress != nil {
+	s.Done++
+	if s.OnProgress != nil {
 		s.OnProgress(s.Stored+s.Done, s.Total())
 	}
 	return nil

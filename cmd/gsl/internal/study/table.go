@@ -61,7 +61,8 @@ func (t *Table) Headline() []Column {
 		func(c Column) bool { return c.Source != ofRun && t.Metrics == nil },
 		func(c Column) bool { return !slices.Contains(counts[:], c.Name) && t.Metrics == nil },
 	} {
-		if chosen := slices.DeleteFunc(slices.Clone(t.Columns), func(c Column) bool { return !wanted(c) }); len(chosen) > 0 {
+		chosen := slices.DeleteFunc(slices.Clone(t.Columns), func(c Column) bool { return !wanted(c) })
+		if len(chosen) > 0 {
 			return chosen
 		}
 	}
@@ -84,7 +85,8 @@ func (t *Table) checkMetrics() error {
 // widest returns the greatest half-width at a point, as a share of its mean.
 func (t *Table) widest(row int) (share float64) {
 	for _, c := range t.Headline() {
-		switch e := t.Estimate(row, c); {
+		e := t.Estimate(row, c)
+		switch {
 		case e.Runs == 1:
 			return math.Inf(1)
 		case e.Half > 0:

@@ -40,7 +40,9 @@ func account(a interp.Account, whole bool) string {
 		if a.Name == "waits" {
 			text = "The time spent waiting for resources and stores"
 		}
-		if i := slices.IndexFunc(parts, func(p interp.Part) bool { return p.Object != "" && p.Cause != "cores" && p.Time > noticeable*a.Total }); i >= 0 {
+
+		i := slices.IndexFunc(parts, func(p interp.Part) bool { return p.Object != "" && p.Cause != "cores" && p.Time > noticeable*a.Total })
+		if i >= 0 {
 			text += fmt.Sprintf(". The bottleneck is %s (%s)", source.Printable(parts[i].Object), parts[i].Cause)
 		}
 		text += ".\n"

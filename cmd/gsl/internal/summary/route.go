@@ -22,9 +22,12 @@ func Route(r *interp.Route) string {
 	if len(r.Zones) > 0 {
 		text += "Zones: " + source.Printable(strings.Join(r.Zones, ", ")) + "\n"
 	}
-	if text += "Latency: " + quantity(r.Latency, "s"); r.Distance > 0 {
+
+	text += "Latency: " + quantity(r.Latency, "s")
+	if r.Distance > 0 {
 		text += ", of which " + quantity(r.Distance, "s") + " from coordinates"
 	}
+
 	if len(r.Links) == 0 {
 		return text + "\nBottleneck: none, since the route has no links\n"
 	}

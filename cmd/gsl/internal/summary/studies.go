@@ -22,12 +22,15 @@ func Estimate(e study.Estimate, base string) string {
 		return quantity(e.Mean, base)
 	}
 	size, symbol := 1.0, base
-	if unit, known := units.Lookup(base); known {
-		if _, shown, found := strings.Cut(units.Format(max(math.Abs(e.Mean), e.Half), unit.Dim, digits), " "); found {
+	unit, known := units.Lookup(base)
+	if known {
+		_, shown, found := strings.Cut(units.Format(max(math.Abs(e.Mean), e.Half), unit.Dim, digits), " ")
+		if found {
 			unit, _ = units.Lookup(shown)
 			size, symbol = unit.Of(1), shown
 		}
 	}
+
 	decimals := max(0, 1-int(math.Floor(math.Log10(e.Half/size))))
 	if decimals > 8 || math.Abs(e.Mean/size) > 1e15 {
 		return strings.TrimSpace(fmt.Sprintf("%.6g ± %.2g %s", e.Mean/size, e.Half/size, symbol))
@@ -52,12 +55,16 @@ func Grid(t *study.Table, columns []study.Column, most int) [][]string {
 		for _, value := range row.Values {
 			cells = append(cells, clip(value))
 		}
-		if cells = append(cells, strconv.Itoa(len(row.Runs))); row.Failed() > 0 {
+
+		cells = append(cells, strconv.Itoa(len(row.Runs)))
+		if row.Failed() > 0 {
 			cells[len(cells)-1] += fmt.Sprintf(" (%d failed)", row.Failed())
 		}
+
 		for _, c := range columns {
 			e := t.Estimate(i, c)
-			if cells = append(cells, Estimate(e, c.Unit)); e.Runs > 0 && e.Runs < len(row.Runs) {
+			cells = append(cells, Estimate(e, c.Unit))
+			if e.Runs > 0 && e.Runs < len(row.Runs) {
 				cells[len(cells)-1] += " (in " + Count(e.Runs, "run") + ")"
 			}
 		}
@@ -81,7 +88,8 @@ func Sweep(t *study.Table) string {
 	runs, _ := t.Total()
 	text := fmt.Sprintf("Means with their %s intervals, from %s with seeds from %d on.\n\n", Share(t.Level()), Count(runs, "run"), t.Seed)
 	grid := Grid(t, columns[:min(len(columns), maxRows)], maxPoints)
-	if keys := len(t.Axes) + 1; len(columns) > maxColumns {
+	keys := len(t.Axes) + 1
+	if len(columns) > maxColumns {
 		long := [][]string{append(grid[0][:keys:keys], "figure", "mean")}
 		for _, cells := range grid[1:] {
 			for i := keys; i < len(cells); i++ {
@@ -91,7 +99,9 @@ func Sweep(t *study.Table) string {
 		}
 		grid = long
 	}
-	if text += Columns(grid); len(t.Rows) > maxPoints || len(columns) > maxRows {
+
+	text += Columns(grid)
+	if len(t.Rows) > maxPoints || len(columns) > maxRows {
 		text += "and more; --out and --json have them all\n"
 	}
 	return text
@@ -103,13 +113,18 @@ func Verdicts(t *study.Table) string {
 	for _, d := range t.Differences() {
 		side, baseline := source.Printable(d.Side), source.Printable(d.Baseline)
 		size, change := d.Estimate, ""
-		if size.Mean = math.Abs(d.Mean); d.Base != 0 {
+		size.Mean = math.Abs(d.Mean)
+		if d.Base != 0 {
 			change = " (" + units.Format(100*size.Mean/math.Abs(d.Base), units.Dim{}, 3) + "%)"
 		}
-		if text.WriteString(source.Printable(d.Name)); d.Runs > 0 && d.Runs < len(t.Rows[0].Runs) {
+
+		text.WriteString(source.Printable(d.Name))
+		if d.Runs > 0 && d.Runs < len(t.Rows[0].Runs) {
 			text.WriteString(", in the " + Count(d.Runs, "pair") + " of runs with it")
 		}
-		switch text.WriteString(": "); {
+
+		text.WriteString(": ")
+		switch {
 		case d.Runs == 0:
 			fmt.Fprintf(&text, "no seed gives it for both %s and %s.\n", side, baseline)
 		case d.Verdict == study.Same:

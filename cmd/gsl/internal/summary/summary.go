@@ -136,7 +136,9 @@ func quantity(x float64, base string) string {
 	if math.IsNaN(x) {
 		return "-"
 	}
-	if unit, known := units.Lookup(base); known {
+
+	unit, known := units.Lookup(base)
+	if known {
 		return units.Format(x, unit.Dim, digits)
 	}
 	return strings.TrimSpace(units.Format(x, units.Dim{}, digits) + " " + base)

@@ -102,7 +102,9 @@ func (w *Watcher) listen() {
 			if !open {
 				return
 			}
-			if _, ours := w.names.Load(event.Name); ours && event.Has(fsnotify.Write|fsnotify.Create) {
+
+			_, ours := w.names.Load(event.Name)
+			if ours && event.Has(fsnotify.Write|fsnotify.Create) {
 				rested = time.After(quiet)
 			}
 		case err := <-w.folders.Errors:
@@ -110,11 +112,13 @@ func (w *Watcher) listen() {
 				rested = time.After(quiet)
 			}
 		case <-polls.C:
-			if w.poll() {
+			changed := w.poll()
+			if changed {
 				rested = time.After(quiet)
 			}
 		case <-rested:
-			if w.poll() { // which also keeps a later poll from telling of the same save
+			changed := w.poll() // which also keeps a later poll from telling of the same save
+			if changed {
 				rested = time.After(quiet)
 			} else {
 				w.tell()

@@ -76,9 +76,11 @@ func TestAFileIsTypedInAnotherCase(t *testing.T) {
 	onDisk := filepath.Join(folder, "Model.gsl")
 	typed := filepath.Join(folder, "model.gsl")
 	save(t, onDisk, "first")
-	if err := os.Link(onDisk, typed); !os.IsExist(err) {
+	err := os.Link(onDisk, typed)
+	if !os.IsExist(err) {
 		must(t, err)
 	}
+
 	w := watching(t, typed)
 	save(t, onDisk, "the second")
 	await(t, w)
