@@ -12,13 +12,15 @@ func Blue(queue *sim.Queue) func(*sim.Packet) sim.Verdict {
 	world, tooLong := queue.World(), queue.Limit()/4
 
 	return func(*sim.Packet) sim.Verdict {
-		if now := world.Now(); now-changed >= freeze {
+		now := world.Now()
+		if now-changed >= freeze {
 			if queue.Len() >= tooLong {
 				chance, changed = min(1, chance+rise), now
 			} else if queue.Idle() > 0 {
 				chance, changed = max(0, chance-fall), now
 			}
 		}
+
 		if queue.Random() < chance {
 			return sim.Mark
 		}

@@ -18,9 +18,11 @@ func KeepPopular(event sim.Event, file *sim.File, at *sim.Site, _ []*sim.Site) [
 		return nil
 	}
 	key := interest{file, at}
-	if reads[key]++; reads[key] < popularAfter {
+	reads[key]++
+	if reads[key] < popularAfter {
 		return nil
 	}
+
 	delete(reads, key)
 	return []*sim.Site{at}
 }
