@@ -77,7 +77,9 @@ func TestExportedNamesAreThoseListed(t *testing.T) {
 		listed = slices.Compact(slices.Sorted(slices.Values(append(listed, now...))))
 		write(t, "api.txt", strings.TrimSpace(strings.Join(listed, "\n"))+"\n")
 	}
-	if difference := cmp.Diff(listed, now); difference != "" {
+
+	difference := cmp.Diff(listed, now)
+	if difference != "" {
 		t.Errorf("put back what is gone, and list what is new with go test ./tests -run Exported -api\n%s", difference)
 	}
 }

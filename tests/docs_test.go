@@ -42,7 +42,8 @@ func TestDocs(t *testing.T) {
 			t.Parallel()
 			text, scratch := read(t, page), t.TempDir()
 			for _, m := range link.FindAllStringSubmatch(text, -1) {
-				if _, err := os.Stat(filepath.Join(filepath.Dir(page), m[1])); err != nil {
+				_, err := os.Stat(filepath.Join(filepath.Dir(page), m[1]))
+				if err != nil {
 					t.Error(err)
 				}
 			}
@@ -75,7 +76,8 @@ func runShown(t *testing.T, scratch, command, want string) {
 		return
 	}
 	for i, arg := range args {
-		if args[i] = strings.Trim(arg, "'"); arg == "example.gsl" || i > 0 && args[i-1] == "--out" || strings.HasPrefix(arg, "studies/") {
+		args[i] = strings.Trim(arg, "'")
+		if arg == "example.gsl" || i > 0 && args[i-1] == "--out" || strings.HasPrefix(arg, "studies/") {
 			args[i] = filepath.Join(scratch, arg)
 		} else if strings.HasPrefix(arg, "examples") && i > 1 {
 			args[i] = filepath.Join("..", arg)
@@ -90,19 +92,24 @@ func replayShown(t *testing.T, scratch, dialogue string) {
 	command := exec.Command("gsl", "repl")
 	typed, _ := command.StdinPipe()
 	printed, _ := command.StdoutPipe()
-	if command.Dir, command.Stderr = scratch, command.Stdout; command.Start() != nil {
+	command.Dir = scratch
+	command.Stderr = command.Stdout
+	if command.Start() != nil {
 		t.Fatal("cannot start gsl")
 	}
+
 	defer time.AfterFunc(time.Minute, func() { _ = command.Process.Kill() }).Stop()
 	output, got, want, last := bufio.NewReader(printed), "", "", ""
 	for line := range strings.Lines(dialogue) {
-		if edit := regexp.MustCompile(`^\(In (\S+), change (\S+) to (\S+), and save`).FindStringSubmatch(line); edit != nil {
+		edit := regexp.MustCompile(`^\(In (\S+), change (\S+) to (\S+), and save`).FindStringSubmatch(line)
+		input, isInput := strings.CutPrefix(line, "gsl> ")
+		if edit != nil {
 			for more, err := "", error(nil); more != last && err == nil; got += more {
 				more, err = output.ReadString('\n')
 			}
 			path := filepath.Join(scratch, edit[1])
 			write(t, path, strings.Replace(read(t, path), edit[2], edit[3], 1))
-		} else if input, isInput := strings.CutPrefix(line, "gsl> "); isInput {
+		} else if isInput {
 			_, _ = io.WriteString(typed, input) // what it prints shows a failure
 		} else {
 			want, last = want+line, line
@@ -117,7 +124,8 @@ func replayShown(t *testing.T, scratch, dialogue string) {
 func matchShown(t *testing.T, command, got, want string) {
 	t.Helper()
 	pattern := strings.ReplaceAll(regexp.QuoteMeta(strings.TrimSpace(want)), `\.\.\.`, ".*")
-	if got = strings.TrimSpace(got); !regexp.MustCompile("(?s)^" + pattern + "$").MatchString(got) {
+	got = strings.TrimSpace(got)
+	if !regexp.MustCompile("(?s)^" + pattern + "$").MatchString(got) {
 		t.Errorf("%s printed\n%s\nwant\n%s", command, got, want)
 	}
 }

@@ -54,9 +54,11 @@ func newEditor(t *testing.T, path string) *editor {
 	server := exec.CommandContext(ctx, "gsl", "lsp")
 	in, _ := server.StdinPipe()
 	out, _ := server.StdoutPipe()
-	if err := server.Start(); err != nil {
+	err := server.Start()
+	if err != nil {
 		t.Fatal(err)
 	}
+
 	e := &editor{T: t, uri: "file://" + strings.ReplaceAll(filepath.ToSlash(path), " ", "%20"), faults: make(chan string, 1)}
 	e.connection = jsonrpc2.NewConn(ctx, jsonrpc2.NewBufferedStream(struct {
 		io.Reader
@@ -68,7 +70,8 @@ func newEditor(t *testing.T, path string) *editor {
 	t.Cleanup(func() {
 		defer cancel()
 		e.call("shutdown", "null")
-		if _ = e.connection.Notify(ctx, "exit", nil); server.Wait() != nil {
+		_ = e.connection.Notify(ctx, "exit", nil)
+		if server.Wait() != nil {
 			t.Error(server.ProcessState)
 		}
 	})
@@ -79,7 +82,8 @@ func newEditor(t *testing.T, path string) *editor {
 func (e *editor) call(method, params string) string {
 	e.Helper()
 	var answer json.RawMessage
-	if err := e.connection.Call(context.Background(), method, json.RawMessage(params), &answer); err != nil {
+	err := e.connection.Call(context.Background(), method, json.RawMessage(params), &answer)
+	if err != nil {
 		e.Errorf("%s: %v", method, err)
 	}
 	return string(answer)
@@ -146,7 +150,8 @@ func TestLanguageServer(t *testing.T) {
 		{"formatting", "let  x=1", `"newText":"let x = 1\\n"`, "^$"},
 		{"formatting", "let x = (", `^\[\]$`, "newText"},
 	} {
-		if got := e.ask(c.method, c.text); !regexp.MustCompile(c.want).MatchString(got) || regexp.MustCompile(c.unwanted).MatchString(got) {
+		got := e.ask(c.method, c.text)
+		if !regexp.MustCompile(c.want).MatchString(got) || regexp.MustCompile(c.unwanted).MatchString(got) {
 			t.Errorf("%s in %q gave %.400s\nwant %s, and not %s", c.method, c.text, got, c.want, c.unwanted)
 		}
 	}

@@ -61,7 +61,8 @@ func (s sample) endsOnTime(t *testing.T, name string) {
 	folder := filepath.Join(t.TempDir(), "mes données")
 	_ = os.Mkdir(folder, 0o700)
 	write(t, filepath.Join(folder, name), s.content)
-	if end := run(t, write(t, filepath.Join(folder, "s.gsl"), "param f = \""+name+"\"\n"+s.script)).End; end != 3 {
+	end := run(t, write(t, filepath.Join(folder, "s.gsl"), "param f = \""+name+"\"\n"+s.script)).End
+	if end != 3 {
 		t.Errorf("%q makes the run end at %v", s.content, end)
 	}
 }
@@ -127,7 +128,8 @@ func TestWhatIsAmbiguousIsRefusedWithItsCause(t *testing.T) {
 		"let s = “x”": "the quote “", "let x = 3 – 1": "typographic dash", "let x = 1,5MB": "cannot hold a comma",
 		twoHosts + `replay "a.csv"`: "decimals or thousands", twoHosts + `replay "b.csv"`: "decimal or thousands comma",
 	} {
-		if said := refusal(t, write(t, filepath.Join(folder, "s.gsl"), text)); !strings.Contains(said, cause) {
+		said := refusal(t, write(t, filepath.Join(folder, "s.gsl"), text))
+		if !strings.Contains(said, cause) {
 			t.Errorf("%s gave %s", text, said)
 		}
 	}
@@ -137,7 +139,8 @@ func TestLimits(t *testing.T) {
 	t.Parallel()
 	folder := t.TempDir()
 	for _, name := range []string{"huge.xml", "huge.gml", "huge.gsl", "huge.go", "huge.txt"} {
-		if err := os.Truncate(write(t, filepath.Join(folder, name), "<a>\n"), 600<<20); err != nil {
+		err := os.Truncate(write(t, filepath.Join(folder, name), "<a>\n"), 600<<20)
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -156,7 +159,8 @@ func TestLimits(t *testing.T) {
 		"host h[1..1e9]": "50000000", "for i in 1..1e9 { resource r[i] }": "50000000", "cluster c { hosts = 1e9 }": "50000000", "activity a[i in 1..1e9] { }": "50000000", "site s { farm f { hosts = 1e9 } }": "50000000",
 		"host a[1..3e7], b[1..3e7]": "50000000", "zone z[1..1e4] { host h[1..1e4] }": "50000000", "zone p(n) { resource r[1..n] }\nzone z[1..1e4]: p(1e4)": "50000000",
 	} {
-		if said := refusal(t, write(t, filepath.Join(folder, "s.gsl"), text)); !strings.Contains(said, cause) {
+		said := refusal(t, write(t, filepath.Join(folder, "s.gsl"), text))
+		if !strings.Contains(said, cause) {
 			t.Errorf("%.60s gave %.300s", text, said)
 		}
 	}
@@ -166,7 +170,8 @@ func TestFormattingSpoilsNoCodePage(t *testing.T) {
 	t.Parallel()
 	cyrillic := encoded(charmap.Windows1251)
 	path := write(t, filepath.Join(t.TempDir(), "s.gsl"), cyrillic("let  x=1 // Привет\r\n"))
-	if gsl(t, "fmt", path); read(t, path) != cyrillic("let x = 1 // Привет\n") {
+	gsl(t, "fmt", path)
+	if read(t, path) != cyrillic("let x = 1 // Привет\n") {
 		t.Errorf("got %q", read(t, path))
 	}
 }

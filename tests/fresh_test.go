@@ -57,7 +57,8 @@ func randomPlatform(seed uint64) string {
 	var clusters, routes, last string
 	for i := range 1 + seed/4%3 {
 		tag, gateway := randomCluster(random, fmt.Sprint("c", i), seed+i*random.Uint64N(4))
-		if clusters += tag + "\n"; i > 0 {
+		clusters += tag + "\n"
+		if i > 0 {
 			clusters += fmt.Sprintf(`<link id="l%d" bandwidth="200MBps" latency="%[1]dms"/>`, i)
 			routes += fmt.Sprintf(`<zoneRoute src="c%d" dst="c%d" gw_src="%s" gw_dst="%s"><link_ctn id="l%[2]d"/></zoneRoute>`, i-1, i, last, gateway)
 		}

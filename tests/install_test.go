@@ -14,9 +14,11 @@ import (
 
 func command(t *testing.T, folder string, env []string, args ...string) string {
 	t.Helper()
-	if _, err := exec.LookPath(args[0]); err != nil {
+	_, err := exec.LookPath(args[0])
+	if err != nil {
 		missing(t, args[0])
 	}
+
 	c := exec.Command(args[0], args[1:]...)
 	c.Dir, c.Env = folder, env
 	output, err := c.CombinedOutput()
@@ -33,7 +35,9 @@ func passesItsExamples(t *testing.T, program string) {
 	command(t, folder, bare, program, "examples", "--out", "my studies")
 	command(t, folder, bare, program, "examples", "solutions", "--out", "my studies")
 	scripts, _ := filepath.Glob("../examples/*/*.gsl")
-	if output, want := command(t, folder, bare, program, "test", "my studies"), fmt.Sprint(len(scripts)-1, " passed, 0 failed\n"); !strings.HasSuffix(output, want) {
+	output := command(t, folder, bare, program, "test", "my studies")
+	want := fmt.Sprint(len(scripts)-1, " passed, 0 failed\n")
+	if !strings.HasSuffix(output, want) {
 		t.Errorf("%swant %s", output, want) // one script is a part of another
 	}
 }
@@ -43,17 +47,23 @@ func TestAReleaseArchiveWorksAlone(t *testing.T) {
 	out := t.TempDir()
 	command(t, "..", nil, "go", "run", "./cmd/release", "-out", out, "-targets", runtime.GOOS+"/"+runtime.GOARCH)
 	sum, name, _ := strings.Cut(strings.TrimSpace(read(t, filepath.Join(out, "SHA256SUMS"))), "  ")
-	if got := fmt.Sprintf("%x", sha256.Sum256([]byte(read(t, filepath.Join(out, name))))); got != sum {
+	got := fmt.Sprintf("%x", sha256.Sum256([]byte(read(t, filepath.Join(out, name)))))
+	if got != sum {
 		t.Errorf("%s has the checksum %s, not %s", name, got, sum)
 	}
+
 	command(t, out, nil, "tar", "-xf", name)
 	programs, _ := filepath.Glob(filepath.Join(out, "gsl_*", "gsl*"))
-	if binary, err := elf.Open(programs[0]); err == nil {
-		if libraries, _ := binary.ImportedLibraries(); binary.Close() != nil || len(libraries) > 0 {
+	binary, err := elf.Open(programs[0])
+	if err == nil {
+		libraries, _ := binary.ImportedLibraries()
+		if binary.Close() != nil || len(libraries) > 0 {
 			t.Errorf("it needs %v", libraries)
 		}
 	}
-	if notices := read(t, filepath.Join(filepath.Dir(programs[0]), "NOTICES.txt")); !strings.Contains(notices, "==== github.com/traefik/yaegi") || !strings.Contains(notices, "==== Go:") {
+
+	notices := read(t, filepath.Join(filepath.Dir(programs[0]), "NOTICES.txt"))
+	if !strings.Contains(notices, "==== github.com/traefik/yaegi") || !strings.Contains(notices, "==== Go:") {
 		t.Error("NOTICES.txt lacks licences")
 	}
 	passesItsExamples(t, programs[0])
@@ -70,9 +80,11 @@ func TestInstallingFromAClone(t *testing.T) {
 	command(t, folder, nil, append(git, "commit", "--quiet", "--message=all")...)
 	command(t, folder, nil, "git", "clone", "--quiet", "file://"+filepath.ToSlash(filepath.Join(folder, "origin.git")), "clone")
 	command(t, filepath.Join(folder, "clone"), append(os.Environ(), "GOBIN="+filepath.Join(folder, "bin")), "go", "install", "./cmd/gsl")
-	if err := os.RemoveAll(filepath.Join(folder, "clone")); err != nil {
+	err := os.RemoveAll(filepath.Join(folder, "clone"))
+	if err != nil {
 		t.Fatal(err)
 	}
+
 	programs, _ := filepath.Glob(filepath.Join(folder, "bin", "*"))
 	passesItsExamples(t, programs[0])
 }
@@ -89,9 +101,11 @@ func TestExercisesFailUntilTheyAreSolved(t *testing.T) {
 		name := strings.TrimSuffix(filepath.Base(lesson), ".md") + ".gsl"
 		exercise, solution := filepath.Join(lab, "exercises", name), filepath.Join("../examples/solutions", name)
 		marking := exec.Command("gsl", "test", exercise)
-		if output, _ := marking.Output(); marking.ProcessState.ExitCode() != 1 || !strings.Contains(string(output), "expects failed") {
+		output, _ := marking.Output()
+		if marking.ProcessState.ExitCode() != 1 || !strings.Contains(string(output), "expects failed") {
 			t.Errorf("as handed out: %s", output)
 		}
+
 		gsl(t, "test", solution)
 		// A solution changes only the title and the line that asks for it.
 		solved := strings.Split(read(t, solution), "\n")

@@ -26,11 +26,13 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	status := 1
-	if output, err := exec.Command("go", "build", "-o", bin, "../cmd/gsl").CombinedOutput(); err != nil {
+	output, err := exec.Command("go", "build", "-o", bin, "../cmd/gsl").CombinedOutput()
+	if err != nil {
 		fmt.Printf("%v\n%s", err, output)
 	} else if os.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH")) == nil {
 		status = m.Run()
 	}
+
 	_ = os.RemoveAll(bin)
 	os.Exit(status)
 }
@@ -40,11 +42,14 @@ func TestScripts(t *testing.T) {
 		// "status N gsl ..." runs a command that must exit with N.
 		"status": func(ts *testscript.TestScript, _ bool, args []string) {
 			status := 0
-			if err, exit := ts.Exec(args[1], args[2:]...), new(exec.ExitError); errors.As(err, &exit) {
+			err := ts.Exec(args[1], args[2:]...)
+			var exit *exec.ExitError
+			if errors.As(err, &exit) {
 				status = exit.ExitCode()
 			} else {
 				ts.Check(err)
 			}
+
 			if strconv.Itoa(status) != args[0] {
 				ts.Fatalf("exit status %d, want %s", status, args[0])
 			}
@@ -65,7 +70,8 @@ func missing(t *testing.T, what string) {
 func shared(t *testing.T, path string) string {
 	t.Helper()
 	root := filepath.Join("..", "..", "shared")
-	if _, err := os.Stat(filepath.Join(root, "reference")); err != nil {
+	_, err := os.Stat(filepath.Join(root, "reference"))
+	if err != nil {
 		missing(t, "the folder shared beside the checkout")
 	}
 	return filepath.Join(root, path)
@@ -85,7 +91,8 @@ func gsl(t *testing.T, args ...string) string {
 
 func run(t *testing.T, script string, flags ...string) (result interp.Result) {
 	t.Helper()
-	if err := json.Unmarshal([]byte(gsl(t, append([]string{"run", script, "--json"}, flags...)...)), &result); err != nil {
+	err := json.Unmarshal([]byte(gsl(t, append([]string{"run", script, "--json"}, flags...)...)), &result)
+	if err != nil {
 		t.Fatal(err)
 	}
 	return result
@@ -120,7 +127,8 @@ func near(got, want, tolerance float64) bool {
 
 func write(t *testing.T, path, content string) string {
 	t.Helper()
-	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+	err := os.WriteFile(path, []byte(content), 0o600)
+	if err != nil {
 		t.Fatal(err)
 	}
 	return path

@@ -35,9 +35,12 @@ func TestDumbbellsMatchNS2(t *testing.T) {
 			NS2, Textbook  queueFigures
 		}
 	}
-	if err := json.Unmarshal([]byte(read(t, shared(t, "reference/packet.json"))), &reference); err != nil {
+
+	err := json.Unmarshal([]byte(read(t, shared(t, "reference/packet.json"))), &reference)
+	if err != nil {
 		t.Fatal(err)
 	}
+
 	for _, c := range reference.Cases {
 		flags := map[string][]string{
 			"tcp": {}, "poisson_0.9": {"--set", "transport=udp", "--set", "load=0.9"}, "poisson_1.2": {"--set", "transport=udp"},

@@ -72,7 +72,8 @@ func (c referencePlan) solve(t *testing.T, keys string, flags ...string) planAns
 func planOf(t *testing.T, script string, flags ...string) map[string]planAnswer {
 	t.Helper()
 	var result struct{ Plans map[string]planAnswer }
-	if err := json.Unmarshal([]byte(gsl(t, append([]string{"plan", "--json", script}, flags...)...)), &result); err != nil {
+	err := json.Unmarshal([]byte(gsl(t, append([]string{"plan", "--json", script}, flags...)...)), &result)
+	if err != nil {
 		t.Fatal(err)
 	}
 	return result.Plans
@@ -113,9 +114,12 @@ func TestPlansMatchTheReference(t *testing.T) {
 		}
 		Scale struct{ SciPy []referencePlan }
 	}
-	if err := json.Unmarshal([]byte(read(t, shared(t, "reference/rps.json"))), &reference); err != nil {
+
+	err := json.Unmarshal([]byte(read(t, shared(t, "reference/rps.json"))), &reference)
+	if err != nil {
 		t.Fatal(err)
 	}
+
 	for _, c := range slices.Concat(reference.Example16, reference.Sweep, reference.Uneven) {
 		matches(t, c.solve(t, "", fmt.Sprint("--distribution=", c.Distribution != nil)).solved, c.solved)
 	}
@@ -129,17 +133,22 @@ func TestPlansMatchTheReference(t *testing.T) {
 	for _, c := range reference.Capacities {
 		c = c.withClasses(c.Classes, c.Volume)
 		got := c.solve(t, fmt.Sprint("target = ", c.Threshold))
-		if matches(t, got.solved, c.solved); got.LeastCapacity != c.Capacity*125e6 {
+		matches(t, got.solved, c.solved)
+		if got.LeastCapacity != c.Capacity*125e6 {
 			t.Errorf("the least capacity is %v B/s, want %v Gbit/s", got.LeastCapacity, c.Capacity)
 		}
-		if c.Capacity--; c.OneLess != nil {
+
+		c.Capacity--
+		if c.OneLess != nil {
 			matches(t, c.solve(t, "").solved, solved{Blocking: *c.OneLess})
 		}
 	}
 	for _, c := range reference.Classes {
-		if got := c.withClasses(10, c.Volume).solve(t, fmt.Sprint("target = ", c.Threshold)).MostClasses; got != c.Classes {
+		got := c.withClasses(10, c.Volume).solve(t, fmt.Sprint("target = ", c.Threshold)).MostClasses
+		if got != c.Classes {
 			t.Errorf("%d classes, want %d", got, c.Classes)
 		}
+
 		if c.Classes > 0 {
 			matches(t, c.withClasses(c.Classes, c.Volume).solve(t, "").solved, c.solved)
 		}
@@ -150,11 +159,14 @@ func TestPlansMatchTheReference(t *testing.T) {
 	for _, c := range reference.TCP {
 		for keys, want := range map[string]corrected{"tcp_step = 1Gbps": c.Nearest, "": c.None} {
 			got := c.withClasses(c.Classes, c.Volume).solve(t, keys, "--tcp")
-			if matches(t, got.solved, want.solved); got.TCP.Cycles != (want.Outcome == "cycles") || len(got.TCP.Rounds) != len(want.Steps) {
+			matches(t, got.solved, want.solved)
+			if got.TCP.Cycles != (want.Outcome == "cycles") || len(got.TCP.Rounds) != len(want.Steps) {
 				t.Fatalf("at load %v: got %+v, want %+v", c.Load, got.TCP, want)
 			}
+
 			for i, step := range want.Steps {
-				if matches(t, got.TCP.Rounds[i], step); !near(got.TCP.Rounds[i].Capacity, step.Capacity*125e6, 1e-6) {
+				matches(t, got.TCP.Rounds[i], step)
+				if !near(got.TCP.Rounds[i].Capacity, step.Capacity*125e6, 1e-6) {
 					t.Errorf("at load %v: round %d is at %v B/s, want %v Gbit/s", c.Load, i, got.TCP.Rounds[i].Capacity, step.Capacity)
 				}
 			}
@@ -171,13 +183,16 @@ func TestSimulationAgreesWithThePlan(t *testing.T) {
 		for i, class := range result.Guarantees.Classes {
 			samples[i] = append(samples[i], float64(class.Blocking))
 		}
-		if samples[10] = append(samples[10], float64(result.Metrics["blocked"].Mean)); result.Guarantees.Missed > 0 {
+
+		samples[10] = append(samples[10], float64(result.Metrics["blocked"].Mean))
+		if result.Guarantees.Missed > 0 {
 			t.Errorf("seed %d: %d deadlines are missed", seed, result.Guarantees.Missed)
 		}
 	}
 	for i, want := range append(plan.BlockingByClass, plan.Blocking) {
 		mean, sd := stat.MeanStdDev(samples[i], nil)
-		if t.Logf("%.5f ± %.5f against %.5f", mean, sd/math.Sqrt(seeds), want); !(math.Abs(mean-want) <= student*sd/math.Sqrt(seeds)) {
+		t.Logf("%.5f ± %.5f against %.5f", mean, sd/math.Sqrt(seeds), want)
+		if !(math.Abs(mean-want) <= student*sd/math.Sqrt(seeds)) {
 			t.Errorf("class %d is outside the sampling error", i+1)
 		}
 	}
@@ -185,7 +200,8 @@ func TestSimulationAgreesWithThePlan(t *testing.T) {
 
 func TestPaperVolumesAtOtherLoads(t *testing.T) {
 	t.Parallel()
-	if output := gsl(t, "test", "../examples/deadlines/volumes.gsl", "--set", "smallest=15Gb"); !strings.Contains(output, "4 expects hold") {
+	output := gsl(t, "test", "../examples/deadlines/volumes.gsl", "--set", "smallest=15Gb")
+	if !strings.Contains(output, "4 expects hold") {
 		t.Error(output)
 	}
 }

@@ -38,7 +38,9 @@ func TestPoliciesGiveTheSameInterpretedAndCompiled(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if result, err := made.Execute(t.Context()); err != nil || note(result) != nil {
+
+			result, err := made.Execute(t.Context())
+			if err != nil || note(result) != nil {
 				t.Fatal(err)
 			}
 		}
@@ -53,7 +55,9 @@ func TestTheExampleBrokerBeatsTheStockOnes(t *testing.T) {
 	response := func(broker string) interp.Number {
 		return run(t, "../examples/policies/broker.gsl", "--set", "broker="+broker).Metrics["response"].Mean
 	}
-	if ours, data, load := response("SoonestStart"), response("nearest_data"), response("central"); !(ours < data && ours < load) {
+
+	ours, data, load := response("SoonestStart"), response("nearest_data"), response("central")
+	if !(ours < data && ours < load) {
 		t.Errorf("got %v, against %v and %v", ours, data, load)
 	}
 }
@@ -64,7 +68,9 @@ func TestPlacementNeedsNoToolchain(t *testing.T) {
 	for name, value := range map[string]string{"PATH": bin, "GOROOT": "none", "GOPATH": "none", "HOME": "none"} {
 		t.Setenv(name, value)
 	}
-	if end := run(t, script).End; end != 40 {
+
+	end := run(t, script).End
+	if end != 40 {
 		t.Errorf("ends at %v, want 40", end)
 	}
 }

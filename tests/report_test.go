@@ -40,7 +40,8 @@ func openBrowser(t *testing.T) context.Context {
 	t.Cleanup(cancel)
 	ctx, cancel = chromedp.NewContext(ctx)
 	t.Cleanup(cancel)
-	if err := chromedp.Do(ctx); err != nil {
+	err = chromedp.Do(ctx)
+	if err != nil {
 		t.Fatal(err)
 	}
 	return ctx
@@ -63,9 +64,11 @@ func visit(browser context.Context, url string) (charts []shownChart, events []s
 		}
 	}))
 	defer closeTab()
-	if err = chromedp.Do(tab, chromedp.Navigate(url)); err == nil {
+	err = chromedp.Do(tab, chromedp.Navigate(url))
+	if err == nil {
 		charts, err = chromedp.Run(tab, chromedp.Evaluate[[]shownChart](listCharts))
 	}
+
 	mutex.Lock()
 	defer mutex.Unlock()
 	return charts, slices.Clone(heard), err
@@ -115,7 +118,8 @@ func TestTheReportOfAMillionJobsIsSmall(t *testing.T) {
 	script := write(t, filepath.Join(out, "s.gsl"), `site lab { farm nodes { hosts = 64 } }
 activity { for _ in 1..1_000_000 { wait(exponential(1s)); spawn { record("wait", submit(exponential(55Gflop), to = lab).queued) } } }`)
 	gsl(t, "run", script, "--out", out)
-	if page := read(t, filepath.Join(out, "report.html")); len(page) > 5e6 || !strings.Contains(page, "1000000 samples") {
+	page := read(t, filepath.Join(out, "report.html"))
+	if len(page) > 5e6 || !strings.Contains(page, "1000000 samples") {
 		t.Errorf("the page has %d bytes", len(page))
 	}
 }

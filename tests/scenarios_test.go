@@ -9,7 +9,8 @@ import (
 
 func TestExamplesCheckThemselves(t *testing.T) {
 	t.Parallel()
-	if output := gsl(t, "test", "../examples", "--strict"); strings.Contains(output, "no expects") {
+	output := gsl(t, "test", "../examples", "--strict")
+	if strings.Contains(output, "no expects") {
 		t.Errorf("an example checks nothing:\n%s", output)
 	}
 }
@@ -31,7 +32,8 @@ func TestDogboneCostsTheSameAtAnySize(t *testing.T) {
 }
 
 func TestTimersEndOnTime(t *testing.T) {
-	if end := run(t, "scenarios/timers.gsl").End; !near(end, 299, 1e-12) {
+	end := run(t, "scenarios/timers.gsl").End
+	if !near(end, 299, 1e-12) {
 		t.Errorf("ends at %v, want 299", end)
 	}
 }
@@ -48,7 +50,8 @@ func TestTransfersAreWrittenInOrder(t *testing.T) {
 		activity p[i in 0..%d] on a { transfer(i * 7919 %% 1000 * 1B, to = b) }`, count-1)), "--out", out)
 	written := rows(t, filepath.Join(out, "transfers.csv"))
 	for i, row := range written {
-		if want := fmt.Sprintf("%d,a,b,%d,0,%[2]d,done", i, i*7919%1000); strings.Join(row[:7], ",") != want {
+		want := fmt.Sprintf("%d,a,b,%d,0,%[2]d,done", i, i*7919%1000)
+		if strings.Join(row[:7], ",") != want {
 			t.Fatalf("row %v, want %s", row, want)
 		}
 	}
@@ -59,7 +62,8 @@ func TestTransfersAreWrittenInOrder(t *testing.T) {
 
 func TestChordUnderFlows(t *testing.T) {
 	t.Parallel()
-	if result := run(t, "../examples/chord/chord.gsl", "--set", "model=flow", "--set", "nodes=500"); result.Expects.Passed == 0 || result.Transfers.Failed == 0 {
+	result := run(t, "../examples/chord/chord.gsl", "--set", "model=flow", "--set", "nodes=500")
+	if result.Expects.Passed == 0 || result.Transfers.Failed == 0 {
 		t.Errorf("want expects that hold through failures, got %+v and %+v", result.Expects, result.Transfers)
 	}
 }

@@ -69,7 +69,8 @@ func TestSharedScenariosEndWhenSimGridsDo(t *testing.T) {
 		31.680085003437561: {shared(t, "scenarios/broadcast.gsl")},
 		2000.1:             {shared(t, "scenarios/dogbone.gsl")},
 	} {
-		if end := run(t, args[0], args[1:]...).End; !near(end, want, 1e-6) {
+		end := run(t, args[0], args[1:]...).End
+		if !near(end, want, 1e-6) {
 			t.Errorf("%v ends at %v, want %v", args, end, want)
 		}
 	}

@@ -15,17 +15,22 @@ import (
 
 // TestSlurm starts again inside a private cluster, so that it never submits to a real one.
 func TestSlurm(t *testing.T) {
-	if config, _ := os.ReadFile(os.Getenv("SLURM_CONF")); !strings.HasPrefix(string(config), "ClusterName=local\n") {
+	config, _ := os.ReadFile(os.Getenv("SLURM_CONF"))
+	if !strings.HasPrefix(string(config), "ClusterName=local\n") {
 		t.Parallel()
 		tool := shared(t, "tools/with-slurm")
-		if _, err := exec.LookPath("slurmctld"); err != nil || os.Geteuid() != 0 {
+		_, err := exec.LookPath("slurmctld")
+		if err != nil || os.Geteuid() != 0 {
 			missing(t, "root, and Debian's slurmctld, slurmd, slurm-client and munge")
 		}
-		if output, err := exec.Command("bash", tool, os.Args[0], "-test.run=^TestSlurm$", "-test.v").CombinedOutput(); err != nil || !strings.Contains(string(output), "--- PASS: TestSlurm/") {
+
+		output, err := exec.Command("bash", tool, os.Args[0], "-test.run=^TestSlurm$", "-test.v").CombinedOutput()
+		if err != nil || !strings.Contains(string(output), "--- PASS: TestSlurm/") {
 			t.Fatalf("%v\n%s", err, output)
 		}
 		return
 	}
+
 	folder := t.TempDir()
 	script := write(t, filepath.Join(folder, "a $(touch hacked) 'b.gsl"), "param label = \"\"\nexpect label == label\n"+read(t, queue))
 	sweep := func(out string, more ...string) []string {
@@ -48,7 +53,9 @@ func TestSlurm(t *testing.T) {
 			t.Errorf("%s", output)
 		}
 	})
-	if _, err := os.Stat("hacked"); err == nil {
+
+	_, err := os.Stat("hacked")
+	if err == nil {
 		t.Error("a name was run as a command")
 	}
 }
@@ -74,7 +81,8 @@ func await(t *testing.T, what string, done func() bool) {
 func start(t *testing.T, args []string) (*exec.Cmd, *strings.Builder) {
 	t.Helper()
 	command, said := exec.Command("gsl", args...), new(strings.Builder)
-	if command.Stderr = said; command.Start() != nil {
+	command.Stderr = said
+	if command.Start() != nil {
 		t.Fatal("cannot start gsl")
 	}
 	return command, said
@@ -89,7 +97,8 @@ func cancelATask(t *testing.T, sweep func(...string) []string) {
 		return len(running) > 0
 	})
 	_ = exec.Command("scancel", append(squeue(t, "--states=PENDING"), running[0])...).Run() // what gsl says shows whether it worked
-	if err := command.Wait(); err != nil || !strings.Contains(said.String(), "submitted again") {
+	err := command.Wait()
+	if err != nil || !strings.Contains(said.String(), "submitted again") {
 		t.Fatalf("%v\n%s", err, said)
 	}
 }
@@ -97,13 +106,17 @@ func cancelATask(t *testing.T, sweep func(...string) []string) {
 func detach(t *testing.T, sweep func(...string) []string) {
 	for i, want := range []string{"Submitted 12 runs in 2 tasks", "left with Slurm"} {
 		command, said := start(t, sweep("--chunk=6", "--detach", "--sbatch=--hold"))
-		if err := command.Wait(); err != nil || !strings.Contains(said.String(), want) || len(squeue(t, "--states=PENDING")) != 2 {
+		err := command.Wait()
+		if err != nil || !strings.Contains(said.String(), want) || len(squeue(t, "--states=PENDING")) != 2 {
 			t.Fatalf("call %d: %v\n%s", i, err, said)
 		}
 	}
-	if output, err := exec.Command("scontrol", "release", strings.Join(squeue(t), ",")).CombinedOutput(); err != nil {
+
+	output, err := exec.Command("scontrol", "release", strings.Join(squeue(t), ",")).CombinedOutput()
+	if err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}
+
 	await(t, "the queue to empty", func() bool { return len(squeue(t)) == 0 })
 	gsl(t, sweep("--detach")...)
 }
@@ -121,7 +134,8 @@ func interruptAndGoOn(t *testing.T, sweep func(...string) []string) {
 func useSmallArrays(t *testing.T, sweep func(...string) []string) {
 	replaceCommand(t, "scontrol", "echo 'MaxArraySize            = 2'")
 	command, said := start(t, sweep("--chunk=4"))
-	if err := command.Wait(); err != nil || !regexp.MustCompile(`^Submitted 12 runs in 3 tasks, as job \d+, \d+\.\n$`).MatchString(said.String()) {
+	err := command.Wait()
+	if err != nil || !regexp.MustCompile(`^Submitted 12 runs in 3 tasks, as job \d+, \d+\.\n$`).MatchString(said.String()) {
 		t.Fatalf("%v\n%s", err, said)
 	}
 }

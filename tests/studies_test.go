@@ -41,10 +41,13 @@ func proof(t *testing.T, metric string, flags ...string) (means []float64) {
 
 func TestProofFindings(t *testing.T) {
 	t.Parallel()
-	if times := proof(t, "request"); !slices.IsSorted(times) {
+	times := proof(t, "request")
+	if !slices.IsSorted(times) {
 		t.Errorf("with one single-threaded server, requests should be quickest with the fewest workers: %v", times)
 	}
-	if use := proof(t, "cpu use", "--set", "requests=10"); !slices.IsSorted(use) || use[2] < 1.1*use[0] {
+
+	use := proof(t, "cpu use", "--set", "requests=10")
+	if !slices.IsSorted(use) || use[2] < 1.1*use[0] {
 		t.Errorf("with pauses, more workers should raise CPU use: %v", use)
 	}
 }

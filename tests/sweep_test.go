@@ -39,7 +39,8 @@ type digest struct {
 
 func studied(t *testing.T, args ...string) (d digest) {
 	t.Helper()
-	if err := json.Unmarshal([]byte(gsl(t, append(args, "--json")...)), &d); err != nil {
+	err := json.Unmarshal([]byte(gsl(t, append(args, "--json")...)), &d)
+	if err != nil {
 		t.Fatal(err)
 	}
 	return d
@@ -64,7 +65,9 @@ func TestIntervalsCoverTheTrueMean(t *testing.T) {
 			covered++
 		}
 	}
-	if t.Logf("%d of 1,000 intervals cover the mean", covered); covered < 920 || covered > 980 {
+
+	t.Logf("%d of 1,000 intervals cover the mean", covered)
+	if covered < 920 || covered > 980 {
 		t.Fail()
 	}
 }
@@ -81,7 +84,8 @@ func TestASweepsRunsAreThoseOfRun(t *testing.T) {
 	}
 	const student = 4.302652729749 // for two degrees of freedom, from the tables
 	got := studied(t, "run", queue, "--runs", "3", "--seed", "7").Points[0].Figures["response"]
-	if want := student * math.Sqrt(squares/2/3); !near(got.Mean, mean, 1e-12) || !near(got.CI95, want, 1e-9) {
+	want := student * math.Sqrt(squares/2/3)
+	if !near(got.Mean, mean, 1e-12) || !near(got.CI95, want, 1e-9) {
 		t.Errorf("got %+v, want %v ± %v", got, mean, want)
 	}
 }
@@ -135,9 +139,11 @@ func TestAKilledSweepGoesOn(t *testing.T) {
 	gsl(t, append(args, whole)...)
 	for kills := 0; storedRuns(broken) < runs || kills < 12; kills++ {
 		command, goal := exec.Command("gsl", append(args, broken)...), min(runs, storedRuns(broken)+random.IntN(90))
-		if err := command.Start(); err != nil || kills > 100 {
+		err := command.Start()
+		if err != nil || kills > 100 {
 			t.Fatal(err, kills)
 		}
+
 		for patience := time.Now().Add(time.Minute); storedRuns(broken) < goal && time.Now().Before(patience); {
 			time.Sleep(time.Millisecond)
 		}
@@ -145,16 +151,19 @@ func TestAKilledSweepGoesOn(t *testing.T) {
 		_, _ = command.Process.Kill(), command.Wait()
 	}
 	gsl(t, append(args, broken)...)
-	if sameResults(t, broken, whole); storedRuns(broken) != runs {
+	sameResults(t, broken, whole)
+	if storedRuns(broken) != runs {
 		t.Errorf("%d runs were done, for %d", storedRuns(broken), runs)
 	}
 }
 
 func TestASweepSurvivesAFullDiskAndADamagedLine(t *testing.T) {
 	t.Parallel()
-	if _, err := exec.LookPath("sh"); err != nil {
+	_, err := exec.LookPath("sh")
+	if err != nil {
 		missing(t, "sh")
 	}
+
 	whole, broken := t.TempDir(), t.TempDir()
 	args := strings.Fields("sweep " + queue + " --runs 100 --out")
 	gsl(t, append(args, whole)...)
@@ -190,9 +199,12 @@ func TestFindAgreesWithThePlanner(t *testing.T) {
 			Least float64 `json:"least_capacity"`
 		}
 	}
-	if err := json.Unmarshal([]byte(gsl(t, "plan", script, "--json")), &planned); err != nil {
+
+	err := json.Unmarshal([]byte(gsl(t, "plan", script, "--json")), &planned)
+	if err != nil {
 		t.Fatal(err)
 	}
+
 	found := studied(t, "find", script, "--set", "duration=40000s", "--least", "capacity=10Gbps..100Gbps:1Gbps", "--such-that", `mean("blocked") < 1%`).Search
 	if want := planned.Plans["path"].Least; found.Value != want || found.HoldsAt != want || found.FailsAt != want-125e6 {
 		t.Errorf("found %+v, but the plan says %v", found, want)

@@ -51,9 +51,11 @@ func TestJobLogsStartWhenTheReferenceSays(t *testing.T) {
 					_, _ = fmt.Fprintf(starts, "%s %.0f\n", row[0], number(t, row[4]))
 				}
 				farm := result.Farms["centre.nodes"]
-				if got := fmt.Sprintf("%x", starts.Sum(nil)); got != want.Starts {
+				got := fmt.Sprintf("%x", starts.Sum(nil))
+				if got != want.Starts {
 					t.Errorf("the starts hash to %s, want %s", got, want.Starts)
 				}
+
 				if farm.Jobs != want.Jobs || !near(float64(farm.WaitMean), want.Wait, 1e-9) || !near(float64(farm.SlowdownMean), want.Slowdown, 1e-9) {
 					t.Errorf("got %+v, want %+v", farm, want)
 				}

@@ -47,7 +47,8 @@ func converse(t *testing.T, folder string, atTerminal bool, args ...string) *dia
 		defer close(d.out)
 		for buffer := make([]byte, 4096); ; {
 			n, err := screen.Read(buffer)
-			if d.out <- string(buffer[:n]); err != nil {
+			d.out <- string(buffer[:n])
+			if err != nil {
 				return
 			}
 		}
@@ -59,14 +60,17 @@ func converse(t *testing.T, folder string, atTerminal bool, args ...string) *dia
 func (d *dialogue) see(pattern string) string {
 	d.Helper()
 	for wanted, patience := regexp.MustCompile(pattern), time.After(30*time.Second); ; {
-		if at := wanted.FindStringIndex(d.unread); at != nil {
+		at := wanted.FindStringIndex(d.unread)
+		if at != nil {
 			seen := d.unread[at[0]:at[1]]
 			d.unread = d.unread[at[1]:]
 			return seen
 		}
+
 		select {
 		case more, open := <-d.out:
-			if d.unread += more; open {
+			d.unread += more
+			if open {
 				continue
 			}
 		case <-patience:
@@ -77,7 +81,8 @@ func (d *dialogue) see(pattern string) string {
 
 func (d *dialogue) press(keys string) {
 	d.Helper()
-	if _, err := io.WriteString(d.in, keys); err != nil {
+	_, err := io.WriteString(d.in, keys)
+	if err != nil {
 		d.Fatal(err)
 	}
 }
@@ -94,7 +99,8 @@ func (d *dialogue) ask(line, answer string) {
 // saveByRenaming writes a file as many editors do.
 func saveByRenaming(t *testing.T, path, content string) {
 	t.Helper()
-	if err := os.Rename(write(t, path+".new", content), path); err != nil {
+	err := os.Rename(write(t, path+".new", content), path)
+	if err != nil {
 		t.Fatal(err)
 	}
 }
@@ -140,9 +146,11 @@ func TestAPolicyIsSwappedAtATerminal(t *testing.T) {
 	d.ask(":save saved.gsl", "Saved")
 	d.see("gsl> ")
 	d.press("\x04")
-	if err := d.command.Wait(); err != nil {
+	err := d.command.Wait()
+	if err != nil {
 		t.Fatal(err)
 	}
+
 	again := converse(t, folder, true, "repl", "saved.gsl")
 	again.ask("now", regexp.QuoteMeta(paused))
 	again.ask("\x1b[A\x1b[A", "Saved") // from the last session's history
@@ -172,7 +180,8 @@ func TestRunRunsAgainOnSave(t *testing.T) {
 	saveByRenaming(t, policy, strings.Replace(firstHosts, "[:1]", "", 1))
 	d.see("(?s)Ended at 20 s.*Waiting")
 	d.press("\x03")
-	if err := d.command.Wait(); err != nil {
+	err := d.command.Wait()
+	if err != nil {
 		t.Error(err)
 	}
 }
@@ -182,10 +191,13 @@ func remake(t *testing.T, folder, policy string) {
 	t.Helper()
 	fresh, path := lab(t)
 	write(t, path, policy)
-	if err := os.RemoveAll(folder); err != nil {
+	err := os.RemoveAll(folder)
+	if err != nil {
 		t.Fatal(err)
 	}
-	if err := os.Rename(fresh, folder); err != nil {
+
+	err = os.Rename(fresh, folder)
+	if err != nil {
 		t.Fatal(err)
 	}
 }

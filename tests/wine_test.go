@@ -18,13 +18,17 @@ func TestUnderWine(t *testing.T) {
 	if os.Getenv("GSL_TEST_WINE") == "" {
 		t.Skip("set GSL_TEST_WINE to run the Windows program under Wine")
 	}
-	if _, err := exec.LookPath("wine"); err != nil {
+
+	_, err := exec.LookPath("wine")
+	if err != nil {
 		t.Skip("needs wine")
 	}
+
 	bin := t.TempDir()
 	program := filepath.Join(bin, "gsl")
 	command(t, ".", append(os.Environ(), "GOOS=windows", "GOARCH=amd64"), "go", "build", "-o", program+".exe", "../cmd/gsl")
-	if err := os.WriteFile(program, []byte(wineWrapper), 0o700); err != nil {
+	err = os.WriteFile(program, []byte(wineWrapper), 0o700)
+	if err != nil {
 		t.Fatal(err)
 	}
 

@@ -19,9 +19,12 @@ func (b bench) compareFlows() error {
 	if err != nil || len(all) == 0 {
 		return err
 	}
-	if err := prepare("sh", "tests/peers/simgrid/build.sh", b.folder); err != nil {
+
+	err = prepare("sh", "tests/peers/simgrid/build.sh", b.folder)
+	if err != nil {
 		return err
 	}
+
 	header("Workload", "Ends at", "gsl CPU", "SimGrid CPU", "Ratio", "Goal", "gsl memory", "SimGrid memory", "Ratio")
 	for _, w := range all {
 		ours, theirs, err := b.race(w)
@@ -37,10 +40,13 @@ func (b bench) compareFlows() error {
 func (b bench) race(w workload) (ours, theirs measurement, err error) {
 	ours, theirs = unmeasured(), unmeasured()
 	for range b.repeats {
-		if err := ours.improve(b.gsl(), append([]string{"run", "--json"}, w.gsl...), endInJSON); err != nil {
+		err := ours.improve(b.gsl(), append([]string{"run", "--json"}, w.gsl...), endInJSON)
+		if err != nil {
 			return ours, theirs, err
 		}
-		if err := theirs.improve(filepath.Join(b.folder, w.peer[0]), w.peer[1:], w.peerEnd); err != nil {
+
+		err = theirs.improve(filepath.Join(b.folder, w.peer[0]), w.peer[1:], w.peerEnd)
+		if err != nil {
 			return ours, theirs, err
 		}
 	}
@@ -70,7 +76,8 @@ func (b bench) measureAlone() error {
 func (b bench) measure(w workload) (measurement, error) {
 	ours := unmeasured()
 	for run := 0; run == 0 || run < b.repeats && ours.cpu < 60; run++ {
-		if err := ours.improve(b.gsl(), append([]string{"run", "--json"}, w.gsl...), endInJSON); err != nil {
+		err := ours.improve(b.gsl(), append([]string{"run", "--json"}, w.gsl...), endInJSON)
+		if err != nil {
 			return ours, fmt.Errorf("%s: %w", w.name, err)
 		}
 	}

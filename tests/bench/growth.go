@@ -73,7 +73,8 @@ func (b bench) measureGrowth() error {
 					continue
 				}
 				args, err := f.at(times)
-				if err = errors.Join(err, m.improve(b.gsl(), strings.Fields("run --json "+args), eventsInJSON)); err != nil {
+				err = errors.Join(err, m.improve(b.gsl(), strings.Fields("run --json "+args), eventsInJSON))
+				if err != nil {
 					return fmt.Errorf("%s: %w", f.name, err)
 				}
 			}
@@ -90,7 +91,8 @@ func (b bench) measureStart() error {
 	}
 	ours, least := unmeasured(), unmeasured()
 	for range 10 * b.repeats {
-		if err := errors.Join(ours.improve(b.gsl(), []string{"run", scenarios + "dogbone.gsl"}, noAnswer), least.improve("true", nil, noAnswer)); err != nil {
+		err := errors.Join(ours.improve(b.gsl(), []string{"run", scenarios + "dogbone.gsl"}, noAnswer), least.improve("true", nil, noAnswer))
+		if err != nil {
 			return err
 		}
 	}

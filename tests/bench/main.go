@@ -27,7 +27,8 @@ func main() {
 	flag.BoolVar(&b.long, "long", false, "also run the workloads that take minutes")
 	flag.Parse()
 	log.SetFlags(0)
-	if err := b.run(); err != nil {
+	err := b.run()
+	if err != nil {
 		log.Fatal(err)
 	}
 }
@@ -38,11 +39,14 @@ func (b bench) run() error {
 		return err
 	}
 	b.folder, b.repeats = filepath.Join(cache, "gsl-bench"), max(1, b.repeats)
-	if err := prepare("go", "build", "-o", b.gsl(), "./cmd/gsl"); err != nil {
+	err = prepare("go", "build", "-o", b.gsl(), "./cmd/gsl")
+	if err != nil {
 		return err
 	}
+
 	for _, table := range []func() error{b.compareFlows, b.comparePackets, b.comparePlans, b.measureStart, b.measureSweeps, b.measureGrowth, b.measureAlone} {
-		if err := table(); err != nil {
+		err := table()
+		if err != nil {
 			return err
 		}
 	}

@@ -34,16 +34,19 @@ func (best *measurement) improve(program string, args []string, answer func(outp
 	usage, _ := state.SysUsage().(*syscall.Rusage)
 	m := measurement{cpu: (state.UserTime() + state.SystemTime()).Seconds(), mebibytes: float64(usage.Maxrss) / 1024}
 	wall := min(best.wall, time.Since(began).Seconds())
-	if m.answer, err = answer(string(output)); m.cpu < best.cpu {
+	m.answer, err = answer(string(output))
+	if m.cpu < best.cpu {
 		*best = m
 	}
+
 	best.wall = wall
 	return err
 }
 
 // prepare runs a command that is not timed.
 func prepare(command ...string) error {
-	if output, err := exec.Command(command[0], command[1:]...).CombinedOutput(); err != nil {
+	output, err := exec.Command(command[0], command[1:]...).CombinedOutput()
+	if err != nil {
 		return fmt.Errorf("%s: %w\n%s", strings.Join(command, " "), err, output)
 	}
 	return nil

@@ -19,9 +19,12 @@ func (b bench) comparePackets() error {
 	if !b.wants(name) {
 		return nil
 	}
-	if err := prepare("sh", "tests/peers/install.sh", "ns2"); err != nil {
+
+	err := prepare("sh", "tests/peers/install.sh", "ns2")
+	if err != nil {
 		return err
 	}
+
 	scenario := []string{scenarios + "dumbbell.gsl", "--set", "bottleneck=100Mbps", "--set", "warmup=0s", "--set", "measure=1000s"}
 	bytes, err := b.delivered(scenario)
 	if err != nil {
@@ -29,15 +32,18 @@ func (b bench) comparePackets() error {
 	}
 	ours, theirs := unmeasured(), unmeasured()
 	for range b.repeats {
-		if err := ours.improve(b.gsl(), append([]string{"run", "--json"}, scenario...), endInJSON); err != nil {
+		err := ours.improve(b.gsl(), append([]string{"run", "--json"}, scenario...), endInJSON)
+		if err != nil {
 			return err
 		}
+
 		args := strings.Fields("tests/peers/ns/dumbbell.tcl bottleneck=100e6 access=1e9 warmup=0 measure=1000 monitor=0")
-		if err := theirs.improve("ns", args, func(output string) (float64, error) {
+		err = theirs.improve("ns", args, func(output string) (float64, error) {
 			var result struct{ Delivered float64 }
 			err := json.Unmarshal([]byte(output), &result)
 			return result.Delivered, err
-		}); err != nil {
+		})
+		if err != nil {
 			return err
 		}
 	}
@@ -50,9 +56,11 @@ func (b bench) comparePackets() error {
 // delivered returns the bytes that a scenario's transfers deliver, from a run that is not timed.
 func (b bench) delivered(scenario []string) (total float64, err error) {
 	out := filepath.Join(b.folder, "dumbbell")
-	if err := prepare(append([]string{b.gsl(), "run", "--force", "--out", out}, scenario...)...); err != nil {
+	err = prepare(append([]string{b.gsl(), "run", "--force", "--out", out}, scenario...)...)
+	if err != nil {
 		return 0, err
 	}
+
 	content, err := os.ReadFile(filepath.Join(out, "transfers.csv"))
 	if err != nil {
 		return 0, err

@@ -26,24 +26,33 @@ func (b bench) comparePlans() error {
 	if !b.wants(raced) && !b.wants(alone) {
 		return nil
 	}
-	if err := prepare("sh", "tests/peers/install.sh", "python3-scipy"); err != nil {
+
+	err := prepare("sh", "tests/peers/install.sh", "python3-scipy")
+	if err != nil {
 		return err
 	}
+
 	ours, theirs, large := unmeasured(), unmeasured(), unmeasured()
 	for range b.repeats {
-		if err := ours.improve(b.gsl(), planArguments(60), blockingInJSON); err != nil {
+		err := ours.improve(b.gsl(), planArguments(60), blockingInJSON)
+		if err != nil {
 			return err
 		}
-		if err := theirs.improve("/usr/bin/python3", []string{"tests/peers/scipy/rps.py", "60", "10", "0.9"}, latest); err != nil {
+
+		err = theirs.improve("/usr/bin/python3", []string{"tests/peers/scipy/rps.py", "60", "10", "0.9"}, latest)
+		if err != nil {
 			return err
 		}
 	}
 	if !(math.Abs(ours.answer/theirs.answer-1) <= 1e-6) {
 		return fmt.Errorf("gsl's blocking is %v, but SciPy's is %v", ours.answer, theirs.answer)
 	}
-	if err := large.improve(b.gsl(), planArguments(80), blockingInJSON); err != nil {
+
+	err = large.improve(b.gsl(), planArguments(80), blockingInJSON)
+	if err != nil {
 		return err
 	}
+
 	header("Workload", "Blocking", "gsl wall time", "SciPy wall time", "Ratio", "gsl memory", "SciPy memory")
 	fmt.Printf("| %s | %.7g | %.2f s | %.2f s | %.1fx | %.0f MiB | %.0f MiB |\n", raced, ours.answer, ours.wall, theirs.wall, theirs.wall/ours.wall, ours.mebibytes, theirs.mebibytes)
 	fmt.Printf("| %s | %.7g | %.2f s | | | %.0f MiB | |\n", alone, large.answer, large.wall, large.mebibytes)

@@ -19,10 +19,13 @@ func (b bench) measureSweeps() error {
 	const long = "--vary load=0.1..0.8:0.1 --set duration=1000000s --runs 4 --workers "
 	for range b.repeats {
 		for m, flags := range map[*measurement]string{&one: long + "1", &two: long + "2", &tiny: fmt.Sprint("--set duration=1s --workers 1 --runs ", tinyRuns)} {
-			if err := os.RemoveAll(out); err != nil {
+			err := os.RemoveAll(out)
+			if err != nil {
 				return err
 			}
-			if err := m.improve(b.gsl(), append(strings.Fields("sweep "+scenarios+"mm1.gsl "+flags), "--out", out), noAnswer); err != nil {
+
+			err = m.improve(b.gsl(), append(strings.Fields("sweep "+scenarios+"mm1.gsl "+flags), "--out", out), noAnswer)
+			if err != nil {
 				return err
 			}
 		}

@@ -48,19 +48,24 @@ func contention(name, platform, trace string, goal float64) workload {
 // workloads writes the traces that they need into a folder.
 func workloads(folder string) ([]workload, error) {
 	backbone, fatTree, large := filepath.Join(folder, "backbone.csv"), filepath.Join(folder, "fattree.csv"), platforms+"cluster_262144.xml"
-	if err := errors.Join(writeTransfers(backbone, 20_000, 600, 2_078_000), writeTransfers(fatTree, 4000, 1000, 32_000_000)); err != nil {
+	err := errors.Join(writeTransfers(backbone, 20_000, 600, 2_078_000), writeTransfers(fatTree, 4000, 1000, 32_000_000))
+	if err != nil {
 		return nil, err
 	}
+
 	all := []workload{
 		{"timers, 10,000 x 200", []string{scenarios + "timers.gsl"}, []string{"timers", "10000", "200"}, latest, 10},
 		{"loading 262,144 hosts", []string{large}, []string{"hosts", large, "--count"}, noAnswer, 0},
 		masterWorkers("on a cluster", platforms+"cluster_2048.xml"),
 	}
-	if _, err := os.Stat(grid5000); err == nil {
+
+	_, err = os.Stat(grid5000)
+	if err == nil {
 		all = append(all, masterWorkers("on Grid'5000", grid5000))
 	} else {
 		log.Printf("leaving out Grid'5000, for want of %s", grid5000)
 	}
+
 	return append(all,
 		broadcast("262,144 hosts", large, 10),
 		contention("1,100 flows at once behind one backbone", platforms+"cluster_1024.xml", backbone, 10),
