@@ -44,18 +44,18 @@ type Config struct {
 // A Network moves transfers across a platform.
 type Network struct {
 	Config
-	factors  simgrid.Factors
-	clock    *engine.Clock
-	platform *Platform
-	solver   *engine.Solver
-	live     []*Transfer
-	nodes    []*nodeState // by node, once any needs a state
-	watching bool         // whether links and nodes know their transfers
-	since    float64      // when the statistics start
-	settled  float64      // when the transfers under way were last counted in them
-	route    recalled
-	recalled *[1 << recallBits]recalled
-	steps    uint64 // numbers those of the timelines
+	factors    simgrid.Factors
+	clock      *engine.Clock
+	platform   *Platform
+	solver     *engine.Solver
+	live       []*Transfer
+	nodes      []*nodeState // by node, once any needs a state
+	watching   bool         // whether links and nodes know their transfers
+	since      float64      // when the statistics start
+	settled    float64      // when the transfers under way were last counted in them
+	route      cachedRoute
+	routeCache *[1 << routeCacheBits]cachedRoute
+	steps      uint64 // numbers those of the timelines
 	packets
 }
 

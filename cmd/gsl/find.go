@@ -35,7 +35,7 @@ func (cmd *findCommand) Run(c *console) error {
 		Kind: study.Find, Script: cmd.File, Measures: []study.Measure{{Name: "condition", Expression: cmd.SuchThat}},
 		Axes: []study.Axis{{Name: ladder.Name, Values: []string{ladder.At(0), ladder.At(ladder.Rungs - 1)}}},
 	}
-	r := &researcher{console: c, outputFlags: cmd.outputFlags}
+	r := &studyRunner{console: c, outputFlags: cmd.outputFlags}
 	d.Settings, err = cmd.settings(cmd.File)
 	err = errors.Join(err, setConfidence(d, cmd.Confidence))
 	usualMax := max(defaultMaxProbeRuns, study.RunsToBeSure(d.Sureness()))
@@ -43,7 +43,7 @@ func (cmd *findCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	return r.conduct(d, cmd.Seed, func(s *study.Study) (outcome, error) {
+	return r.openAndRun(d, cmd.Seed, func(s *study.Study) (outcome, error) {
 		finding, err := s.Search(c.ctx, ladder, cmd.Most != "")
 		if err != nil {
 			return outcome{}, err

@@ -46,7 +46,7 @@ func (cmd *sweepCommand) run(c *console, kind string) error {
 	if err != nil {
 		return err
 	}
-	r := &researcher{console: c, outputFlags: cmd.outputFlags}
+	r := &studyRunner{console: c, outputFlags: cmd.outputFlags}
 	err = errors.Join(cmd.shard(&r.options), r.place(cmd.placeFlags, cmd.Workers))
 	if err != nil {
 		return err
@@ -55,7 +55,7 @@ func (cmd *sweepCommand) run(c *console, kind string) error {
 	if r.options.Shards > 1 && kind == study.Compare && design.Precision > 0 {
 		return errors.New("--precision needs all sides of a comparison together, so it cannot go with --shard\n  give --runs in its place")
 	}
-	return r.conduct(design, cmd.Seed, r.complete)
+	return r.openAndRun(design, cmd.Seed, r.complete)
 }
 
 func (cmd *sweepCommand) design(kind string) (d *study.Design, err error) {
@@ -161,12 +161,12 @@ func (cmd *mergeCommand) Run(c *console) error {
 	if cmd.Out == "" {
 		cmd.Out = cmd.Folders[0]
 	}
-	r := &researcher{console: c, outputFlags: outputFlags{cmd.JSON, cmd.Out, cmd.Force}}
+	r := &studyRunner{console: c, outputFlags: outputFlags{cmd.JSON, cmd.Out, cmd.Force}}
 	s, err := study.Merge(cmd.Folders, r.studyOptions())
 	if err != nil {
 		return err
 	}
-	return r.pursue(s, r.complete)
+	return r.run(s, r.complete)
 }
 
 // taskCommand is what Slurm runs on a node.

@@ -38,19 +38,19 @@ func (n *Network) Hindrance(t *Transfer) Hindrance {
 	case t.paused:
 		h.Kind = ByPause
 	case t.stage == sending:
-		n.hinderPackets(t, &h)
+		n.findPacketBottleneck(t, &h)
 	case t.stage == stalled:
 		h.Kind = ByLink
 		_, h.Channel = t.leastBandwidth()
 	case t.stage == draining:
-		n.hinderFlow(t, &h)
+		n.findFlowBottleneck(t, &h)
 	case n.Model == Delay && !t.staged():
 		h.Kind = ByModel
 	}
 	return h
 }
 
-func (n *Network) hinderFlow(t *Transfer, h *Hindrance) {
+func (n *Network) findFlowBottleneck(t *Transfer, h *Hindrance) {
 	full, least := n.solver.Bottleneck(&t.flow), n.windowLimit(t)
 	h.Kind = ByWindow
 	if t.staged() && t.more.Limit/n.efficiency() < least {
@@ -70,7 +70,7 @@ func (n *Network) hinderFlow(t *Transfer, h *Hindrance) {
 	}
 }
 
-func (n *Network) hinderPackets(t *Transfer, h *Hindrance) {
+func (n *Network) findPacketBottleneck(t *Transfer, h *Hindrance) {
 	stalled, starved, hop, drains := t.more.conn.Plight()
 	switch {
 	case stalled:

@@ -34,8 +34,8 @@ type placeFlags struct {
 	Detach  bool           `group:"Beyond one machine" help:"Submit and return. The same command collects the results later."`
 }
 
-// A researcher sees a study through, from its flags to its results.
-type researcher struct {
+// A studyRunner sees a study through, from its flags to its results.
+type studyRunner struct {
 	*console
 	outputFlags
 	options study.Options
@@ -48,12 +48,12 @@ type outcome struct {
 	finding *study.Finding
 }
 
-func (r *researcher) say(message string) {
+func (r *studyRunner) say(message string) {
 	r.bar.hide()
 	r.warn(message)
 }
 
-func (r *researcher) place(f placeFlags, workers *int) error {
+func (r *studyRunner) place(f placeFlags, workers *int) error {
 	r.options.Workers = runtime.GOMAXPROCS(0)
 	if workers != nil {
 		r.options.Workers = *workers
@@ -85,11 +85,11 @@ func (r *researcher) place(f placeFlags, workers *int) error {
 	return slurm.Check(f.Sbatch)
 }
 
-func (r *researcher) showRuns(done, total int, more string) {
+func (r *studyRunner) showRuns(done, total int, more string) {
 	r.bar.show(float64(done)/float64(max(1, total)), func() string { return fmt.Sprintf("%d of %d runs%s", done, total, more) })
 }
 
-func (r *researcher) studyOptions() study.Options {
+func (r *studyRunner) studyOptions() study.Options {
 	outlastPipes(r.Out)
 	r.bar = newProgress(r.stderr, bufio.NewWriter(r.stderr))
 	options := r.options
@@ -99,21 +99,21 @@ func (r *researcher) studyOptions() study.Options {
 	return options
 }
 
-func (r *researcher) conduct(d *study.Design, seed *uint64, work func(*study.Study) (outcome, error)) error {
+func (r *studyRunner) openAndRun(d *study.Design, seed *uint64, work func(*study.Study) (outcome, error)) error {
 	r.catchInterrupt()
 	s, err := study.Open(r.ctx, d, seed, r.studyOptions())
 	if err != nil {
 		return interrupted(err, "interrupted before the runs began")
 	}
-	return r.pursue(s, work)
+	return r.run(s, work)
 }
 
-func (r *researcher) complete(s *study.Study) (outcome, error) {
+func (r *studyRunner) complete(s *study.Study) (outcome, error) {
 	table, err := s.Complete(r.ctx)
 	return outcome{table: table}, err
 }
 
-func (r *researcher) pursue(s *study.Study, work func(*study.Study) (outcome, error)) error {
+func (r *studyRunner) run(s *study.Study, work func(*study.Study) (outcome, error)) error {
 	if r.Out != "" && s.Shards == 1 { // so that a folder is refused before the work, and not after it
 		folder, err := results.Open(r.Out, r.Force, studyFiles(s.Kind)...)
 		if err != nil {
@@ -149,7 +149,7 @@ func (r *researcher) pursue(s *study.Study, work func(*study.Study) (outcome, er
 	return failed(r.publish(s, o))
 }
 
-func (r *researcher) interruption(s *study.Study, err error) error {
+func (r *studyRunner) interruption(s *study.Study, err error) error {
 	if errors.Is(err, slurm.ErrNotCancelled) {
 		return err
 	} else if r.Out == "" {
@@ -165,7 +165,7 @@ func studyFiles(kind string) []string {
 	return []string{"runs.csv", "summary.csv", "report.html", "summary.json"}
 }
 
-func (r *researcher) publish(s *study.Study, o outcome) error {
+func (r *studyRunner) publish(s *study.Study, o outcome) error {
 	warnings := s.Warnings(o.table, o.finding)
 	content, err := document(struct {
 		stamp
@@ -196,7 +196,7 @@ func (r *researcher) publish(s *study.Study, o outcome) error {
 	return errors.Join(err, r.print(text), verdict)
 }
 
-func (r *researcher) write(s *study.Study, o outcome, content []byte, warnings []interp.Warning) error {
+func (r *studyRunner) write(s *study.Study, o outcome, content []byte, warnings []interp.Warning) error {
 	folder, err := results.Open(r.Out, r.Force, studyFiles(s.Kind)...)
 	if err != nil {
 		return err

@@ -1,15 +1,15 @@
 package netmodels
 
 const (
-	recallBits = 13
+	routeCacheBits = 13
 	// A route that one router has found alone is as quick to find again as to look up.
 	leastLegs = 3
 	// Longer routes are rare, and would make the memory that this takes grow with the platform.
-	mostRecalledChannels = 128
+	mostCachedChannels = 128
 )
 
-// A recalled route is one through several zones, with its way back if the model uses that.
-type recalled struct {
+// A cachedRoute is one through several zones, with its way back if the model uses that.
+type cachedRoute struct {
 	from, to Node
 	forward  int32 // how many of the channels lead there; 0 in a place that is not yet used
 	Route
@@ -17,10 +17,10 @@ type recalled struct {
 
 // findRoute returns the network's own copy, which is good until the next call. Each pair
 // of nodes has one place where its route may be kept, so the memory that this takes is bounded.
-func (n *Network) findRoute(from, to Node) (*recalled, error) {
-	place := (uint32(from)*0x85ebca6b + uint32(to)) * 0x9e3779b1 >> (32 - recallBits)
-	if n.recalled != nil && n.recalled[place].forward > 0 && n.recalled[place].from == from && n.recalled[place].to == to {
-		return &n.recalled[place], nil
+func (n *Network) findRoute(from, to Node) (*cachedRoute, error) {
+	place := (uint32(from)*0x85ebca6b + uint32(to)) * 0x9e3779b1 >> (32 - routeCacheBits)
+	if n.routeCache != nil && n.routeCache[place].forward > 0 && n.routeCache[place].from == from && n.routeCache[place].to == to {
+		return &n.routeCache[place], nil
 	}
 	r := &n.route
 	r.Channels, r.Distance = r.Channels[:0], 0
@@ -37,12 +37,12 @@ func (n *Network) findRoute(from, to Node) (*recalled, error) {
 		r.Distance = distance
 	}
 
-	if legs < leastLegs || len(r.Channels) > mostRecalledChannels {
+	if legs < leastLegs || len(r.Channels) > mostCachedChannels {
 		return r, nil
-	} else if n.recalled == nil {
-		n.recalled = new([1 << recallBits]recalled)
+	} else if n.routeCache == nil {
+		n.routeCache = new([1 << routeCacheBits]cachedRoute)
 	}
-	kept := &n.recalled[place]
-	*kept = recalled{from, to, r.forward, Route{Channels: append(kept.Channels[:0], r.Channels...), Distance: r.Distance}}
+	kept := &n.routeCache[place]
+	*kept = cachedRoute{from, to, r.forward, Route{Channels: append(kept.Channels[:0], r.Channels...), Distance: r.Distance}}
 	return kept, nil
 }

@@ -9,8 +9,8 @@ import (
 )
 
 // Two chains in zones of their own are joined at their first nodes.
-func TestRecalledRoutesAreRightAndShort(t *testing.T) {
-	const length = mostRecalledChannels
+func TestCachedRoutesAreRightAndShort(t *testing.T) {
+	const length = mostCachedChannels
 	p := NewPlatform()
 	for side := range 2 {
 		z := p.Root().AddZone(fmt.Sprint("z", side))
@@ -32,10 +32,10 @@ func TestRecalledRoutesAreRightAndShort(t *testing.T) {
 		}
 	}
 	longest := 0
-	for _, kept := range n.recalled {
+	for _, kept := range n.routeCache {
 		longest = max(longest, len(kept.Channels))
 	}
-	if longest != mostRecalledChannels {
+	if longest != mostCachedChannels {
 		t.Errorf("the longest route that is kept has %d channels", longest)
 	}
 }
