@@ -34,8 +34,8 @@ type placeFlags struct {
 	Detach  bool           `group:"Beyond one machine" help:"Submit and return. The same command collects the results later."`
 }
 
-// A researcher sees a study through, from its flags to its results.
-type researcher struct {
+// A studyRunner sees a study through, from its flags to its results.
+type studyRunner struct {
 	*console
 	outputFlags
 	options study.Options
@@ -48,15 +48,17 @@ type outcome struct {
 	finding *study.Finding
 }
 
-func (r *researcher) say(message string) {
+func (r *studyRunner) say(message string) {
 	r.bar.hide()
 	r.warn(message)
 }
 
-func (r *researcher) place(f placeFlags, workers *int) error {
-	if r.options.Workers = runtime.GOMAXPROCS(0); workers != nil {
+func (r *studyRunner) place(f placeFlags, workers *int) error {
+	r.options.Workers = runtime.GOMAXPROCS(0)
+	if workers != nil {
 		r.options.Workers = *workers
 	}
+
 	switch {
 	case r.options.Workers < 1 || r.options.Workers > maxWorkers || f.Chunk < 0 || f.Retries < 0:
 		return fmt.Errorf("--workers is from 1 to %d, and --chunk and --retries are not negative", maxWorkers)
@@ -83,11 +85,11 @@ func (r *researcher) place(f placeFlags, workers *int) error {
 	return slurm.Check(f.Sbatch)
 }
 
-func (r *researcher) showRuns(done, total int, more string) {
+func (r *studyRunner) showRuns(done, total int, more string) {
 	r.bar.show(float64(done)/float64(max(1, total)), func() string { return fmt.Sprintf("%d of %d runs%s", done, total, more) })
 }
 
-func (r *researcher) studyOptions() study.Options {
+func (r *studyRunner) studyOptions() study.Options {
 	outlastPipes(r.Out)
 	r.bar = newProgress(r.stderr, bufio.NewWriter(r.stderr))
 	options := r.options
@@ -97,21 +99,21 @@ func (r *researcher) studyOptions() study.Options {
 	return options
 }
 
-func (r *researcher) conduct(d *study.Design, seed *uint64, work func(*study.Study) (outcome, error)) error {
+func (r *studyRunner) openAndRun(d *study.Design, seed *uint64, work func(*study.Study) (outcome, error)) error {
 	r.catchInterrupt()
 	s, err := study.Open(r.ctx, d, seed, r.studyOptions())
 	if err != nil {
 		return interrupted(err, "interrupted before the runs began")
 	}
-	return r.pursue(s, work)
+	return r.run(s, work)
 }
 
-func (r *researcher) complete(s *study.Study) (outcome, error) {
+func (r *studyRunner) complete(s *study.Study) (outcome, error) {
 	table, err := s.Complete(r.ctx)
 	return outcome{table: table}, err
 }
 
-func (r *researcher) pursue(s *study.Study, work func(*study.Study) (outcome, error)) error {
+func (r *studyRunner) run(s *study.Study, work func(*study.Study) (outcome, error)) error {
 	if r.Out != "" && s.Shards == 1 { // so that a folder is refused before the work, and not after it
 		folder, err := results.Open(r.Out, r.Force, studyFiles(s.Kind)...)
 		if err != nil {
@@ -120,10 +122,13 @@ func (r *researcher) pursue(s *study.Study, work func(*study.Study) (outcome, er
 		folder.Discard()
 	}
 	o, err := work(s)
-	if r.bar.hide(); err == nil {
+	r.bar.hide()
+	if err == nil {
 		err = s.Save()
 	}
-	switch err = errors.Join(err, s.Close()); {
+
+	err = errors.Join(err, s.Close())
+	switch {
 	case errors.As(err, new(study.Refusal)):
 		return err
 	case errors.Is(err, slurm.ErrDetached):
@@ -136,6 +141,7 @@ func (r *researcher) pursue(s *study.Study, work func(*study.Study) (outcome, er
 	case s.Stored > 0 && s.Workers > 0:
 		r.warn(fmt.Sprintf("Found %s in %s, and did %d more.", summary.Count(s.Stored, "run"), r.Out, s.Done))
 	}
+
 	if o.table == nil {
 		r.warn(fmt.Sprintf("Shard %d of %d is complete. When all are, gsl merge writes the tables.", s.Shard+1, s.Shards))
 		return nil
@@ -143,7 +149,7 @@ func (r *researcher) pursue(s *study.Study, work func(*study.Study) (outcome, er
 	return failed(r.publish(s, o))
 }
 
-func (r *researcher) interruption(s *study.Study, err error) error {
+func (r *studyRunner) interruption(s *study.Study, err error) error {
 	if errors.Is(err, slurm.ErrNotCancelled) {
 		return err
 	} else if r.Out == "" {
@@ -159,7 +165,7 @@ func studyFiles(kind string) []string {
 	return []string{"runs.csv", "summary.csv", "report.html", "summary.json"}
 }
 
-func (r *researcher) publish(s *study.Study, o outcome) error {
+func (r *studyRunner) publish(s *study.Study, o outcome) error {
 	warnings := s.Warnings(o.table, o.finding)
 	content, err := document(struct {
 		stamp
@@ -177,7 +183,8 @@ func (r *researcher) publish(s *study.Study, o outcome) error {
 	text, verdict := summary.Sweep(o.table), o.table.Failure()
 	if o.finding != nil {
 		text = summary.Probes(o.finding) + "\n" + summary.Finding(o.finding)
-		if verdict = nil; o.finding.Outcome != study.Found {
+		verdict = nil
+		if o.finding.Outcome != study.Found {
 			verdict = errors.New("no answer: the condition is " + o.finding.Outcome)
 		}
 	} else if s.Kind == study.Compare {
@@ -189,7 +196,7 @@ func (r *researcher) publish(s *study.Study, o outcome) error {
 	return errors.Join(err, r.print(text), verdict)
 }
 
-func (r *researcher) write(s *study.Study, o outcome, content []byte, warnings []interp.Warning) error {
+func (r *studyRunner) write(s *study.Study, o outcome, content []byte, warnings []interp.Warning) error {
 	folder, err := results.Open(r.Out, r.Force, studyFiles(s.Kind)...)
 	if err != nil {
 		return err
@@ -200,8 +207,10 @@ func (r *researcher) write(s *study.Study, o outcome, content []byte, warnings [
 	if s.Kind == study.Compare {
 		err = folder.WriteTable("compare.csv", o.table.DifferenceRows)
 	}
-	if err = cmp.Or(err, undrawn, folder.WriteTable("runs.csv", o.table.RunRows), folder.WriteTable("summary.csv", o.table.SummaryRows),
-		folder.Write("report.html", page), folder.Write("summary.json", content)); err != nil {
+
+	err = cmp.Or(err, undrawn, folder.WriteTable("runs.csv", o.table.RunRows), folder.WriteTable("summary.csv", o.table.SummaryRows),
+		folder.Write("report.html", page), folder.Write("summary.json", content))
+	if err != nil {
 		return err
 	}
 	return folder.CommitWith(s.Announce)

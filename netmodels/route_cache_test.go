@@ -9,13 +9,14 @@ import (
 )
 
 // Two chains in zones of their own are joined at their first nodes.
-func TestRecalledRoutesAreRightAndShort(t *testing.T) {
-	const length = mostRecalledChannels
+func TestCachedRoutesAreRightAndShort(t *testing.T) {
+	const length = mostCachedChannels
 	p := NewPlatform()
 	for side := range 2 {
 		z := p.Root().AddZone(fmt.Sprint("z", side))
 		for i := range length {
-			if n, _ := z.AddNode(fmt.Sprint(side, "-", i)); i > 0 {
+			n, _ := z.AddNode(fmt.Sprint(side, "-", i))
+			if i > 0 {
 				join(p, n-1, n, fmt.Sprint("l", n), 1)
 			}
 		}
@@ -31,10 +32,10 @@ func TestRecalledRoutesAreRightAndShort(t *testing.T) {
 		}
 	}
 	longest := 0
-	for _, kept := range n.recalled {
+	for _, kept := range n.routeCache {
 		longest = max(longest, len(kept.Channels))
 	}
-	if longest != mostRecalledChannels {
+	if longest != mostCachedChannels {
 		t.Errorf("the longest route that is kept has %d channels", longest)
 	}
 }
