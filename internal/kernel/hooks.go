@@ -16,7 +16,7 @@ type Hooks struct {
 	// Awaited counts work that the run waits for beside its processes.
 	Awaited Hook[func() int]
 	// Closing returns the warnings that only the end of a run can show.
-	Closing Hook[func() []warning.Warning]
+	Closing Hook[func(Ending) []warning.Warning]
 
 	// Figures are for the summary, its JSON, the report and the tables of a study.
 	Figures Hook[func() []Figure]

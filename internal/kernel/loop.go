@@ -58,7 +58,7 @@ func (r *Run) Finish(ctx context.Context) {
 	if !r.halted {
 		r.Fail(r.Deadlocks.Cycle())
 	}
-	r.WarnOfEnding(r.Interrupted())
+	r.WarnOfEnding(r.interrupted())
 }
 
 // Advance is the event loop. An error that it returns, such as a deadlock, is not yet the run's failure, and leaves that able to go on.

@@ -34,21 +34,27 @@ func (w *Warnings) All() []warning.Warning {
 	return warning.Sift(slices.Concat(ofInput, w.script.warnings, w.raised, w.closing), w.Allowed)
 }
 
-// Interrupted reports whether the run's context has ended it.
-func (r *Run) Interrupted() bool {
+// interrupted reports whether the run's context has ended it.
+func (r *Run) interrupted() bool {
 	return errors.Is(r.failure, context.Canceled) || errors.Is(r.failure, context.DeadlineExceeded)
+}
+
+// An Ending says how a run has come to stand.
+type Ending struct {
+	Interrupted bool
+	// Faulty says that it has failed for another reason, so that what it leaves behind is no surprise.
+	Faulty bool
 }
 
 // WarnOfEnding is called when the run has ended, or is interrupted.
 func (r *Run) WarnOfEnding(interrupted bool) {
+	ending := Ending{Interrupted: interrupted, Faulty: r.failure != nil && !interrupted}
 	var closing []warning.Warning
-	if r.Clock.Now() < r.Warmup && !interrupted {
-		closing = append(closing, warning.At(r.Setup.singles["run"], warning.Warmup, "the run ended during its warm-up, so its statistics are empty").
-			Mendf("shorten the warm-up, or give the run more to do"))
+	for _, warn := range r.Hooks.Closing {
+		closing = append(closing, warn(ending)...)
 	}
-	if r.failure == nil || interrupted {
-		ending := deadlock.Ending{Stopped: r.halted && !interrupted, Interrupted: interrupted}
-		closing = append(closing, r.Deadlocks.Stuck(ending)...)
+	if !ending.Faulty {
+		closing = append(closing, r.Deadlocks.Stuck(deadlock.Ending{Stopped: r.halted && !interrupted, Interrupted: interrupted})...)
 	}
-	r.Warnings.closing = append(closing, Gather(r.Hooks.Closing)...)
+	r.Warnings.closing = closing
 }

@@ -77,3 +77,6 @@ func (u *Usage) FixedChoice(declaration Use, key string) string {
 func (use Use) Gives(keys ...string) bool {
 	return slices.ContainsFunc(keys, func(key string) bool { return use.Given(key) != nil })
 }
+
+// Subject returns the expression that follows the word of a declaration such as network.
+func (use Use) Subject() *ir.Node { return use.Args[1] }

@@ -24,6 +24,7 @@ type Code interface {
 	// Entry describes a function, or is nil if there is none of that name.
 	Entry(name string) *vocab.Entry
 	Function(name string) reflect.Value
+	Functions() int
 	// Guard returns the way to call a function as the policy of a key.
 	Guard(key, name string, at source.Span) Guard
 	// Mentions reports whether its text has any of some words.
@@ -70,6 +71,9 @@ func (s *Slots) Check(param *vocab.Param, name string, at source.Span) error {
 	return nil
 }
 
+// HasGo reports whether the run has any Go function.
+func (s *Slots) HasGo() bool { return s.Code != nil && s.Code.Functions() > 0 }
+
 // Uses reports whether any slot has a policy.
 func (s *Slots) Uses(name string) bool {
 	return slices.ContainsFunc(s.all, func(slot *Slot) bool { return slot.Name() == name })
@@ -113,6 +117,7 @@ func (s *Slot) Name() string { return s.name.Ref.Text }
 func (s *Slot) InGo() bool { return s.slots.Code != nil && s.slots.Code.Entry(s.Name()) != nil }
 
 // A Policy is a function that a slot names.
+// It is a plain struct, so that it can be given wherever one with these fields is taken.
 type Policy[Func any] = struct {
 	Decide Func
 	Custom bool        // it is not a stock one
