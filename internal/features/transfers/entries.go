@@ -1,0 +1,89 @@
+// Package transfers is the verb transfer, and the account of all that crosses the network: messages, replayed rows and the legs of file operations too.
+package transfers
+
+import (
+	"github.com/gsl-sim/gsl/internal/features/topology"
+	"github.com/gsl-sim/gsl/internal/kernel"
+	"github.com/gsl-sim/gsl/internal/kernel/entry"
+	"github.com/gsl-sim/gsl/internal/say"
+	"github.com/gsl-sim/gsl/internal/value"
+	"github.com/gsl-sim/gsl/lang/ir"
+	"github.com/gsl-sim/gsl/lang/vocab"
+	"github.com/gsl-sim/gsl/netmodels"
+)
+
+// Feature returns what the package adds to the language.
+func Feature() kernel.Feature { return kernel.NewFeature(start, transferVerb) }
+
+func transferVerb(set *entry.Set[Transfers]) {
+	set.Choice("tcp", "Transport: NewReno, which adapts its rate and sends again what was lost.")
+	set.Choice("udp", "Transport: packets at the rate of the sender's link. One loss fails the transfer.")
+
+	verb := set.Verb("Work", vocab.Entry{
+		Name: "transfer", Result: "outcome", Effects: vocab.NeedsProcess,
+		Help: "Moves data across the network, and blocks until that ends.",
+	})
+	size := SizeParam(&verb.Params)
+	to := verb.Required("to", "host or site or disk", vocab.Unbounded, "where the data goes; a disk's limits hold too, but its capacity is not used")
+	from := verb.Optional("from", "host or site or disk", vocab.Unbounded, "where it comes from; the process's own host without it")
+	weight := verb.Weight()
+	traffic := AddTrafficParams(&verb.Params)
+	deadline := verb.Optional("deadline", "time", vocab.NotNegative, "from now. The transfer is admitted only if its route can guarantee the rate that this takes")
+	rate := verb.Optional("rate", "bandwidth", vocab.Positive, "the least that it must get. It is admitted only if its route can guarantee that")
+	begin := verb.Optional("start", "time", vocab.NotNegative, "the time at which it begins, if that is later than now. Its guarantee is reserved at once")
+
+	verb.Does(func(t *Transfers, call entry.Call) (value.Value, error) {
+		origin, err := t.HostOrOwn(call.Value(from), "from")
+		if err != nil {
+			return value.Value{}, err
+		}
+		request := Request{From: origin, To: topology.NodeOf(call.Value(to)), Size: call.Number(size), Weight: call.Number(weight), Service: traffic.Service(call)}
+
+		if isDisk(call.Node(from)) || isDisk(call.Node(to)) {
+			if call.Given(deadline) || call.Given(rate) || call.Given(begin) {
+				return value.Value{}, say.Errorf("only links can be reserved, and this transfer passes through a disk").Mendf("give the disk's site in its place")
+			}
+			return t.ThroughDisks(request, call.Arg(from), call.Arg(to), call.Span())
+		}
+
+		request.Service.Timed = call.Given(deadline)
+		request.Service.Deadline = call.Or(deadline, 0)
+		request.Service.Rate = call.Or(rate, 0)
+		request.Service.Start = call.Or(begin, 0)
+		return t.New(&request).Await()
+	})
+}
+
+func isDisk(n *ir.Node) bool { return n != nil && n.Type.Name == "disk" }
+
+// SizeParam adds that of a verb which moves data.
+func SizeParam(params *entry.Params) entry.Param {
+	return params.Required("size", "data", vocab.NotNegative, "how much to move")
+}
+
+// TrafficParams say how packets are sent and served.
+type TrafficParams struct{ Class, Transport entry.Param }
+
+// AddTrafficParams adds them to a verb or a kind.
+func AddTrafficParams(params *entry.Params) TrafficParams {
+	return TrafficParams{
+		Class:     params.Optional("class", "string", vocab.Unbounded, "a name for its kind of traffic, which a buffer's weights go by"),
+		Transport: params.Choice("transport", "", "packet: its protocol; the network's without it", "tcp", "udp"),
+	}
+}
+
+// Service returns what they say.
+func (p TrafficParams) Service(call entry.Call) netmodels.Service {
+	return netmodels.Service{Class: call.Text(p.Class), Transport: TransportOf(call.Text(p.Transport))}
+}
+
+// TransportOf returns the one with a name, or 0 for none.
+func TransportOf(name string) netmodels.Transport {
+	switch name {
+	case "":
+		return 0
+	case "udp":
+		return netmodels.UDP
+	}
+	return netmodels.TCP
+}
