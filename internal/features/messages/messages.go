@@ -1,0 +1,137 @@
+package messages
+
+import (
+	"github.com/gsl-sim/gsl/internal/features/outcomes"
+	"github.com/gsl-sim/gsl/internal/features/topology"
+	"github.com/gsl-sim/gsl/internal/features/transfers"
+	"github.com/gsl-sim/gsl/internal/kernel"
+	"github.com/gsl-sim/gsl/internal/kernel/process"
+	"github.com/gsl-sim/gsl/internal/kernel/quota"
+	"github.com/gsl-sim/gsl/internal/say"
+	"github.com/gsl-sim/gsl/internal/value"
+	"github.com/gsl-sim/gsl/lang/vocab"
+	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/grid"
+)
+
+// Messages are those of one run. They are also the task of the processes that wait for one.
+type Messages struct {
+	run       *kernel.Run
+	transfers *transfers.Transfers
+	outcomes  *outcomes.Outcomes
+	signal    process.Signal
+}
+
+func start(run *kernel.Run) *Messages {
+	m := &Messages{
+		run:       run,
+		transfers: kernel.State[transfers.Transfers](run),
+		outcomes:  kernel.State[outcomes.Outcomes](run),
+		signal:    process.Signal{Verb: "send", Param: "process", Effects: vocab.Sends},
+	}
+	m.transfers.Deliver = m.deliver
+	run.Memory.Weigh(m.hog)
+	return m
+}
+
+// Send is that verb. It fills in the request's ends.
+func (m *Messages) Send(to, message value.Value, request *transfers.Request) (value.Value, error) {
+	sender, receiver := m.run.Processes.Current, m.run.Processes.Of(to)
+	request.From = topology.HostOf(sender)
+	request.To = topology.HostOf(receiver)
+	if request.From != netmodels.NoNode && request.To != netmodels.NoNode {
+		carrier := m.transfers.New(request)
+		carrier.Enclose(message, to)
+		return carrier.Await()
+	}
+
+	if request.Size > 0 {
+		homeless := receiver
+		if request.From == netmodels.NoNode {
+			homeless = sender
+		}
+		return value.Value{}, say.Errorf("%s has no host, so no data can travel from or to it", homeless.Name()).
+			Mendf("place it with on HOST, or send 0B, which arrives at once")
+	}
+	m.deliver(receiver, message)
+	sender.Begin()
+	return m.outcomes.Of(sender, grid.NoFailure), nil
+}
+
+// deliver drops a message for a process that has ended.
+func (m *Messages) deliver(to *process.Process, message value.Value) {
+	if _, waiting := to.Task().(*Messages); waiting {
+		to.Wake(message)
+		return
+	}
+	if !to.Alive() {
+		return
+	}
+
+	box := process.Find[*mailbox](to)
+	if box == nil {
+		box = new(mailbox)
+		to.Attach(box)
+	}
+	if m.run.Memory.MayTake(value.Growth(box.mail)) {
+		box.mail = append(box.mail, message)
+	}
+}
+
+// Recv is that verb. Its time-out may be absent.
+func (m *Messages) Recv(timeout value.Value) (value.Value, error) {
+	p := m.run.Processes.Current
+	box := process.Find[*mailbox](p)
+	if box.length() == 0 {
+		return p.Block(m, timeout, value.Nil())
+	}
+	p.Begin()
+	return box.take(), nil
+}
+
+// Abandon has nothing to undo.
+func (*Messages) Abandon(*process.Process) {}
+
+// Interrupted returns nil.
+func (*Messages) Interrupted(*process.Process) value.Value { return value.Nil() }
+
+// State is that of recv.
+func (*Messages) State(*process.Process) process.State {
+	return process.State{Doing: "receiving", Crowd: "a message"}
+}
+
+// Plight is that of a process to which nobody sends.
+func (*Messages) Plight(*process.Process) (what, mend string) {
+	return "a message", "send it a message or give recv a timeout; if it should wait for ever, declare a service in place of an activity"
+}
+
+// Prospect says that it takes a send.
+func (m *Messages) Prospect(*process.Process) process.Prospect {
+	return process.Prospect{Passive: true, Signal: &m.signal}
+}
+
+func (m *Messages) hog() quota.Hog {
+	var fullest *process.Process
+	most, all, bytes := 0, 0, 0
+	for _, p := range m.run.Processes.All() {
+		box := process.Find[*mailbox](p)
+		if box.length() == 0 {
+			continue
+		}
+		all += box.length()
+		bytes += value.Weigh(box.mail)
+		if box.length() > most {
+			most = box.length()
+			fullest = p
+		}
+	}
+	if fullest == nil {
+		return quota.Hog{}
+	}
+
+	what := say.Rounded(most) + " messages wait in the mailbox of " + fullest.Name()
+	if all > most {
+		what += ", and " + say.Rounded(all-most) + " in others"
+	}
+	return quota.Hog{Bytes: bytes, What: what, Mend: "receive them as fast as they are sent", At: fullest.Origin().Node.Span}
+}
