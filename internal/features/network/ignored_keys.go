@@ -1,0 +1,113 @@
+package network
+
+import (
+	"slices"
+
+	"github.com/gsl-sim/gsl/internal/usage"
+)
+
+// What a model does not use, in the network's keys and in those of other kinds and verbs.
+
+const modelForm = "network %s"
+
+func tcpKeys() []string {
+	return []string{"initial_window", "ssthresh", "min_rto", "initial_rto", "retries"}
+}
+
+func inspect(in *usage.Inspection) {
+	for _, declared := range in.Declarations("network") {
+		inspectOwnKeys(in, declared)
+	}
+
+	model, declared := modelOf(in)
+	if model == "" {
+		return
+	}
+	for _, use := range trafficOf(in) {
+		in.OnlyUnder(usage.Choice{Use: use, Form: modelForm, Name: model}, []string{"packet"}, "transport")
+	}
+	inspectWeights(in, model)
+	inspectBuffers(in, model)
+	if model == "delay" {
+		inspectUnderDelay(in, declared)
+	}
+}
+
+// modelOf returns the one that every run of the script has, or "".
+func modelOf(in *usage.Inspection) (model string, declared usage.Use) {
+	networks := in.Declarations("network")
+	switch {
+	case len(in.ImportParams) > 0 || len(networks) > 1:
+		return "", usage.Use{}
+	case len(networks) == 0:
+		return "flow", usage.Use{}
+	case in.Conditional(networks[0]):
+		return "", usage.Use{}
+	}
+	return in.ChoiceIn(networks[0].Subject()), networks[0]
+}
+
+func trafficOf(in *usage.Inspection) []usage.Use {
+	return append(in.Calls("transfer", "send"), in.Declarations("background")...)
+}
+
+func inspectOwnKeys(in *usage.Inspection, declared usage.Use) {
+	model := usage.Choice{Use: declared, Form: modelForm, Name: in.ChoiceIn(declared.Subject())}
+	in.OnlyUnder(model, []string{"flow"}, "sharing")
+	in.OnlyUnder(model, []string{"flow", "packet"}, "window")
+	in.OnlyUnder(model, []string{"delay"}, "delay", "overhead", "gap", "message")
+	in.OnlyUnder(model, []string{"packet"}, append(tcpKeys(), "mtu", "transport", "timeout", "enforce")...)
+
+	switch {
+	case model.Name == "delay" && !declared.Gives("overhead", "gap"):
+		in.Ignore(declared, "without overhead or gap", "give those too, for LogP", "message")
+	case model.Name == "packet" && !usage.AnyGives(trafficOf(in), "transport"):
+		transport := usage.Choice{Use: declared, Form: "transport = %s", Name: in.ChoiceIn(declared.Value("transport"))}
+		in.OnlyUnder(transport, []string{"tcp"}, append(tcpKeys(), "window")...)
+		in.OnlyUnder(transport, []string{"udp"}, "timeout")
+	}
+}
+
+// Weights count wherever something is shared by them: links under flow, disks, fair queues, and what guarantees leave.
+func inspectWeights(in *usage.Inspection, model string) {
+	calls := in.Calls("transfer", "send")
+	servesFairly := slices.ContainsFunc(in.Declarations("buffer"), func(buffer usage.Use) bool { return in.ChoiceIn(buffer.Value("service")) != "fcfs" })
+	hasDisks := len(in.Declarations("disk"))+len(in.Calls("disks")) > 0
+	if model == "flow" || hasDisks || model == "packet" && (servesFairly || usage.AnyGives(calls, "deadline", "rate")) {
+		return
+	}
+	for _, call := range calls {
+		in.Ignore(call, "where no link is shared by weight", "use network flow, or packets with a buffer that has service = scfq", "weight")
+	}
+}
+
+func inspectBuffers(in *usage.Inspection, model string) {
+	for _, buffer := range in.Declarations("buffer") {
+		switch {
+		case model != "packet":
+			in.Warn(buffer.Span, "the buffer "+buffer.Text+" does nothing under network "+model, "use network packet, or remove it")
+		case !in.Reads(buffer.Text):
+			in.Warn(buffer.Span, "nothing uses the buffer "+buffer.Text, "give it to a link or to the network, as in { buffer = "+buffer.Text+" }")
+		}
+	}
+}
+
+func inspectUnderDelay(in *usage.Inspection, declared usage.Use) {
+	for _, traffic := range in.Declarations("background") {
+		in.Warn(traffic.Span, "background traffic does nothing under network delay", "use network flow or packet, where transfers share links")
+	}
+
+	// A script may read a link's figures itself, and guarantees go by its bandwidth.
+	readsLinks := in.HasGo || in.ReadsField("link.bandwidth", "link.latency") || len(in.Calls("bandwidth", "latency")) > 0
+	if readsLinks || usage.AnyGives(in.Calls("transfer"), "deadline", "rate") {
+		return
+	}
+	for _, link := range in.Declarations("link") {
+		switch {
+		case declared.Gives("delay"):
+			in.Ignore(link, "where the network gives every transfer its delay", "leave delay out of the network, and the links decide", "bandwidth", "latency")
+		case declared.Gives("overhead", "gap") && len(in.Declarations("disk")) == 0:
+			in.Ignore(link, "under LogP", "set the rate with gap and message", "bandwidth")
+		}
+	}
+}
