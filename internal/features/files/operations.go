@@ -1,0 +1,94 @@
+package files
+
+import (
+	"cmp"
+
+	"github.com/gsl-sim/gsl/internal/kernel/entry"
+	"github.com/gsl-sim/gsl/internal/value"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/vocab"
+	"github.com/gsl-sim/gsl/stdlib/grid"
+)
+
+const topic = "Files"
+
+func newFileVerb(set *entries) {
+	verb := set.Verb(topic, vocab.Entry{Name: "new_file", Result: "file", Effects: vocab.Alters, Help: "Enters a file in the catalogue. It has no replica until it is stored."})
+	described := addFileParams(&verb.Params)
+	name := verb.Optional("name", "string", vocab.Unbounded, "to find it by")
+
+	verb.Does(func(f *Files, call entry.Call) (value.Value, error) { return f.add(call.Text(name), call, described) })
+}
+
+func operationVerb(set *entries, name, help string) (_ *entry.Verb[Files], file entry.Param) {
+	verb := set.Verb(topic, vocab.Entry{Name: name, Result: "outcome", Effects: vocab.NeedsProcess, Help: help})
+	return verb, verb.Takes("file", "file")
+}
+
+func storeVerb(set *entries) {
+	verb, file := operationVerb(set, "store", "Writes a file from the process's host, and blocks until that ends. Its dataset's replication follows by itself.")
+	to := verb.Required("to", storage, vocab.Unbounded, "at a site, the disk with the most room")
+
+	verb.Does(func(f *Files, call entry.Call) (value.Value, error) {
+		writer, errHost := f.transfers.OwnHost()
+		places, errPlace := f.places(call.Arg(to))
+		err := cmp.Or(errHost, errPlace)
+		if err != nil {
+			return value.Value{}, err
+		}
+		return f.world.Await(call.Span(), func(cause grid.Cause, done func(grid.Failure)) *grid.Errand {
+			return f.grid.Store(cause, Of(call.Value(file)), writer, places[0], done)
+		})
+	})
+}
+
+func fetchVerb(set *entries) {
+	verb, file := operationVerb(set, "fetch", "Reads a file from the replica that the catalogue's source picks, recalling it from tape if need be.")
+	to := verb.Optional("to", "host or site", vocab.Unbounded, "the reader; the process's own host without it")
+
+	verb.Does(func(f *Files, call entry.Call) (value.Value, error) {
+		return f.Fetch(Of(call.Value(file)), call.Value(to), call.Span())
+	})
+}
+
+// Fetch is that verb. Its reader may be absent.
+func (f *Files) Fetch(file *grid.File, to value.Value, at source.Span) (value.Value, error) {
+	reader, err := f.transfers.HostOrOwn(to, "to")
+	if err != nil {
+		return value.Value{}, err
+	}
+	return f.world.Await(at, func(cause grid.Cause, done func(grid.Failure)) *grid.Errand {
+		return f.grid.Fetch(cause, file, reader, done)
+	})
+}
+
+func replicateVerb(set *entries) {
+	verb, file := operationVerb(set, "replicate", "Copies a file to where it is not yet, and blocks until all copies end. They go on after an interrupt.")
+	to := verb.Required("to", storage+" or sequence of site", vocab.Unbounded, "one place or many")
+	agents := agentsParam(&verb.Params)
+
+	verb.Does(func(f *Files, call entry.Call) (value.Value, error) {
+		places, err := f.places(call.Arg(to))
+		if err != nil {
+			return value.Value{}, err
+		}
+		return f.world.Await(call.Span(), func(cause grid.Cause, done func(grid.Failure)) *grid.Errand {
+			return f.grid.Replicate(cause, Of(call.Value(file)), places, call.Bool(agents), done)
+		})
+	})
+}
+
+func eraseVerb(set *entries) {
+	verb := set.Verb(topic, vocab.Entry{Name: "erase", Effects: vocab.NeedsProcess | vocab.Controls, Help: "Removes replicas, even the last."})
+	file := verb.Takes("file", "file")
+	at := verb.Optional("at", storage, vocab.Unbounded, "everywhere without it")
+
+	verb.Acts(func(f *Files, call entry.Call) error {
+		var place *grid.Place
+		if call.Given(at) {
+			place = new(f.stores.Place(call.Value(at), call.Node(at).Type))
+		}
+		f.grid.Erase(Of(call.Value(file)), place)
+		return nil
+	})
+}
