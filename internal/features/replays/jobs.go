@@ -1,0 +1,95 @@
+package replays
+
+import (
+	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/features/jobs"
+	"github.com/gsl-sim/gsl/internal/kernel"
+	"github.com/gsl-sim/gsl/internal/kernel/entry"
+	"github.com/gsl-sim/gsl/internal/say"
+	"github.com/gsl-sim/gsl/internal/warning"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/grid"
+	"github.com/gsl-sim/gsl/stdlib/trace"
+)
+
+func (r *Replays) replayJobs(path string, at source.Span, to entry.Arg, rules trace.JobRules) (int, error) {
+	site, farm, err := r.jobs.Target(to, netmodels.NoNode)
+	if err != nil {
+		return 0, err
+	}
+	rules.Cores = r.widestFarm(site, farm)
+	if rules.Cores == 0 {
+		return 0, say.Errorf("%s has no space-shared farm for logged jobs to run on", site.Name).Mendf("give it one: farm nodes { hosts = 100 }")
+	}
+
+	log, err := trace.OpenJobs(path, rules)
+	if err != nil {
+		return 0, err
+	}
+	for reason, count := range log.Skipped {
+		r.Skipped[reason] += count
+	}
+	r.jobs.ReserveIDs(log.LastNumber)
+	r.warnOfLog(log, rules, at)
+
+	owner := &logOwner{
+		Replays:   r,
+		like:      grid.JobSpec{Cause: grid.Cause{At: at, Awaited: true}, Site: site, Farm: farm, Logged: true, Spans: true},
+		followers: log.Followers,
+	}
+	return log.Count, play(r, at, log, func(row trace.Job) float64 { return row.Submit }, owner.submit)
+}
+
+// widestFarm returns the most cores that a job can get, of one farm or of those that a site's broker can reach.
+func (r *Replays) widestFarm(site *grid.Site, only *grid.Farm) (cores int) {
+	for _, farm := range r.grid.Farms {
+		reached := farm == only || only == nil && (farm.Site == site || r.sites.Exports(site))
+		if reached && !farm.TimeShared {
+			cores = max(cores, farm.Capacity())
+		}
+	}
+	return cores
+}
+
+func (r *Replays) warnOfLog(log *trace.Jobs, rules trace.JobRules, at source.Span) {
+	wide := int(log.Skipped["too_wide"])
+	if wide > 0 {
+		r.run.Warnings.Add(warning.At(at, warning.SkippedJobs, "%s of this log would need more than the farm's %d cores, so the replay leaves out that load", jobs.Count(wide), rules.Cores).
+			Mendf("give the farm as many cores as the log's machine had"))
+	}
+	if rules.Dependencies && len(log.Followers) == 0 {
+		r.run.Warnings.Add(warning.At(at, warning.IgnoredKey, "dependencies does nothing, since no job of this log follows an earlier one").Mendf("remove it"))
+	}
+}
+
+// A logOwner submits the jobs of a log, and those that follow one when it ends.
+type logOwner struct {
+	*Replays
+	like      grid.JobSpec
+	followers map[int64][]trace.Job
+}
+
+func (o *logOwner) submit(row trace.Job) {
+	spec := o.like
+	spec.ID = row.Number
+	spec.Cores = row.Cores
+	spec.Work = row.Run
+	spec.Estimate = row.Estimate
+	spec.Overruns = row.Killed
+	o.jobs.Enter(spec, o)
+}
+
+func (o *logOwner) JobEnded(job *grid.Job) {
+	run := o.run
+	for _, row := range o.followers[job.ID] {
+		run.Processes.Foreground++
+		o.thinking++
+		run.Clock.Set(new(engine.Timer), run.Clock.Now()+row.Submit, engine.Act, kernel.Action(func() {
+			run.Processes.Foreground--
+			o.thinking--
+			o.submit(row)
+		}))
+	}
+	delete(o.followers, job.ID)
+}
