@@ -1,0 +1,214 @@
+package series
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/features/jobs"
+	"github.com/gsl-sim/gsl/internal/features/topology"
+	"github.com/gsl-sim/gsl/internal/features/transfers"
+	"github.com/gsl-sim/gsl/internal/features/world"
+	"github.com/gsl-sim/gsl/internal/kernel"
+	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/grid"
+)
+
+const (
+	// An overview is taken again once the time has grown by this share, if there have been events enough to pay for it.
+	overviewGrowth   = 1.0 / 500
+	overviewPerEvent = 2
+	overviewsFree    = 1 << 19 // readings, so that a run with few events has all its instants
+	overviewLinks    = 300
+	overviewWindows  = 6
+)
+
+// An overview gives the mean of each level since the last one. A sample could miss a periodic load every time.
+type overview struct {
+	run      *kernel.Run
+	topology *topology.Topology
+	grid     *grid.Grid
+	emit     func(Point)
+	next     kernel.Advance
+
+	time     float64 // of the last
+	spent    int64   // readings so far
+	links    []*netmodels.Link
+	readings map[*netmodels.Channel]netmodels.Reading
+
+	underWay engine.Integral
+	windows  [overviewWindows]windowMean // by the transfer's id
+	ended    jobTimes                    // of the jobs that have
+	given    jobTimes                    // of all jobs, up to the last overview
+}
+
+type windowMean struct {
+	transfer     *transfers.Transfer
+	window, open engine.Integral
+}
+
+// jobTimes are integrals of the numbers of jobs.
+type jobTimes struct{ queued, running float64 }
+
+func (t *jobTimes) add(job *grid.Job) {
+	t.queued += job.Time(grid.Queued)
+	t.running += jobs.OnCores(job)
+}
+
+// Overview starts to give coarse series that need no asking, with a few thousand points each.
+func Overview(run *kernel.Run, emit func(Point)) {
+	o := &overview{run: run, topology: kernel.State[topology.Topology](run), grid: kernel.State[world.World](run).Grid, emit: emit}
+	kernel.State[transfers.Transfers](run).Began.Add(o.transferBegan)
+	kernel.State[jobs.Jobs](run).Ended.Add(o.jobEnded)
+	run.Hooks.Ended.Add(o.takeLast)
+	run.Watch(func(next kernel.Advance) kernel.Advance {
+		o.next = next
+		return o.advance
+	})
+}
+
+func (o *overview) transferBegan(t *transfers.Transfer) {
+	if t.ID < overviewWindows {
+		o.windows[t.ID].transfer = t
+	}
+}
+
+func (o *overview) jobEnded(job *grid.Job) {
+	if job.Phase() == grid.Ended {
+		o.ended.add(job)
+	}
+}
+
+func (o *overview) advance(limit float64) bool {
+	clock := o.run.Clock
+	o.noteLevels()
+
+	// What has happened since the last overview must not be spread over a long quiet time that follows.
+	due := o.time * (1 + overviewGrowth)
+	more := false
+	if clock.Now() > o.time && due >= clock.Now() && due < limit && !clock.Idle() && o.isPaidFor() {
+		more = o.next(due)
+		if !more {
+			o.take()
+		}
+	}
+	if !more {
+		more = o.next(limit)
+	}
+
+	// The links' counts start again with the warm-up's end.
+	now := clock.Now()
+	if now > o.time*(1+overviewGrowth) && o.isPaidFor() || now == o.run.Warmup && now > o.time {
+		o.take()
+	}
+	return more
+}
+
+func (o *overview) isPaidFor() bool {
+	return o.spent <= overviewsFree+o.run.Clock.Events()*overviewPerEvent
+}
+
+// noteLevels comes after the events of an instant, so its levels hold until the next.
+func (o *overview) noteLevels() {
+	carrier, now := o.topology.Network, o.run.Clock.Now()
+	o.underWay.Set(now, float64(len(carrier.Live())))
+	if carrier.Model != netmodels.Packet {
+		return
+	}
+
+	for id := range o.windows {
+		mean := &o.windows[id]
+		if mean.transfer == nil {
+			continue
+		}
+		if mean.transfer.ID != int64(id) { // it has been used again
+			mean.transfer = nil
+		}
+
+		window, open := 0.0, 0.0
+		if mean.transfer != nil && !math.IsNaN(mean.transfer.Window()) {
+			window, open = mean.transfer.Window(), 1
+		}
+		mean.window.Set(now, window)
+		mean.open.Set(now, open)
+	}
+}
+
+func (o *overview) takeLast() {
+	if o.run.Clock.Now() > o.time {
+		o.take()
+	}
+}
+
+func (o *overview) give(object, name string, mean float64) {
+	if !math.IsNaN(mean) {
+		o.emit(Point{o.run.Clock.Now(), object, name, mean})
+	}
+}
+
+// take comes before the events of an instant.
+func (o *overview) take() {
+	now := o.run.Clock.Now()
+	span := now - o.time
+	o.takeLinks()
+
+	for id := range o.windows {
+		mean := &o.windows[id]
+		o.give("transfer "+strconv.Itoa(id), "window", mean.window.Area(now)/mean.open.Area(now))
+		mean.window.Restart(now)
+		mean.open.Restart(now)
+	}
+
+	times := o.ended
+	for _, job := range o.grid.LiveJobs() {
+		times.add(job)
+	}
+	o.give("jobs", "running", growth(o.given.running, times.running)/span)
+	o.give("jobs", "queued", growth(o.given.queued, times.queued)/span)
+	o.given = times
+
+	o.give("transfers", "under way", o.underWay.Area(now)/span)
+	o.underWay.Restart(now)
+
+	o.time = now
+	o.spent += int64(len(o.topology.Network.Live()) + len(o.grid.LiveJobs())/8 + 2*len(o.links) + 1)
+}
+
+// growth returns the difference of two sums, or 0 if that is only their rounding.
+func growth(before, after float64) float64 {
+	if after-before <= 1e-12*after {
+		return 0
+	}
+	return after - before
+}
+
+func (o *overview) chooseLinks() {
+	o.readings = map[*netmodels.Channel]netmodels.Reading{}
+	o.links = o.topology.Model.DeclaredLinks()
+	if len(o.links) > overviewLinks {
+		named := o.topology.NamedLinks
+		o.links = slices.Clone(named[:min(len(named), overviewLinks)])
+	}
+}
+
+func (o *overview) takeLinks() {
+	if o.readings == nil {
+		o.chooseLinks()
+	}
+	carrier := o.topology.Network
+	read := carrier.Readings(o.links)
+	for _, link := range o.links {
+		for _, c := range []*netmodels.Channel{link.Forward(), link.Backward()} {
+			name, reading := c.Name(), read(c)
+			o.give(name, "utilization", reading.UtilizationSince(o.readings[c]))
+			if carrier.Model == netmodels.Packet {
+				queue, average, maxP := reading.QueueSince(o.readings[c])
+				o.give(name, "queue", queue)
+				o.give(name, "average", average)
+				o.give(name, "maxp", maxP)
+			}
+			o.readings[c] = reading
+		}
+	}
+}
