@@ -47,7 +47,8 @@ func TestArithmeticRoundsAsGoDoes(t *testing.T) {
 	script.WriteString("}\nactivity { check(0.1, -7, 5e9, global * -1 * 0) }\n")
 	metrics := mustRun(t, script.String(), nil).Metrics
 	for i, want := range terms {
-		if got := metrics[strconv.Itoa(i)]; got.Count != 1 || math.Float64bits(float64(got.Last)) != math.Float64bits(want.value) {
+		got := metrics[strconv.Itoa(i)]
+		if got.Count != 1 || math.Float64bits(float64(got.Last)) != math.Float64bits(want.value) {
 			t.Errorf("%s = %v, want %v", want.text, got.Last, want.value)
 		}
 	}

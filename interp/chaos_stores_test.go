@@ -4,13 +4,17 @@ import (
 	"math"
 	"testing"
 
+	"github.com/gsl-sim/gsl/internal/features/hosts"
+	"github.com/gsl-sim/gsl/internal/features/transfers"
+	"github.com/gsl-sim/gsl/internal/features/world"
+	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 )
 
 // A storeAuditor holds the stores of a run to time.
 type storeAuditor struct {
 	*testing.T
-	run     *Run
+	run     *kernel.Run
 	seen    map[string]int64
 	watches []*storeWatch
 }
@@ -24,18 +28,18 @@ type storeWatch struct {
 	mounted float64          // when the latest mount ends; infinite if a failure has cut it short
 }
 
-func newStoreAuditor(t *testing.T, r *Run, seen map[string]int64) *storeAuditor {
+func newStoreAuditor(t *testing.T, r *kernel.Run, seen map[string]int64) *storeAuditor {
 	a := &storeAuditor{T: t, run: r, seen: seen}
-	for _, s := range r.grid.Stores {
+	for _, s := range kernel.State[world.World](r).Grid.Stores {
 		a.watches = append(a.watches, &storeWatch{Store: s})
 	}
 	return a
 }
 
 func (a *storeAuditor) afterEvent() {
-	now := a.run.clock.Now()
+	now := a.run.Clock.Now()
 	for _, w := range a.watches {
-		down := !a.run.hostUp(w.Node)
+		down := !kernel.State[hosts.Hosts](a.run).Up(w.Node)
 		if w.down && down && w.Counts != w.counts {
 			a.Fatalf("%s is down at %g s, but its counts go from %+v to %+v", w.Name, now, w.counts, w.Counts)
 		}
@@ -55,12 +59,12 @@ func (a *storeAuditor) afterEvent() {
 
 // afterInstant can tell which drive a transfer uses only on a tape that has one.
 func (a *storeAuditor) afterInstant() {
-	now := a.run.clock.Now()
+	now := a.run.Clock.Now()
 	for _, w := range a.watches {
 		if w.down && w.busy {
 			a.Fatalf("%s is down at %g s, but has requests", w.Name, now)
 		}
-		for _, t := range a.run.network.Live() {
+		for _, t := range kernel.State[transfers.Transfers](a.run).Live() {
 			switch {
 			case t.From != w.Node && t.To != w.Node:
 			case w.down:

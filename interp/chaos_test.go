@@ -5,6 +5,8 @@ import (
 	"math"
 	"testing"
 
+	"github.com/gsl-sim/gsl/internal/features/world"
+	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 )
@@ -134,9 +136,12 @@ func (a auditor) auditJobs() {
 		if j.Phase() <= grid.Queued {
 			continue
 		}
-		if onFarm[j.Farm] += j.Cores; !j.Spans {
+
+		onFarm[j.Farm] += j.Cores
+		if !j.Spans {
 			onHost[j.Host], memory[j.Host] = onHost[j.Host]+j.Cores, memory[j.Host]+j.Memory
 		}
+
 		overfull := onFarm[j.Farm] > j.Farm.Cores || onHost[j.Host] > j.Farm.Hosts[0].Cores() || memory[j.Host] > 4e9
 		if j.Farm.TimeShared {
 			overfull = memory[j.Host] > 2e9
@@ -175,7 +180,7 @@ func TestRandomFailuresLoseNothing(t *testing.T) {
 
 func auditRun(t *testing.T, scenario *Scenario, seed uint64, seen map[string]int64) {
 	reported := map[int64]bool{}
-	r, err := scenario.NewRun(t.Context(), Options{Seed: &seed, OnJob: func(j Job) error {
+	made, err := scenario.NewRun(t.Context(), Options{Seed: &seed, OnJob: func(j Job) error {
 		if whole := j.Held + j.Queued + j.StageIn + j.Run + j.StageOut; reported[j.ID] || !(math.Abs(whole-(j.Finish-j.Submit)) < 1e-9) {
 			t.Errorf("reported twice, or with phases that do not add up: %+v", j)
 		}
@@ -190,34 +195,37 @@ func auditRun(t *testing.T, scenario *Scenario, seed uint64, seen map[string]int
 	if err != nil {
 		t.Fatal(err)
 	}
-	audit := auditor{t, r.grid, map[*grid.File]bool{}}
+	r := made.core()
+	sites := kernel.State[world.World](r).Grid
+	audit := auditor{t, sites, map[*grid.File]bool{}}
 	stores := newStoreAuditor(t, r, seen)
-	for r.failure == nil && r.clock.Advance(1e6) {
-		for r.failure == nil && r.clock.Step() {
+	for r.Failure() == nil && r.Clock.Advance(1e6) {
+		for r.Failure() == nil && r.Clock.Step() {
 			audit.auditFiles()
 			audit.auditJobs()
 			stores.afterEvent()
 		}
 		stores.afterInstant()
 	}
-	result := r.result()
+	result := summarise(r)
 	if result.Metrics["bystanders"].Count > 0 {
 		t.Error("a request failed because another was killed")
 	}
 	jobs := result.Jobs
-	if submitted := result.Metrics["submitted"].Count; r.failure != nil || jobs.Submitted != submitted ||
+	if submitted := result.Metrics["submitted"].Count; r.Failure() != nil || jobs.Submitted != submitted ||
 		jobs.Done+jobs.Failed+jobs.Killed+jobs.Rejected != submitted || len(reported) != int(submitted) {
-		t.Fatalf("%d jobs submitted and %d reported, but the counts are %+v; error %v", submitted, len(reported), jobs, r.failure)
+		t.Fatalf("%d jobs submitted and %d reported, but the counts are %+v; error %v", submitted, len(reported), jobs, r.Failure())
 	}
-	if r.foreground != 0 || r.grid.Awaited != 0 || r.grid.Active() {
-		t.Errorf("%d processes and %d copies never end", r.foreground, r.grid.Awaited)
+	if r.Processes.Foreground != 0 || sites.Awaited != 0 || sites.Active() {
+		t.Errorf("%d processes and %d copies never end", r.Processes.Foreground, sites.Awaited)
 	}
-	for _, s := range r.grid.Stores {
-		if seen["evictions"], seen["migrations"] = seen["evictions"]+s.Counts.Evictions, seen["migrations"]+s.Counts.Migrations; s.Serving+s.Waiting > 0 {
+	for _, s := range sites.Stores {
+		seen["evictions"], seen["migrations"] = seen["evictions"]+s.Counts.Evictions, seen["migrations"]+s.Counts.Migrations
+		if s.Serving+s.Waiting > 0 {
 			t.Errorf("%s still has requests", s.Name)
 		}
 	}
-	for _, set := range r.grid.Datasets {
+	for _, set := range sites.Datasets {
 		seen["copies"] += set.Counts.Copies
 	}
 }

@@ -36,9 +36,11 @@ func TestExplanationsAddUpAndOverviewsChangeNothing(t *testing.T) {
 		got, _ := json.Marshal(result)
 		plain, _ := scenario.NewRun(t.Context(), Options{})
 		result, _ = plain.Execute(t.Context())
-		if want, _ := json.Marshal(result); string(got) != string(want) {
+		want, _ := json.Marshal(result)
+		if string(got) != string(want) {
 			t.Errorf("with an overview: %s\nwithout: %s", got, want)
 		}
+
 		totals := map[string]float64{}
 		for i, name := range []string{"jobs", "transfers"} {
 			for _, life := range lives[i] {

@@ -19,7 +19,9 @@ func formatted(t *testing.T, text string, memory *lang.Memory) string {
 	if err != nil && strings.Contains(err.Error(), "would change what") {
 		t.Fatalf("%v\n%s", err, text)
 	}
-	if twice, err := lang.Format(&source.File{Path: "s.gsl", Text: once}, memory); err != nil || twice != once {
+
+	twice, err := lang.Format(&source.File{Path: "s.gsl", Text: once}, memory)
+	if err != nil || twice != once {
 		t.Fatalf("%v\nonce:\n%s\ntwice:\n%s", err, once, twice)
 	}
 	return once
@@ -45,7 +47,8 @@ func TestEveryScriptInTheTreeFormats(t *testing.T) {
 	_ = filepath.WalkDir("..", func(path string, _ fs.DirEntry, _ error) error {
 		if lang.IsScript(path) && !strings.Contains(path, "testdata") {
 			content, _ := os.ReadFile(path)
-			if count++; formatted(t, string(content), memory) == "" {
+			count++
+			if formatted(t, string(content), memory) == "" {
 				t.Errorf("%s does not format", path)
 			}
 		}
@@ -62,7 +65,8 @@ func FuzzFormat(f *testing.F) {
 	}
 	memory := new(lang.Memory)
 	f.Fuzz(func(t *testing.T, text string) {
-		if file, err := source.ReadFrom(strings.NewReader(text), "s.gsl", lang.MaxScript); err == nil {
+		file, err := source.ReadFrom(strings.NewReader(text), "s.gsl", lang.MaxScript)
+		if err == nil {
 			formatted(t, file.Text, memory)
 		}
 	})

@@ -4,6 +4,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gsl-sim/gsl/internal/features/world"
+	"github.com/gsl-sim/gsl/internal/kernel"
+	"github.com/gsl-sim/gsl/internal/kernel/policy"
+	"github.com/gsl-sim/gsl/internal/value"
+	"github.com/gsl-sim/gsl/interp/internal/gocode"
+	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/stdlib/sim"
 )
 
@@ -21,10 +27,13 @@ func runWith(tb testing.TB, text string, functions map[string]any) *Run {
 }
 
 func TestAScriptWithNoGoStartsNoInterpreter(t *testing.T) {
-	if r := runWith(t, "site s { farm f { scheduler = easy } }", nil); r.snippets != nil || r.code.program != nil {
+	interpreted := func(script string) bool {
+		return kernel.State[gocode.Instance](runWith(t, script, nil).core()).Interpreted()
+	}
+	if interpreted("site s { farm f { scheduler = easy } }") {
 		t.Error("there is an interpreter")
 	}
-	if r := runWith(t, "go { }", nil); r.snippets == nil {
+	if !interpreted("go { }") {
 		t.Error("this test does not see the interpreter")
 	}
 }
@@ -52,13 +61,17 @@ func BenchmarkPolicyCall(b *testing.B) {
 		"interpreted": nil, "compiled": {"First": func(_ *sim.Job, hosts []*sim.Host) *sim.Host { return hosts[0] }},
 	} {
 		b.Run(name, func(b *testing.B) {
-			r := runWith(b, script, functions)
-			r.budget = 1e18
-			farm := r.grid.Farms[0]
-			place := policyFor[sim.Placement](r, r.slots[slotKey{farm, "placement"}], guardChoice, nil).Decide
+			r := runWith(b, script, functions).core()
+			r.LimitSteps(1e18)
+			farm := kernel.State[world.World](r).Grid.Farms[0]
+			var place sim.Placement
+			slot := r.Policies.New("placement", func(slot *policy.Slot) {
+				place = policy.Resolve[sim.Placement](slot, nil, policy.GuardedChoice).Decide
+			})
+			slot.Set(value.String("First"), source.Span{})
 			for b.Loop() {
 				if place(nil, farm.Hosts) == nil {
-					b.Fatal(r.failure)
+					b.Fatal(r.Failure())
 				}
 			}
 		})

@@ -20,9 +20,11 @@ func replayLog(t *testing.T, jobs []logged, farm string, options Options) *Resul
 		fmt.Fprintf(&log, "%d %d -1 %d %d -1 -1 -1 -1\n", i, j.submit, j.run, j.cores)
 	}
 	path := scriptFile(t, `site s { farm f { `+farm+` } }; replay "jobs.swf"`)
-	if err := os.WriteFile(filepath.Join(filepath.Dir(path), "jobs.swf"), []byte(log.String()), 0o600); err != nil {
+	err := os.WriteFile(filepath.Join(filepath.Dir(path), "jobs.swf"), []byte(log.String()), 0o600)
+	if err != nil {
 		t.Fatal(err)
 	}
+
 	result, err := attempt(t.Context(), path, nil, options)
 	if err != nil {
 		t.Fatal(err)

@@ -2,12 +2,9 @@ package interp
 
 import (
 	"encoding/json"
-	"iter"
 	"math"
 
-	"github.com/gsl-sim/gsl/internal/value"
-	"github.com/gsl-sim/gsl/lang/ir"
-	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/internal/warning"
 )
 
 // A Result summarises a run, in seconds, bytes and flop. Its statistics start after the warm-up.
@@ -30,9 +27,10 @@ type Result struct {
 	Transfers  TransferCounts      `json:"transfers"`
 	Guarantees Guarantees          `json:"guarantees"`
 	Jobs       JobCounts           `json:"jobs"`
+	// Figures are those of the kinds that have no field of their own here.
+	Figures []Figure `json:"figures,omitempty"`
 	// Random is false only if no seed could have given another result.
 	Random   bool         `json:"-"`
-	Chances  []Chance     `json:"-"`
 	Measures []Measure    `json:"-"`
 	Expects  ExpectCounts `json:"expects"`
 	Warnings []Warning    `json:"warnings"`
@@ -48,6 +46,18 @@ func (n Number) MarshalJSON() ([]byte, error) {
 	}
 	return json.Marshal(float64(n))
 }
+
+// A Figure is one number of one object.
+type Figure struct {
+	Kind   string `json:"kind"`
+	Object string `json:"object"`
+	Name   string `json:"name"`
+	Value  Number `json:"value"`
+	Unit   string `json:"unit"` // a base unit such as "s"; "%" for a share from 0 to 1; "" for a plain number
+}
+
+// A Warning says that a result is likely not what the user meant. It has a Code, a Message, a Place and a Mend.
+type Warning = warning.Warning
 
 // A Metric summarises what was recorded under one name.
 type Metric struct {
@@ -81,113 +91,25 @@ type ProcessCounts struct {
 	Failed int64 `json:"failed"`
 }
 
-// TransferCounts counts transfers, messages included, by how they ended.
-type TransferCounts struct {
-	Done       int64 `json:"done"`
-	Failed     int64 `json:"failed"`
-	Rejected   int64 `json:"rejected"`
-	Unfinished int64 `json:"unfinished"`
-}
-
 // ExpectCounts counts the expects. They are not checked after a partial run.
 type ExpectCounts struct {
 	Passed int `json:"passed"`
 	Failed int `json:"failed"`
 }
 
-func (r *Run) result() *Result {
-	result := &Result{
-		Seed: r.seed, Params: r.params, End: r.clock.Now(), Warmup: r.warmup, Events: r.clock.Events(), Metrics: r.metricSummaries(),
-		Links: map[string]Link{}, Resources: map[string]Resource{}, Transfers: r.transferCounts,
-		Guarantees: r.guarantees(), Processes: ProcessCounts{r.endings[done], r.endings[killed], r.endings[failed]},
-	}
-	result.Random = r.mayDraw || r.draws.Used() || len(r.code.entries) > 0 || r.config.Model == netmodels.Packet
-	result.Chances = r.chances()
-	result.Warnings = r.Diagnostics()
-	r.summariseSites(result)
-	for _, link := range r.namedLinks {
-		if !r.mayTake(summaryBytes) {
-			break
-		}
-		result.Links[link.Name()] = r.linkUse(link)
-	}
-	for _, res := range r.resources {
-		if !r.mayTake(summaryBytes) {
-			break
-		}
-		if r.clock.Now() < r.warmup {
-			res.restart(r.clock.Now())
-		}
-		result.Resources[res.name] = res.summary()
-	}
-	return result
+// A Measure is the value of one of Loader.Measures when a run has ended. A condition is 1 or 0.
+type Measure struct {
+	Name  string
+	Value float64 // NaN if it is nil
+	Unit  string
+	// Clauses are the parts that && joins, if it is a condition.
+	Clauses []Clause
 }
 
-// Links gives the name and the use of every link, named in the script or not.
-func (r *Run) Links() iter.Seq2[string, Link] {
-	return func(yield func(string, Link) bool) {
-		for _, link := range r.model.Links() {
-			if !yield(link.Name(), r.linkUse(link)) {
-				return
-			}
-		}
-	}
-}
-
-// Seed returns the one that the run has.
-func (r *Run) Seed() uint64 { return r.seed }
-
-// Warmup returns when its statistics start.
-func (r *Run) Warmup() float64 { return r.warmup }
-
-// Params returns what Result.Params will hold.
-func (r *Run) Params() map[string]any { return r.params }
-
-// ParamUnits returns the base unit, such as "B/s", of each param that is a number.
-func (r *Run) ParamUnits() map[string]string {
-	bases := map[string]string{}
-	for _, param := range r.program.Params {
-		if param.Type.Kind == ir.Number {
-			bases[param.Name] = param.Type.Dim.Base()
-		}
-	}
-	return bases
-}
-
-// captureParams notes the params before any process can change a list among them.
-func (r *Run) captureParams() {
-	r.params = map[string]any{}
-	for _, param := range r.program.Params {
-		r.params[param.Name] = r.export(r.machine.Global(param), param.Type, shownDepth)
-	}
-}
-
-func (r *Run) export(v value.Value, t *ir.Type, depth int) any {
-	switch {
-	case v.Missing() || depth == 0:
-		return nil
-	case t.Kind == ir.Number:
-		return Number(v.Num)
-	case t.Kind == ir.Bool:
-		return v.Num != 0
-	case t.Kind == ir.List:
-		items := make([]any, len(v.Ref.Items))
-		for i, item := range v.Ref.Items {
-			items[i] = r.export(item, t.Elem, depth-1)
-		}
-		return items
-	case t.Kind == ir.Map:
-		entries := map[string]any{}
-		for _, key := range v.Ref.Keys() {
-			entries[r.show(key, t.Key)] = r.export(v.Ref.Items[v.Ref.Find(key)], t.Elem, depth-1)
-		}
-		return entries
-	case t.Kind == ir.Record:
-		fields := map[string]any{}
-		for i, field := range t.Fields {
-			fields[field.Name] = r.export(v.Ref.Items[i], field.Type, depth-1)
-		}
-		return fields
-	}
-	return r.show(v, t)
+// A Clause compares two figures. One that is written as no comparison has 1 or 0 on the left, and a half on the right.
+type Clause struct {
+	Subject     string // the text on the left
+	Relation    string // "<", "<=", ">" or ">="
+	Left, Right float64
+	Unit        string
 }

@@ -3,6 +3,9 @@ package interp
 import (
 	"maps"
 
+	"github.com/gsl-sim/gsl/internal/features/replays"
+	"github.com/gsl-sim/gsl/internal/features/world"
+	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 )
 
@@ -55,29 +58,56 @@ type Dataset struct {
 	CopyTimeMean Number  `json:"copy_time_mean"`
 }
 
-func (r *Run) summariseSites(result *Result) {
-	if r.clock.Now() < r.warmup {
-		r.grid.RestartStatistics()
+func (result *Result) takeSites(run *kernel.Run) {
+	all := kernel.State[world.World](run).Grid
+	result.Jobs = jobCountsOf(all.JobCounts(), kernel.State[replays.Replays](run).Skipped)
+
+	result.Farms = map[string]Farm{}
+	for _, farm := range all.Farms {
+		result.Farms[farm.Name] = farmOf(farm)
 	}
-	counts := r.grid.JobCounts()
-	by := counts.ByStatus
-	result.Jobs = JobCounts{counts.Submitted, by[grid.Done], by[grid.Failed], by[grid.Killed], by[grid.Rejected], by[grid.Unfinished], 0, maps.Clone(r.skipped)}
-	for _, count := range r.skipped {
-		result.Jobs.Skipped += count
-	}
-	result.Farms, result.Stores, result.Datasets = map[string]Farm{}, map[string]Store{}, map[string]Dataset{}
-	for _, f := range r.grid.Farms {
-		s := f.Summary()
-		result.Farms[f.Name] = Farm{f.Capacity(), s.Utilization, s.QueueMean, s.Jobs, Number(s.WaitMean), Number(s.WaitMax), Number(s.SlowdownMean)}
-	}
-	for _, s := range r.grid.Stores {
-		if c := s.Counts; s.Site != nil {
-			result.Stores[s.Name] = Store{
-				s.IsTape(), Number(s.Capacity), s.Used, s.Files, c.Read, c.Written, c.Requests, Number(c.Waited / float64(c.Requests)), c.Evictions, c.Migrations, c.Mounts,
-			}
+	result.Stores = map[string]Store{}
+	for _, store := range all.Stores {
+		if store.Site != nil {
+			result.Stores[store.Name] = storeOf(store)
 		}
 	}
-	for _, d := range r.grid.Datasets {
-		result.Datasets[d.Name] = Dataset{len(d.Files), d.Size, d.Counts.Copies, d.Counts.Failed, Number(d.Counts.CopyTime / float64(d.Counts.Copies))}
+	result.Datasets = map[string]Dataset{}
+	for _, set := range all.Datasets {
+		result.Datasets[set.Name] = datasetOf(set)
 	}
+}
+
+func jobCountsOf(counts grid.JobCounts, skipped map[string]int64) JobCounts {
+	by := counts.ByStatus
+	all := JobCounts{
+		Submitted: counts.Submitted, Done: by[grid.Done], Failed: by[grid.Failed], Killed: by[grid.Killed], Rejected: by[grid.Rejected], Unfinished: by[grid.Unfinished],
+		SkippedByReason: maps.Clone(skipped),
+	}
+	for _, count := range skipped {
+		all.Skipped += count
+	}
+	return all
+}
+
+func farmOf(farm *grid.Farm) Farm {
+	s := farm.Summary()
+	return Farm{
+		Cores: farm.Capacity(), Utilization: s.Utilization, QueueMean: s.QueueMean,
+		Jobs: s.Jobs, WaitMean: Number(s.WaitMean), WaitMax: Number(s.WaitMax), SlowdownMean: Number(s.SlowdownMean),
+	}
+}
+
+func storeOf(store *grid.Store) Store {
+	c := store.Counts
+	return Store{
+		Tape: store.IsTape(), Capacity: Number(store.Capacity), Used: store.Used, Files: store.Files,
+		Read: c.Read, Written: c.Written, Requests: c.Requests, WaitMean: Number(c.Waited / float64(c.Requests)),
+		Evictions: c.Evictions, Migrations: c.Migrations, Mounts: c.Mounts,
+	}
+}
+
+func datasetOf(set *grid.Dataset) Dataset {
+	c := set.Counts
+	return Dataset{Files: len(set.Files), Size: set.Size, Copies: c.Copies, CopiesFailed: c.Failed, CopyTimeMean: Number(c.CopyTime / float64(c.Copies))}
 }

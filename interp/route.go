@@ -1,8 +1,8 @@
 package interp
 
 import (
-	"math"
-	"slices"
+	"github.com/gsl-sim/gsl/internal/features/routes"
+	"github.com/gsl-sim/gsl/internal/kernel"
 )
 
 // A Route describes the way from one node to another, as the platform starts.
@@ -30,34 +30,12 @@ type Hop struct {
 
 // Route finds the way between two nodes by their names. A zone stands for its gateway.
 func (r *Run) Route(from, to string) (*Route, error) {
-	a, err := r.model.FindEnd(from)
+	way, err := kernel.State[routes.Routes](r.core()).Trace(from, to)
 	if err != nil {
 		return nil, err
 	}
-	b, err := r.model.FindEnd(to)
-	if err != nil {
-		return nil, err
-	}
-	way, choosers, err := r.model.Trace(a, b)
-	if err != nil {
-		return nil, explainRoute(err)
-	}
-	route := &Route{From: from, To: to, Links: []Hop{}, Zones: []string{}, Latency: way.Latency(), Distance: way.Distance, Bandwidth: Number(math.Inf(1))}
-	for i, c := range way.Channels {
-		link := c.Link()
-		hop := Hop{link.Name(), "backward", choosers.ByChannel[i].Name(), link.Spec().Bandwidth, link.Spec().Latency}
-		if c == link.Forward() {
-			hop.Direction = "forward"
-		}
-		route.Links = append(route.Links, hop)
-	}
-	for _, z := range append(slices.Insert(choosers.Crossed, 0, r.model.ZoneOf(a)), r.model.ZoneOf(b)) {
-		if z.Name() != "" && !slices.Contains(route.Zones, z.Name()) {
-			route.Zones = append(route.Zones, z.Name())
-		}
-	}
-	if least := way.Bottleneck(); least != nil {
-		route.Bottleneck, route.Bandwidth = least.Name(), Number(least.Spec().Bandwidth)
-	}
-	return route, nil
+	return &Route{
+		From: from, To: to, Links: convert(way.Hops, func(h routes.Hop) Hop { return Hop(h) }), Zones: way.Zones,
+		Latency: way.Latency, Distance: way.Distance, Bottleneck: way.Bottleneck, Bandwidth: Number(way.Bandwidth),
+	}, nil
 }

@@ -12,25 +12,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
-	"github.com/gsl-sim/gsl/stdlib"
 )
-
-func TestEveryEntryHasItsNative(t *testing.T) {
-	table := newRun(t.Context(), &ir.Program{Setup: &ir.Func{Body: &ir.Node{Op: ir.Block}}}, Options{}, 1).natives()
-	vocabulary := stdlib.Vocabulary()
-	for _, entry := range append(vocabulary.Verbs, vocabulary.Fields...) {
-		if nativeOf(table, entry) == nil || entry.Settable && table[entry.Params[0].Type+"."+entry.Name+"="] == nil || entry.Help == "" {
-			t.Errorf("%s lacks a native or its help", entry.Usage())
-		}
-	}
-	for _, kind := range vocabulary.Kinds {
-		if table["declare "+kind.Name] == nil {
-			t.Errorf("the kind %s lacks a native", kind.Name)
-		}
-	}
-}
 
 // busyScript uses most of the engine, for as long as a param says.
 const busyScript = `
@@ -109,7 +92,8 @@ func TestRunsShareAScenarioAndRepeat(t *testing.T) {
 	}
 	group.Wait()
 	for _, result := range results[1:] {
-		if difference := cmp.Diff(results[0], result, cmp.Comparer(func(a, b Number) bool { return a == b || math.IsNaN(float64(a)) && math.IsNaN(float64(b)) })); difference != "" {
+		difference := cmp.Diff(results[0], result, cmp.Comparer(func(a, b Number) bool { return a == b || math.IsNaN(float64(a)) && math.IsNaN(float64(b)) }))
+		if difference != "" {
 			t.Error(difference)
 		}
 	}
@@ -124,7 +108,8 @@ func TestEveryByteIsAccountedFor(t *testing.T) {
 		result, err := attempt(t.Context(), scriptFile(t, busyScript), map[string]string{"sharing": sharing, "churn": fmt.Sprint(churn)}, Options{
 			Seed: &seed,
 			OnTransfer: func(x Transfer) error {
-				if most, ids[x.ID] = most+x.Size, true; x.Status == "done" {
+				most, ids[x.ID] = most+x.Size, true
+				if x.Status == "done" {
 					least += x.Size
 				}
 				return nil
@@ -153,7 +138,8 @@ func TestCancellingGivesPartialResults(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		calls := 0
 		result, err := attempt(ctx, scriptFile(t, script), nil, Options{OnProgress: func(Progress) {
-			if calls++; calls == 5 {
+			calls++
+			if calls == 5 {
 				cancel()
 			}
 		}})

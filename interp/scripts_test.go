@@ -60,7 +60,8 @@ func chunks(tb testing.TB) (all []chunk) {
 func scriptFile(tb testing.TB, text string) string {
 	tb.Helper()
 	path := filepath.Join(tb.TempDir(), "s.gsl")
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+	err := os.WriteFile(path, []byte(text), 0o600)
+	if err != nil {
 		tb.Fatal(err)
 	}
 	return path
@@ -96,7 +97,8 @@ func placeless(result *Result) string {
 
 func diagnostics(err error) source.Errors {
 	var all source.Errors
-	if one := (*source.Diagnostic)(nil); !errors.As(err, &all) && errors.As(err, &one) {
+	one := (*source.Diagnostic)(nil)
+	if !errors.As(err, &all) && errors.As(err, &one) {
 		return source.Errors{one}
 	}
 	return all
@@ -109,7 +111,8 @@ func TestScripts(t *testing.T) {
 			t.Parallel()
 			wanted := map[int]string{}
 			for i, line := range strings.Split(c.text, "\n") {
-				if m := marker.FindStringSubmatch(line); m != nil {
+				m := marker.FindStringSubmatch(line)
+				if m != nil {
 					wanted[i+1] = "(?s)^" + m[1] + ": .*" + strings.ReplaceAll(regexp.QuoteMeta(m[2]), `\.\.\.`, ".*")
 				}
 			}

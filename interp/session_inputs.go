@@ -2,90 +2,110 @@ package interp
 
 import (
 	"context"
-	"errors"
 	"slices"
+	"strconv"
 
-	"github.com/gsl-sim/gsl/internal/value"
+	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/vm"
 	"github.com/gsl-sim/gsl/lang"
 	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/vocab"
-	"github.com/gsl-sim/gsl/netmodels"
 )
+
+// Enter takes declarations, statements or an expression, and returns what there is to show.
+func (s *Session) Enter(ctx context.Context, text string) (string, error) {
+	input := s.newInput(text)
+	kind, m := lang.Inspect(input), s.clone()
+	sameSubject := func(f *source.File) bool { return kind.Subject != "" && m.subjects[f] == kind.Subject }
+	switch {
+	case kind.Go && s.begun():
+		m.early = append(m.early, input)
+		_, err := s.reload(ctx, m)
+		return "", err
+	// A let must see what statements have done.
+	case !kind.Declares || s.begun() || kind.Reads && len(m.late) > 0 || kind.Let && slices.ContainsFunc(m.late, sameSubject):
+		return s.enterLate(ctx, input, kind)
+	}
+
+	replaced := slices.IndexFunc(m.early, sameSubject)
+	m.subjects[input] = kind.Subject
+	if replaced >= 0 {
+		m.early[replaced] = input
+	} else {
+		m.early = append(m.early, input)
+	}
+	err := s.rebuild(ctx, m)
+	if err == nil && replaced >= 0 && len(m.late) > 0 {
+		return "The statements so far have been repeated after this declaration; :reset drops them.", nil
+	}
+
+	// What needs the run, or a name that only the run has, can still be made in it.
+	if err != nil && (kind.Let || len(m.late) > 0 && !kind.Go) {
+		shown, lateErr := s.enterLate(ctx, input, kind)
+		if kind.Let || lateErr == nil {
+			return shown, lateErr
+		}
+	}
+	return "", err
+}
+
+func (s *Session) newInput(text string) *source.File {
+	s.inputs++
+	return &source.File{Path: "input " + strconv.Itoa(s.inputs), Text: text}
+}
 
 // checkLate checks one more input against the run, and returns its code.
 func (s *Session) checkLate(ctx context.Context, m model) (*Scenario, *ir.Func, error) {
-	scenario, err := s.check(ctx, m, s.run.code)
+	scenario, err := s.check(ctx, m, s.goCode().Code)
 	if err != nil {
 		return nil, nil, err
 	}
-	input := scenario.program.Late[len(m.late)-1]
-	return scenario, input, keepsLayouts(s.scenario.program.Globals, scenario.program.Globals, input.Span)
+	program := scenario.script.Program
+	input := program.Late[len(m.late)-1]
+	return scenario, input, keepsLayouts(s.scenario.script.Program.Globals, program.Globals, input.Span)
 }
 
-func (s *Session) enterLate(ctx context.Context, input *source.File, kind lang.Input) (string, error) {
+func (s *Session) enterLate(ctx context.Context, text *source.File, kind lang.Input) (string, error) {
 	m := s.clone()
-	m.late, m.subjects[input] = append(m.late, input), kind.Subject
-	scenario, fn, err := s.checkLate(ctx, m)
+	m.late = append(m.late, text)
+	m.subjects[text] = kind.Subject
+	scenario, input, err := s.checkLate(ctx, m)
 	if err != nil {
 		return "", err
 	}
+
+	run, latest := s.run.core(), scenario.script.Program.Globals
 	s.changes++
-	s.settleTypes(scenario.program.Globals)
-	result, err := s.run.prompt(ctx, fn)
-	shown := resultOf(fn)
+	s.settleTypes(latest)
+	result, err := run.Prompt(ctx, input)
+	shown, blocked := kernel.ResultOf(input), vm.Blocked(err)
+
 	// What only reads need not be checked again, and a failed let has declared nothing.
-	if blocked := errors.Is(err, vm.ErrBlocked); (shown == nil || !onlyReads(shown)) && (err == nil || blocked || !kind.Let) {
-		s.model, s.scenario, s.compiled = m, scenario, append(s.compiled, scenario.program.Globals)
+	if (shown == nil || !onlyReads(shown)) && (err == nil || blocked || !kind.Let) {
+		s.model = m
+		s.scenario = scenario
+		s.compiled = append(s.compiled, latest)
 	}
 	switch {
-	case errors.Is(err, vm.ErrBlocked) && s.run.halted:
+	case blocked && run.Halted():
 		return "The run is over, so this cannot go on.", nil
-	case errors.Is(err, vm.ErrBlocked):
+	case blocked:
 		return "This takes time, so it goes on with the run.", nil
 	case err != nil || shown == nil:
 		return "", err
 	}
-	return s.run.showQuoted(result, shown.Type), nil
-}
-
-// resultOf returns the expression that an input ends with, or nil.
-func resultOf(input *ir.Func) *ir.Node {
-	if all := input.Body.Args; len(all) > 0 && all[len(all)-1].Op == ir.Return {
-		if len(all) > 1 {
-			return &ir.Node{Op: ir.Call, Type: all[len(all)-1].Args[0].Type}
-		}
-		return all[0].Args[0]
-	}
-	return nil
+	return run.ShowQuoted(result, shown.Type), nil
 }
 
 func onlyReads(n *ir.Node) bool {
-	return n == nil || n.Op != ir.Call && n.Op != ir.Spawn && (n.Op != ir.Invoke || n.Entry.Effects&(vocab.Alters|vocab.NeedsProcess) == 0) &&
-		!slices.ContainsFunc(n.Args, func(arg *ir.Node) bool { return !onlyReads(arg) })
-}
-
-// prompt runs an input at once, as an activity with no host. If it blocks, it stays in the run.
-func (r *Run) prompt(ctx context.Context, input *ir.Func) (value.Value, error) {
-	code := r.machine.Compile(input, r.linker())
-	p := r.newProcess()
-	p.origin = r.newOrigin(&vm.Site{Node: &ir.Node{Op: ir.Activity, Text: "the prompt", Span: input.Span}, Code: code})
-	p.index, p.host, p.spawned, p.stream = value.Absent(), netmodels.NoNode, false, p.origin.stream.Numbered(uint64(p.origin.number))
-	r.start(p, code, nil)
-	r.clock.Cancel(&p.timer)
-	earlier := r.failure
-	r.ctx, r.failure, r.instant = ctx, nil, r.machine.Steps
-	result, err := r.turn(p)
-	if !errors.Is(err, vm.ErrBlocked) {
-		r.end(p, done)
-		r.endings[done]--
+	switch {
+	case n == nil:
+		return true
+	case n.Op == ir.Call || n.Op == ir.Spawn:
+		return false
+	case n.Op == ir.Invoke && n.Entry.Effects&(vocab.Alters|vocab.NeedsProcess) != 0:
+		return false
 	}
-	if r.failure != nil {
-		err = r.failure
-	}
-	if earlier != nil {
-		r.failure = earlier
-	}
-	return result, err
+	return !slices.ContainsFunc(n.Args, func(arg *ir.Node) bool { return !onlyReads(arg) })
 }

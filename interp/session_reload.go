@@ -2,9 +2,8 @@ package interp
 
 import (
 	"context"
-	"slices"
-	"strings"
 
+	"github.com/gsl-sim/gsl/interp/internal/gocode"
 	"github.com/gsl-sim/gsl/lang"
 	"github.com/gsl-sim/gsl/lang/source"
 )
@@ -13,27 +12,31 @@ import (
 // refused, the old ones stay. It reports whether a script has changed too, which takes a Reset.
 func (s *Session) Reload(ctx context.Context) (scriptChanged bool, err error) {
 	m := s.clone()
-	if !s.begun() {
-		clear(m.files)
-		if err := s.rebuild(ctx, m); err != nil || len(m.late) == 0 {
-			return false, err
-		}
-		return false, s.run.swapGo(ctx, s.run.code) // the statements that were repeated may have changed its variables
+	if s.begun() {
+		return s.reload(ctx, m)
 	}
-	return s.reload(ctx, m)
+
+	clear(m.files)
+	err = s.rebuild(ctx, m)
+	if err != nil || len(m.late) == 0 {
+		return false, err
+	}
+	instance := s.goCode()
+	return false, instance.Swap(ctx, instance.Code) // the statements that were repeated may have changed its variables
 }
 
 func (s *Session) reload(ctx context.Context, m model) (scriptChanged bool, err error) {
 	fresh := m.clone()
 	clear(fresh.files)
-	var code *goCode
-	// Once the Go has compiled, an error in the new script is of no account.
-	if _, err := s.checkWith(ctx, fresh, func(sources []lang.GoSource) (_ *goCode, faults source.Errors) {
-		code, faults = compileGo(sources, s.loader.Functions)
+	var code *gocode.Code
+	_, err = s.checkWith(ctx, fresh, func(sources []lang.GoSource) (_ *gocode.Code, faults source.Errors) {
+		code, faults = gocode.Compile(sources, s.loader.Functions)
 		return code, faults
-	}); code == nil {
+	})
+	if code == nil { // once the Go has compiled, an error in the new script is of no account
 		return false, err
 	}
+
 	for path, file := range fresh.files {
 		if m.files[path] == nil {
 			m.files[path] = file
@@ -43,46 +46,17 @@ func (s *Session) reload(ctx context.Context, m model) (scriptChanged bool, err 
 	if err != nil {
 		return false, err
 	}
-	if err := s.run.swapGo(ctx, code); err != nil {
+	err = s.goCode().Swap(ctx, code)
+	if err != nil {
 		return false, err
 	}
+
 	for path, old := range m.files {
-		scriptChanged = scriptChanged || fresh.files[path] != nil && s.loaded.without(old) != code.without(fresh.files[path])
+		now := fresh.files[path]
+		scriptChanged = scriptChanged || now != nil && s.loaded.Without(old) != code.Without(now)
 	}
-	s.model, s.scenario, s.changes = m, scenario, s.changes+1
+	s.model = m
+	s.scenario = scenario
+	s.changes++
 	return scriptChanged, nil
-}
-
-// without returns a file's text, less its Go.
-func (c *goCode) without(file *source.File) string {
-	text := file.Text
-	for _, s := range slices.Backward(c.sources) {
-		if s.Span.File == file {
-			text = text[:s.Span.Start] + text[s.Span.End:]
-		}
-	}
-	return strings.Join(strings.Fields(text), " ")
-}
-
-func (r *Run) swapGo(ctx context.Context, code *goCode) error {
-	for _, old := range r.code.entries {
-		now := code.functions[old.Name]
-		inUse := r.linked[old.Name] || slices.ContainsFunc(r.policies, func(slot *policySlot) bool { return slot.name.Ref.Text == old.Name })
-		if inUse && (now == nil || now.Type != r.code.functions[old.Name].Type) {
-			return source.Errorf(old.Span, "the run uses %s, so it must stay a %s", old.Name, old.Help).Mendf("keep it as it is, or start again with :reset")
-		}
-	}
-	r.ctx, r.instant = ctx, r.machine.Steps
-	failure := r.failure
-	r.failure = nil
-	err := r.startGo(code)
-	for i := 0; err == nil && i < len(r.policies); i++ {
-		if code.functions[r.policies[i].name.Ref.Text] != nil {
-			r.install(r.policies[i])
-		}
-	}
-	if failure != nil {
-		r.failure = failure
-	}
-	return err
 }

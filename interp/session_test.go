@@ -9,8 +9,9 @@ import (
 func TestPausesChangeNothing(t *testing.T) {
 	passingChunks(t, func(t *testing.T, text string) {
 		s, err := Loader{}.NewSession(t.Context(), scriptFile(t, text), Options{})
-		for events, pause := int64(1), (Pause{}); err == nil && !pause.Ended && s.run.foreground > 0; events *= 2 {
-			if pause, err = s.Advance(t.Context(), Goal{Events: events}); err == nil {
+		for events, pause := int64(1), (Pause{}); err == nil && !pause.Ended && s.run.core().Processes.Foreground > 0; events *= 2 {
+			pause, err = s.Advance(t.Context(), Goal{Events: events})
+			if err == nil {
 				_, err = s.Enter(t.Context(), "1 + 1")
 			}
 		}

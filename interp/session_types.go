@@ -17,9 +17,12 @@ func compareTypes(old, now *ir.Type, seen map[*ir.Type]bool, visit func(old, now
 	if old == nil || seen[old] {
 		return true
 	}
-	if seen[old] = true; old.Open {
+
+	seen[old] = true
+	if old.Open {
 		return visit(old, now)
 	}
+
 	return visit(old, now) && compareTypes(old.Key, now.Key, seen, visit) && compareTypes(old.Elem, now.Elem, seen, visit) &&
 		slices.EqualFunc(old.Fields, now.Fields, func(a, b ir.Field) bool { return a.Name == b.Name && compareTypes(a.Type, b.Type, seen, visit) })
 }
@@ -36,7 +39,8 @@ func compareGlobals(before, after globals, visit func(old, now *ir.Type) bool) s
 }
 
 func keepsLayouts(before, after globals, at source.Span) error {
-	if name := compareGlobals(before, after, func(old, now *ir.Type) bool { return old.Open || old.Kind == now.Kind }); name != "" {
+	name := compareGlobals(before, after, func(old, now *ir.Type) bool { return old.Open || old.Kind == now.Kind })
+	if name != "" {
 		return source.Errorf(at, "this would change the type of %s, which is fixed once it is in the run", name).
 			Mendf("give records only the fields that they have, or put this in the script")
 	}
@@ -47,7 +51,8 @@ func keepsLayouts(before, after globals, at source.Span) error {
 func (s *Session) settleTypes(latest globals) {
 	for _, before := range s.compiled {
 		compareGlobals(before, latest, func(old, now *ir.Type) bool {
-			if old.Dim = now.Dim; old.Open {
+			old.Dim = now.Dim
+			if old.Open {
 				*old = *now
 			}
 			return old.Kind == now.Kind

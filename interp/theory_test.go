@@ -111,9 +111,11 @@ func TestStreamsAreApart(t *testing.T) {
 		if noisy { activity noise { every exponential(1s) { } } }
 		activity arrivals[1..2] { record("early", early); every exponential(1s) { record("at", now); if noisy { wait(exponential(1s)) } } }`
 	quiet := mustRun(t, script, nil).Metrics
-	if noisy := mustRun(t, script, map[string]string{"noisy": "true"}).Metrics; noisy["at"] != quiet["at"] {
+	noisy := mustRun(t, script, map[string]string{"noisy": "true"}).Metrics
+	if noisy["at"] != quiet["at"] {
 		t.Errorf("other draws moved the arrivals: %+v against %+v", noisy["at"], quiet["at"])
 	}
+
 	reseeded, seed := mustRun(t, script, map[string]string{"seed": "2"}).Metrics, uint64(2)
 	if reseeded["at"] == quiet["at"] || reseeded["early"] == quiet["early"] {
 		t.Error("the script's seed must reach all draws, those among declarations too")

@@ -72,8 +72,6 @@ func TestNoHeadHidesAStep(t *testing.T) {
 			return fs.SkipDir
 		case entry.IsDir() || filepath.Ext(path) != ".go":
 			return nil
-		case slices.Contains([]string{"../interp", "../stdlib"}, filepath.ToSlash(filepath.Dir(path))): // these two are still to do
-			return nil
 		}
 
 		checked++

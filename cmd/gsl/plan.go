@@ -10,6 +10,7 @@ import (
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/report"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/results"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/summary"
+	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/warning"
 	"github.com/gsl-sim/gsl/interp"
 	"github.com/gsl-sim/gsl/lang/units"
@@ -110,7 +111,7 @@ func (cmd *planCommand) solve(c *console, scenario *interp.Scenario) (answers []
 
 	subject = subjectOf(cmd.File, run, nil)
 	for _, answer := range answers {
-		subject.Warnings = append(subject.Warnings, warning.Sift(answer.Warnings(), run.Allowed())...)
+		subject.Warnings = append(subject.Warnings, warning.Sift(answer.Warnings(), (*kernel.Handle)(run).Run().Warnings.Allowed)...)
 	}
 	return answers, subject, nil
 }

@@ -57,3 +57,32 @@ func (r *Run) Prompt(ctx context.Context, input *ir.Func) (result value.Value, e
 	failure := r.Aside(ctx, func() { result, err = r.Processes.RunAtOnce("the prompt", code) })
 	return result, cmp.Or(failure, err)
 }
+
+// Reading compiles an input that only reads the run, to be evaluated outside any process.
+func (r *Run) Reading(ctx context.Context, input *ir.Func) func() (value.Value, error) {
+	code, stream := r.Compile(input), r.Draws.For("conditions", 0)
+	var thread vm.Thread
+	return func() (value.Value, error) {
+		r.Context = ctx
+		r.Draws.Current = stream
+		r.NewInstant()
+		thread.Start(code, nil)
+		return r.Machine.Run(&thread)
+	}
+}
+
+// ResultOf returns the expression that an input ends with, or nil. If statements come before that, it has only its type.
+func ResultOf(input *ir.Func) *ir.Node {
+	statements := input.Body.Args
+	if len(statements) == 0 {
+		return nil
+	}
+	last := statements[len(statements)-1]
+	switch {
+	case last.Op != ir.Return:
+		return nil
+	case len(statements) > 1:
+		return &ir.Node{Op: ir.Call, Type: last.Args[0].Type}
+	}
+	return last.Args[0]
+}

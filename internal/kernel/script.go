@@ -19,6 +19,8 @@ type Script struct {
 	Registry *Registry
 	Program  *ir.Program
 	Loading  usage.Loading
+	// Measures are the late inputs of the program that are to be worked out when a run has ended.
+	Measures []*ir.Func
 
 	once     sync.Once
 	usage    *usage.Usage

@@ -1,5 +1,5 @@
 // Package usage reads a checked script for what it uses: its declarations, verbs, fields and params.
-// From that alone it finds the keys and the params that can have no effect.
+// From that alone it finds the params that can have no effect, and lets features find such keys.
 package usage
 
 import (
@@ -152,6 +152,12 @@ func (u *Usage) DeclaresNode(name string) bool {
 	return slices.ContainsFunc([]string{"host", "router", "site"}, func(kind string) bool {
 		return slices.ContainsFunc(u.declarations[kind], isNamed)
 	})
+}
+
+// Reads reports whether a declared name is used. Of a name within a zone it cannot tell, and says yes.
+func (u *Usage) Reads(name string) bool {
+	global := u.program.Globals[name]
+	return global == nil || u.read[global]
 }
 
 // Declarations returns those of a kind.

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/gsl-sim/gsl/internal/warning"
+	declared "github.com/gsl-sim/gsl/internal/features/plans"
 	"github.com/gsl-sim/gsl/interp"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
@@ -75,7 +76,7 @@ func Solve(ctx context.Context, plan *interp.Plan, listStates bool) (*Answer, er
 		return nil, err
 	}
 	a := &Answer{
-		declared: plan.Span(), Name: plan.Name, Capacity: plan.Path.Capacity, States: s.States, Blocking: s.Blocking, BlockingByClass: s.BlockingByClass,
+		declared: (*declared.Plan)(plan).Span(), Name: plan.Name, Capacity: plan.Path.Capacity, States: s.States, Blocking: s.Blocking, BlockingByClass: s.BlockingByClass,
 		Jobs: s.Jobs, JobsByClass: s.JobsByClass, Empty: s.Empty, Residual: s.Residual, Iterations: s.Iterations, Target: plan.Path.Target,
 	}
 	for i, c := range plan.Path.Classes {

@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
+	"github.com/gsl-sim/gsl/internal/features/random"
 	"github.com/gsl-sim/gsl/interp"
 )
 
@@ -93,7 +95,7 @@ func (r *Record) add(name string, from source, unit string, x float64) {
 	}
 }
 
-func (r *Record) takeChances(chances []interp.Chance) {
+func (r *Record) takeChances(chances []random.Chance) {
 	for _, chance := range chances {
 		if r.Chances == nil {
 			r.Chances = map[string]uint8{}
@@ -108,7 +110,6 @@ func (r *Record) takeChances(chances []interp.Chance) {
 }
 
 func (r *Record) takeFigures(result *interp.Result, d *Design) {
-	r.takeChances(result.Chances)
 	r.Random, r.Early = result.Random, result.End < result.Warmup
 	for _, name := range slices.Sorted(maps.Keys(result.Metrics)) {
 		r.add(name, ofMetric, result.Metrics[name].Unit, float64(result.Metrics[name].Mean))
@@ -132,6 +133,9 @@ func (r *Record) takeFigures(result *interp.Result, d *Design) {
 	r.add("jobs.wait_mean", ofRun, "s", waits/jobs)
 	r.add("jobs.slowdown_mean", ofRun, "", slowdowns/jobs)
 	r.add("guarantees.blocking", ofRun, "", float64(result.Guarantees.Blocking))
+	for _, f := range result.Figures {
+		r.add(f.Object+"."+f.Name, ofMeasure, strings.TrimSuffix(f.Unit, "%"), float64(f.Value))
+	}
 	t, j := result.Transfers, result.Jobs
 	for i, count := range [...]int64{t.Done, t.Failed, t.Rejected, j.Done, j.Failed, j.Killed, j.Rejected} {
 		r.add(countNames()[i], ofRun, "", float64(count))

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/gsl-sim/gsl/internal/features/random"
+	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/interp"
 	text "github.com/gsl-sim/gsl/lang/source"
 )
@@ -96,7 +98,7 @@ func (r *runner) execute(ctx context.Context, l *loaded, record *Record, onDraw 
 	}()
 	var run *interp.Run
 	onProgress := func(interp.Progress) {
-		if run != nil && run.HasDrawn() {
+		if run != nil && behind(run).Draws.Made {
 			onDraw()
 		}
 	}
@@ -112,7 +114,7 @@ func (r *runner) execute(ctx context.Context, l *loaded, record *Record, onDraw 
 		}
 	}
 	result, err := run.Execute(ctx)
-	record.Fixed = !run.HasDrawn()
+	record.Fixed = !behind(run).Draws.Made
 	record.Warnings = result.Warnings
 	if result.Partial {
 		record.fail(statusFailed, err)
@@ -120,5 +122,9 @@ func (r *runner) execute(ctx context.Context, l *loaded, record *Record, onDraw 
 	} else if err != nil && r.Kind != Find { // a search tries values that the expects were not written for
 		record.fail(statusExpect, err)
 	}
+	record.takeChances(kernel.State[random.Random](behind(run)).Chances())
 	record.takeFigures(result, r.Design)
 }
+
+// behind returns what a run knows beyond its results.
+func behind(run *interp.Run) *kernel.Run { return (*kernel.Handle)(run).Run() }

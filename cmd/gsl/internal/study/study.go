@@ -111,7 +111,7 @@ func (s *Study) try(ctx context.Context, l *loaded, seed *uint64) error {
 	}
 	defer run.Close()
 	s.setUpWarnings = run.Diagnostics()
-	s.allowed = run.Allowed()
+	s.allowed = behind(run).Warnings.Allowed
 	s.Warn(s.setUpWarnings)
 	s.known, s.Seed, s.Params, s.Units = read, run.Seed(), run.Params(), run.ParamUnits()
 	return nil

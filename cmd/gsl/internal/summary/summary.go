@@ -40,6 +40,7 @@ func Text(r *interp.Result) string {
 		table("farm\tcores\tused\tjobs\tmean wait\tmax wait\tslowdown", r.Farms, farmCells),
 		table("store\tholds\tfiles\tread\twritten\tmean wait\tevictions\tmounts", r.Stores, storeCells),
 		table("dataset\tfiles\tsize\tcopies\tfailed\tmean copy time", r.Datasets, datasetCells),
+		figures(r.Figures),
 		closing(r))
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "\n")
 }

@@ -1,0 +1,196 @@
+package gocode
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/gsl-sim/gsl/internal/features/jobs"
+	"github.com/gsl-sim/gsl/internal/features/outcomes"
+	"github.com/gsl-sim/gsl/internal/features/topology"
+	"github.com/gsl-sim/gsl/internal/features/transfers"
+	"github.com/gsl-sim/gsl/internal/kernel/process"
+	"github.com/gsl-sim/gsl/internal/say"
+	"github.com/gsl-sim/gsl/internal/value"
+	"github.com/gsl-sim/gsl/internal/vm"
+	"github.com/gsl-sim/gsl/interp/internal/snippet"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/units"
+	"github.com/gsl-sim/gsl/lang/vocab"
+	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/grid"
+	"github.com/gsl-sim/gsl/stdlib/sim"
+)
+
+// A goProcess is what stands behind a sim.Process. It is a part of its process, so that Go code always gets the same one.
+type goProcess struct {
+	*model
+	instance *Instance
+	handle   value.Value
+	public   *sim.Process
+}
+
+// identity keeps a process's goProcess while it lives, and that of a service through its restarts.
+type identity struct{ own *goProcess }
+
+func (i *identity) Release(p *process.Process) {
+	if p.Spawned() {
+		i.own = nil
+	}
+}
+
+func (in *Instance) publicProcess(handle value.Value) *sim.Process {
+	p := in.run.Processes.Of(handle)
+	if !p.Alive() {
+		return in.newProcess(handle).public
+	}
+	kept := process.Find[*identity](p)
+	if kept == nil {
+		kept = new(identity)
+		p.Attach(kept)
+	}
+	if kept.own == nil {
+		kept.own = in.newProcess(handle)
+	}
+	return kept.own.public
+}
+
+func (in *Instance) newProcess(handle value.Value) *goProcess {
+	g := &goProcess{model: &in.model, instance: in, handle: handle}
+	g.public = grid.NewProcess(g)
+	return g
+}
+
+func (g *goProcess) process() *process.Process { return g.instance.run.Processes.Of(g.handle) }
+
+func (g *goProcess) node() netmodels.Node { return topology.HostOf(g.process()) }
+
+func (g *goProcess) World() *sim.World { return g.grid.World() }
+
+func (g *goProcess) Name() string { return g.process().Name() }
+
+func (g *goProcess) Host() *sim.Host { return g.grid.Host(g.node()) }
+
+// do carries out a verb, and blocks the Go code for as long as that blocks the process.
+func (g *goProcess) do(verb func(at source.Span) (value.Value, error)) value.Value {
+	run, r := g.instance.run, g.instance.routine
+	if r == nil || g.process() != run.Processes.Current {
+		panic(say.Errorf("only the process %s itself can do this, and not from a policy", g.Name()).Mendf("use the first parameter of the function that the script calls"))
+	}
+	run.Machine.Spend(process.HeavySteps)
+
+	result, err := verb(r.at)
+	err = cmp.Or(run.Failure(), err)
+	if vm.Blocked(err) {
+		result, err = r.pause(result)
+	}
+	switch {
+	case err == nil:
+		return result
+	case isDiagnostic(err) && run.Failure() == nil:
+		panic(source.Place(err, source.Span{})) // a snippet gives it its own line
+	}
+	panic(snippet.Abort{Err: err})
+}
+
+func amount[T ~float64](name string, x T, dim units.Dim) float64 {
+	if !vocab.NotNegative.Holds(float64(x)) {
+		panic(vocab.NotNegative.Explain(name, float64(x), dim))
+	}
+	return float64(x)
+}
+
+func seconds(name string, x sim.Time) float64 { return amount(name, x, units.Dim{Time: 1}) }
+
+func data(name string, x sim.Data) float64 { return amount(name, x, units.Dim{Data: 1}) }
+
+func filesOf(public ...*sim.File) []*grid.File {
+	var all []*grid.File
+	for _, f := range public {
+		all = append(all, grid.FileOf(f))
+	}
+	if slices.Contains(all, nil) {
+		panic(say.Errorf("a file is nil").Mendf("test it for nil first"))
+	}
+	return all
+}
+
+func (g *goProcess) Wait(duration sim.Time) bool {
+	delay := seconds("time", duration)
+	return g.do(func(source.Span) (value.Value, error) { return g.processes.Wait(delay) }).Num != 0
+}
+
+func (g *goProcess) Compute(work sim.Work) sim.Outcome {
+	flop := amount("work", work, units.Dim{Work: 1})
+	return outcomes.ForGo(g.do(func(source.Span) (value.Value, error) { return g.compute.Compute(g.node(), flop, 1, 1) }))
+}
+
+func (g *goProcess) Transfer(size sim.Data, to *sim.Host) sim.Outcome {
+	return outcomes.ForGo(g.do(func(source.Span) (value.Value, error) {
+		from, err := g.transfers.OwnHost()
+		if err != nil {
+			return value.Value{}, err
+		}
+		return g.transfers.New(&transfers.Request{From: from, To: grid.NodeOf(to), Size: data("size", size), Weight: 1}).Await()
+	}))
+}
+
+func (g *goProcess) Fetch(file *sim.File) sim.Outcome {
+	wanted := filesOf(file)[0]
+	return outcomes.ForGo(g.do(func(at source.Span) (value.Value, error) { return g.files.Fetch(wanted, value.Absent(), at) }))
+}
+
+func (g *goProcess) Send(to *sim.Process, size sim.Data, x float64) sim.Outcome {
+	receiver := grid.ProcessOwner[goProcess](to)
+	if receiver == nil {
+		panic(say.Errorf("the receiver is nil").Mendf("let the script pass it in"))
+	}
+	request := transfers.Request{Size: data("size", size), Weight: 1}
+	return outcomes.ForGo(g.do(func(source.Span) (value.Value, error) {
+		return g.messages.Send(receiver.handle, value.Number(x), &request)
+	}))
+}
+
+func (g *goProcess) Recv(timeout *sim.Time) (float64, bool) {
+	limit := value.Absent()
+	if timeout != nil {
+		limit = value.Number(seconds("timeout", *timeout))
+	}
+	message := g.do(func(source.Span) (value.Value, error) { return g.messages.Recv(limit) })
+	if message.Missing() {
+		return 0, !message.IsNil()
+	}
+	return message.Num, true
+}
+
+func (g *goProcess) Submit(asked sim.Request) sim.Outcome {
+	spec := specOf(asked)
+	job := jobs.Of(g.do(func(at source.Span) (_ value.Value, err error) {
+		if spec.Site == nil {
+			spec.Site, err = g.jobs.DefaultSite(g.node())
+		}
+		if err != nil {
+			return value.Value{}, err
+		}
+		return g.jobs.Submit(spec, at)
+	}))
+	return sim.Outcome{Done: job.Status == grid.Done, Reason: job.Reason, Duration: sim.Time(job.Finished - job.Submitted)}
+}
+
+func specOf(asked sim.Request) grid.JobSpec {
+	return grid.JobSpec{
+		Site:       grid.SiteBehind(asked.To),
+		Work:       amount("Work", asked.Work, units.Dim{Work: 1}),
+		Cores:      max(1, int(amount("Cores", float64(asked.Cores), units.Dim{}))),
+		Spans:      asked.Spans,
+		Memory:     data("Memory", asked.Memory),
+		Priority:   asked.Priority,
+		Weight:     1,
+		Estimate:   cmp.Or(seconds("Estimate", asked.Estimate), math.NaN()),
+		Retries:    asked.Retries,
+		Inputs:     filesOf(asked.Inputs...),
+		Outputs:    filesOf(asked.Outputs...),
+		InputSize:  data("InputSize", asked.InputSize),
+		OutputSize: data("OutputSize", asked.OutputSize),
+	}
+}
