@@ -7,11 +7,14 @@ import (
 	"go/token"
 	"go/types"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/gsl-sim/gsl/interp"
 )
 
 var extendAPI = flag.Bool("api", false, "add new exported names to api.txt")
@@ -54,6 +57,9 @@ func declared(n ast.Node) (names []string, deeper bool) {
 			names = append(names, name.Name)
 		}
 	case *ast.TypeSpec:
+		if borrowed, found := borrowedStructs()[n.Name.Name]; found {
+			return fieldsOf(borrowed), false
+		}
 		record, isStruct := n.Type.(*ast.StructType)
 		if !isStruct {
 			return []string{n.Name.Name + " " + types.ExprString(n.Type)}, false
@@ -68,6 +74,21 @@ func declared(n ast.Node) (names []string, deeper bool) {
 		deeper = true
 	}
 	return names, deeper
+}
+
+// borrowedStructs are declared with the fields of an internal type, which are then released too.
+func borrowedStructs() map[string]reflect.Type {
+	return map[string]reflect.Type{"Plan": reflect.TypeFor[interp.Plan](), "Run": reflect.TypeFor[interp.Run]()}
+}
+
+func fieldsOf(record reflect.Type) []string {
+	names := []string{record.Name() + " struct"}
+	for field := range record.Fields() {
+		if field.IsExported() {
+			names = append(names, record.Name()+"."+field.Name+" "+field.Type.String())
+		}
+	}
+	return names
 }
 
 // A name that has been released stays for good, so none comes or goes unnoticed.

@@ -19,8 +19,9 @@ import (
 const (
 	// maxDeclared is the most links, resources and processes that a script may declare. It may have as many nodes.
 	maxDeclared = 50_000_000
-	// ObjectBytes is roughly what a declared object takes, and SummaryBytes what its part of a summary does.
-	ObjectBytes  = 300
+	// ObjectBytes is roughly what a declared object takes.
+	ObjectBytes = 300
+	// SummaryBytes is the same for its part of a summary.
 	SummaryBytes = 400
 )
 

@@ -108,7 +108,7 @@ func (i *Imports) afford(path string) error {
 func (i *Imports) playVariations() error {
 	for _, v := range i.topology.Model.Variations {
 		var setter profiles.Setter = i.hosts
-		if v.Target.Link != nil {
+		if v.Link != nil {
 			setter = i.links
 		}
 		i.profiles.Play(v.Profile, v.Scale, v.Target, setter)

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/gsl-sim/gsl/internal/warning"
 	declared "github.com/gsl-sim/gsl/internal/features/plans"
+	"github.com/gsl-sim/gsl/internal/warning"
 	"github.com/gsl-sim/gsl/interp"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
