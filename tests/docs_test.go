@@ -129,3 +129,24 @@ func matchShown(t *testing.T, command, got, want string) {
 		t.Errorf("%s printed\n%s\nwant\n%s", command, got, want)
 	}
 }
+
+// The page shows how to add a feature with code that the tests run, so each of its Go declarations must stand in the tree.
+func TestArchitectureQuotesRealCode(t *testing.T) {
+	paths, _ := filepath.Glob("../internal/features/resources/*.go")
+	var code string
+	for _, path := range append(paths, "../internal/kernel/kernel_test.go") {
+		code += read(t, path)
+	}
+
+	blocks := regexp.MustCompile("(?ms)^```go\n(.*?)\n```").FindAllStringSubmatch(read(t, "../docs/architecture.md"), -1)
+	if len(blocks) == 0 {
+		t.Fatal("the page has no Go code")
+	}
+	for _, block := range blocks {
+		for part := range strings.SplitSeq(block[1], "\n\n") {
+			if !strings.Contains(code, part) {
+				t.Errorf("this is not in the code:\n%s", part)
+			}
+		}
+	}
+}
