@@ -33,9 +33,14 @@ type Service struct {
 
 // Serve applies a service from a transfer's next start on.
 func (t *Transfer) Serve(s Service) {
-	if t.more != nil || s != (Service{}) {
+	if t.more != nil || s.asksAnything() {
 		t.extras().Service = s
 	}
+}
+
+// Comparing whole services would cost a call for every transfer.
+func (s *Service) asksAnything() bool {
+	return s.Class != "" || s.Transport != 0 || s.Timed || s.Rate != 0 || s.Deadline != 0 || s.Start != 0
 }
 
 // Service returns what Serve was given.

@@ -54,10 +54,22 @@ func (z *Zone) AddSpoke(n Node, up, down *Channel) bool {
 	return true
 }
 
+// search is spelt out because every route takes it twice, and a call for each comparison costs more than the search.
 func (s *star) search(vertex int32) (int, bool) {
-	return slices.BinarySearchFunc(s.runs, vertex, func(run *spokes, vertex int32) int {
-		return int(max(0, run.first-vertex) + min(0, run.first+run.count-1-vertex))
-	})
+	low, high := 0, len(s.runs)
+	for low < high {
+		middle := (low + high) / 2
+		run := s.runs[middle]
+		switch {
+		case vertex < run.first:
+			high = middle
+		case vertex >= run.first+run.count:
+			low = middle + 1
+		default:
+			return middle, true
+		}
+	}
+	return low, false
 }
 
 func (s *star) find(vertex int32) *spokes {

@@ -57,7 +57,8 @@ func declared(n ast.Node) (names []string, deeper bool) {
 			names = append(names, name.Name)
 		}
 	case *ast.TypeSpec:
-		if borrowed, found := borrowedStructs()[n.Name.Name]; found {
+		borrowed, found := borrowedStructs()[n.Name.Name]
+		if found {
 			return fieldsOf(borrowed), false
 		}
 		record, isStruct := n.Type.(*ast.StructType)

@@ -67,7 +67,8 @@ func backgroundKind(set *entry.Set[Background]) {
 			return value.Value{}, say.Errorf("background needs either a rate, or a size and a gap").
 				Mendf("write { rate = 2MB/s } or { size = exponential(1MB), gap = exponential(1s) }")
 		}
-		service := traffic.Service(d.Call)
+		var service netmodels.Service
+		traffic.Fill(&service, d.Call)
 		if d.Given(rate) && service.Transport == netmodels.TCP {
 			return value.Value{}, d.Arg(traffic.Transport).Errorf("TCP cannot keep a steady rate").Mendf("leave transport out, or give a size and a gap in place of the rate")
 		}

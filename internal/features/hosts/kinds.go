@@ -9,7 +9,6 @@ import (
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/value"
-	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/vocab"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/platform"
@@ -91,7 +90,7 @@ func hostFields(set *entries) {
 	fields.Named(func(h host) string { return h.topology.Model.Name(h.node) })
 
 	speed := fields.Number("speed", "speed", "The present speed of each core. While it is 0, computations stand still.", func(h host) float64 { return h.Speed(h.node) })
-	speed.Settable(vocab.NotNegative, func(h host, to value.Value, _ source.Span) error {
+	fields.Settable(speed, vocab.NotNegative, func(h host, to value.Value) error {
 		return h.change(h.node, h.node+1, platform.Speed, to.Num)
 	})
 

@@ -3,7 +3,6 @@ package links
 import (
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/value"
-	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/vocab"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/platform"
@@ -15,8 +14,8 @@ type link struct {
 	all *Links
 }
 
-func setter(property platform.Property) func(link, value.Value, source.Span) error {
-	return func(l link, to value.Value, _ source.Span) error {
+func setter(property platform.Property) func(link, value.Value) error {
+	return func(l link, to value.Value) error {
 		l.all.Set(platform.Target{Link: l.Link, Property: property}, to.Num)
 		return nil
 	}
@@ -28,10 +27,10 @@ func linkFields(set *entries) {
 
 	bandwidth := fields.Number("bandwidth", "bandwidth", "Its present bandwidth. While it is 0, transfers stand still; under delay, those that have yet to start.",
 		func(l link) float64 { return l.Spec().Bandwidth })
-	bandwidth.Settable(vocab.NotNegative, setter(platform.Bandwidth))
+	fields.Settable(bandwidth, vocab.NotNegative, setter(platform.Bandwidth))
 
 	latency := fields.Number("latency", "time", "Its present latency.", func(l link) float64 { return l.Spec().Latency })
-	latency.Settable(vocab.NotNegative, setter(platform.Latency))
+	fields.Settable(latency, vocab.NotNegative, setter(platform.Latency))
 
 	fields.Bool("up", "Whether it works; fail and restore change that.", link.Up)
 	fields.Number("bytes", "data", "What it has carried since the warm-up, in both directions.", func(l link) float64 { return l.all.UseOf(l.Link).bytes() })

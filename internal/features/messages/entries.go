@@ -35,7 +35,8 @@ func sendVerb(set *entries) {
 				return value.Value{}, err
 			}
 		}
-		request := transfers.Request{Size: call.Number(size), Weight: call.Number(weight), Service: traffic.Service(call)}
+		request := transfers.Request{Size: call.Number(size), Weight: call.Number(weight)}
+		traffic.Fill(&request.Service, call)
 		return m.Send(call.Value(receiver), message, &request)
 	})
 }

@@ -60,7 +60,8 @@ func (m *Messages) Send(to, message value.Value, request *transfers.Request) (va
 
 // deliver drops a message for a process that has ended.
 func (m *Messages) deliver(to *process.Process, message value.Value) {
-	if _, waiting := to.Task().(*Messages); waiting {
+	_, waiting := to.Task().(*Messages)
+	if waiting {
 		to.Wake(message)
 		return
 	}

@@ -45,15 +45,15 @@ func (n *Network) watchDefaults(t *transfers.Transfer, _ transfers.Status) {
 	if t.Size < leastWatched || !n.defaults.threshold && !n.defaults.window {
 		return
 	}
+	if n.config.Model == netmodels.LV08 && t.Delivered() < n.topology.Network.Window {
+		return
+	}
 	losses, _ := t.Losses()
 	if losses > 0 || t.Booking() != nil {
 		return
 	}
 
 	taken := path{moved: t.Delivered(), took: n.run.Clock.Now() - t.Begins(), bandwidth: math.Inf(1)}
-	if n.config.Model == netmodels.LV08 && taken.moved < n.topology.Network.Window {
-		return
-	}
 	for _, link := range t.Links() {
 		taken.bandwidth = min(taken.bandwidth, link.Spec().Bandwidth)
 		taken.roundTrip += 2 * link.Spec().Latency

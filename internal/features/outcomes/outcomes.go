@@ -69,13 +69,11 @@ func ownItems(outcome *value.Value) []value.Value {
 	return outcome.Ref.Items
 }
 
-// WithLosses adds the packets that were dropped, if any were.
+// WithLosses adds the packets that were dropped.
 func WithLosses(outcome value.Value, losses int64, first float64) value.Value {
-	if losses > 0 {
-		items := ownItems(&outcome)
-		items[lossesItem] = value.Number(losses)
-		items[firstLossItem] = value.Number(first)
-	}
+	items := ownItems(&outcome)
+	items[lossesItem] = value.Number(losses)
+	items[firstLossItem] = value.Number(first)
 	return outcome
 }
 

@@ -107,7 +107,7 @@ func guarded(decide sim.Eviction, guard policy.Guard) sim.Eviction {
 }
 
 // storeFields enters those that disks and tapes share.
-func storeFields(set *entries, typeName string) entry.Objects[Stores, *store] {
+func storeFields(set *entries, typeName string) *entry.Objects[*store] {
 	fields := entry.ObjectsOf(set, typeName, (*Stores).at)
 	fields.Named(func(s *store) string { return s.Name })
 	fields.Number("capacity", "data", "What it can hold.", func(s *store) float64 { return s.Capacity })

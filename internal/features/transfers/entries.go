@@ -37,7 +37,8 @@ func transferVerb(set *entry.Set[Transfers]) {
 		if err != nil {
 			return value.Value{}, err
 		}
-		request := Request{From: origin, To: topology.NodeOf(call.Value(to)), Size: call.Number(size), Weight: call.Number(weight), Service: traffic.Service(call)}
+		request := Request{From: origin, To: topology.NodeOf(call.Value(to)), Size: call.Number(size), Weight: call.Number(weight)}
+		traffic.Fill(&request.Service, call)
 
 		if isDisk(call.Node(from)) || isDisk(call.Node(to)) {
 			if call.Given(deadline) || call.Given(rate) || call.Given(begin) {
@@ -72,9 +73,14 @@ func AddTrafficParams(params *entry.Params) TrafficParams {
 	}
 }
 
-// Service returns what they say.
-func (p TrafficParams) Service(call entry.Call) netmodels.Service {
-	return netmodels.Service{Class: call.Text(p.Class), Transport: TransportOf(call.Text(p.Transport))}
+// Fill writes what they say into an empty service.
+func (p TrafficParams) Fill(service *netmodels.Service, call entry.Call) {
+	if call.Given(p.Class) {
+		service.Class = call.Text(p.Class)
+	}
+	if call.Given(p.Transport) {
+		service.Transport = TransportOf(call.Text(p.Transport))
+	}
 }
 
 // TransportOf returns the one with a name, or 0 for none.

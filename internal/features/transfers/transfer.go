@@ -141,8 +141,11 @@ func (t *Transfer) failure() grid.Failure {
 }
 
 func (t *Transfer) outcome(failure grid.Failure) value.Value {
+	outcome := t.all.outcomes.Of(t.sender, failure)
 	losses, first := t.Losses()
-	outcome := outcomes.WithLosses(t.all.outcomes.Of(t.sender, failure), losses, first)
+	if losses > 0 {
+		outcome = outcomes.WithLosses(outcome, losses, first)
+	}
 
 	booking := t.Booking()
 	if booking == nil || failure == grid.NoFailure && !booking.Late(t.all.run.Clock.Now()) {

@@ -39,7 +39,7 @@ type operation struct {
 
 func (o *operation) finish(failure grid.Failure) {
 	outcome := o.world.outcomes.Of(o.process, failure)
-	if o.countsLosses {
+	if o.countsLosses && o.errand.Losses > 0 {
 		outcome = outcomes.WithLosses(outcome, o.errand.Losses, o.errand.FirstLoss)
 	}
 	o.process.Wake(outcome)

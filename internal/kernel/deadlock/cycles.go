@@ -128,13 +128,7 @@ func (d *Detector) waitGraph(live *liveness) *waitGraph {
 
 // isAwaited keeps the long queues behind a cycle out of the graph.
 func (g *waitGraph) isAwaited(p *process.Process) bool {
-	for range p.Holdings() {
-		return true
-	}
-	for range p.Joiners() {
-		return true
-	}
-	return slices.ContainsFunc(g.signals, func(s process.Signal) bool { return p.Effects()&s.Effects != 0 })
+	return p.IsAwaited() || slices.ContainsFunc(g.signals, func(s process.Signal) bool { return p.Effects()&s.Effects != 0 })
 }
 
 func (g *waitGraph) addProcess(p *process.Process) {

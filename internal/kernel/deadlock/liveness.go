@@ -107,6 +107,12 @@ func (l *liveness) spreadFrom(p *process.Process) {
 	}
 
 	l.free(p.Prospect().Queue) // it may give its units back, or leave the head of the queue
+	if p.IsAwaited() {
+		l.spreadToWaiters(p)
+	}
+}
+
+func (l *liveness) spreadToWaiters(p *process.Process) {
 	for queue := range p.Holdings() {
 		l.free(queue)
 	}

@@ -29,10 +29,16 @@ type Size struct {
 
 // Kind enters one. If it has a name and no body of declarations, it counts as one object.
 func (s *Set[S]) Kind(e vocab.Entry) *Kind[S] {
-	named := e.Form == vocab.Named || e.Form == vocab.MaybeNamed
-	d := &Definition{Entry: e, Size: Size{Object: named && !e.Nests}}
-	s.Kinds = append(s.Kinds, d)
+	d := s.addKind(&e)
 	return &Kind[S]{Params{&d.Entry, firstKey}, d}
+}
+
+//go:noinline
+func (c *Contents) addKind(e *vocab.Entry) *Definition {
+	named := e.Form == vocab.Named || e.Form == vocab.MaybeNamed
+	d := &Definition{Entry: *e, Size: Size{Object: named && !e.Nests}}
+	c.Kinds = append(c.Kinds, d)
+	return d
 }
 
 // Subject adds the expression that follows a kind of the form WithSubject.

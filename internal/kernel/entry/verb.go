@@ -19,10 +19,16 @@ type Code[S any] = func(state *S, call Call) (value.Value, error)
 
 // Verb enters one. Its topic is the heading that the reference lists it under.
 func (s *Set[S]) Verb(topic string, e vocab.Entry) *Verb[S] {
-	e.Topic = topic
-	d := &Definition{Entry: e}
-	s.Verbs = append(s.Verbs, d)
+	d := s.addVerb(topic, &e)
 	return &Verb[S]{Params{entry: &d.Entry}, d}
+}
+
+//go:noinline
+func (c *Contents) addVerb(topic string, e *vocab.Entry) *Definition {
+	d := &Definition{Entry: *e}
+	d.Entry.Topic = topic
+	c.Verbs = append(c.Verbs, d)
+	return d
 }
 
 // Does gives a verb its code.

@@ -42,14 +42,15 @@ func (t *Table) Sleep(delay float64) {
 
 // Wake gives a blocked process the result of its verb, and a turn at this instant.
 func (p *Process) Wake(result value.Value) {
-	p.origin.table.Machine.Deliver(&p.thread, result)
+	t := p.origin.table
+	t.Machine.Deliver(&p.thread, result)
 	p.task = nil
 	p.asleep = false
 	if p.status == Suspended {
 		p.more.rest = 0
 		return
 	}
-	p.setTimer(0)
+	t.Clock.Set(&p.timer, t.Clock.Now(), engine.Act, p)
 }
 
 // A time-out comes after all else of its instant, which may yet end the task.

@@ -67,3 +67,16 @@ func (e *ending) Plight(*Process) (what, mend string) {
 }
 
 func (e *ending) Prospect(*Process) Prospect { return Prospect{Passive: true, Target: (*Process)(e)} }
+
+// IsAwaited reports whether it holds a unit or another process joins it.
+func (p *Process) IsAwaited() bool { return p.more != nil && p.holdsOrIsJoined() }
+
+func (p *Process) holdsOrIsJoined() bool {
+	for range p.Holdings() {
+		return true
+	}
+	for range p.Joiners() {
+		return true
+	}
+	return false
+}
