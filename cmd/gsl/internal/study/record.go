@@ -133,12 +133,24 @@ func (r *Record) takeFigures(result *interp.Result, d *Design) {
 	r.add("jobs.wait_mean", ofRun, "s", waits/jobs)
 	r.add("jobs.slowdown_mean", ofRun, "", slowdowns/jobs)
 	r.add("guarantees.blocking", ofRun, "", float64(result.Guarantees.Blocking))
-	for _, f := range result.Figures {
-		r.add(f.Object+"."+f.Name, ofMeasure, strings.TrimSuffix(f.Unit, "%"), float64(f.Value))
-	}
+	r.takeFeatureFigures(result.Figures)
 	t, j := result.Transfers, result.Jobs
 	for i, count := range [...]int64{t.Done, t.Failed, t.Rejected, j.Done, j.Failed, j.Killed, j.Rejected} {
 		r.add(countNames()[i], ofRun, "", float64(count))
+	}
+}
+
+// takeFeatureFigures leaves out one whose name the user has given to a metric or a measure.
+func (r *Record) takeFeatureFigures(figures []interp.Figure) {
+	taken := map[string]bool{}
+	for _, f := range r.Figures {
+		taken[f.Name] = true
+	}
+	for _, f := range figures {
+		name := f.Object + "." + f.Name
+		if !taken[name] {
+			r.add(name, ofMeasure, strings.TrimSuffix(f.Unit, "%"), float64(f.Value))
+		}
 	}
 }
 
