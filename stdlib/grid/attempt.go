@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/batch"
 	"github.com/gsl-sim/gsl/netmodels"
 )
 
@@ -14,6 +15,7 @@ func (j *Job) begin() {
 	j.Attempts++
 	j.Host = j.Farm.hosts[j.shares()[0].Host].node
 	j.enter(StagingIn)
+	j.tell(batch.TookCores)
 	j.stage(NoFailure)
 }
 
@@ -48,6 +50,7 @@ func (j *Job) stage(failure Failure) {
 	case j.errand != nil:
 	case in:
 		j.enter(Running)
+		j.tell(batch.BeganComputing)
 		j.compute(spec.Work)
 	default:
 		j.end(Done, "")
@@ -88,6 +91,7 @@ func (c *computed) Fire() {
 		j.end(Killed, "it overran its request")
 		return
 	}
+	j.tell(batch.StoppedComputing)
 	j.enter(StagingOut)
 	j.stage(NoFailure)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/backfill"
+	"github.com/gsl-sim/gsl/internal/batch"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/internal/facts"
@@ -169,6 +170,7 @@ func (f *Farm) occupy(cores int) {
 
 // release takes back the cores of a job that has started.
 func (f *Farm) release(j *Job) {
+	j.tell(batch.GaveUpCores)
 	for _, share := range j.shares() {
 		h := &f.hosts[share.Host]
 		i := slices.Index(h.jobs, j)

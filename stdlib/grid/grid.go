@@ -113,6 +113,7 @@ type Grid struct {
 	network  *netmodels.Network
 	cores    *engine.Solver
 	world    World
+	watcher  watcher // nil unless the world is one
 	since    float64 // when the statistics start
 	active   int     // jobs and moves that will advance with no help
 	siteOf   map[*netmodels.Zone]*Site
@@ -129,6 +130,7 @@ func New(clock *engine.Clock, model *platform.Model, cores *engine.Solver, world
 	g.Source.Decide, g.Loose = sim.Best, &Dataset{Replication: Policy[sim.Replication]{Decide: sim.NoReplication}, Agents: true}
 	g.atStores = map[netmodels.Node]*list.List{}
 	g.view = newView(g)
+	g.watcher, _ = world.(watcher)
 	return g
 }
 

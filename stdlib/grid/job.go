@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/batch"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/internal/facts"
 	"github.com/gsl-sim/gsl/stdlib/sim"
@@ -32,6 +33,8 @@ type JobSpec struct {
 	After                 []*Job
 	Retries               int
 	RetryAfter            float64
+
+	Terms batch.Terms
 }
 
 // A Phase is a stage in a job's life.

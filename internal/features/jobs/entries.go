@@ -51,13 +51,14 @@ func submittingVerb(set *entries, name string, submit func(*Jobs, grid.JobSpec, 
 	after := verb.Optional("after", "sequence of job", vocab.Unbounded, "jobs that must be done first")
 	retries := verb.Default("retries", "number", "0", vocab.Whole, "how often it starts again after a failure")
 	retryAfter := verb.Duration("retry_after", "the pause before it does")
+	terms := addTermParams(&verb.Params)
 
 	verb.Does(func(j *Jobs, call entry.Call) (value.Value, error) {
 		spec := grid.JobSpec{
 			Work: call.Number(work), Cores: call.Int(cores), Spans: call.Bool(spans), Memory: call.Number(ram),
 			Priority: call.Number(priority), Weight: call.Number(weight), Estimate: call.Or(estimate, math.NaN()),
 			InputSize: call.Number(inputSize), OutputSize: call.Number(outputSize),
-			Retries: call.Int(retries), RetryAfter: call.Number(retryAfter),
+			Retries: call.Int(retries), RetryAfter: call.Number(retryAfter), Terms: terms.read(call),
 		}
 		var errTarget, errInputs, errOutputs, errAfter error
 		spec.Site, spec.Farm, errTarget = j.Target(call.Arg(to), topology.HostOf(j.run.Processes.Current))

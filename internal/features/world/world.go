@@ -5,6 +5,8 @@ package world
 import (
 	"strconv"
 
+	"github.com/gsl-sim/gsl/internal/backfill"
+	"github.com/gsl-sim/gsl/internal/batch"
 	"github.com/gsl-sim/gsl/internal/features/buffers"
 	"github.com/gsl-sim/gsl/internal/features/compute"
 	"github.com/gsl-sim/gsl/internal/features/hosts"
@@ -31,6 +33,10 @@ type World struct {
 	Grid *grid.Grid
 	// OnJobEnd is told of each job once.
 	OnJobEnd func(*grid.Job)
+	// Attempts is told of each step of an attempt, with what the job has of each host of its farm.
+	Attempts kernel.Hook[func(*grid.Job, batch.Change, []backfill.Share)]
+	// Switches is told when a scheduler's switch has brought a host to another state.
+	Switches kernel.Hook[func(netmodels.Node, batch.Power)]
 
 	run       *kernel.Run
 	topology  *topology.Topology
