@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/vm"
@@ -21,8 +22,9 @@ func (s *Session) Enter(ctx context.Context, text string) (string, error) {
 	switch {
 	case kind.Go && s.begun():
 		m.early = append(m.early, input)
-		_, err := s.reload(ctx, m)
-		return "", err
+		handover := s.goCode().Handover(false)
+		_, err := s.reload(ctx, m, handover)
+		return strings.Join(handover.Notes, " "), err
 	// A let must see what statements have done.
 	case !kind.Declares || s.begun() || kind.Reads && len(m.late) > 0 || kind.Let && slices.ContainsFunc(m.late, sameSubject):
 		return s.enterLate(ctx, input, kind)

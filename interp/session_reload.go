@@ -11,21 +11,42 @@ import (
 // Reload reads the Go sources again and swaps their functions into the run. If they are
 // refused, the old ones stay. It reports whether a script has changed too, which takes a Reset.
 func (s *Session) Reload(ctx context.Context) (scriptChanged bool, err error) {
+	return s.reloadFiles(ctx, s.goCode().Handover(false))
+}
+
+// ReloadWith is Reload with a choice: the package variables whose name and type are unchanged may keep their values.
+// It returns what there is to show: which variables were kept or reset, and whether a script has changed.
+func (s *Session) ReloadWith(ctx context.Context, keepVariables bool) (notes []string, err error) {
+	handover := s.goCode().Handover(keepVariables)
+	scriptChanged, err := s.reloadFiles(ctx, handover)
+	if err != nil {
+		return nil, err
+	}
+	if scriptChanged {
+		return append(handover.Notes, "The script has changed outside its Go too, which takes a :reset."), nil
+	}
+	return handover.Notes, nil
+}
+
+func (s *Session) reloadFiles(ctx context.Context, handover *gocode.Handover) (scriptChanged bool, err error) {
 	m := s.clone()
 	if s.begun() {
-		return s.reload(ctx, m)
+		return s.reload(ctx, m, handover)
 	}
 
 	clear(m.files)
 	err = s.rebuild(ctx, m)
-	if err != nil || len(m.late) == 0 {
+	if err != nil {
 		return false, err
 	}
 	instance := s.goCode()
-	return false, instance.Swap(ctx, instance.Code) // the statements that were repeated may have changed its variables
+	if len(m.late) == 0 {
+		return false, instance.Receive(handover)
+	}
+	return false, instance.Swap(ctx, instance.Code, handover) // the statements that were repeated may have changed its variables
 }
 
-func (s *Session) reload(ctx context.Context, m model) (scriptChanged bool, err error) {
+func (s *Session) reload(ctx context.Context, m model, handover *gocode.Handover) (scriptChanged bool, err error) {
 	fresh := m.clone()
 	clear(fresh.files)
 	var code *gocode.Code
@@ -46,7 +67,7 @@ func (s *Session) reload(ctx context.Context, m model) (scriptChanged bool, err 
 	if err != nil {
 		return false, err
 	}
-	err = s.goCode().Swap(ctx, code)
+	err = s.goCode().Swap(ctx, code, handover)
 	if err != nil {
 		return false, err
 	}

@@ -163,9 +163,10 @@ func TestTheREPLReloadsOnSave(t *testing.T) {
 	d.press(":run 15s\n")
 	d.see("^Paused at 15 s.\n")
 	for _, hosts := range []string{"[:2]", ""} {
-		saveByRenaming(t, policy, strings.Replace(firstHosts, "[:1]", hosts, 1))
+		saveByRenaming(t, policy, strings.Replace(firstHosts, "[:1]", hosts, 1)+"var calls int")
 		d.see("Reloaded")
 	}
+	d.see("Reset the package variable calls")
 	d.press(":run\n")
 	d.see("Ended at 35 s")
 }

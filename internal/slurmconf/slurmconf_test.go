@@ -304,7 +304,7 @@ func TestIncludesAreBounded(t *testing.T) {
 	}
 	write(t, filepath.Join(folder, fmt.Sprint(last)), "")
 	refused(t, readFrom("0"), "limit of 32 deep")
-	refused(t, readFrom("1"), "limit of 10000 includes")
+	refused(t, readFrom("20"), "limit of 10000 includes")
 }
 
 func TestAnIncludeIsFoundBesideTheMainFile(t *testing.T) {

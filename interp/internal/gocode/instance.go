@@ -76,7 +76,9 @@ func start(run *kernel.Run) *Instance {
 }
 
 // Start sets the package variables of some code, and then makes it the run's.
-func (in *Instance) Start(code *Code) error {
+func (in *Instance) Start(code *Code) error { return in.takeOver(code, new(Handover)) }
+
+func (in *Instance) takeOver(code *Code, handover *Handover) error {
 	run := in.run
 	var machine *snippet.Machine
 	if code.program != nil {
@@ -86,6 +88,10 @@ func (in *Instance) Start(code *Code) error {
 		if err != nil {
 			return err
 		}
+	}
+	err := handover.to(run, machine)
+	if err != nil {
+		return err
 	}
 
 	in.Code = code
@@ -106,7 +112,7 @@ func (in *Instance) Start(code *Code) error {
 func (in *Instance) Interpreted() bool { return in.snippets != nil }
 
 // Swap replaces the code of a run that is under way, unless that uses a function which the new code lacks.
-func (in *Instance) Swap(ctx context.Context, code *Code) (err error) {
+func (in *Instance) Swap(ctx context.Context, code *Code, handover *Handover) (err error) {
 	for _, old := range in.Code.Entries {
 		now := code.functions[old.Name]
 		inUse := in.linked[old.Name] || in.run.Policies.Uses(old.Name)
@@ -116,7 +122,7 @@ func (in *Instance) Swap(ctx context.Context, code *Code) (err error) {
 	}
 
 	_ = in.run.Aside(ctx, func() { // a policy that fails has failed the run, which says so when it is to go on
-		err = in.Start(code)
+		err = in.takeOver(code, handover)
 		if err == nil {
 			in.run.Policies.Reinstall()
 		}

@@ -88,7 +88,8 @@ func (b *body) value(v ssa.Value) variable {
 		}
 		return b.global([2]any{t, v.Value.ExactString()}, t, func(*Machine) reflect.Value { return constantValue(v, t) })
 	case *ssa.Global:
-		return b.global(v, t, func(*Machine) reflect.Value { return reflect.New(t.Elem()) })
+		key := storageKey(v.Pkg.Pkg, v.Name())
+		return b.global(v, t, func(m *Machine) reflect.Value { return m.storageOf(key, t.Elem()) })
 	case *ssa.Function:
 		f := b.function(v)
 		return b.global(v, t, func(*Machine) reflect.Value { return reflect.ValueOf(&closure{function: f}) })

@@ -29,7 +29,8 @@ type Machine struct {
 	hooks     Hooks
 	compiled  []reflect.Value // by the index of a function
 	passed    []reflect.Value
-	unpaid    int // steps that helpers have taken
+	storage   map[string]reflect.Value // pointers to the package variables
+	unpaid    int                      // steps that helpers have taken
 	verdicts  map[[2]*shape]string
 	directive *regexp.Regexp // of fmt
 	at        int            // among the places
@@ -58,6 +59,7 @@ func (noFiles) Open(string) (fs.File, error) { return nil, fs.ErrNotExist }
 // Start makes a machine, and sets its package variables.
 func (p *Program) Start(hooks Hooks) (_ *Machine, err error) {
 	m := &Machine{Program: p, hooks: hooks, compiled: make([]reflect.Value, len(p.functions)), verdicts: map[[2]*shape]string{}}
+	m.storage = map[string]reflect.Value{}
 	m.directive = regexp.MustCompile(`%[-+# 0-9.*\[\]]*.`)
 	err = m.load()
 	if err != nil {

@@ -140,6 +140,7 @@ func (l *lowering) shape(t types.Type) *shape {
 
 	s := &shape{goType: types.Unalias(t), erased: l.erase(t), comparable: types.Comparable(t), boxed: hasInterface(t)}
 	l.shapes.Set(t, s)
+	l.allShapes = append(l.allShapes, s)
 	switch t := t.Underlying().(type) {
 	case *types.Map:
 		s.key, s.elem = l.shape(t.Key()), l.shape(t.Elem())

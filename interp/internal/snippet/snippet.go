@@ -49,6 +49,8 @@ type Program struct {
 	arguments int // the variables A0, A1 and so on
 	places    []source.Span
 	start     *function
+	variables []packageVariable
+	allShapes []*shape
 	// The types of the values that helpers make.
 	text, fault, plainError *shape
 	typesLock               sync.Mutex
@@ -79,6 +81,7 @@ func Compile(sources []Source) (program *Program, faults source.Errors) {
 		}
 	}
 	l.finish(main)
+	l.listVariables()
 	return l.Program, nil
 }
 

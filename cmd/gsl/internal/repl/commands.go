@@ -17,6 +17,7 @@ import (
 
 const (
 	loadCommand = ":load"
+	keepFlag    = "--keep"
 	shownRows   = 30
 )
 
@@ -38,7 +39,7 @@ func commands() []command {
 		{":until", "CONDITION", "Run until a condition holds.", (*REPL).until},
 		{":show", "TABLE [ROWS]", "Show the " + source.List(tableNames(), "or") + "; :jobs is short for :show jobs.", (*REPL).show},
 		{loadCommand, "FILE", "Start afresh from a script or a saved session. --set and --seed may follow.", (*REPL).load},
-		{":reload", "", "Read the Go sources again, and swap their functions into the run.", (*REPL).reload},
+		{":reload", "[" + keepFlag + "]", "Read the Go sources again, and swap them into the run. --keep keeps their variables.", (*REPL).reload},
 		{":reset", "", "Go back to time 0, with the files as they are now.", (*REPL).reset},
 		{":save", "FILE [--force]", "Write the session, for gsl run or gsl repl to replay.", (*REPL).save},
 		{":help", "[NAME]", "Explain a kind, a verb or a field.", (*REPL).help},
@@ -153,15 +154,18 @@ func (r *REPL) show(ctx context.Context, argument string) error {
 	return nil
 }
 
-func (r *REPL) reload(ctx context.Context, _ string) error {
-	scriptChanged, err := r.session.Reload(ctx)
+func (r *REPL) reload(ctx context.Context, flag string) error {
+	if flag != "" && flag != keepFlag {
+		return usage("cannot make sense of %s", flag).Mendf("write :reload, or :reload %s to keep the package variables", keepFlag)
+	}
+	notes, err := r.session.ReloadWith(ctx, flag == keepFlag)
 	if err != nil {
 		return errors.Join(err, usage("Nothing was swapped: the run keeps the old code."))
 	}
 
 	r.say("Reloaded.")
-	if scriptChanged {
-		r.say("The script has changed outside its Go too, which takes a :reset.")
+	for _, note := range notes {
+		r.say("%s", note)
 	}
 	return nil
 }

@@ -22,6 +22,8 @@ func complete(before, after string, own []string) (head string, offers []string,
 		head, candidates, entries = "", commandNames(), nil
 	case head == ":show ":
 		candidates, entries = tableNames(), nil
+	case command == ":reload":
+		head, candidates, entries = before[:strings.LastIndex(before, " ")+1], []string{keepFlag}, nil
 	case command == loadCommand || command == ":save":
 		head, offers = completePath(before)
 		return head, offers, after
