@@ -3,46 +3,6 @@
 // nothing of the run. Times are in seconds, and an infinite start means never.
 package backfill
 
-import "math"
-
-// An Amount is what a host has, or what a job needs of one.
-type Amount struct {
-	Cores  int
-	Memory float64
-}
-
-func (a Amount) plus(b Amount) Amount { return Amount{a.Cores + b.Cores, a.Memory + b.Memory} }
-
-func (a Amount) times(n int) Amount { return Amount{a.Cores * n, a.Memory * float64(n)} }
-
-func (a Amount) meet(b Amount) Amount { return Amount{min(a.Cores, b.Cores), min(a.Memory, b.Memory)} }
-
-func (a Amount) covers(b Amount) bool { return a.Cores >= b.Cores && a.Memory >= b.Memory }
-
-// holds returns how many pieces fit into a.
-func (a Amount) holds(piece Amount) int {
-	count := float64(a.Cores / piece.Cores)
-	if piece.Memory > 0 {
-		count = min(count, math.Floor(a.Memory/piece.Memory))
-	}
-	return max(0, int(count))
-}
-
-// A Need is what a job asks for: like pieces, each on one host, for so long.
-type Need struct {
-	Piece  Amount
-	Pieces int
-	Length float64
-}
-
-func (n Need) cores() Amount { return Amount{Cores: n.Piece.Cores * n.Pieces} }
-
-// A Share is what a job has, or will have, of one host.
-type Share struct {
-	Host int
-	Amount
-}
-
 // A Booking is a job's place in a plan. It has shares only if the plan is by host.
 type Booking struct {
 	Start, End float64
@@ -57,6 +17,7 @@ type Plan struct {
 	now   float64
 	cores timeline   // of all hosts together
 	hosts []timeline // nil if the plan only counts cores
+	empty []Amount   // what each of those has with no job
 }
 
 // ByCount returns a plan that only counts cores, which is exact where it does not matter which ones a job gets.
@@ -79,6 +40,7 @@ func ByHost(now float64, hosts []Amount) *Plan {
 
 	plan := ByCount(now, cores)
 	plan.hosts = timelines
+	plan.empty = hosts
 	return plan
 }
 
@@ -101,12 +63,23 @@ func (p *Plan) Occupy(jobs []Running) {
 	}
 }
 
+// Close keeps jobs off some hosts of a plan by host.
+func (p *Plan) Close(closure Closure) {
+	if closure.End <= p.now {
+		return
+	}
+	for host := range closure.Hosts.All() {
+		p.hosts[host].add(max(closure.Start, p.now), closure.End, Amount{Cores: -p.empty[host].Cores})
+	}
+	p.cores.split(closure.End) // so that Earliest tries that time
+}
+
 // Book takes what a booking needs, and reports whether that was all free.
 func (p *Plan) Book(need Need, b Booking) bool {
 	if b.Start == never() {
 		return true
 	}
-	farmOverbooked := p.cores.add(b.Start, b.End, need.cores().times(-1))
+	farmOverbooked := p.cores.add(b.Start, b.End, need.coresOf(b).Times(-1))
 	hostOverbooked := p.addShares(b, -1)
 	return !farmOverbooked && !hostOverbooked
 }
@@ -114,7 +87,7 @@ func (p *Plan) Book(need Need, b Booking) bool {
 // Cancel gives back what Book took.
 func (p *Plan) Cancel(need Need, b Booking) {
 	if b.Start < never() {
-		p.cores.add(b.Start, b.End, need.cores())
+		p.cores.add(b.Start, b.End, need.coresOf(b))
 		p.addShares(b, 1)
 	}
 }
@@ -124,7 +97,7 @@ func (p *Plan) addShares(b Booking, sign int) (overbooked bool) {
 		return false
 	}
 	for _, share := range b.Shares {
-		short := p.hosts[share.Host].add(b.Start, b.End, share.times(sign))
+		short := p.hosts[share.Host].add(b.Start, b.End, share.Times(sign))
 		overbooked = overbooked || short
 	}
 	return overbooked
@@ -152,7 +125,10 @@ func (p *Plan) Earliest(need Need, from, before float64) Booking {
 func (p *Plan) earliestOnOneHost(need Need, from, before float64) Booking {
 	chosen := -1
 	for host := 0; host < len(p.hosts) && before > from; host++ {
-		start := p.hosts[host].earliest(need.Piece, need.Length, from, before)
+		if !need.Hosts.Has(host) {
+			continue
+		}
+		start := p.hosts[host].earliest(need.Share(host, 1, p.empty[host]).Amount, need.Length, from, before)
 		if start < before {
 			chosen, before = host, start
 		}
@@ -160,7 +136,7 @@ func (p *Plan) earliestOnOneHost(need Need, from, before float64) Booking {
 	if chosen < 0 {
 		return Unbooked()
 	}
-	return p.At(need, before, []Share{{chosen, need.Piece}})
+	return p.At(need, before, []Share{need.Share(chosen, 1, p.empty[chosen])})
 }
 
 // sharesAt fills the hosts in order, with the pieces that each has room for throughout.
@@ -172,7 +148,7 @@ func (p *Plan) sharesAt(need Need, start float64) (shares []Share, found bool) {
 	for host := 0; host < len(p.hosts) && left > 0; host++ {
 		pieces := min(left, p.Room(host, need, start))
 		if pieces > 0 {
-			shares = append(shares, Share{host, need.Piece.times(pieces)})
+			shares = append(shares, need.Share(host, pieces, p.empty[host]))
 			left -= pieces
 		}
 	}
@@ -202,8 +178,14 @@ func (p *Plan) At(need Need, start float64, shares []Share) Booking {
 
 // Room returns how many of a need's pieces a host of a plan by host could take from a start on.
 func (p *Plan) Room(host int, need Need, start float64) int {
-	return p.hosts[host].least(start, need.Length).holds(need.Piece)
+	if !need.Hosts.Has(host) {
+		return 0
+	}
+	return need.Room(p.hosts[host].least(start, need.Length), p.empty[host])
 }
+
+// Now returns a booking that is free and starts at once, if there is one.
+func (p *Plan) Now(need Need) Booking { return p.Earliest(need, p.now, justAfter(p.now)) }
 
 // IsByHost reports whether the plan books hosts.
 func (p *Plan) IsByHost() bool { return p.hosts != nil }

@@ -54,8 +54,8 @@ func (t *timeline) add(from, to float64, change Amount) (overbooked bool) {
 
 	steps := (*t)[first:end]
 	for i := range steps {
-		steps[i].free = steps[i].free.plus(change)
-		overbooked = overbooked || !steps[i].free.covers(Amount{})
+		steps[i].free = steps[i].free.Plus(change)
+		overbooked = overbooked || !steps[i].free.Covers(Amount{})
 	}
 	return overbooked
 }
@@ -69,7 +69,7 @@ func (t timeline) earliest(need Amount, length, from, before float64) float64 {
 			return start
 		case start == never() && s.from >= before:
 			return never()
-		case !s.free.covers(need):
+		case !s.free.Covers(need):
 			start = never()
 		case start == never():
 			start = max(s.from, from)

@@ -27,6 +27,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/random"
 	"github.com/gsl-sim/gsl/internal/features/reachability"
 	"github.com/gsl-sim/gsl/internal/features/replays"
+	"github.com/gsl-sim/gsl/internal/features/reservations"
 	"github.com/gsl-sim/gsl/internal/features/resources"
 	"github.com/gsl-sim/gsl/internal/features/routes"
 	"github.com/gsl-sim/gsl/internal/features/settings"
@@ -57,6 +58,7 @@ func List() []kernel.Feature {
 		world.Feature(),
 		jobs.Feature(),
 		sites.Feature(),
+		reservations.Feature(),
 		stores.Feature(),
 		files.Feature(),
 		resources.Feature(),

@@ -5,6 +5,7 @@ const (
 	IgnoredKey     = "ignored-key"
 	IgnoredLoss    = "ignored-loss"
 	IgnoredInput   = "ignored-input"
+	Unmodelled     = "unmodelled"
 	UnusedParam    = "unused-param"
 	Unreachable    = "unreachable"
 	NothingToRun   = "nothing-to-run"
@@ -28,6 +29,6 @@ const (
 func Codes() []string {
 	return []string{
 		IgnoredKey, IgnoredLoss, IgnoredInput, UnusedParam, Unreachable, NothingToRun, IdleStart, SkippedJobs, RejectedJobs, FailedJobs,
-		ShortEstimate, DefaultDecides, Warmup, Stuck, TCPCorrection, Imprecise, UnseenEvent, Skewed, FailedRuns, MixedVersions,
+		ShortEstimate, DefaultDecides, Warmup, Stuck, TCPCorrection, Imprecise, UnseenEvent, Skewed, FailedRuns, MixedVersions, Unmodelled,
 	}
 }

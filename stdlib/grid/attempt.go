@@ -16,6 +16,7 @@ func (j *Job) begin() {
 	j.Host = j.Farm.hosts[j.shares()[0].Host].node
 	j.enter(StagingIn)
 	j.tell(batch.TookCores)
+	j.startLimit()
 	j.stage(NoFailure)
 }
 
@@ -49,9 +50,7 @@ func (j *Job) stage(failure Failure) {
 	switch {
 	case j.errand != nil:
 	case in:
-		j.enter(Running)
-		j.tell(batch.BeganComputing)
-		j.compute(spec.Work)
+		j.run()
 	default:
 		j.end(Done, "")
 	}
@@ -61,14 +60,15 @@ func (j *Job) stage(failure Failure) {
 func (j *Job) compute(work float64) {
 	g := j.grid
 	if j.spec.Logged {
-		g.clock.Set(&j.timer, g.clock.Now()+work, engine.Release, (*computed)(j))
+		j.ends = g.clock.Now() + work
+		g.clock.Set(&j.timer, j.ends, engine.Release, (*computed)(j))
 		return
 	}
-	cores, slowest := float64(j.Cores), math.Inf(1)
+	cores, held, slowest := float64(j.Cores), float64(j.hosts().Cores), math.Inf(1)
 	j.flow.Reset(len(j.shares()))
 	for _, share := range j.shares() {
 		resource, speed := g.world.Cores(j.Farm.hosts[share.Host].node)
-		j.flow.Use(resource, float64(share.Cores)/cores)
+		j.flow.Use(resource, float64(share.Cores)/held)
 		slowest = min(slowest, speed)
 	}
 	j.fullSpeed = slowest * cores
@@ -90,6 +90,9 @@ func (c *computed) Fire() {
 	if j.spec.Overruns {
 		j.end(Killed, "it overran its request")
 		return
+	}
+	if j.course != nil {
+		j.grid.clock.Cancel(&j.course.stretch.timer)
 	}
 	j.tell(batch.StoppedComputing)
 	j.enter(StagingOut)

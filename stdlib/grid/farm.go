@@ -1,13 +1,14 @@
 package grid
 
 import (
+	"cmp"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/backfill"
 	"github.com/gsl-sim/gsl/internal/batch"
+	"github.com/gsl-sim/gsl/internal/slurm"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/internal/facts"
@@ -22,6 +23,9 @@ type FarmSpec struct {
 	Cores      int
 	Memory     float64 // of each host; may be infinite
 	TimeShared bool
+
+	// Cluster, if set, has the rest. The farm keeps it, and reads its rules for Slurm at each pass.
+	Cluster *batch.Cluster
 }
 
 // A Farm queues jobs and runs them on its hosts.
@@ -44,6 +48,13 @@ type Farm struct {
 	piece    Job // what a placement sees of a job that spans hosts
 	stats    farmStats
 
+	cluster    *batch.Cluster
+	whole      batch.Partition // all the hosts
+	usual      *batch.Partition
+	partitions map[string]*batch.Partition
+	powers
+	slurm slurmState
+
 	scheduler             sim.Scheduler
 	placement             sim.Placement
 	scheduledAt, placedAt source.Span // where those are written
@@ -64,12 +75,19 @@ func (g *Grid) AddFarm(site *Site, spec FarmSpec) *Farm {
 	f.farmFacts = farmFacts{
 		Name: spec.Name, Hosts: make([]*sim.Host, spec.Hosts), TimeShared: spec.TimeShared, LastPlaced: -1, Now: g.clock.Now, Start: f.start,
 	}
-	*facts.ShapeOf(&f.farmFacts) = backfill.Amount{Cores: spec.Cores, Memory: spec.Memory}
+	f.cluster = cmp.Or(spec.Cluster, &batch.Cluster{Slurm: slurm.DefaultRules()})
+	f.known().Number = len(g.Farms) + 1
+	f.countShapes()
+	f.offerPowers()
+
 	f.public, f.piece.public = sim.Farm(facts.New(&f.farmFacts, f)), sim.Job(facts.New(&f.piece.jobFacts, nil))
 	for i := range f.hosts {
 		h := &f.hosts[i]
 		h.grid, h.node = g, f.First+netmodels.Node(i)
-		h.hostFacts = hostFacts{Farm: &f.public, Index: i, Cores: spec.Cores, FreeMemory: spec.Memory, Speed: g.model.Hosts.At(h.node).Speed}
+		empty := f.emptyHost(i)
+		h.hostFacts = hostFacts{
+			Farm: &f.public, Index: i, Cores: empty.Cores, FreeMemory: empty.Memory, FreeGPUs: empty.GPUs, Empty: empty, Speed: g.model.Hosts.At(h.node).Speed,
+		}
 		h.public, f.Hosts[i] = sim.Host(facts.New(&h.hostFacts, h)), &h.public
 		f.slowest = min(f.slowest, h.Speed)
 		f.count(h, 1)
@@ -79,7 +97,7 @@ func (g *Grid) AddFarm(site *Site, spec FarmSpec) *Farm {
 }
 
 // Capacity returns the cores of all its hosts, up or down.
-func (f *Farm) Capacity() int { return f.spec.Cores * len(f.hosts) }
+func (f *Farm) Capacity() int { return f.whole.Cores() }
 
 // Queued returns the number of jobs in its queue.
 func (f *Farm) Queued() int { return len(f.queue) - f.gone }
@@ -104,25 +122,36 @@ func (f *Farm) count(h *host, sign int) {
 	}
 }
 
-func (f *Farm) take(h *host, cores int, memory float64) {
+func (f *Farm) take(h *host, amount backfill.Amount) {
 	f.count(h, -1)
-	h.Used += cores
-	h.memory += memory
+	h.Used += amount.Cores
+	h.FreeGPUs -= amount.GPUs
+	h.memory += amount.Memory
 	if h.Used == 0 {
 		h.memory = 0
 	}
 
 	// The margin lets three thirds of the memory fit.
-	h.FreeMemory = f.spec.Memory*(1+1e-12) - h.memory
+	h.FreeMemory = h.Empty.Memory*(1+1e-12) - h.memory
 	f.count(h, 1)
 }
 
-func (f *Farm) hostChanged(h *host) {
-	g := f.grid
+// refresh reads a host's state and speed anew.
+func (f *Farm) refresh(h *host) {
+	world := f.grid.world
 	f.count(h, -1)
-	h.Down = !g.world.Up(h.node)
-	_, h.Speed = g.world.Cores(h.node)
+	h.Down = !world.Up(h.node) || h.Power != batch.On
+	_, h.Speed = world.Cores(h.node)
 	f.count(h, 1)
+
+	f.known().Changes++
+	if f.slurm.Controller != nil {
+		f.slurm.SetUp(h.Index, !h.Down)
+	}
+}
+
+func (f *Farm) hostChanged(h *host) {
+	f.refresh(h)
 	for _, j := range slices.Clone(h.jobs) {
 		if h.Down {
 			j.setback(HostDown)
@@ -130,62 +159,5 @@ func (f *Farm) hostChanged(h *host) {
 			j.retune()
 		}
 	}
-	f.wake()
-}
-
-func (f *Farm) start(public *sim.Job) bool {
-	j := jobBehind(public)
-	if !f.deciding {
-		f.grid.blame(f.scheduledAt, "scheduler", "of %s is the only one that may start its jobs, and only while it is being asked", f.Name)
-		return false
-	}
-	if j == nil || j.Farm != f || j.phase != Queued {
-		f.grid.blame(f.scheduledAt, "scheduler", "started a job that is not in the queue of %s", f.Name)
-		return false
-	}
-	if !f.TimeShared && j.Cores > f.Free {
-		return false
-	}
-	placed := f.place(j)
-	if !placed {
-		return false
-	}
-	j.Started = f.Now()
-	for _, share := range j.shares() {
-		h := &f.hosts[share.Host]
-		h.jobs = append(h.jobs, j)
-	}
-	due := public.Due()
-	f.Running = slices.Insert(f.Running, sort.Search(len(f.Running), func(i int) bool { return f.Running[i].Due() > due }), public)
-	f.occupy(j.Cores)
-	f.dequeue(j)
-	j.begin()
-	return true
-}
-
-func (f *Farm) occupy(cores int) {
-	f.used, f.Site.Used = f.used+cores, f.Site.Used+cores
-	f.stats.busy.Set(f.Now(), float64(f.Cores-f.Free))
-}
-
-// release takes back the cores of a job that has started.
-func (f *Farm) release(j *Job) {
-	j.tell(batch.GaveUpCores)
-	for _, share := range j.shares() {
-		h := &f.hosts[share.Host]
-		i := slices.Index(h.jobs, j)
-		h.jobs = slices.Delete(h.jobs, i, i+1)
-	}
-	f.unplace(j)
-	due := j.public.Due()
-	i := sort.Search(len(f.Running), func(i int) bool { return f.Running[i].Due() >= due })
-	i += slices.Index(f.Running[i:], &j.public)
-	if i == 0 {
-		f.Running[0], f.Running = nil, f.Running[1:]
-	} else {
-		f.Running = slices.Delete(f.Running, i, i+1)
-	}
-
-	f.occupy(-j.Cores)
 	f.wake()
 }

@@ -5,6 +5,7 @@ package grid
 
 import (
 	"container/list"
+	"slices"
 
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/lang/source"
@@ -138,7 +139,7 @@ func New(clock *engine.Clock, model *platform.Model, cores *engine.Solver, world
 func (g *Grid) Connect(network *netmodels.Network) { g.network = network }
 
 // Active reports whether a job or a file operation is under way that needs nothing but time.
-func (g *Grid) Active() bool { return g.active > 0 }
+func (g *Grid) Active() bool { return g.active > 0 || slices.ContainsFunc(g.Farms, (*Farm).awaitsTime) }
 
 // HostChanged must be called when a node's speed or state has changed.
 func (g *Grid) HostChanged(node netmodels.Node) {

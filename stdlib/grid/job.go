@@ -5,7 +5,9 @@ import (
 	"math"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/backfill"
 	"github.com/gsl-sim/gsl/internal/batch"
+	"github.com/gsl-sim/gsl/internal/slurm"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/internal/facts"
 	"github.com/gsl-sim/gsl/stdlib/sim"
@@ -99,6 +101,11 @@ type Job struct {
 	halted     bool
 	fullSpeed  float64 // of its cores, were they its own
 	errand     *Errand
+	ends       float64 // of a logged job's computing
+	course     *course
+	inSlurm    *slurm.Job
+
+	preemptions, inARow int32 // in all, and at one instant
 }
 
 // JobCounts counts jobs by their status. Submitted is counted on its own, and equals the sum of the rest.
@@ -134,6 +141,7 @@ func (g *Grid) Submit(spec JobSpec, owner any) *Job {
 		ID: spec.ID, Cores: spec.Cores, Memory: spec.Memory, Priority: spec.Priority, Estimate: spec.Estimate,
 		Submitted: now, Started: math.NaN(), Spans: spec.Spans, Origin: &spec.Site.Public,
 	}
+	*j.hosts() = facts.JobHosts{Terms: &j.spec.Terms, GPUs: spec.Terms.GPUs, Limit: spec.Terms.Limit, Finished: math.NaN()}
 	j.public = sim.Job(facts.New(&j.jobFacts, j))
 	for _, f := range spec.Inputs {
 		j.Inputs = append(j.Inputs, &f.public)
@@ -194,16 +202,29 @@ func (j *Job) admit() {
 			return
 		}
 	}
+
+	early := j.spec.Terms.Eligible > j.grid.clock.Now()
+	switch {
+	case j.Suspended():
+		j.course.parked = true
+		return
+	case early:
+		j.resumeAt(j.spec.Terms.Eligible)
+		return
+	}
+
 	farm, reason := j.grid.chooseFarm(j)
 	if reason != "" {
 		j.end(Rejected, reason)
 		return
 	}
+	j.queueAt(farm)
+}
 
+func (j *Job) queueAt(farm *Farm) {
 	j.Farm = farm
-	if math.IsNaN(j.spec.Estimate) {
-		j.Estimate = j.spec.Work / float64(j.Cores) / farm.slowest
-	}
+	j.hosts().Farm = farm.known().Number
+	farm.adopt(j)
 
 	farm.tidy() // while the job's last stay in this queue, if any, still shows as over
 	j.enter(Queued)
@@ -222,7 +243,7 @@ func (j *Job) setback(failure Failure) {
 	switch {
 	case j.phase == Ended || j.phase == Held:
 		// It had several shares of the host that failed.
-	case j.Attempts > j.spec.Retries:
+	case j.Attempts-int(j.preemptions) > j.spec.Retries:
 		j.end(Failed, failure.String())
 	default:
 		j.withdraw(Held)
@@ -231,10 +252,12 @@ func (j *Job) setback(failure Failure) {
 }
 
 // resume admits a held job after a delay, in an event of its own.
-func (j *Job) resume(delay float64) {
+func (j *Job) resume(delay float64) { j.resumeAt(j.grid.clock.Now() + delay) }
+
+func (j *Job) resumeAt(time float64) {
 	g := j.grid
 	g.active++
-	g.clock.Set(&j.timer, g.clock.Now()+delay, engine.Act, action(func() {
+	g.clock.Set(&j.timer, time, engine.Act, action(func() {
 		g.active--
 		j.admit()
 	}))
@@ -248,6 +271,7 @@ func (j *Job) withdraw(next Phase) {
 		g.active--
 	}
 	g.clock.Cancel(&j.timer)
+	j.stopCourse()
 	if j.flow.Running() {
 		g.cores.Stop(&j.flow)
 	}
@@ -268,7 +292,7 @@ func (j *Job) end(status Status, reason string) {
 	g := j.grid
 	j.withdraw(Ended)
 	j.Status, j.Reason, j.Finished = status, reason, g.clock.Now()
-	*j.hosts() = facts.JobHosts{}
+	j.forgetHosts()
 	last := g.jobs.live[len(g.jobs.live)-1]
 	g.jobs.live[j.index], last.index = last, j.index
 	g.jobs.live[len(g.jobs.live)-1], g.jobs.live = nil, g.jobs.live[:len(g.jobs.live)-1]
@@ -280,6 +304,9 @@ func (j *Job) end(status Status, reason string) {
 	if j.Attempts > 0 {
 		j.Farm.stats.add(j)
 	}
+	if j.Farm != nil {
+		j.Farm.noteEnd(j)
+	}
 	for _, later := range j.dependents {
 		later.awaiting--
 		if later.awaiting == 0 && later.phase == Held {
@@ -288,4 +315,12 @@ func (j *Job) end(status Status, reason string) {
 	}
 	j.dependents = nil
 	g.world.JobEnded(j)
+}
+
+// forgetHosts lets go of all that a script which keeps the job has no use for.
+func (j *Job) forgetHosts() {
+	hosts := j.hosts()
+	hosts.Finished = j.Finished
+	hosts.Held = nil
+	hosts.Booked = backfill.Booking{}
 }

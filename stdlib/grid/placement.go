@@ -3,6 +3,7 @@ package grid
 import (
 	"github.com/gsl-sim/gsl/internal/backfill"
 	"github.com/gsl-sim/gsl/stdlib/internal/facts"
+	"github.com/gsl-sim/gsl/stdlib/sim"
 )
 
 func (j *Job) hosts() *facts.JobHosts { return facts.HostsOf(&j.jobFacts) }
@@ -33,28 +34,57 @@ func (f *Farm) placeWithin(j *Job, allowed *allowance) bool {
 	if allowed != nil {
 		defer func() { f.giveBack(allowed.hidden) }()
 	}
+	return f.placeBy(j, func(piece *Job) *host { return f.chooseHost(piece, allowed) })
+}
 
-	piece, pieces := j, 1
-	if j.Spans {
-		piece, pieces = &f.piece, j.Cores
-		piece.jobFacts = j.jobFacts
-		piece.Cores = 1
-		piece.Memory = j.Memory / float64(j.Cores)
-	}
+// placeOn fills some hosts in their order.
+func (f *Farm) placeOn(j *Job, hosts []*host) bool {
+	return f.placeBy(j, func(piece *Job) *host {
+		for len(hosts) > 0 && !hosts[0].public.Fits(&piece.public) {
+			hosts = hosts[1:]
+		}
+		if len(hosts) == 0 {
+			return nil
+		}
+		return hosts[0]
+	})
+}
 
+func (f *Farm) placeBy(j *Job, choose func(piece *Job) *host) bool {
+	need, piece := &j.hosts().Need, f.pieceOf(j)
 	lastPlaced := f.LastPlaced
-	for range pieces {
-		h := f.chooseHost(piece, allowed)
+	for left := need.Pieces; left > 0; {
+		h := choose(piece)
 		if h == nil {
 			f.unplace(j)
 			f.LastPlaced = lastPlaced
 			return false
 		}
-		f.take(h, piece.Cores, piece.Memory)
+
+		pieces := 1
+		if need.Whole {
+			pieces = min(left, max(1, h.Empty.Roomy().Holds(need.Piece)))
+		}
+		share := need.Share(h.Index, pieces, h.Empty)
+		f.take(h, share.Amount)
 		f.LastPlaced = h.Index
-		j.addShare(h, piece)
+		j.addShare(share)
+		left -= pieces
 	}
 	return true
+}
+
+// pieceOf returns what a placement sees of a job.
+func (f *Farm) pieceOf(j *Job) *Job {
+	if !j.Spans {
+		return j
+	}
+	amount, piece := j.hosts().Need.Piece, &f.piece
+	piece.jobFacts = j.jobFacts
+	piece.Cores = amount.Cores
+	piece.Memory = amount.Memory
+	piece.hosts().GPUs = amount.GPUs
+	return piece
 }
 
 // chooseHost asks the placement until it names a host that is allowed, or none.
@@ -64,7 +94,7 @@ func (f *Farm) chooseHost(piece *Job, allowed *allowance) *host {
 		chosen := f.placement(&piece.public, f.Hosts)
 		f.deciding = true
 
-		h := owner[host]((*facts.Handle[hostFacts])(chosen))
+		h := hostBehind(chosen)
 		switch {
 		case chosen == nil:
 			return nil
@@ -82,19 +112,20 @@ func (f *Farm) chooseHost(piece *Job, allowed *allowance) *host {
 
 		rest := backfill.Share{Host: h.Index, Amount: backfill.Amount{Cores: h.Cores - h.Used}}
 		allowed.hidden = append(allowed.hidden, rest)
-		f.take(h, rest.Cores, 0)
+		f.take(h, rest.Amount)
 	}
 }
 
-func (j *Job) addShare(h *host, piece *Job) {
+func hostBehind(public *sim.Host) *host { return owner[host]((*facts.Handle[hostFacts])(public)) }
+
+func (j *Job) addShare(share backfill.Share) {
 	held := j.shares()
-	if len(held) == 0 || held[len(held)-1].Host != h.Index {
-		held = append(held, backfill.Share{Host: h.Index})
+	if len(held) == 0 || held[len(held)-1].Host != share.Host {
+		j.hosts().Held = append(held, share)
+		return
 	}
 	last := &held[len(held)-1]
-	last.Cores += piece.Cores
-	last.Memory += piece.Memory
-	j.hosts().Held = held
+	last.Amount = last.Plus(share.Amount)
 }
 
 func (f *Farm) unplace(j *Job) {
@@ -104,6 +135,6 @@ func (f *Farm) unplace(j *Job) {
 
 func (f *Farm) giveBack(shares []backfill.Share) {
 	for _, share := range shares {
-		f.take(&f.hosts[share.Host], -share.Cores, -share.Memory)
+		f.take(&f.hosts[share.Host], share.Times(-1))
 	}
 }

@@ -1,7 +1,6 @@
 package grid
 
 import (
-	"cmp"
 	"container/heap"
 	"math"
 	"slices"
@@ -28,11 +27,15 @@ func (g *Grid) blame(at source.Span, policy, format string, args ...any) {
 func (f *Farm) SetScheduler(policy Policy[sim.Scheduler]) {
 	f.scheduler, f.Custom, f.scheduledAt = policy.Decide, policy.Custom, policy.At
 	f.tidy()
-	slices.SortFunc(f.queue, func(a, b *sim.Job) int { return cmp.Compare(jobBehind(a).arrival, jobBehind(b).arrival) })
+	slices.SortFunc(f.queue, byArrival)
 	for _, j := range f.queue {
 		jobBehind(j).Promised = math.NaN()
 	}
 	f.Arrived = len(f.queue)
+	f.forgetScheduler()
+	if f.slurm.Controller != nil {
+		f.showOnly(nil)
+	}
 	f.wake()
 }
 

@@ -1,23 +1,36 @@
 package grid
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/stdlib/sim"
 )
 
 func (f *Farm) enqueue(j *Job) {
 	f.grid.serial++
 	j.Promised, j.arrival = math.NaN(), f.grid.serial
 	f.queue, f.Arrived = append(f.queue, &j.public), f.Arrived+1
+	j.hosts().Queued = true
 	f.ask(j.Cores)
+	f.countPicky(j, 1)
+	if f.slurm.Controller != nil {
+		f.describe(j)
+		f.slurm.Enqueue(j.inSlurm, f.Now())
+	}
 	f.wake()
 }
 
 // dequeue notes that a job has left the queue. It stays in the slice, which a scheduler may be going through.
 func (f *Farm) dequeue(j *Job) {
 	f.gone++
+	j.hosts().Queued = false
 	f.ask(-j.Cores)
+	f.countPicky(j, -1)
+	if f.slurm.Controller != nil {
+		f.slurm.Dequeue(j.inSlurm)
+	}
 }
 
 func (f *Farm) ask(cores int) {
@@ -48,7 +61,13 @@ func (f *Farm) tidy() {
 }
 
 func (f *Farm) wake() {
-	if !f.pass.Pending() && f.Queued() > 0 {
+	if f.Queued() > 0 || f.wakesOnEnd {
+		f.callScheduler()
+	}
+}
+
+func (f *Farm) callScheduler() {
+	if !f.pass.Pending() {
 		f.grid.clock.Set(&f.pass, f.Now(), engine.Decide, (*pass)(f))
 	}
 }
@@ -67,4 +86,11 @@ func (p *pass) Fire() {
 	}
 	f.deciding, f.Arrived = false, 0
 	f.tidy()
+
+	known := f.known()
+	clear(known.Ended)
+	known.Ended = known.Ended[:0]
+	f.requeue()
 }
+
+func byArrival(a, b *sim.Job) int { return cmp.Compare(jobBehind(a).arrival, jobBehind(b).arrival) }

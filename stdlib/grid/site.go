@@ -1,10 +1,8 @@
 package grid
 
 import (
-	"fmt"
 	"slices"
 
-	"github.com/gsl-sim/gsl/lang/units"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/internal/facts"
 	"github.com/gsl-sim/gsl/stdlib/sim"
@@ -52,7 +50,8 @@ func (s *Site) farmHost(node netmodels.Node) (*Farm, *host) {
 // farmFor returns the least loaded of the site's farms that are large enough for a job, or nil.
 func (s *Site) farmFor(j *Job) (best *Farm) {
 	for _, f := range s.Farms {
-		if f.misfit(j) == "" && (best == nil || f.Load() < best.Load()) {
+		_, fits := f.fit(j)
+		if fits && (best == nil || f.Load() < best.Load()) {
 			best = f
 		}
 	}
@@ -97,30 +96,8 @@ func largest(farms []*Farm, j *Job) *Farm {
 		if j.Spans {
 			return a.Capacity() - b.Capacity()
 		}
-		return a.spec.Cores - b.spec.Cores
+		return a.known().Most.Cores - b.known().Most.Cores
 	})
-}
-
-// misfit says why a job could not run on the farm even if that were empty, or returns "".
-func (f *Farm) misfit(j *Job) string {
-	size := func(bytes float64) string { return units.Format(bytes, units.Dim{Data: 1}, 6) }
-	switch {
-	case j.spec.Logged && f.TimeShared:
-		return "a logged job cannot be time-shared on " + f.Name
-	case !j.Spans && j.Cores > f.spec.Cores:
-		return fmt.Sprintf("it needs %d cores on one host, and those of %s have %d", j.Cores, f.Name, f.spec.Cores)
-	case !j.Spans && j.Memory > f.spec.Memory:
-		return fmt.Sprintf("it needs %s of memory on one host, and those of %s have %s", size(j.Memory), f.Name, size(f.spec.Memory))
-	case j.Cores > f.Capacity():
-		return fmt.Sprintf("it needs %d cores, and %s has %d", j.Cores, f.Name, f.Capacity())
-	case j.Spans && j.Memory > 0 && f.piecesFitting(j.Memory/float64(j.Cores))*len(f.hosts) < j.Cores:
-		return fmt.Sprintf("it needs %s of memory, more than the hosts of %s have for its cores", size(j.Memory), f.Name)
-	}
-	return ""
-}
-
-func (f *Farm) piecesFitting(memory float64) int {
-	return int(min(float64(f.spec.Cores), f.spec.Memory/memory))
 }
 
 // storeFor returns where a file should go at the site: the working disk with the most room, or else a tape.

@@ -64,6 +64,8 @@ func (v *view) Hosts() (hosts []*sim.Host) {
 
 func (v *view) Host(name string) *sim.Host { return v.grid.Host(v.grid.model.Lookup(name)) }
 
+func (v *view) FarmHost(farm, index int) *sim.Host { return v.grid.Farms[farm-1].Hosts[index] }
+
 func (v *view) Link(name string) *sim.Link { return v.grid.Link(v.grid.model.LinkCalled(name)) }
 
 func (v *view) File(name string) *sim.File { return v.grid.named[name].Public() }

@@ -64,14 +64,39 @@ func (h *Host) Speed() Speed { return Speed(h.facts().Speed) }
 // Load returns the cores that jobs have, over those that there are. It passes 1 only on a time-shared farm.
 func (h *Host) Load() float64 { return float64(h.facts().Used) / float64(h.facts().Cores) }
 
-// Fits reports whether a job could be placed on the host now.
+// GPUs returns how many it has.
+func (h *Host) GPUs() int { return h.facts().Empty.GPUs }
+
+// FreeGPUs returns how many of those no job has.
+func (h *Host) FreeGPUs() int { return h.facts().FreeGPUs }
+
+// Fits reports whether a job could be placed on the host now: the host has room, is in the job's partition, and is not reserved before the job is due.
 func (h *Host) Fits(job *Job) bool {
 	host, wants := h.facts(), job.facts()
 	cores := host.Cores
 	if host.Farm == nil || !host.Farm.facts().TimeShared {
 		cores -= host.Used
 	}
-	return !host.Down && wants.Cores <= cores && wants.Memory <= host.FreeMemory
+	if host.Down || wants.Cores > cores || wants.Memory > host.FreeMemory || job.GPUs() > host.FreeGPUs {
+		return false
+	}
+	return host.Farm == nil || host.Farm.batch().IsPlain() || h.suits(job)
+}
+
+func (h *Host) suits(job *Job) bool {
+	host, need := h.facts(), &job.hosts().Need
+	if job.hosts().Farm != host.Farm.batch().Number {
+		return true // its partition and its estimate are those of another farm, or of none yet
+	}
+	if !need.Hosts.Has(host.Index) || need.Whole && host.Used > 0 {
+		return false
+	}
+	for closure := range host.Farm.batch().Closures.During(host.Farm.facts().Now(), job.facts().Estimate) {
+		if closure.Hosts.Has(host.Index) {
+			return false
+		}
+	}
+	return true
 }
 
 // A Farm is a set of hosts with a queue of jobs.

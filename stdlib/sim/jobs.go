@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -23,6 +24,42 @@ func (j *Job) Cores() int { return j.facts().Cores }
 
 // Memory returns how much memory it needs, over all its cores.
 func (j *Job) Memory() Data { return Data(j.facts().Memory) }
+
+// GPUs returns how many it needs, over all its hosts.
+func (j *Job) GPUs() int { return j.hosts().GPUs }
+
+// User returns who has submitted it, or "".
+func (j *Job) User() string { return j.hosts().Terms.User }
+
+// Group returns the account that it is charged to, or "".
+func (j *Job) Group() string { return j.hosts().Terms.Group }
+
+// Name returns what its submitter calls it, or "".
+func (j *Job) Name() string { return j.hosts().Terms.Name }
+
+// Partition returns the one that it is in, or on a farm with none the one that it names.
+func (j *Job) Partition() string { return cmp.Or(j.hosts().Partition, j.hosts().Terms.Partition) }
+
+// Limit returns how long it may have cores. That is infinite if it has no limit.
+func (j *Job) Limit() Time { return Time(cmp.Or(j.hosts().Limit, math.Inf(1))) }
+
+// Started returns when it last got cores, or NaN if it has had none.
+func (j *Job) Started() Time { return Time(j.facts().Started) }
+
+// Finished returns when it ended, or NaN if it has not.
+func (j *Job) Finished() Time { return Time(j.hosts().Finished) }
+
+// Hosts returns those that it has cores on now.
+func (j *Job) Hosts() (hosts []*Host) {
+	seen := map[int]bool{}
+	for _, share := range j.hosts().Held {
+		if !seen[share.Host] {
+			hosts = append(hosts, j.World().own().FarmHost(j.hosts().Farm, share.Host))
+		}
+		seen[share.Host] = true
+	}
+	return hosts
+}
 
 // Priority returns what its submitter gave it; higher is more urgent.
 func (j *Job) Priority() float64 { return j.facts().Priority }

@@ -39,7 +39,8 @@ func indexed(hosts []*Host) *facts.Farm[Job, Host] {
 	}
 
 	farm := hosts[0].Farm().facts()
-	if len(hosts) == len(farm.Hosts) && &hosts[0] == &farm.Hosts[0] {
+	// On a time-shared farm, the index reckons a host's load with the cores of the widest.
+	if len(hosts) == len(farm.Hosts) && &hosts[0] == &farm.Hosts[0] && (!farm.TimeShared || !facts.BatchOf(farm).Mixed) {
 		return farm
 	}
 	return nil
@@ -74,8 +75,10 @@ func bestFit(job *Job, hosts []*Host, from int, cost func(r facts.Range, cores i
 			farm.Tree.Set(i, facts.RangeOf(h.facts(), farm.TimeShared))
 		}
 	}
-	cores := hosts[0].Cores()
-	i := farm.Tree.Least(from, job.Cores(), float64(job.Memory()), func(r facts.Range) float64 { return cost(r, cores) })
+	cores := facts.BatchOf(farm).Most.Cores
+	costOf := func(r facts.Range) float64 { return cost(r, cores) }
+	suits := func(i int) bool { return hosts[i].Fits(job) }
+	i := farm.Tree.Least(from, job.Cores(), float64(job.Memory()), costOf, suits)
 	if i >= 0 {
 		return hosts[i]
 	}

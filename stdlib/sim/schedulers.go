@@ -9,8 +9,36 @@ import (
 	"github.com/gsl-sim/gsl/internal/backfill"
 )
 
-// FCFS starts jobs from the head of the queue for as long as they fit. Nothing overtakes.
-func FCFS(farm *Farm, queue []*Job) { startHead(farm, queue) }
+// FCFS starts jobs from the head of the queue for as long as they fit. Nothing overtakes, on the hosts that the waiting job could use.
+func FCFS(farm *Farm, queue []*Job) {
+	queue = startHead(farm, queue)
+	if len(queue) > 1 && farm.batch().Divided {
+		startElsewhere(farm, queue)
+	}
+}
+
+// startElsewhere goes on behind a head that waits, on the hosts that are in the partition of no waiting job.
+func startElsewhere(farm *Farm, queue []*Job) {
+	open := backfill.AllHosts(len(farm.facts().Hosts))
+	open.Drop(queue[0].hosts().Need.Hosts)
+	usable := slices.Clone(open)
+	for i := 1; i < len(queue) && open.Meets(nil); i++ {
+		need := &queue[i].hosts().Need
+		partition := need.Hosts
+		if !open.Meets(partition) {
+			continue
+		}
+
+		copy(usable, open)
+		usable.Keep(partition)
+		need.Hosts = &usable
+		started := farm.Start(queue[i])
+		need.Hosts = partition
+		if !started {
+			open.Drop(partition)
+		}
+	}
+}
 
 // startHead returns the rest of the queue, from the first job that does not fit.
 func startHead(farm *Farm, queue []*Job) []*Job {
@@ -23,13 +51,13 @@ func startHead(farm *Farm, queue []*Job) []*Job {
 // ShortestFirst is FCFS on a queue in order of estimate.
 func ShortestFirst(farm *Farm, queue []*Job) {
 	keepSorted(farm, queue, func(a, b *Job) int { return cmp.Compare(a.Estimate(), b.Estimate()) })
-	startHead(farm, queue)
+	FCFS(farm, queue)
 }
 
 // ByPriority is FCFS on a queue with the highest priority first.
 func ByPriority(farm *Farm, queue []*Job) {
 	keepSorted(farm, queue, func(a, b *Job) int { return cmp.Compare(b.Priority(), a.Priority()) })
-	startHead(farm, queue)
+	FCFS(farm, queue)
 }
 
 // keepSorted files the new jobs into a queue whose older part is in order. Ties keep theirs.
@@ -53,6 +81,10 @@ func EASY(farm *Farm, queue []*Job) {
 	if len(queue) < 2 || farm.FreeCores() == 0 {
 		return
 	}
+	if !farm.batch().IsPlain() {
+		easyByHost(farm, queue)
+		return
+	}
 
 	shadow, extra := reservation(farm, queue[0])
 	now := farm.Now()
@@ -65,6 +97,25 @@ func EASY(farm *Farm, queue []*Job) {
 			farm.Start(job)
 		case job.Cores() <= extra && farm.Start(job):
 			extra -= job.Cores()
+		}
+	}
+}
+
+// easyByHost is for a farm where cores alone do not say what fits. The first waiting job of each partition has a reservation.
+func easyByHost(farm *Farm, queue []*Job) {
+	fitsByCores := func(job *Job) bool { return job.Cores() <= farm.FreeCores() }
+	if !slices.ContainsFunc(queue[1:], fitsByCores) {
+		return
+	}
+
+	plan := newPlan(farm, queue)
+	hasHead := map[*backfill.HostSet]bool{}
+	for i := 0; i < len(queue) && farm.FreeCores() > 0; i++ {
+		job := queue[i]
+		started := i > 0 && plan.Start(job)
+		if !started && !hasHead[job.hosts().Need.Hosts] {
+			hasHead[job.hosts().Need.Hosts] = true
+			plan.Reserve(job)
 		}
 	}
 }

@@ -23,14 +23,14 @@ type Work float64
 type Speed float64
 
 // A Scheduler decides which of a farm's queued jobs start now, by calling
-// Farm.Start. It runs once at each instant at which jobs have arrived or ended
-// or hosts have changed. New jobs are at the end of the queue. It may reorder
+// Farm.Start. While jobs are queued, it runs once at each instant at which jobs have
+// arrived or ended or hosts have changed; see also Farm.WakeAt. New jobs are at the end of the queue. It may reorder
 // the queue, and finds that order again the next time if it has left all jobs in it.
 type Scheduler func(farm *Farm, queue []*Job)
 
 // A Placement picks a host that a job fits on, among all the hosts of its farm
 // in order. Nil leaves the job queued. A job that spans hosts is placed in pieces
-// of one core, each of which looks like a job of that size.
+// of one core, or of more if they go with GPUs or fill hosts. Each looks like a job of that size.
 type Placement func(job *Job, hosts []*Host) *Host
 
 // A Broker picks the site that runs a job, among those with a farm large enough for it. Nil rejects the job.

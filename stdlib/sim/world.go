@@ -10,6 +10,7 @@ type world interface {
 	Sites() []*Site
 	Hosts() []*Host
 	Host(name string) *Host
+	FarmHost(farm, index int) *Host
 	Link(name string) *Link
 	File(name string) *File
 	Files(dataset string) []*File

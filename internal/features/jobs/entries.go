@@ -18,7 +18,7 @@ import (
 
 // Feature returns what the package adds to the language.
 func Feature() kernel.Feature {
-	return kernel.NewFeature(start, submittingVerbs, joinVerb, killVerb, jobFields)
+	return kernel.NewFeature(start, submittingVerbs, joinVerb, controlVerbs, followVerb, jobFields)
 }
 
 type entries = entry.Set[Jobs]
@@ -95,20 +95,25 @@ func joinVerb(set *entries) {
 	})
 }
 
-func killVerb(set *entries) {
-	verb := set.Verb(topic, vocab.Entry{Name: "kill", Effects: controls, Help: "Ends a job, unless it has ended."})
-	victim := verb.Takes("job", "job")
-
-	verb.Acts(func(_ *Jobs, call entry.Call) error {
-		Of(call.Value(victim)).Kill("it was killed")
-		return nil
-	})
+func controlVerbs(set *entries) {
+	control := func(name string, effects vocab.Effects, act func(*grid.Job), help string) {
+		verb := set.Verb(topic, vocab.Entry{Name: name, Effects: effects, Help: help})
+		job := verb.Takes("job", "job")
+		verb.Acts(func(_ *Jobs, call entry.Call) error {
+			act(Of(call.Value(job)))
+			return nil
+		})
+	}
+	control("kill", controls, func(job *grid.Job) { job.Kill("it was killed") }, "Ends a job, unless it has ended.")
+	control("suspend", vocab.NeedsProcess, (*grid.Job).Suspend, "Freezes a job's computing and its limit. It keeps its cores; one that has none is held.")
+	control("resume", controls, (*grid.Job).Resume, "Lets a suspended job go on.")
 }
 
 func jobFields(set *entries) {
 	fields := entry.ObjectsOf(set, "job", heldAt)
 	fields.Shown(func(j *held) string { return "job " + strconv.FormatInt(j.ID, 10) })
 	fields.Count("id", "Its number.", func(j *held) int { return int(j.ID) })
+	termFields(fields)
 	fields.Text("status", "How it ended.", func(j *held) string { return j.Status.String() }).Among("unfinished", "done", "failed", "killed", "rejected")
 	fields.Text("phase", "Where it is now.", func(j *held) string { return j.Phase().String() }).Among("held", "queued", "stage_in", "run", "stage_out", "ended")
 	fields.Text("reason", "Why it was not done.", func(j *held) string { return j.Reason })
@@ -120,9 +125,9 @@ func jobFields(set *entries) {
 	timeIn := func(phase grid.Phase, help string) {
 		fields.Number(phase.String(), "time", help, func(j *held) float64 { return j.Time(phase) })
 	}
-	timeIn(grid.Held, "Waiting for other jobs, or for a retry.")
+	timeIn(grid.Held, "Waiting for other jobs, for a retry or to become eligible, or suspended before it had cores.")
 	timeIn(grid.Queued, "Waiting for cores.")
 	timeIn(grid.StagingIn, "Fetching its input.")
-	timeIn(grid.Running, "Computing.")
+	timeIn(grid.Running, "Computing, with its checkpoints and suspensions.")
 	timeIn(grid.StagingOut, "Storing its output.")
 }

@@ -120,6 +120,6 @@ func (h *held) Plight(*process.Process) (what, mend string) {
 
 func (h *held) Prospect(*process.Process) process.Prospect {
 	prospect := h.all.world.Prospect()
-	prospect.StandsStill = h.Phase() == grid.Running && h.all.compute.StandsStill(h.Host)
+	prospect.StandsStill = h.Phase() == grid.Running && !h.Suspended() && h.all.compute.StandsStill(h.Host)
 	return prospect
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/features/compute"
 	"github.com/gsl-sim/gsl/internal/features/sites"
 	"github.com/gsl-sim/gsl/internal/features/topology"
@@ -36,6 +37,8 @@ type Jobs struct {
 	sites     *sites.Sites
 	lastID    int64
 	skewing   skewing
+	followers []*follower
+	linger    engine.Timer
 }
 
 // An Owner is whoever has submitted a job.
@@ -102,6 +105,7 @@ func (j *Jobs) ended(job *grid.Job) {
 	j.noteSkew(job)
 	owner, _ := job.Owner.(Owner)
 	owner.JobEnded(job)
+	j.tellFollowers(job)
 }
 
 func (j *Jobs) report(job *grid.Job) {
@@ -118,6 +122,11 @@ func (j *Jobs) reportUnfinished() {
 
 func (j *Jobs) blameStuck() error {
 	for _, job := range j.grid.LiveJobs() {
+		if job.Suspended() {
+			return source.Errorf(job.Spec().At, "deadlock: job %d, submitted at %s, cannot go on", job.ID, say.Seconds(job.Submitted)).Mendf("%s", stuckMend(job))
+		}
+	}
+	for _, job := range j.grid.LiveJobs() {
 		if job.Phase() != grid.Held {
 			return source.Errorf(job.Spec().At, "deadlock: job %d, submitted at %s, cannot go on in %s", job.ID, say.Seconds(job.Submitted), job.Farm.Name).
 				Mendf("%s", stuckMend(job))
@@ -127,6 +136,9 @@ func (j *Jobs) blameStuck() error {
 }
 
 func stuckMend(job *grid.Job) string {
+	if job.Suspended() {
+		return "it is suspended; let a process resume it"
+	}
 	switch job.Phase() {
 	case grid.Running:
 		return "one of its hosts has no speed; give it some"

@@ -1,9 +1,15 @@
 package jobs
 
 import (
+	"cmp"
+	"math"
+	"strconv"
+
 	"github.com/gsl-sim/gsl/internal/batch"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
+	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/vocab"
+	"github.com/gsl-sim/gsl/stdlib/grid"
 )
 
 // termParams say whose a job is, and under what conditions it runs.
@@ -50,4 +56,26 @@ func AddCheckpointParams(params *entry.Params) CheckpointParams {
 func (p CheckpointParams) Fill(terms *batch.Terms, call entry.Call) {
 	terms.Checkpoint = call.Or(p.stretch, 0)
 	terms.CheckpointCost = call.Number(p.cost)
+}
+
+func termFields(fields *entry.Objects[*held]) {
+	fields.Text("user", "Who has submitted it, or \"\".", func(j *held) string { return j.Spec().Terms.User })
+	fields.Text("group", "The account that it is charged to, or \"\".", func(j *held) string { return j.Spec().Terms.Group })
+	fields.Text("name", "What its submitter calls it, or \"\".", func(j *held) string { return j.Spec().Terms.Name })
+	fields.Text("label", "Its id as its log writes it, such as \"12_3\".", func(j *held) string { return Label(j.Job) })
+	fields.Text("partition", "The one that it is in, or \"\".", func(j *held) string { return j.Public().Partition() })
+	fields.Count("cores", "How many it asks for.", func(j *held) int { return j.Cores })
+	fields.Count("gpus", "How many it asks for.", func(j *held) int { return j.Spec().Terms.GPUs })
+	fields.Field("limit", "time or nil", "Its own, or its partition's.", func(j *held) value.Value {
+		limit := float64(j.Public().Limit())
+		if math.IsInf(limit, 1) {
+			return value.Nil()
+		}
+		return value.Number(limit)
+	})
+}
+
+// Label returns a job's id as its log writes it.
+func Label(job *grid.Job) string {
+	return cmp.Or(job.Spec().Terms.Label, strconv.FormatInt(job.ID, 10))
 }

@@ -49,7 +49,7 @@ func (j *Jobs) mindsRejection(job *grid.Job) bool {
 // stagingMisledScheduler reports whether staging took a job well past the estimate that gsl gave it, on a farm with a queue to plan.
 func (j *Jobs) stagingMisledScheduler(job *grid.Job) bool {
 	const material = 0.1
-	if !math.IsNaN(job.Spec().Estimate) || job.Attempts > 1 {
+	if !math.IsNaN(job.Spec().Estimate) || !math.IsInf(float64(job.Public().Limit()), 1) || job.Attempts > 1 {
 		return false
 	}
 	staging := job.Time(grid.StagingIn) + job.Time(grid.StagingOut)
@@ -62,7 +62,7 @@ func (j *Jobs) stagingMisledScheduler(job *grid.Job) bool {
 
 func (j *Jobs) readsEstimates(scheduler *policy.Slot) bool {
 	if scheduler.InGo() {
-		return j.run.Policies.Code.Mentions(".Estimate(", ".Due(", "sim.EASY", "sim.Conservative", "sim.ShortestFirst")
+		return j.run.Policies.Code.Mentions(".Estimate(", ".Due(", "sim.EASY", "sim.Conservative", "sim.ShortestFirst", "sim.Slurm", ".Plan(")
 	}
 	return scheduler.Name() != "fcfs" && scheduler.Name() != "priority"
 }
@@ -94,7 +94,7 @@ func inspect(in *usage.Inspection) {
 	farms, unseen := in.Declarations("farm"), in.HasGo || len(in.ImportParams) > 0
 	mayGoByPriority := unseen || slices.ContainsFunc(farms, func(farm usage.Use) bool {
 		scheduler := in.FixedChoice(farm, "scheduler")
-		return scheduler == "" || scheduler == "priority"
+		return scheduler == "" || scheduler == "priority" || scheduler == "slurm" || farm.Gives("config") && !farm.Gives("scheduler")
 	})
 	mayGoByWeight := unseen || slices.ContainsFunc(farms, func(farm usage.Use) bool {
 		return in.ChoiceIn(farm.Value("sharing")) != "space_shared"
@@ -109,6 +109,12 @@ func inspect(in *usage.Inspection) {
 		}
 		if !job.Gives("retries") {
 			in.Ignore(job, "without retries", "say how often the job may start again, as with retries = 3", "retry_after")
+		}
+		if !job.Gives("checkpoint") {
+			in.Ignore(job, "without checkpoint", "say how long the job runs between two, as with checkpoint = 1h", "checkpoint_cost")
+		}
+		if !slices.ContainsFunc(farms, func(farm usage.Use) bool { return farm.Gives("config") }) {
+			in.Ignore(job, "since no farm has partitions", "give the farm a config, or send the job to a farm of its own", "partition")
 		}
 	}
 }

@@ -1,8 +1,7 @@
 package sites
 
 import (
-	"math"
-
+	"github.com/gsl-sim/gsl/internal/batch"
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
@@ -19,13 +18,14 @@ import (
 )
 
 const (
-	farmHostBytes = 130 // roughly
+	farmHostBytes = 170 // roughly
 	maxCores      = 1 << 40
 )
 
 type farm struct {
 	*grid.Farm
 	topology             *topology.Topology
+	cluster              *batch.Cluster
 	scheduler, placement *policy.Slot
 	hosts                value.Value // once a script has asked for them
 }
@@ -46,12 +46,29 @@ func farmKind(set *entries) {
 	placement := kind.Param(placementKey())
 	lan := LANKey(&kind.Params)
 
+	shapes := addShapeKeys(&kind.Params, count, cores, ram)
+	rules := addRuleKeys(&kind.Params)
+	bootTime := kind.Duration("boot_time", "of a host that a scheduler switches on")
+	shutdownTime := kind.Duration("shutdown_time", "of one that it switches off")
+
 	kind.Declares(func(s *Sites, d entry.Declaration) (value.Value, error) {
 		owner, err := s.Enclosing(d)
 		if err != nil {
 			return value.Value{}, err
 		}
-		spec := grid.FarmSpec{Name: d.Name, Hosts: d.Int(count), Cores: d.Int(cores), Memory: d.Or(ram, math.Inf(1)), TimeShared: d.Text(sharing) == "time_shared"}
+		made, err := s.layOut(d, shapes)
+		if err != nil {
+			return value.Value{}, err
+		}
+		rules.apply(d, &made.Cluster.Slurm)
+		made.Cluster.BootTime = d.Number(bootTime)
+		made.Cluster.ShutdownTime = d.Number(shutdownTime)
+
+		spec, chosen := made.FarmSpec, d.Value(scheduler)
+		spec.TimeShared = d.Text(sharing) == "time_shared"
+		if made.config != nil && d.LeavesToDefault(scheduler) && !spec.TimeShared {
+			chosen = value.String("slurm")
+		}
 		if spec.TimeShared {
 			err = refuseBackfilling(d.Text(scheduler))
 		}
@@ -59,7 +76,7 @@ func farmKind(set *entries) {
 			return value.Value{}, source.Place(err, d.Node(scheduler).Span)
 		}
 
-		spec.First, err = s.addHosts(spec, &platform.Host{Speed: d.Number(speed), Cores: spec.Cores, Span: d.Span()})
+		spec.First, err = s.addHosts(made, &platform.Host{Speed: d.Number(speed), Cores: spec.Cores, Span: d.Span()})
 		if err != nil {
 			return value.Value{}, err
 		}
@@ -70,22 +87,41 @@ func farmKind(set *entries) {
 		s.topology.Zone.LAN.JoinAll(d.Name, spec.First, spec.Hosts, d.Or(lan, 0))
 
 		added := s.addFarm(owner, spec)
-		added.scheduler.Set(d.Value(scheduler), d.Node(scheduler).Span)
+		added.scheduler.Set(chosen, d.Node(scheduler).Span)
 		added.setPlacement(d.Arg(placement), d.Span())
+		s.warnOfUnmodelled(made.config, d.Node(shapes.config))
 		return value.Number(len(s.farms) - 1), nil
 	})
 }
 
-func (s *Sites) addHosts(spec grid.FarmSpec, host *platform.Host) (first netmodels.Node, err error) {
-	if float64(spec.Hosts)*float64(spec.Cores) > maxCores {
+func (s *Sites) addHosts(made *layout, like *platform.Host) (first netmodels.Node, err error) {
+	if float64(made.Hosts)*float64(made.Cores) > maxCores {
 		return 0, say.Errorf("this farm has more than 2^40 cores").Mendf("model a smaller one")
 	}
-	names := netmodels.Series{Prefix: spec.Name + ".hosts[", Suffix: "]", Count: spec.Hosts}
-	first, err = s.topology.Model.AddHosts(s.topology.Zone.Zone, names, host)
+	model, zone := s.topology.Model, s.topology.Zone.Zone
+	first = netmodels.Node(model.Nodes())
+	for _, name := range made.names {
+		_, err = model.AddHost(zone, made.Name+"."+name, like)
+		if err != nil {
+			return 0, err
+		}
+	}
+
+	named := len(made.names)
+	if named < made.Hosts {
+		_, err = model.AddHosts(zone, netmodels.Series{Prefix: made.Name + ".hosts[", Suffix: "]", First: named, Count: made.Hosts - named}, like)
+	}
 	if err != nil {
 		return 0, err
 	}
-	return first, s.run.Memory.Afford(spec.Hosts * farmHostBytes)
+
+	for i, amount := range made.Cluster.Hosts {
+		if amount.Cores != like.Cores {
+			like = &platform.Host{Speed: like.Speed, Cores: amount.Cores, Span: like.Span}
+		}
+		model.Hosts.Set(first+netmodels.Node(i), like)
+	}
+	return first, s.run.Memory.Afford(made.Hosts * farmHostBytes)
 }
 
 func (s *Sites) varySpeeds(spec grid.FarmSpec, speeds entry.Arg) error {
@@ -101,7 +137,7 @@ func (s *Sites) varySpeeds(spec grid.FarmSpec, speeds entry.Arg) error {
 		if !vocab.Positive.Holds(speed.Num) {
 			return source.Place(vocab.Positive.Explain("a speed", speed.Num, units.Dim{Time: -1, Work: 1}), speeds.Node.Span)
 		}
-		own := *model.Hosts.At(spec.First)
+		own := *model.Hosts.At(spec.First + netmodels.Node(i))
 		own.Speed = speed.Num
 		model.Hosts.Set(spec.First+netmodels.Node(i), &own)
 	}
@@ -109,7 +145,7 @@ func (s *Sites) varySpeeds(spec grid.FarmSpec, speeds entry.Arg) error {
 }
 
 func (s *Sites) addFarm(owner *grid.Site, spec grid.FarmSpec) *farm {
-	f := &farm{Farm: s.grid.AddFarm(owner, spec), topology: s.topology}
+	f := &farm{Farm: s.grid.AddFarm(owner, spec), topology: s.topology, cluster: spec.Cluster}
 	f.scheduler = s.run.Policies.New("scheduler", f.installScheduler)
 	f.placement = s.run.Policies.New("placement", f.installPlacement)
 	if spec.TimeShared {

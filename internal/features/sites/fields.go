@@ -5,6 +5,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/kernel/policy"
 	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/stdlib/grid"
+	"github.com/gsl-sim/gsl/stdlib/sim"
 )
 
 const (
@@ -52,6 +53,17 @@ func farmFields(set *entries) {
 	}
 	fields.Number("load", "number", loadHelp, func(f *farm) float64 { return f.Load() })
 	fields.Number("utilization", "number", "The time average of the share of cores in use, since the warm-up.", func(f *farm) float64 { return f.Summary().Utilization })
+	fields.Count("gpus", "The GPUs of the hosts that are up.", func(f *farm) int { return f.countUp((*sim.Host).GPUs) })
+	fields.Count("free_gpus", "Those that no job has.", func(f *farm) int { return f.countUp((*sim.Host).FreeGPUs) })
 	fields.Policy(schedulerKey(), func(f *farm) *policy.Slot { return f.scheduler })
 	fields.Policy(placementKey(), func(f *farm) *policy.Slot { return f.placement })
+}
+
+func (f *farm) countUp(count func(*sim.Host) int) (total int) {
+	for _, host := range f.Hosts {
+		if host.Up() {
+			total += count(host)
+		}
+	}
+	return total
 }

@@ -14,6 +14,7 @@ func choices(set *entries) {
 	set.Choice("conservative", "Scheduler: backfilling that delays no queued job.")
 	set.Choice("shortest_first", "Scheduler: the least estimate first; nothing overtakes it.")
 	set.Choice("priority", "Scheduler: the highest priority first; nothing overtakes it.")
+	set.Choice("slurm", "Scheduler: Slurm's backfilling over its multifactor priority.")
 	set.Choice("first_fit", "Placement: the first host with room.")
 	set.Choice("least_loaded", "Placement: the host with room whose load is least.")
 	set.Choice("fastest", "Placement: the host with room on which the job would run fastest.")
@@ -35,12 +36,12 @@ func (s *site) installBroker(slot *policy.Slot) {
 }
 
 func schedulerKey() vocab.Param {
-	key := entry.ChoiceOf("scheduler", "fcfs", "which queued jobs start", "fcfs", "easy", "conservative", "shortest_first", "priority")
+	key := entry.ChoiceOf("scheduler", "fcfs", "which queued jobs start; slurm if there is a config", "fcfs", "easy", "conservative", "shortest_first", "priority", "slurm")
 	return policy.Key(key, "Scheduler", "func(farm *sim.Farm, queue []*sim.Job)")
 }
 
 func (f *farm) installScheduler(slot *policy.Slot) {
-	stock := map[string]sim.Scheduler{"fcfs": sim.FCFS, "easy": sim.EASY, "conservative": sim.Conservative, "shortest_first": sim.ShortestFirst, "priority": sim.ByPriority}
+	stock := map[string]sim.Scheduler{"fcfs": sim.FCFS, "easy": sim.EASY, "conservative": sim.Conservative, "shortest_first": sim.ShortestFirst, "priority": sim.ByPriority, "slurm": sim.Slurm}
 	f.SetScheduler(policy.Resolve(slot, stock, guardedScheduler))
 }
 
@@ -50,7 +51,7 @@ func guardedScheduler(decide sim.Scheduler, guard policy.Guard) sim.Scheduler {
 
 // refuseBackfilling is for a time-shared farm.
 func refuseBackfilling(scheduler string) error {
-	if scheduler == "easy" || scheduler == "conservative" {
+	if scheduler == "easy" || scheduler == "conservative" || scheduler == "slurm" {
 		return say.Errorf("backfilling needs a space-shared farm").Mendf("time-shared jobs wait only for memory: use fcfs")
 	}
 	return nil

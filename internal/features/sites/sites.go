@@ -160,8 +160,27 @@ func inspect(in *usage.Inspection) {
 		}
 	}
 	for _, declared := range in.Declarations("farm") {
-		if declared.Gives("speeds") {
-			in.Ignore(declared, "beside speeds", "remove one of the two", "speed")
+		inspectFarm(in, declared)
+	}
+}
+
+func inspectFarm(in *usage.Inspection, farm usage.Use) {
+	for _, keys := range [][2]string{{"speeds", "speed"}, {"host_cores", "cores"}, {"host_memory", "memory"}, {"host_gpus", "gpus"}} {
+		if farm.Gives(keys[0]) {
+			in.Ignore(farm, "beside "+keys[0], "remove one of the two", keys[1])
 		}
+	}
+	if in.HasGo {
+		return
+	}
+
+	in.Ignore(farm, "since only a scheduler in Go switches hosts", "remove it", "boot_time", "shutdown_time")
+	scheduler := in.FixedChoice(farm, "scheduler")
+	if scheduler == "fcfs" && farm.Gives("config") && !farm.Gives("scheduler") {
+		scheduler = "slurm"
+	}
+	in.OnlyUnder(usage.Choice{Use: farm, Form: "scheduler = %s", Name: scheduler}, []string{"slurm"}, ruleNames()...)
+	if scheduler == "slurm" {
+		in.Ignore(farm, "since slurm chooses the hosts itself", "remove it", "placement")
 	}
 }

@@ -91,7 +91,7 @@ func simPackage() compiled {
 			"FirstFit": sim.FirstFit, "NextFit": sim.NextFit, "LeastLoaded": sim.LeastLoaded, "Fastest": sim.Fastest, "Local": sim.Local,
 			"Distributed": sim.Distributed, "Central": sim.Central, "NearestData": sim.NearestData, "Closest": sim.Closest, "Best": sim.Best,
 			"NoReplication": sim.NoReplication, "RoundRobin": sim.RoundRobin, "Everywhere": sim.Everywhere, "OnAccess": sim.OnAccess, "LRU": sim.LRU,
-			"LFU": sim.LFU, "Oldest": sim.Oldest, "SortJobs": sim.SortJobs, "Nearest": sim.Nearest, "IfFits": sim.IfFits,
+			"LFU": sim.LFU, "Oldest": sim.Oldest, "SortJobs": sim.SortJobs, "Nearest": sim.Nearest, "IfFits": sim.IfFits, "Slurm": sim.Slurm,
 		},
 		types: []reflect.Type{
 			reflect.TypeFor[sim.Time](), reflect.TypeFor[sim.Data](), reflect.TypeFor[sim.Bandwidth](), reflect.TypeFor[sim.Work](),
@@ -101,7 +101,7 @@ func simPackage() compiled {
 			reflect.TypeFor[sim.Link](), reflect.TypeFor[sim.Host](), reflect.TypeFor[sim.Farm](), reflect.TypeFor[sim.Site](),
 			reflect.TypeFor[sim.Job](), reflect.TypeFor[sim.File](), reflect.TypeFor[sim.Replica](), reflect.TypeFor[sim.Offer](),
 			reflect.TypeFor[sim.Buffer](), reflect.TypeFor[sim.Verdict](), reflect.TypeFor[sim.Queue](), reflect.TypeFor[sim.Packet](),
-			reflect.TypeFor[sim.Admission](), reflect.TypeFor[sim.Booking](),
+			reflect.TypeFor[sim.Admission](), reflect.TypeFor[sim.Booking](), reflect.TypeFor[sim.Plan](),
 		},
 	}
 }

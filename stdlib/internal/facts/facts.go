@@ -3,7 +3,10 @@
 // parameters, since sim imports this package.
 package facts
 
-import "github.com/gsl-sim/gsl/internal/backfill"
+import (
+	"github.com/gsl-sim/gsl/internal/backfill"
+	"github.com/gsl-sim/gsl/internal/batch"
+)
 
 // A Handle hides facts from all but the packages that can import this one.
 type Handle[T any] struct {
@@ -35,17 +38,6 @@ type Job[Site, File any] struct {
 	hosts JobHosts
 }
 
-// JobHosts says where a job is or will be. It is for grid and sim alone, so it has no exported field in a Job.
-type JobHosts struct {
-	Held   []backfill.Share // while it has cores
-	Booked backfill.Booking // by conservative backfilling; it counts only if it starts as promised
-	// Room, if set, says how many of the job's pieces a host can take now without breaking another job's promise.
-	Room func(host int) int
-}
-
-// HostsOf returns those of a job.
-func HostsOf[Site, File any](j *Job[Site, File]) *JobHosts { return &j.hosts }
-
 // A Host is a node, in a farm or not.
 type Host[Farm any] struct {
 	Farm       *Farm
@@ -54,7 +46,11 @@ type Host[Farm any] struct {
 	Used       int // cores that jobs have; on a time-shared farm, perhaps more than there are
 	FreeMemory float64
 	Speed      float64
-	Down       bool
+	Down       bool // also while it is not switched on
+
+	Empty    backfill.Amount // what it has with no job
+	FreeGPUs int
+	Power    batch.Power
 }
 
 // A Farm is a set of hosts with a queue.
@@ -73,11 +69,8 @@ type Farm[Job, Host any] struct {
 	Now        func() float64
 	Start      func(*Job) bool
 
-	shape backfill.Amount
+	batch Batch[Job]
 }
-
-// ShapeOf returns what each of a farm's hosts has when it is empty.
-func ShapeOf[Job, Host any](f *Farm[Job, Host]) *backfill.Amount { return &f.shape }
 
 // A Site is a regional centre.
 type Site struct {

@@ -44,9 +44,9 @@ func (t Tree) Set(host int, r Range) {
 	}
 }
 
-// Least returns the first host, from an index on, that has the least cost among those with room, or -1.
+// Least returns the first host, from an index on, that has the least cost among those with room that suit, or -1.
 // The cost of a range must be no more than that of any host in it.
-func (t Tree) Least(from, cores int, memory float64, cost func(Range) float64) (best int) {
+func (t Tree) Least(from, cores int, memory float64, cost func(Range) float64, suits func(host int) bool) (best int) {
 	best, lowest := -1, math.Inf(1)
 	var visit func(i, first, width int)
 	visit = func(i, first, width int) {
@@ -59,7 +59,9 @@ func (t Tree) Least(from, cores int, memory float64, cost func(Range) float64) (
 		switch {
 		case best >= 0 && (c > lowest || c == lowest && first > best):
 		case width == 1:
-			best, lowest = first, c
+			if suits(first) {
+				best, lowest = first, c
+			}
 		case cost(t[2*i+1]) < cost(t[2*i]):
 			visit(2*i+1, first+half, half)
 			visit(2*i, first, half)

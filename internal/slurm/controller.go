@@ -1,0 +1,196 @@
+package slurm
+
+import (
+	"math"
+
+	"github.com/gsl-sim/gsl/internal/backfill"
+)
+
+// A Job is one stay of a job in the queue, and the attempt that follows it.
+type Job struct {
+	backfill.Need // whose length is the job's limit
+
+	LeastHosts  int
+	User, Group string
+	Tier        int     // of its partition; all jobs of a higher one go first
+	Factor      float64 // of its partition, from 0 to 1
+	Boost       float64 // is added to its priority
+	Since       float64 // when it was queued
+	Hidden      bool    // passes leave it out
+	Owner       any
+
+	priority float64
+	order    uint64
+	account  *account
+	gone     bool // from the queue
+
+	shares       []backfill.Share
+	due, charged float64
+}
+
+func (j *Job) cores() int { return j.Piece.Cores * j.Pieces }
+
+// A Cluster is what a controller runs.
+type Cluster struct {
+	Hosts   []backfill.Amount
+	Weights []int // of the hosts, or nil; the lightest are used first
+	// Start must start a job on its shares, and tell the controller as for any other start.
+	Start func(*Job, []backfill.Share)
+}
+
+// A Controller must be told of all that happens on its farm.
+type Controller struct {
+	rules   *Rules
+	cluster Cluster
+	cores   int // of all hosts
+	hosts   usage
+	up      backfill.HostSet
+	queue   queue
+	tree    fairTree
+	fitter  fitter
+	planner planner
+
+	updated      float64 // when the priorities last were
+	changed      bool    // since the last pass of backfilling
+	nextFullPass float64
+
+	// These are kept only so that a pass need not allocate.
+	open, usable    backfill.HostSet
+	present, coming stairs
+	depth           []*Job
+}
+
+// New returns the controller of an empty cluster. It reads the rules anew at each pass.
+func New(rules *Rules, cluster Cluster) *Controller {
+	count := len(cluster.Hosts)
+	c := &Controller{rules: rules, cluster: cluster, up: backfill.AllHosts(count), open: backfill.NoHosts(count), usable: backfill.NoHosts(count)}
+	c.hosts = emptyUsage(cluster.Hosts)
+	c.cores = c.hosts.freeCores
+	c.fitter = fitter{empty: c.hosts.empty, weights: cluster.Weights, room: make([]int, count)}
+	c.planner = newPlanner(rules, &c.fitter)
+	c.present.hosts = backfill.NoHosts(count)
+	c.coming.hosts = backfill.NoHosts(count)
+	return c
+}
+
+// Enqueue takes a job that has become eligible.
+func (c *Controller) Enqueue(job *Job, now float64) {
+	c.update(now)
+	job.account = c.tree.account(job.User, job.Group)
+	job.priority = c.priority(job)
+	c.queue.add(job)
+	c.changed = true
+}
+
+// Dequeue takes a job out of the queue.
+func (c *Controller) Dequeue(job *Job) {
+	c.queue.remove(job)
+	c.changed = true
+}
+
+// Started notes that a job has had some shares since a time. It keeps them until Left.
+func (c *Controller) Started(job *Job, shares []backfill.Share, since float64) {
+	c.update(since)
+	job.account = c.tree.account(job.User, job.Group)
+	job.shares = shares
+	job.due = since + job.Length
+	job.charged = since
+	c.hosts.occupy(job)
+}
+
+// Left notes that a job has given up its shares.
+func (c *Controller) Left(job *Job, now float64) {
+	c.update(now)
+	if c.rules.ChargesAtEnd {
+		job.charge(now, c.rules.HalfLife)
+	}
+	c.hosts.release(job)
+	c.changed = true
+}
+
+// SetUp says whether a host can take jobs.
+func (c *Controller) SetUp(host int, up bool) {
+	if up {
+		c.up.Add(host)
+	} else {
+		c.up.Remove(host)
+	}
+	c.changed = true
+}
+
+// Touch says that something else has changed which backfilling depends on.
+func (c *Controller) Touch() { c.changed = true }
+
+// Schedule starts what can start. It returns when to call it again if nothing happens until then: for a pass that it owes,
+// and for new priorities. Either may be never.
+func (c *Controller) Schedule(now float64, closures backfill.Closures) (pass, update float64) {
+	c.update(now)
+	c.queue.tidy()
+	pass = c.startInOrder(now, closures)
+	c.queue.tidy()
+	if len(c.queue.jobs) == 0 || c.hosts.freeCores == 0 {
+		return never(), never()
+	}
+
+	if c.rules.Backfill && c.changed {
+		due := nextMultiple(now, c.rules.Interval)
+		if due > now {
+			pass = min(pass, due)
+		} else {
+			c.backfill(now, closures)
+			c.changed = false
+		}
+	}
+	if !c.rules.ages() {
+		return pass, never()
+	}
+	return pass, max(c.updated+c.rules.CalcPeriod, math.Nextafter(now, never()))
+}
+
+// startInOrder lets no job pass one that waits, on any host of that one's partition.
+func (c *Controller) startInOrder(now float64, closures backfill.Closures) (again float64) {
+	const fullPassPeriod = 60
+	depth := c.rules.QueueDepth
+	if now >= c.nextFullPass {
+		depth = math.MaxInt
+		c.nextFullPass = now + fullPassPeriod
+	}
+
+	copy(c.open, c.up)
+	for _, job := range c.queue.jobs {
+		if job.Hidden || !c.open.Meets(job.Hosts) {
+			continue
+		}
+		if depth == 0 {
+			return c.nextFullPass
+		}
+		depth--
+
+		copy(c.usable, c.open)
+		c.usable.Keep(job.Hosts)
+		for closure := range closures.During(now, job.Length) {
+			c.usable.Drop(closure.Hosts)
+		}
+		started := c.startOn(job, c.usable)
+		if started {
+			continue
+		}
+		c.open.Drop(job.Hosts)
+		if !c.open.Meets(nil) {
+			break
+		}
+	}
+	return never()
+}
+
+func (c *Controller) startOn(job *Job, usable backfill.HostSet) bool {
+	if job.cores() > c.hosts.freeCores {
+		return false
+	}
+	shares := c.fitter.bestFit(&job.Need, usable, c.hosts.free)
+	if shares == nil {
+		return false
+	}
+	c.cluster.Start(job, shares)
+	return true
+}

@@ -1,0 +1,228 @@
+package grid
+
+import (
+	"math"
+
+	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/backfill"
+	"github.com/gsl-sim/gsl/internal/batch"
+)
+
+// A course is what can stop a job's computing before its end: a limit, checkpoints and suspension. Most jobs have none.
+type course struct {
+	limit   countdown
+	stretch countdown // up to the next checkpoint, or to the end of the one that is being written
+	kept    float64   // work that no new attempt has to do
+	left    float64   // of the work, while it does not compute
+
+	saving, suspended bool
+	parked            bool // it is held until it is resumed
+}
+
+// A countdown is a timer that can be stopped and go on.
+type countdown struct {
+	timer engine.Timer
+	ends  float64
+	left  float64 // while it is stopped
+}
+
+func (c *countdown) run(clock *engine.Clock, phase engine.Phase, handler engine.Handler) {
+	c.ends = clock.Now() + c.left
+	clock.Set(&c.timer, c.ends, phase, handler)
+}
+
+func (c *countdown) stop(clock *engine.Clock) {
+	if c.timer.Pending() {
+		c.left = c.ends - clock.Now()
+		clock.Cancel(&c.timer)
+	}
+}
+
+func (j *Job) ownCourse() *course {
+	if j.course == nil {
+		j.course = new(course)
+	}
+	return j.course
+}
+
+func (j *Job) workLeft() float64 {
+	if j.course == nil {
+		return j.spec.Work
+	}
+	return j.spec.Work - j.course.kept
+}
+
+// withCheckpoints adds their cost to a time of running. None is written at its very end.
+func (j *Job) withCheckpoints(running float64) float64 {
+	terms := &j.spec.Terms
+	if terms.Checkpoint == 0 {
+		return running
+	}
+	count := max(0, math.Ceil(running/terms.Checkpoint*(1-negligible))-1)
+	return running + count*terms.CheckpointCost
+}
+
+// negligible is a share of a job's work.
+const negligible = 1e-12
+
+func (j *Job) startLimit() {
+	if j.hosts().Enforced {
+		j.ownCourse().limit.left = j.hosts().Limit
+		j.runLimit()
+	}
+}
+
+// A limit comes after the job's own end at one instant, and before any scheduler.
+func (j *Job) runLimit() {
+	if j.hosts().Enforced {
+		j.course.limit.run(j.grid.clock, engine.Act, (*limitReached)(j))
+	}
+}
+
+type limitReached Job
+
+func (l *limitReached) Fire() {
+	j := (*Job)(l)
+	if j.phase == Running && j.isComputing() && j.isNegligible(j.pause()) {
+		(*computed)(j).Fire()
+	}
+	j.Kill("it reached its limit")
+}
+
+// isNegligible reports whether some work is left by rounding alone.
+func (j *Job) isNegligible(work float64) bool {
+	now := j.grid.clock.Now()
+	return work <= negligible*j.spec.Work || backfill.By(now+work/j.pace(), now)
+}
+
+// run begins the computing of an attempt.
+func (j *Job) run() {
+	j.enter(Running)
+	if j.course == nil && j.spec.Terms.Checkpoint == 0 {
+		j.tell(batch.BeganComputing)
+		j.compute(j.spec.Work)
+		return
+	}
+
+	c := j.ownCourse()
+	c.left = j.workLeft()
+	c.saving = false
+	c.stretch.left = j.spec.Terms.Checkpoint
+	if c.suspended {
+		j.setHalted(true)
+		return
+	}
+	j.goOn()
+}
+
+// goOn lets a job in the phase Running do what it did when it was stopped.
+func (j *Job) goOn() {
+	j.setHalted(false)
+	j.tell(batch.BeganComputing)
+	if !j.course.saving {
+		j.compute(j.course.left)
+	}
+	j.runStretch()
+}
+
+func (j *Job) runStretch() {
+	if j.spec.Terms.Checkpoint > 0 {
+		j.course.stretch.run(j.grid.clock, engine.Release, (*stretchOver)(j))
+	}
+}
+
+func (j *Job) isComputing() bool { return j.flow.Running() || j.spec.Logged && j.timer.Pending() }
+
+// pause stops the computing, and returns the work that is left.
+func (j *Job) pause() float64 {
+	g := j.grid
+	if j.spec.Logged {
+		g.clock.Cancel(&j.timer)
+		return j.ends - g.clock.Now()
+	}
+	return g.cores.Stop(&j.flow)
+}
+
+type stretchOver Job
+
+func (s *stretchOver) Fire() {
+	j := (*Job)(s)
+	c, terms := j.course, &j.spec.Terms
+	if c.saving {
+		c.kept = j.spec.Work - c.left
+		c.saving = false
+		c.stretch.left = terms.Checkpoint
+		j.compute(c.left)
+		j.runStretch()
+		return
+	}
+
+	c.left = j.pause()
+	if j.isNegligible(c.left) {
+		(*computed)(j).Fire()
+		return
+	}
+	c.saving = true
+	c.stretch.left = terms.CheckpointCost
+	j.runStretch()
+}
+
+// pace returns the work that it does in a second, at best.
+func (j *Job) pace() float64 {
+	if j.spec.Logged {
+		return 1
+	}
+	return j.fullSpeed
+}
+
+func (j *Job) stopCourse() {
+	if j.course != nil {
+		j.grid.clock.Cancel(&j.course.limit.timer)
+		j.grid.clock.Cancel(&j.course.stretch.timer)
+	}
+}
+
+// Suspended reports whether the job is.
+func (j *Job) Suspended() bool { return j.course != nil && j.course.suspended && j.phase != Ended }
+
+// Suspend freezes a job's computing and its limit. It keeps its cores, and its staging goes on. One that has no cores is held.
+func (j *Job) Suspend() {
+	if j.phase == Ended || j.Suspended() {
+		return
+	}
+	c := j.ownCourse()
+	c.suspended = true
+	c.limit.stop(j.grid.clock)
+	c.stretch.stop(j.grid.clock)
+
+	switch j.phase {
+	case Queued:
+		j.withdraw(Held)
+		c.parked = true
+	case Running:
+		if j.isComputing() {
+			c.left = j.pause()
+		}
+		j.setHalted(true)
+		j.tell(batch.StoppedComputing)
+	}
+}
+
+// Resume lets a suspended job go on. One that was held joins the end of a queue.
+func (j *Job) Resume() {
+	if !j.Suspended() {
+		return
+	}
+	c := j.course
+	c.suspended = false
+	if c.parked {
+		c.parked = false
+		j.resume(0)
+	}
+	if j.phase > Queued {
+		j.runLimit()
+	}
+	if j.phase == Running {
+		j.goOn()
+	}
+}
