@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"github.com/gsl-sim/gsl/internal/features/energy"
 	"github.com/gsl-sim/gsl/internal/features/jobs"
 	"github.com/gsl-sim/gsl/internal/features/metrics"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
@@ -17,7 +18,12 @@ func (o Options) keepHistories(run *kernel.Run) {
 		})
 	}
 	if o.OnJob != nil {
-		kernel.State[jobs.Jobs](run).Ended.Add(func(job *grid.Job) { run.Fail(o.OnJob(jobOf(job))) })
+		meters := kernel.State[energy.Meters](run)
+		kernel.State[jobs.Jobs](run).Ended.Add(func(job *grid.Job) {
+			row := jobOf(job)
+			row.Energy = meters.OfJob(job)
+			run.Fail(o.OnJob(row))
+		})
 	}
 	if o.OnSample != nil {
 		kernel.State[metrics.Metrics](run).OnSample = func(s metrics.Sample) error { return o.OnSample(Sample(s)) }

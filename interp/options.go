@@ -61,6 +61,8 @@ type Job struct {
 	Attempts              int
 	// The time that it spent in each phase.
 	Held, Queued, StageIn, Run, StageOut float64
+	// Energy is its part of what its hosts drew after the warm-up, in joules.
+	Energy float64
 }
 
 // A Sample is one value given to a metric.

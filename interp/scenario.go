@@ -117,7 +117,7 @@ func (l Loader) load(ctx context.Context, path string, kept *LoadMemory, options
 	}
 
 	kept.prepare()
-	script := &kernel.Script{Registry: kept.registry, Loading: usage.Loading{Settings: maps.Clone(l.Settings)}}
+	script := &kernel.Script{Registry: kept.registry, Loading: usage.Loading{Settings: maps.Clone(l.Settings), Open: options.Open}}
 	s := &Scenario{script: script}
 	options.Memory = &kept.parser
 	options.Vocabulary = kept.registry.Vocabulary

@@ -9,6 +9,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/clusters"
 	"github.com/gsl-sim/gsl/internal/features/collections"
 	"github.com/gsl-sim/gsl/internal/features/compute"
+	"github.com/gsl-sim/gsl/internal/features/energy"
 	"github.com/gsl-sim/gsl/internal/features/expects"
 	"github.com/gsl-sim/gsl/internal/features/files"
 	"github.com/gsl-sim/gsl/internal/features/guarantees"
@@ -57,6 +58,7 @@ func List() []kernel.Feature {
 		world.Feature(),
 		jobs.Feature(),
 		sites.Feature(),
+		energy.Feature(),
 		stores.Feature(),
 		files.Feature(),
 		resources.Feature(),

@@ -17,8 +17,8 @@ func words() []vocab.Word {
 		{Name: "spawn", Usage: "spawn on HOST { ... }", Help: "Starts a process with a copy of the local variables, and gives that process. The host is optional."},
 		{Name: "every", Usage: "every GAP { ... }", Help: "For ever: waits GAP, drawn afresh, then spawns the body."},
 		{
-			Name: "units", Usage: "10ms, 5MB, 1Gbps, 10MB/s, 3Gflop, 1Gflops, 3/min, 5%",
-			Help: "Time: ns us ms s min h d. Data: B, or b for bits, after k M G T P or Ki Mi Gi Ti Pi. Bandwidth: data with /s or ps. Work: flop or MI. Speed: flops or MIPS.",
+			Name: "units", Usage: "10ms, 5MB, 1Gbps, 10MB/s, 3Gflop, 1Gflops, 200W, 5kWh, 3/min, 5%",
+			Help: "Time: ns us ms s min h d. Data: B, or b for bits, after k M G T P or Ki Mi Gi Ti Pi. Bandwidth: data with /s or ps. Work: flop or MI. Speed: flops or MIPS. Power: W. Energy: J or Wh.",
 		},
 	}
 }

@@ -38,6 +38,14 @@ func Speed(flops float64) string {
 	return units.Format(flops, units.Dim{Time: -1, Work: 1}, cellDigits)
 }
 
+// Power writes one for a table.
+func Power(watts float64) string {
+	return units.Format(watts, units.Dim{Time: -1, Energy: 1}, cellDigits)
+}
+
+// Energy writes an amount for a table.
+func Energy(joules float64) string { return units.Format(joules, units.Dim{Energy: 1}, cellDigits) }
+
 // State writes "up" or "down".
 func State(up bool) string {
 	if up {

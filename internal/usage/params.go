@@ -14,6 +14,8 @@ type Loading struct {
 	// ImportParams are those that chose a script or a Go file, of which the program has no trace.
 	ImportParams []string
 	HasGo        bool
+	// Open says that more inputs may follow, as in a session.
+	Open bool
 }
 
 // UnusedParams spares those of a script that is written to be imported, unless they are set.

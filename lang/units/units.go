@@ -1,4 +1,4 @@
-// Package units reads and writes quantities. Values are kept in seconds, bytes and flop.
+// Package units reads and writes quantities. Values are kept in seconds, bytes, flop and joules.
 package units
 
 import (
@@ -8,7 +8,7 @@ import (
 )
 
 // A Dim is a dimension, as exponents. The zero Dim is that of a plain number.
-type Dim struct{ Time, Data, Work float64 }
+type Dim struct{ Time, Data, Work, Energy float64 }
 
 // Times returns the dimension of d multiplied by other to a power.
 func (d Dim) Times(other Dim, power float64) Dim {
@@ -20,7 +20,7 @@ func (d Dim) Times(other Dim, power float64) Dim {
 		}
 		return x
 	}
-	return Dim{tidy(d.Time + other.Time*power), tidy(d.Data + other.Data*power), tidy(d.Work + other.Work*power)}
+	return Dim{tidy(d.Time + other.Time*power), tidy(d.Data + other.Data*power), tidy(d.Work + other.Work*power), tidy(d.Energy + other.Energy*power)}
 }
 
 type dimension struct {
@@ -28,7 +28,7 @@ type dimension struct {
 	dim               Dim
 }
 
-func dimensions() [7]dimension {
+func dimensions() [9]dimension {
 	return [...]dimension{
 		{"number", "", "", Dim{}},
 		{"time", "s", "s", Dim{Time: 1}},
@@ -37,6 +37,8 @@ func dimensions() [7]dimension {
 		{"work", "flop", "Gflop", Dim{Work: 1}},
 		{"speed", "flops", "Gflops", Dim{Time: -1, Work: 1}},
 		{"frequency", "/s", "/s", Dim{Time: -1}},
+		{"energy", "J", "J", Dim{Energy: 1}},
+		{"power", "W", "W", Dim{Time: -1, Energy: 1}},
 	}
 }
 
@@ -57,8 +59,8 @@ func (d Dim) describe() dimension {
 		}
 	}
 	var factors []string
-	for i, power := range []float64{d.Data, d.Work, d.Time} {
-		if symbol := []string{"B", "flop", "s"}[i]; power == 1 {
+	for i, power := range []float64{d.Data, d.Work, d.Energy, d.Time} {
+		if symbol := []string{"B", "flop", "J", "s"}[i]; power == 1 {
 			factors = append(factors, symbol)
 		} else if power != 0 {
 			factors = append(factors, symbol+"^"+strconv.FormatFloat(power, 'g', 4, 64))
@@ -109,6 +111,10 @@ func Lookup(symbol string) (Unit, bool) {
 		symbol = "Mflop"
 	case "MIPS":
 		symbol = "Mflops"
+	case "mJ", "mW", "mWh":
+		unit, _ := prefixedUnit(symbol[1:])
+		unit.over = 1000
+		return unit, true
 	}
 
 	unit, ok := timeUnit(symbol)
@@ -165,10 +171,16 @@ func prefixedUnit(symbol string) (Unit, bool) {
 		unit.Dim = Dim{Work: 1}
 	case "flops":
 		unit.Dim = Dim{Time: -1, Work: 1}
+	case "J":
+		unit.Dim = Dim{Energy: 1}
+	case "Wh":
+		unit.Dim, unit.times = Dim{Energy: 1}, unit.times*3600
+	case "W":
+		unit.Dim = Dim{Time: -1, Energy: 1}
 	default:
 		return Unit{}, false
 	}
-	return unit, !binary || unit.Dim.Work == 0
+	return unit, !binary || unit.Dim.Data != 0
 }
 
 // Format writes a value for people, in a handy unit and to so many significant digits.
@@ -186,7 +198,7 @@ func Format(x float64, d Dim, digits int) string {
 				x, size, unit = x*1000, size*1000, smaller
 			}
 		}
-	case unit == "B" || unit == "B/s" || unit == "flop" || unit == "flops":
+	case unit == "B" || unit == "B/s" || unit == "flop" || unit == "flops" || unit == "J" || unit == "W":
 		for _, prefix := range []string{"k", "M", "G", "T", "P"} {
 			if size >= 1000 {
 				x, size, unit = x/1000, size/1000, prefix+d.Base()

@@ -3,7 +3,7 @@
 //
 // Types are written as the reference shows them:
 //
-//	number, time, data, bandwidth, work, speed, frequency, bool, string, choice
+//	number, time, data, bandwidth, work, speed, frequency, energy, power, bool, string, choice
 //	host, link, ...              the objects that kinds declare and verbs return
 //	list of T, map of K to T     a capital letter stands for one type throughout an entry
 //	sequence of T                a list, or the objects of an indexed declaration

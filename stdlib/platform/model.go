@@ -3,6 +3,7 @@
 package platform
 
 import (
+	"github.com/gsl-sim/gsl/internal/power"
 	"github.com/gsl-sim/gsl/internal/simgrid"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -18,6 +19,8 @@ type Model struct {
 	Hosts      netmodels.ByNode[*Host] // the nodes of one declaration may share theirs
 	Variations []Variation
 	Warnings   []*source.Diagnostic
+	// Power lists the hosts that draw any.
+	Power power.Spans
 	// Network holds what the platforms' <config> tags say of it.
 	Network simgrid.Settings
 	// OnRead, if set, is told of each file that a platform names.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/gsl-sim/gsl/internal/lookalike"
+	"github.com/gsl-sim/gsl/internal/power"
 	"github.com/gsl-sim/gsl/netmodels"
 )
 
@@ -32,12 +33,14 @@ func (r *simgridReader) series(t *tag) (all []netmodels.Series, hosts int) {
 // addSeries adds the hosts that a tag's radical names and, in a star, their spokes.
 func (r *simgridReader) addSeries(t *tag, zone *netmodels.Zone, all []netmodels.Series, spokes *netmodels.Cluster) {
 	host := t.host()
+	curve := r.curve(t, host)
 	for _, series := range all {
 		if t.err != nil {
 			return
 		}
 		first, err := r.AddHosts(zone, series, host)
 		t.fail("radical", err)
+		r.Power.Add(first, series.Count, curve, power.Group{Kind: power.Cluster, Name: r.prefix + t.get("id")})
 		if err == nil && spokes != nil {
 			zone.AddSpokes(first, series, *spokes)
 		}

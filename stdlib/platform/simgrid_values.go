@@ -47,7 +47,7 @@ func simgridScale(unit string, dim units.Dim) float64 {
 	case dim.Work != 0:
 		word, found := strings.CutSuffix(unit, "flops")
 		if found {
-			return power(1000, slices.Index([]string{"", "kilo", "mega", "giga", "tera", "peta", "exa", "zeta", "yotta"}, word))
+			return raised(1000, slices.Index([]string{"", "kilo", "mega", "giga", "tera", "peta", "exa", "zeta", "yotta"}, word))
 		}
 		return prefixScale(unit, "f")
 	case dim.Time == 0:
@@ -62,12 +62,12 @@ func prefixScale(unit, base string) float64 {
 		return 0
 	}
 	if strings.HasSuffix(prefix, "i") {
-		return power(1024, slices.Index([]string{"", "Ki", "Mi", "Gi", "Ti", "Pi", "Ei", "Zi", "Yi"}, prefix))
+		return raised(1024, slices.Index([]string{"", "Ki", "Mi", "Gi", "Ti", "Pi", "Ei", "Zi", "Yi"}, prefix))
 	}
-	return power(1000, slices.Index([]string{"", "k", "M", "G", "T", "P", "E", "Z", "Y"}, prefix))
+	return raised(1000, slices.Index([]string{"", "k", "M", "G", "T", "P", "E", "Z", "Y"}, prefix))
 }
 
-func power(base float64, index int) float64 {
+func raised(base float64, index int) float64 {
 	if index < 0 {
 		return 0
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
+	"github.com/gsl-sim/gsl/internal/power"
 	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/vocab"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -49,6 +50,7 @@ func finish(kind *entry.Kind[Clusters], wire wiring) {
 	limiter := kind.Optional("limiter", "bandwidth", vocab.Positive, "what each host, and each switch of a fat tree or dragonfly, can handle in all")
 	loopback := topology.AddLinkKeys(&kind.Params, "loopback", "of a fat pipe for what a host sends to itself", "of that pipe")
 	buffer := buffers.Key(&kind.Params, "buffer", "of each link, and of any backbone")
+	draw := topology.AddPowerKeys(&kind.Params)
 
 	kind.Declares(func(c *Clusters, d entry.Declaration) (value.Value, error) {
 		zone, err := c.topology.EnterZone(d.Name, d.Span())
@@ -60,7 +62,7 @@ func finish(kind *entry.Kind[Clusters], wire wiring) {
 			return value.Value{}, err
 		}
 
-		prefix := c.setup.Prefix()
+		prefix, first := c.setup.Prefix(), c.topology.End()
 		host := &platform.Host{Speed: d.Number(speed), Cores: d.Int(cores), SpaceShared: d.Text(coreSharing) == "space_shared", Span: d.Span()}
 		err = wire(c, d, host, netmodels.Cluster{
 			Link:     netmodels.LinkSpec{Bandwidth: d.Number(bandwidth), Latency: d.Number(latency), Duplex: links.DuplexOf(d.Text(sharing)), Buffer: c.buffers.Spec(d.Value(buffer))},
@@ -68,6 +70,10 @@ func finish(kind *entry.Kind[Clusters], wire wiring) {
 			Loopback: ownPipe,
 			Name:     func(role, place string) string { return prefix + role + "[" + place + "]" },
 		})
+		if err != nil {
+			return value.Value{}, err
+		}
+		err = c.topology.NotePower(first, power.Group{Kind: power.Cluster, Name: d.Name}, d, draw)
 		if err != nil {
 			return value.Value{}, err
 		}

@@ -19,6 +19,7 @@ type computation struct {
 	left, weight float64
 	queued       bool
 	paused       bool
+	busy         bool // as Busy was told
 }
 
 func (c *computation) begin(on *cpu, cores int) {
@@ -45,9 +46,17 @@ func (c *computation) proceed() {
 	c.flow.Reset(1)
 	c.flow.Use(&c.cpu.resource, 1)
 	c.all.Solver.Start(&c.flow, c.left, c.weight*cores, c.cpu.speed*cores, c)
+	if c.all.Busy != nil {
+		c.busy = true
+		c.all.Busy(c.cpu.node, c.claim.Units)
+	}
 }
 
 func (c *computation) halt() {
+	if c.busy {
+		c.busy = false
+		c.all.Busy(c.cpu.node, -c.claim.Units)
+	}
 	if c.flow.Running() {
 		c.left = c.all.Solver.Stop(&c.flow)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
+	"github.com/gsl-sim/gsl/internal/power"
 	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/vocab"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -48,6 +49,7 @@ func hostKind(set *entries) {
 	sharing := kind.Choice("sharing", "time_shared", "how computations share the cores", "time_shared", "space_shared")
 	up := profiles.UpKey(&kind.Params)
 	shared := addNodeKeys(&kind.Params)
+	draw := topology.AddPowerKeys(&kind.Params)
 
 	kind.Declares(func(h *Hosts, d entry.Declaration) (value.Value, error) {
 		speeds, errSpeed := h.profiles.SignalOf(d.Arg(speed))
@@ -59,6 +61,9 @@ func hostKind(set *entries) {
 
 		host := platform.Host{Speed: speeds.Initial, Cores: d.Int(cores), SpaceShared: d.Text(sharing) == "space_shared", Span: d.Span()}
 		node, err := h.add(host, d, shared)
+		if err == nil {
+			err = h.topology.NotePower(node, power.Group{}, d, draw)
+		}
 		h.profiles.Follow(speeds, platform.Target{Node: node, Property: platform.Speed}, h)
 		h.profiles.Follow(states, platform.Target{Node: node, Property: platform.Up}, h)
 		return value.Number(node), err

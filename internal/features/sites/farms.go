@@ -8,6 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/kernel/policy"
 	"github.com/gsl-sim/gsl/internal/kernel/quota"
+	"github.com/gsl-sim/gsl/internal/power"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/source"
@@ -45,6 +46,7 @@ func farmKind(set *entries) {
 	scheduler := kind.Param(schedulerKey())
 	placement := kind.Param(placementKey())
 	lan := LANKey(&kind.Params)
+	draw := topology.AddPowerKeys(&kind.Params)
 
 	kind.Declares(func(s *Sites, d entry.Declaration) (value.Value, error) {
 		owner, err := s.Enclosing(d)
@@ -72,7 +74,7 @@ func farmKind(set *entries) {
 		added := s.addFarm(owner, spec)
 		added.scheduler.Set(d.Value(scheduler), d.Node(scheduler).Span)
 		added.setPlacement(d.Arg(placement), d.Span())
-		return value.Number(len(s.farms) - 1), nil
+		return value.Number(len(s.farms) - 1), s.topology.NotePower(spec.First, power.Group{Kind: power.Farm, Name: d.Name}, d, draw)
 	})
 }
 

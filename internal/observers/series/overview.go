@@ -41,6 +41,8 @@ type overview struct {
 	windows  [overviewWindows]windowMean // by the transfer's id
 	ended    jobTimes                    // of the jobs that have
 	given    jobTimes                    // of all jobs, up to the last overview
+
+	powers []powerMean
 }
 
 type windowMean struct {
@@ -152,6 +154,7 @@ func (o *overview) take() {
 	now := o.run.Clock.Now()
 	span := now - o.time
 	o.takeLinks()
+	o.takePower(span)
 
 	for id := range o.windows {
 		mean := &o.windows[id]

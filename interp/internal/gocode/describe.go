@@ -89,6 +89,7 @@ func scriptType(t reflect.Type) string {
 	known := map[reflect.Type]string{
 		reflect.TypeFor[sim.Time](): "time", reflect.TypeFor[sim.Data](): "data", reflect.TypeFor[sim.Bandwidth](): "bandwidth",
 		reflect.TypeFor[sim.Work](): "work", reflect.TypeFor[sim.Speed](): "speed", reflect.TypeFor[*sim.Process](): "process of number",
+		reflect.TypeFor[sim.Power](): "power", reflect.TypeFor[sim.Energy](): "energy",
 		reflect.TypeFor[*sim.Host](): "host", reflect.TypeFor[*sim.Site](): "site", reflect.TypeFor[*sim.Farm](): "farm",
 		reflect.TypeFor[*sim.File](): "file", reflect.TypeFor[*sim.Link](): "link", reflect.TypeFor[*sim.Job](): "job",
 	}[t]

@@ -95,6 +95,7 @@ func simPackage() compiled {
 		},
 		types: []reflect.Type{
 			reflect.TypeFor[sim.Time](), reflect.TypeFor[sim.Data](), reflect.TypeFor[sim.Bandwidth](), reflect.TypeFor[sim.Work](),
+			reflect.TypeFor[sim.Power](), reflect.TypeFor[sim.Energy](),
 			reflect.TypeFor[sim.Speed](), reflect.TypeFor[sim.Event](), reflect.TypeFor[sim.Outcome](), reflect.TypeFor[sim.Request](),
 			reflect.TypeFor[sim.Scheduler](), reflect.TypeFor[sim.Placement](), reflect.TypeFor[sim.Broker](), reflect.TypeFor[sim.Source](),
 			reflect.TypeFor[sim.Replication](), reflect.TypeFor[sim.Eviction](), reflect.TypeFor[sim.World](), reflect.TypeFor[sim.Process](),

@@ -109,7 +109,7 @@ func startsOperand(text string) bool {
 func unitAdvice(symbol string) string {
 	var alike []string
 	for _, prefix := range []string{"", "k", "M", "G", "T", "P", "Ki", "Mi", "Gi", "Ti", "Pi", "m", "u", "n"} {
-		for _, base := range []string{"B", "b", "Bps", "bps", "flop", "flops", "s", "min", "h", "d"} {
+		for _, base := range []string{"B", "b", "Bps", "bps", "flop", "flops", "s", "min", "h", "d", "W", "J", "Wh"} {
 			candidate := prefix + base
 			_, known := units.Lookup(candidate)
 			if known && (strings.EqualFold(candidate, symbol) || candidate == symbol+"lops") {
@@ -128,6 +128,10 @@ func unitAdvice(symbol string) string {
 		alike = []string{"d"}
 	case "byte":
 		alike = []string{"B"}
+	case "watt":
+		alike = []string{"W"}
+	case "joule":
+		alike = []string{"J"}
 	}
 	if len(alike) > 0 {
 		return "did you mean " + strings.Join(alike, " or ") + "?"

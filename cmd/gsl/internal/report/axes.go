@@ -42,7 +42,7 @@ func (a *axis) scale() (symbol string, size float64) {
 	switch a.unit {
 	case "s":
 		choices = strings.Fields("ns µs ms s min h d")
-	case "B", "B/s", "bps", "flop", "flops":
+	case "B", "B/s", "bps", "flop", "flops", "J", "W":
 		choices = strings.Fields(strings.ReplaceAll("_ k_ M_ G_ T_ P_", "_", a.unit))
 	case "%":
 		return "%", 0.01

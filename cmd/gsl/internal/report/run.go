@@ -26,6 +26,7 @@ func (r *Recorder) Run(subject Subject, result *interp.Result, outline interp.Ou
 	p.add(section{Title: "Topology", Figures: []*figure{topology(outline)}})
 	p.add(section{Title: "Links", Figures: append(r.linkUse(), r.queues()...)})
 	p.add(section{Title: "Jobs and transfers", Figures: r.work(result.End)})
+	p.add(section{Title: "Energy", Figures: r.powerFigures(result)})
 	p.add(section{Title: "Distributions", Note: "Each curve gives the share of the samples at or below a value. The warm-up is left out.", Figures: r.distributions(result)})
 	p.add(section{Title: "Gauges", Figures: r.gauges(result)})
 	p.add(section{Title: "Summary", Text: shorten(summary.Text(result), longestText)})

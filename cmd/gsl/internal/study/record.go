@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gsl-sim/gsl/internal/features/random"
+	"github.com/gsl-sim/gsl/internal/power"
 	"github.com/gsl-sim/gsl/interp"
 )
 
@@ -53,6 +54,7 @@ const (
 	ofMetric source = iota
 	ofMeasure
 	ofRun
+	ofEnergy // last, so that its columns stand to the right
 )
 
 // A Figure is one number that a run gave.
@@ -134,6 +136,7 @@ func (r *Record) takeFigures(result *interp.Result, d *Design) {
 	r.add("jobs.slowdown_mean", ofRun, "", slowdowns/jobs)
 	r.add("guarantees.blocking", ofRun, "", float64(result.Guarantees.Blocking))
 	r.takeFeatureFigures(result.Figures)
+	r.takeEnergy(result.Figures)
 	t, j := result.Transfers, result.Jobs
 	for i, count := range [...]int64{t.Done, t.Failed, t.Rejected, j.Done, j.Failed, j.Killed, j.Rejected} {
 		r.add(countNames()[i], ofRun, "", float64(count))
@@ -148,7 +151,7 @@ func (r *Record) takeFeatureFigures(figures []interp.Figure) {
 	}
 	for _, f := range figures {
 		name := f.Object + "." + f.Name
-		if !taken[name] {
+		if !taken[name] && !power.IsFigure(f.Name) {
 			r.add(name, ofMeasure, strings.TrimSuffix(f.Unit, "%"), float64(f.Value))
 		}
 	}

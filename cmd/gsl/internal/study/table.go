@@ -58,12 +58,14 @@ func (t *Table) Headline() []Column {
 	counts := countNames()
 	for _, wanted := range []func(Column) bool{
 		func(c Column) bool { return slices.Contains(t.Metrics, c.Name) },
-		func(c Column) bool { return c.Source != ofRun && t.Metrics == nil },
-		func(c Column) bool { return !slices.Contains(counts[:], c.Name) && t.Metrics == nil },
+		func(c Column) bool { return c.Source < ofRun && t.Metrics == nil },
+		func(c Column) bool {
+			return c.Source == ofRun && !slices.Contains(counts[:], c.Name) && t.Metrics == nil
+		},
 	} {
 		chosen := slices.DeleteFunc(slices.Clone(t.Columns), func(c Column) bool { return !wanted(c) })
 		if len(chosen) > 0 {
-			return chosen
+			return t.withEnergy(chosen)
 		}
 	}
 	return nil

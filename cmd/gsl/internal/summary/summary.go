@@ -40,7 +40,8 @@ func Text(r *interp.Result) string {
 		table("farm\tcores\tused\tjobs\tmean wait\tmax wait\tslowdown", r.Farms, farmCells),
 		table("store\tholds\tfiles\tread\twritten\tmean wait\tevictions\tmounts", r.Stores, storeCells),
 		table("dataset\tfiles\tsize\tcopies\tfailed\tmean copy time", r.Datasets, datasetCells),
-		figures(r.Figures),
+		figures(withoutEnergy(r.Figures)),
+		energyTable(r.Figures),
 		closing(r))
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "\n")
 }
