@@ -25,7 +25,7 @@ func followVerb(set *entries) {
 // A follower is a process that has asked for the jobs that end. It is that process's task while it waits for one.
 type follower struct {
 	all     *Jobs
-	process *process.Process
+	process *process.Process // nil once that has ended
 	unseen  []value.Value
 }
 
@@ -33,8 +33,11 @@ func (j *Jobs) follower() *follower {
 	p := j.run.Processes.Current
 	own := process.Find[*follower](p)
 	if own == nil {
-		own = &follower{all: j, process: p}
+		own = &follower{all: j}
 		p.Attach(own)
+	}
+	if own.process == nil {
+		own.process = p
 		j.followers = append(j.followers, own)
 	}
 	return own
@@ -52,7 +55,6 @@ func (f *follower) next(timeout value.Value) (value.Value, error) {
 }
 
 func (j *Jobs) tellFollowers(job *grid.Job) {
-	j.followers = slices.DeleteFunc(j.followers, func(f *follower) bool { return !f.process.Alive() })
 	if len(j.followers) == 0 {
 		return
 	}
@@ -85,6 +87,14 @@ func (j *Jobs) lingerForFollowers() {
 	run := j.run
 	run.Processes.Foreground++
 	run.Clock.Set(&j.linger, run.Clock.Now(), engine.Timeout, kernel.Action(func() { run.Processes.Foreground-- }))
+}
+
+func (f *follower) Release(*process.Process) {
+	if f.process != nil {
+		f.all.followers = slices.DeleteFunc(f.all.followers, func(other *follower) bool { return other == f })
+	}
+	f.process = nil
+	f.unseen = nil
 }
 
 func (*follower) Abandon(*process.Process) {}

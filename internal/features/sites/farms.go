@@ -7,6 +7,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/kernel/policy"
 	"github.com/gsl-sim/gsl/internal/kernel/quota"
+	"github.com/gsl-sim/gsl/internal/power"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/source"
@@ -45,6 +46,7 @@ func farmKind(set *entries) {
 	scheduler := kind.Param(schedulerKey())
 	placement := kind.Param(placementKey())
 	lan := LANKey(&kind.Params)
+	draw := topology.AddPowerKeys(&kind.Params)
 
 	shapes := addShapeKeys(&kind.Params, count, cores, ram)
 	rules := addRuleKeys(&kind.Params)
@@ -90,7 +92,7 @@ func farmKind(set *entries) {
 		added.scheduler.Set(chosen, d.Node(scheduler).Span)
 		added.setPlacement(d.Arg(placement), d.Span())
 		s.warnOfUnmodelled(made.config, d.Node(shapes.config))
-		return value.Number(len(s.farms) - 1), nil
+		return value.Number(len(s.farms) - 1), s.topology.NotePower(spec.First, power.Group{Kind: power.Farm, Name: d.Name}, d, draw)
 	})
 }
 
