@@ -18,7 +18,7 @@ type JobCounts struct {
 	Rejected   int64 `json:"rejected"`
 	Unfinished int64 `json:"unfinished"`
 	Skipped    int64 `json:"skipped"`
-	// SkippedByReason has the keys "no_submit", "no_runtime", "no_size" and "too_wide", where there are any.
+	// SkippedByReason has the keys "no_submit", "no_runtime", "no_size", "too_wide", "never_started", "still_running" and "still_pending", where there are any.
 	SkippedByReason map[string]int64 `json:"skipped_by_reason"`
 }
 

@@ -89,6 +89,8 @@ func ofJSON(text string) Kind {
 		return Workflow
 	case has("nb_res") || has("jobs") && has("subtime"):
 		return BatsimWorkload
+	case has("jobs") && has("job_id|[Ss]lurm"):
+		return SlurmAccounting
 	case has("format") && has("version") && has("params"):
 		return Results
 	case has("multigraph") || has("nodes") && has("links|edges"):

@@ -15,11 +15,11 @@ const (
 	JobLog
 	TransferList
 	Table
+	SlurmAccounting
+	BatsimWorkload
 
 	OARLog
-	SlurmAccounting
 	SlurmConfiguration
-	BatsimWorkload
 	Workflow
 	GEXF
 	NodeLink
@@ -35,7 +35,7 @@ const (
 // describe returns what a kind is called and what to do with such a file. The advice may have a %q for its name.
 func (k Kind) describe() (name, advice string) {
 	const importIt = "name it in a script, as in import %q"
-	const asSWF = "write its jobs in the Standard Workload Format, and replay that"
+	const replayIt = "replay it from a script such as: site centre { farm nodes { hosts = 100 } }; replay %q { to = centre }"
 	all := map[Kind][2]string{
 		Script:       {"a gsl script", "run it with gsl run, or take it into another with import %q"},
 		Session:      {"a saved session", "replay it with gsl run or gsl repl"},
@@ -43,14 +43,15 @@ func (k Kind) describe() (name, advice string) {
 		Platform:     {"a SimGrid platform", "give it a name that ends in .xml, and " + importIt},
 		GraphML:      {"a map in GraphML", "give it a name that ends in .graphml, and " + importIt},
 		GML:          {"a map in GML", "give it a name that ends in .gml, and " + importIt},
-		JobLog:       {"a log of jobs", "replay it from a script such as: site centre { farm nodes { hosts = 100 } }; replay %q { to = centre }"},
+		JobLog:       {"a log of jobs", replayIt},
 		TransferList: {"a list of transfers", "declare its hosts and links in a script, and add replay %q, with no keys"},
-		Table:        {"a table", "a script can replay one with the columns start, from, to and size, or take one with time and value as a profile"},
+		Table:        {"a table", "a script can replay one with the columns start, from, to and size, or one of jobs with columns = {...}, or take one with time and value as a profile"},
+
+		SlurmAccounting: {"the output of Slurm's sacct", replayIt},
+		BatsimWorkload:  {"a workload of Batsim", replayIt},
 
 		OARLog:             {"a log in OAR's own format (OWF), whose fields are not those of SWF", "have oar2trace write it as SWF"},
-		SlurmAccounting:    {"the output of Slurm's sacct, which gsl does not read", asSWF},
 		SlurmConfiguration: {"a configuration of Slurm, which gsl does not read", "declare its nodes as a farm"},
-		BatsimWorkload:     {"a workload of Batsim, which gsl does not read", asSWF},
 		Workflow:           {"a workflow, which gsl does not read", "submit its tasks from an activity, each with after = [...]"},
 		GEXF:               {"a graph in GEXF, which gsl does not read", "export it from Gephi or networkx as GraphML"},
 		NodeLink:           {"a graph in node-link JSON, which gsl does not read", "use its GML or GraphML form, which networkx can write"},
@@ -58,7 +59,7 @@ func (k Kind) describe() (name, advice string) {
 		Pajek:              {"a graph in Pajek's format, which gsl does not read", "export it from Gephi or networkx as GraphML"},
 		NS2:                {"a script of ns-2, which gsl does not read", "declare its nodes and links in a gsl script, with network packet"},
 		Results:            {"a summary that gsl wrote", "name the script that made it"},
-		JSON:               {"JSON, which gsl does not read", "check that it is the right file"},
+		JSON:               {"JSON of a kind that gsl does not read", "check that it is the right file"},
 		WebPage:            {"a web page", "if it was meant as a download, fetch the raw file"},
 		LFSPointer:         {"a pointer of Git LFS, and not the data", "fetch that with git lfs pull"},
 	}

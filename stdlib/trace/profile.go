@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/gsl-sim/gsl/internal/filekind"
+	"github.com/gsl-sim/gsl/internal/tabular"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
 )
@@ -36,9 +37,9 @@ func ReadProfile(path string, dim units.Dim) (*Profile, error) {
 	}
 
 	// Only SimGrid's format can repeat.
-	table, err := openTable(path, new(seal), "time", "value")
+	table, err := tabular.OpenTable(path, new(tabular.Seal), "time", "value")
 	if err == nil {
-		defer table.close()
+		defer table.Close()
 		if !regexp.MustCompile(`(?im)^\s*(PERIODICITY|LOOPAFTER)`).MatchString(file.Text) {
 			return tableOfPoints(table, dim)
 		}
@@ -48,16 +49,16 @@ func ReadProfile(path string, dim units.Dim) (*Profile, error) {
 	return profile, filekind.Blame(err, path, filekind.Table)
 }
 
-func tableOfPoints(t *table, dim units.Dim) (*Profile, error) {
+func tableOfPoints(t *tabular.Table, dim units.Dim) (*Profile, error) {
 	var points []Point
-	err := t.next()
-	for ; err == nil; err = t.next() {
-		point := Point{Span: t.at(0, len(t.text))}
-		point.Time, err = t.quantity(0, units.Dim{Time: 1})
+	err := t.Next()
+	for ; err == nil; err = t.Next() {
+		point := Point{Span: t.At(0, len(t.Text))}
+		point.Time, err = t.Quantity(0, units.Dim{Time: 1})
 		if err != nil {
 			return nil, err
 		}
-		point.Value, err = t.quantity(1, dim)
+		point.Value, err = t.Quantity(1, dim)
 		if err != nil {
 			return nil, err
 		}
@@ -66,7 +67,7 @@ func tableOfPoints(t *table, dim units.Dim) (*Profile, error) {
 	if !errors.Is(err, io.EOF) {
 		return nil, err
 	} else if len(points) == 0 {
-		return nil, source.Errorf(t.at(0, 0), "this profile has no points").Mendf("give rows of a time and a value")
+		return nil, source.Errorf(t.At(0, 0), "this profile has no points").Mendf("give rows of a time and a value")
 	}
 	slices.SortStableFunc(points, func(a, b Point) int { return cmp.Compare(a.Time, b.Time) })
 	problem := new(Profile).add(points[0])
@@ -99,7 +100,7 @@ func ParseProfile(text source.Span, dim units.Dim) (*Profile, error) {
 			problem = source.Errorf(at, "a line of a profile holds a time and a value").Mendf("write it like 10 0.5, with a point for decimals")
 		case keyword == "LOOPAFTER" || keyword == "PERIODICITY":
 			repeat.Span, afterLast = at, keyword == "LOOPAFTER"
-			repeat.Value, problem = quantity(words[1], units.Dim{Time: 1}, "")
+			repeat.Value, problem = tabular.Quantity(words[1], units.Dim{Time: 1}, "")
 		case keyword == "TIME" && len(p.Points) == 0:
 		default:
 			problem = p.addLine(words, dim, at)
@@ -144,11 +145,11 @@ func profileWords(line string) (words []string) {
 }
 
 func (p *Profile) addLine(words []string, dim units.Dim, at source.Span) *source.Diagnostic {
-	time, problem := quantity(words[0], units.Dim{Time: 1}, "")
+	time, problem := tabular.Quantity(words[0], units.Dim{Time: 1}, "")
 	if problem != nil {
 		return problem
 	}
-	value, problem := quantity(words[1], dim, "")
+	value, problem := tabular.Quantity(words[1], dim, "")
 	if problem != nil {
 		return problem
 	}

@@ -2,6 +2,7 @@ package trace
 
 import (
 	"github.com/gsl-sim/gsl/internal/filekind"
+	"github.com/gsl-sim/gsl/internal/tabular"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
 	"github.com/gsl-sim/gsl/lang/vocab"
@@ -21,8 +22,11 @@ type Resolver func(from, to string) (a, b netmodels.Node, err error)
 // Transfers gives the rows of a list in the order of their starts.
 type Transfers struct{ feed[Transfer] }
 
+// The alias keeps the name of the embedded field unexported.
+type feed[Row any] = tabular.Feed[Row]
+
 type transferReader struct {
-	table   *table
+	table   *tabular.Table
 	resolve Resolver
 	row     int
 }
@@ -36,21 +40,20 @@ const (
 
 // OpenTransfers checks a whole file with the columns start, from, to and size, and prepares to read it.
 func OpenTransfers(path string, resolve Resolver) (*Transfers, error) {
-	list, seal := new(Transfers), new(seal)
-	list.time = func(t Transfer) float64 { return t.Start }
-	list.open = func() (*lines, func() (Transfer, error), error) {
-		table, err := openTable(path, seal, "start", "from", "to", "size")
-		if err != nil {
-			return nil, nil, err
-		}
-		return table.lines, (&transferReader{table: table, resolve: resolve}).read, nil
+	seal := new(tabular.Seal)
+	open := func() (tabular.Pass[Transfer], error) {
+		table, err := tabular.OpenTable(path, seal, "start", "from", "to", "size")
+		return &transferReader{table: table, resolve: resolve}, err
 	}
-	return list, filekind.Blame(list.prepare(), path, filekind.TransferList, filekind.Table)
+	rows, err := tabular.NewFeed(open, func(t *Transfer) float64 { return t.Start })
+	return &Transfers{rows}, filekind.Blame(err, path, filekind.TransferList, filekind.Table)
 }
 
-func (l *transferReader) read() (Transfer, error) {
+func (l *transferReader) Close() { l.table.Close() }
+
+func (l *transferReader) Next() (Transfer, error) {
 	t := Transfer{Row: l.row}
-	err := l.table.next()
+	err := l.table.Next()
 	if err != nil {
 		return t, err
 	}
@@ -65,18 +68,18 @@ func (l *transferReader) read() (Transfer, error) {
 		return t, err
 	}
 
-	from, to := l.table.cell(fromColumn), l.table.cell(toColumn)
-	t.From, t.To, err = l.resolve(from.text, to.text)
+	from, to := l.table.Cell(fromColumn), l.table.Cell(toColumn)
+	t.From, t.To, err = l.resolve(from.Text, to.Text)
 	if err != nil {
-		return t, source.Place(err, l.table.at(min(from.start, to.start), max(from.end, to.end)))
+		return t, source.Place(err, l.table.At(min(from.Start, to.Start), max(from.End, to.End)))
 	}
 	return t, nil
 }
 
 func (l *transferReader) amount(column int, dim units.Dim) (float64, error) {
-	x, err := l.table.quantity(column, dim)
+	x, err := l.table.Quantity(column, dim)
 	if err == nil && x < 0 {
-		return 0, source.Place(vocab.NotNegative.Explain(l.table.columns[column].name, x, dim).Mendf("correct the row"), l.table.span(column))
+		return 0, source.Place(vocab.NotNegative.Explain(l.table.Name(column), x, dim).Mendf("correct the row"), l.table.Span(column))
 	}
 	return x, err
 }

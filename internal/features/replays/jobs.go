@@ -1,19 +1,22 @@
 package replays
 
 import (
+	"strings"
+
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/features/jobs"
+	"github.com/gsl-sim/gsl/internal/joblog"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/internal/warning"
+	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
-	"github.com/gsl-sim/gsl/stdlib/trace"
 )
 
-func (r *Replays) replayJobs(path string, at source.Span, to entry.Arg, rules trace.JobRules) (int, error) {
+func (r *Replays) replayJobs(path string, at source.Span, to entry.Arg, rules joblog.Rules) (int, error) {
 	site, farm, err := r.jobs.Target(to, netmodels.NoNode)
 	if err != nil {
 		return 0, err
@@ -23,7 +26,7 @@ func (r *Replays) replayJobs(path string, at source.Span, to entry.Arg, rules tr
 		return 0, say.Errorf("%s has no space-shared farm for logged jobs to run on", site.Name).Mendf("give it one: farm nodes { hosts = 100 }")
 	}
 
-	log, err := trace.OpenJobs(path, rules)
+	log, err := joblog.Open(path, rules)
 	if err != nil {
 		return 0, err
 	}
@@ -38,7 +41,36 @@ func (r *Replays) replayJobs(path string, at source.Span, to entry.Arg, rules tr
 		like:      grid.JobSpec{Cause: grid.Cause{At: at, Awaited: true}, Site: site, Farm: farm, Logged: true, Spans: true},
 		followers: log.Followers,
 	}
-	return log.Count, play(r, at, log, func(row trace.Job) float64 { return row.Submit }, owner.submit)
+	return log.Count, play(r, at, log, func(row joblog.Job) float64 { return row.Submit }, owner.submit)
+}
+
+// columnsOf reads the key columns, which is a map, a list or absent.
+func columnsOf(given entry.Arg) (columns joblog.Columns, err error) {
+	if !given.Given() {
+		return columns, nil
+	}
+	values := given.Ref.Values()
+	headings := make([]string, len(values))
+	for i, v := range values {
+		if v.Missing() {
+			return columns, given.Errorf("columns holds nil").Mendf(`write "" for a column that does not matter`)
+		}
+		headings[i] = strings.TrimSpace(v.Ref.Text)
+	}
+
+	if given.Node.Type.Kind == ir.List {
+		columns.Headings = headings
+	} else {
+		columns.ByRole = map[string]string{}
+		for i, role := range given.Ref.Keys() {
+			columns.ByRole[role.Ref.Text] = headings[i]
+		}
+	}
+	err = columns.Check()
+	if err != nil {
+		return columns, source.Place(err, given.Node.Span)
+	}
+	return columns, nil
 }
 
 // widestFarm returns the most cores that a job can get, of one farm or of those that a site's broker can reach.
@@ -52,8 +84,13 @@ func (r *Replays) widestFarm(site *grid.Site, only *grid.Farm) (cores int) {
 	return cores
 }
 
-func (r *Replays) warnOfLog(log *trace.Jobs, rules trace.JobRules, at source.Span) {
-	wide := int(log.Skipped["too_wide"])
+func (r *Replays) warnOfLog(log *joblog.Log, rules joblog.Rules, at source.Span) {
+	for _, lost := range log.Warnings {
+		lost.Span = at
+		r.run.Warnings.Add(lost)
+	}
+
+	wide := int(log.Skipped[joblog.TooWide])
 	if wide > 0 {
 		r.run.Warnings.Add(warning.At(at, warning.SkippedJobs, "%s of this log would need more than the farm's %d cores, so the replay leaves out that load", jobs.Count(wide), rules.Cores).
 			Mendf("give the farm as many cores as the log's machine had"))
@@ -67,10 +104,10 @@ func (r *Replays) warnOfLog(log *trace.Jobs, rules trace.JobRules, at source.Spa
 type logOwner struct {
 	*Replays
 	like      grid.JobSpec
-	followers map[int64][]trace.Job
+	followers map[int64][]joblog.Job
 }
 
-func (o *logOwner) submit(row trace.Job) {
+func (o *logOwner) submit(row joblog.Job) {
 	spec := o.like
 	spec.ID = row.Number
 	spec.Cores = row.Cores

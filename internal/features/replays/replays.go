@@ -15,6 +15,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
 	"github.com/gsl-sim/gsl/internal/features/world"
+	"github.com/gsl-sim/gsl/internal/joblog"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/say"
@@ -22,7 +23,6 @@ import (
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/vocab"
 	"github.com/gsl-sim/gsl/stdlib/grid"
-	"github.com/gsl-sim/gsl/stdlib/trace"
 )
 
 // Feature returns what the package adds to the language.
@@ -47,6 +47,7 @@ type replay struct {
 	timer engine.Timer
 	at    source.Span
 	close func()
+	isLog bool
 	first float64 // the time of its first row; infinite if it has none
 }
 
@@ -74,23 +75,39 @@ func replayKind(set *entry.Set[Replays]) {
 
 	kind := set.Kind(vocab.Entry{
 		Name: "replay", Form: vocab.WithSubject,
-		Help: "Starts the transfers of a CSV file with the columns start, from, to and size, or the jobs of a log in the Standard Workload Format. The run waits for them.",
+		Help: "Starts the transfers of a CSV file with the columns start, from, to and size, or the jobs of a log: the Standard Workload Format, the output of Slurm's sacct, a workload of Batsim, or any table. The run waits for them.",
 	})
 	file := kind.Subject(vocab.Param{Name: "file", Type: "string", Help: "the path"})
-	to := kind.Optional("to", "site or farm", vocab.Unbounded, "where the jobs go; a file with it, or with .swf or .gwf in its name, is a log")
-	overrun := kind.Choice("overrun", "kill", "what becomes of a job that runs longer than it asked to", "kill", "extend")
+	to := kind.Optional("to", "site or farm", vocab.Unbounded, "where the jobs go; a file is a log if it has this or columns, if its content shows it, or if .swf or .gwf is in its name")
+	overrun := kind.Choice("overrun", "kill", "what becomes of a job that runs longer than it asked to; unless this is given, a job of sacct runs as long as it did", "kill", "extend")
 	speedup := kind.Default("speedup", "number", "1", vocab.Positive, "divides the submit times, which are then rounded down to seconds")
 	dependencies := kind.Flag("dependencies", false, "whether a job that names a preceding one is submitted its think time after that ends, whatever its submit time")
+	rebase := kind.Optional("rebase", "bool", vocab.Unbounded, "whether time 0 is the log's first submission; unless this is given, it is for sacct and for calendar dates")
+	columns := kind.Optional("columns", "map of string to string or list of string", vocab.Unbounded,
+		"which heading of a table holds id, submit, runtime, limit, cores, gpus, memory, user, group, name, partition, hosts, start, end or wait; or the headings of a file that has none, in order")
 
-	kind.Configures(func(r *Replays, d entry.Declaration) error {
+	kind.Configures(func(r *Replays, d entry.Declaration) (err error) {
 		path, at, target := r.run.Path(d.Value(file), d.Use()), d.Node(file).Span, d.Arg(to)
-		rules := trace.JobRules{Extend: d.Text(overrun) == "extend", Speedup: d.Number(speedup), Dependencies: d.Bool(dependencies)}
+		rules := joblog.Rules{Speedup: d.Number(speedup), Dependencies: d.Bool(dependencies)}
+		switch {
+		case d.Text(overrun) == "extend":
+			rules.Overrun = joblog.Extend
+		case !d.LeavesToDefault(overrun):
+			rules.Overrun = joblog.Kill
+		}
+		if d.Given(rebase) {
+			rules.Rebase = new(d.Bool(rebase))
+		}
+		rules.Columns, err = columnsOf(d.Arg(columns))
+		if err != nil {
+			return err
+		}
 
 		switch {
-		case target.Given() || namesLog(path):
+		case target.Given() || d.Given(columns) || namesLog(path) || joblog.Recognises(path):
 			r.openLater(path, at, func() (int, error) { return r.replayJobs(path, at, target, rules) })
-		case rules.Extend || rules.Speedup != 1 || rules.Dependencies:
-			return say.Errorf("overrun, speedup and dependencies are for a log of jobs").Mendf("remove them, or name the site that gets the jobs with to = ...")
+		case rules.Overrun == joblog.Extend || rules.Speedup != 1 || rules.Dependencies || d.Given(rebase) && d.Bool(rebase):
+			return say.Errorf("overrun, speedup, dependencies and rebase are for a log of jobs").Mendf("remove them, or name the site that gets the jobs with to = ...")
 		default:
 			r.openLater(path, at, func() (int, error) { return r.replayTransfers(path, at) })
 		}
@@ -127,6 +144,7 @@ type rows[Row any] interface {
 func play[Row any](r *Replays, at source.Span, file rows[Row], when func(Row) float64, begin func(Row)) error {
 	run := r.run
 	played := &replay{at: at, close: file.Close, first: math.Inf(1)}
+	_, played.isLog = any(file).(*joblog.Log)
 	r.all = append(r.all, played)
 	run.Processes.Foreground++
 

@@ -2,6 +2,7 @@ package replays
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -61,6 +62,10 @@ func (p *replay) idleStart() warning.Warning {
 	if p.first >= 2*year {
 		idle = say.Count(int(p.first/year), "year", "years")
 	}
+	mend := fmt.Sprintf("start the statistics with the file: run { warmup = %.0fs }", math.Floor(p.first))
+	if p.isLog {
+		mend = "give replay rebase = true, or " + mend
+	}
 	return warning.At(p.at, warning.IdleStart, "nothing is replayed for the first %s, and that idle time counts in every utilization and mean queue", idle).
-		Mendf("start the statistics with the file: run { warmup = %.0fs }", math.Floor(p.first))
+		Mendf("%s", mend)
 }

@@ -165,8 +165,8 @@ func closing(r *interp.Result) string {
 	t, j, skipped := r.Transfers, r.Jobs, r.Jobs.SkippedByReason
 	text := tally("Transfers", []string{"done", "failed", "rejected", "unfinished"}, t.Done, t.Failed, t.Rejected, t.Unfinished) +
 		tally("Jobs", []string{"done", "failed", "killed", "rejected", "unfinished"}, j.Done, j.Failed, j.Killed, j.Rejected, j.Unfinished) +
-		tally("Skipped records", []string{"with no submit time", "with no run time", "with no size", "too wide for the farm"},
-			skipped["no_submit"], skipped["no_runtime"], skipped["no_size"], skipped["too_wide"])
+		tally("Skipped records", []string{"with no submit time", "with no run time", "with no size", "too wide for the farm", "never started", "still running", "still pending"},
+			skipped["no_submit"], skipped["no_runtime"], skipped["no_size"], skipped["too_wide"], skipped["never_started"], skipped["still_running"], skipped["still_pending"])
 	if r.Processes.Failed > 0 {
 		text += fmt.Sprintf("Processes ended by the failure of their host: %d.\n", r.Processes.Failed)
 	}

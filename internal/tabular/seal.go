@@ -1,4 +1,4 @@
-package trace
+package tabular
 
 import (
 	"errors"
@@ -10,21 +10,28 @@ import (
 
 const sealedBlock = 16 << 10 // bytes
 
-// A seal holds every reading of a file to the first, block by block, so that no row is used that was not checked.
-type seal struct{ sums []uint32 }
+// A Seal holds every reading of a file to the first, block by block, so that no row is used that was not checked.
+type Seal struct{ sums []uint32 }
 
 type sealedReader struct {
-	*seal
-	in     io.Reader
+	*Seal
+	in     io.ReadCloser
 	blocks int
 	buffer []byte
 	unread []byte
 	err    error // what follows that
 }
 
-func (s *seal) guard(in io.Reader) io.Reader {
-	return &sealedReader{seal: s, in: in, buffer: make([]byte, sealedBlock)}
+// Open starts a reading of the file's decoded text.
+func (s *Seal) Open(path string) (io.ReadCloser, error) {
+	file, err := source.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return &sealedReader{Seal: s, in: file, buffer: make([]byte, sealedBlock)}, nil
 }
+
+func (r *sealedReader) Close() error { return r.in.Close() }
 
 func (r *sealedReader) Read(p []byte) (int, error) {
 	if len(r.unread) == 0 && r.err == nil {

@@ -1,4 +1,4 @@
-package trace
+package joblog
 
 import (
 	"errors"
@@ -12,18 +12,23 @@ import (
 
 	"github.com/gsl-sim/gsl/internal/filekind"
 	"github.com/gsl-sim/gsl/internal/lookalike"
+	"github.com/gsl-sim/gsl/internal/tabular"
 	"github.com/gsl-sim/gsl/lang/source"
 )
 
-// The fields of a record, from 0. The Grid Workloads Format has the same up to the status.
+// The fields of a record, from 0. The Grid Workloads Format has the same up to the queue.
 const (
 	numberField    = 0
 	submitField    = 1
+	waitField      = 2
 	runField       = 3
 	allocatedField = 4
 	requestedField = 7
 	estimateField  = 8
 	statusField    = 10
+	userField      = 11
+	groupField     = 12
+	queueField     = 14
 	precedingField = 16
 	thinkField     = 17
 
@@ -34,60 +39,60 @@ const (
 
 const unknown = -1
 
-type record [swfFields]float64
+type swfRecord [swfFields]float64
 
-// A recordReader reads a log in the Standard Workload Format, or a spreadsheet's copy of one.
-type recordReader struct {
-	*lines
+// A swfReader reads a log in the Standard Workload Format, or a spreadsheet's copy of one.
+type swfReader struct {
+	*tabular.Lines
 	withPreceding bool
 
 	separator byte // of the current line; 0 for spaces
-	cells     []cell
+	cells     []tabular.Cell
 	begun     bool
 	title     *title // the last line above the records, if it is no comment
 }
 
 type title struct {
-	cells     []cell
+	cells     []tabular.Cell
 	separator byte
 	span      source.Span
 }
 
-// read returns the next record, or io.EOF.
-func (r *recordReader) read() (record, error) {
+// readFields returns the next record, or io.EOF.
+func (r *swfReader) readFields() (swfRecord, error) {
 	for {
-		err := r.next()
+		err := r.Next()
 		if errors.Is(err, io.EOF) && !r.begun && r.title != nil && len(r.title.cells) < neededFields {
-			return record{}, notANumber(r.title.span, numberField)
+			return swfRecord{}, notANumber(r.title.span, numberField)
 		}
 		if err != nil {
-			return record{}, err
+			return swfRecord{}, err
 		}
 
 		r.split()
 		switch {
-		case !r.begun && (strings.Contains(r.text, "OWF Format") || strings.HasSuffix(r.path, ".owf")): // its records would pass for SWF's
-			return record{}, filekind.OARLog.Refuse(r.path)
+		case !r.begun && (strings.Contains(r.Text, "OWF Format") || strings.HasSuffix(r.Path, ".owf")): // its records would pass for SWF's
+			return swfRecord{}, filekind.OARLog.Refuse(r.Path)
 		case len(r.cells) == 0, !r.begun && r.numbersColumns():
 			continue
 		case !r.begun && r.isTitle():
-			r.title = &title{append([]cell(nil), r.cells...), r.separator, r.at(0, len(r.text))}
+			r.title = &title{append([]tabular.Cell(nil), r.cells...), r.separator, r.At(0, len(r.Text))}
 			continue
 		case !r.begun:
 			r.begun = true
 			err = r.checkHeading()
 		}
 		if err != nil {
-			return record{}, err
+			return swfRecord{}, err
 		}
 		return r.parse()
 	}
 }
 
 // split leaves no cells for a comment or an empty row.
-func (r *recordReader) split() {
+func (r *swfReader) split() {
 	r.cells = r.cells[:0]
-	text := strings.TrimLeftFunc(r.text, unicode.IsSpace)
+	text := strings.TrimLeftFunc(r.Text, unicode.IsSpace)
 	if text == "" || text[0] == ';' || isHashComment(text) || strings.HasPrefix(text, `";`) || strings.Trim(text, `,|" `) == "" {
 		return
 	}
@@ -97,9 +102,9 @@ func (r *recordReader) split() {
 		r.splitAtSpaces()
 		return
 	}
-	for start := len(r.text) - len(text); start <= len(r.text); {
-		piece, _, _ := strings.Cut(r.text[start:], string(r.separator))
-		r.cells = append(r.cells, cell{strings.Trim(strings.TrimSpace(piece), `"`), start, start + len(piece)})
+	for start := len(r.Text) - len(text); start <= len(r.Text); {
+		piece, _, _ := strings.Cut(r.Text[start:], string(r.separator))
+		r.cells = append(r.cells, tabular.Cell{Text: strings.Trim(strings.TrimSpace(piece), `"`), Start: start, End: start + len(piece)})
 		start += len(piece) + 1
 	}
 }
@@ -109,11 +114,11 @@ func isHashComment(text string) bool {
 		return false
 	}
 	end := strings.IndexAny(text, ",;|\t")
-	return end < 0 || !isSpreadsheetError(text[:end])
+	return end < 0 || !tabular.IsSpreadsheetError(text[:end])
 }
 
 // findSeparator goes by what ends the first field.
-func (r *recordReader) findSeparator(text string) byte {
+func (r *swfReader) findSeparator(text string) byte {
 	end := strings.IndexAny(text, ",;|\t")
 	if end < 0 {
 		return 0
@@ -136,14 +141,14 @@ func (r *recordReader) findSeparator(text string) byte {
 }
 
 // splitAtSpaces stops at a comment, and once it has all that will be read.
-func (r *recordReader) splitAtSpaces() {
-	most := statusField + 1
+func (r *swfReader) splitAtSpaces() {
+	most := queueField + 1
 	if r.withPreceding || !r.begun {
 		most = gwfFields + 1
 	}
 
 	start := -1
-	for i, c := range r.text {
+	for i, c := range r.Text {
 		inField := c > ' ' && c < utf8.RuneSelf || !unicode.IsSpace(c)
 		switch {
 		case inField && start < 0 && (c == ';' || len(r.cells) == most):
@@ -151,21 +156,21 @@ func (r *recordReader) splitAtSpaces() {
 		case inField && start < 0:
 			start = i
 		case !inField && start >= 0:
-			r.cells = append(r.cells, cell{r.text[start:i], start, i})
+			r.cells = append(r.cells, tabular.Cell{Text: r.Text[start:i], Start: start, End: i})
 			start = -1
 		}
 	}
 	if start >= 0 {
-		r.cells = append(r.cells, cell{r.text[start:], start, len(r.text)})
+		r.cells = append(r.cells, tabular.Cell{Text: r.Text[start:], Start: start, End: len(r.Text)})
 	}
 }
 
 // isTitle takes care that a record with one bad field is not passed over as one.
-func (r *recordReader) isTitle() bool {
+func (r *swfReader) isTitle() bool {
 	const mostNumbers = 3
 	numbers := 0
 	for i, c := range r.cells {
-		_, err := strconv.ParseFloat(c.text, 64)
+		_, err := strconv.ParseFloat(c.Text, 64)
 		if err == nil && i == numberField {
 			return false
 		}
@@ -173,14 +178,14 @@ func (r *recordReader) isTitle() bool {
 			numbers++
 		}
 	}
-	return numbers <= mostNumbers && r.number <= maxTitle
+	return numbers <= mostNumbers && r.Number <= tabular.MaxTitle
 }
 
 // numbersColumns reports whether a line is a heading such as 0,1,2..., which pandas writes for columns with no names.
-func (r *recordReader) numbersColumns() bool {
-	first, _ := strconv.Atoi(r.cells[0].text)
+func (r *swfReader) numbersColumns() bool {
+	first, _ := strconv.Atoi(r.cells[0].Text)
 	for i, c := range r.cells {
-		if c.text != strconv.Itoa(first+i) {
+		if c.Text != strconv.Itoa(first+i) {
 			return false
 		}
 	}
@@ -188,7 +193,7 @@ func (r *recordReader) numbersColumns() bool {
 }
 
 // checkHeading refuses a table whose columns are not those of the format, since fields go by their places.
-func (r *recordReader) checkHeading() error {
+func (r *swfReader) checkHeading() error {
 	t := r.title
 	if t == nil || len(t.cells) <= runField {
 		return nil
@@ -198,16 +203,16 @@ func (r *recordReader) checkHeading() error {
 		return nil
 	}
 	names := func(field int, pattern string) bool {
-		return regexp.MustCompile("(?i)" + pattern).MatchString(t.cells[field].text)
+		return regexp.MustCompile("(?i)" + pattern).MatchString(t.cells[field].Text)
 	}
 	if names(submitField, "sub|arriv") && names(runField, "run|exec|dur|elapsed") {
 		return nil
 	}
 	return source.Errorf(t.span, "this heading does not have the columns of the Standard Workload Format, where the second is the submit time and the fourth the run time").
-		Mendf("put the columns in that order or, if they are, start this line with ;")
+		Mendf("say which heading holds what with columns = {...} or, if they are in that order, start this line with ;")
 }
 
-func (r *recordReader) parse() (fields record, err error) {
+func (r *swfReader) parse() (fields swfRecord, err error) {
 	for i := range min(len(r.cells), neededFields) {
 		fields[i], err = r.field(i)
 		if err != nil {
@@ -215,17 +220,17 @@ func (r *recordReader) parse() (fields record, err error) {
 		}
 	}
 	if len(r.cells) < neededFields {
-		return fields, source.Errorf(r.at(0, len(r.text)), "this record has %d fields, but a job has %d, of which gsl needs %d", len(r.cells), swfFields, neededFields).
+		return fields, source.Errorf(r.At(0, len(r.Text)), "this record has %d fields, but a job has %d, of which gsl needs %d", len(r.cells), swfFields, neededFields).
 			Mendf("complete the line, or start it with ; to make it a comment")
 	}
 	last := r.cells[estimateField]
-	if last.end == len(r.text) && r.unfinished && r.number > 1 {
-		return fields, source.Errorf(r.at(last.start, last.end), "the log seems to be cut short in this number").Mendf("complete the line, or end it with a line break")
+	if last.End == len(r.Text) && r.Unfinished && r.Number > 1 {
+		return fields, source.Errorf(r.At(last.Start, last.End), "the log seems to be cut short in this number").Mendf("complete the line, or end it with a line break")
 	}
 
 	fields[statusField], fields[precedingField], fields[thinkField] = unknown, unknown, unknown
-	if len(r.cells) > statusField && len(r.cells[statusField].text) == 1 { // some logs have words there
-		fields[statusField] = float64(r.cells[statusField].text[0] - '0')
+	if len(r.cells) > statusField && len(r.cells[statusField].Text) == 1 { // some logs have words there
+		fields[statusField] = float64(r.cells[statusField].Text[0] - '0')
 	}
 	if r.withPreceding {
 		err = r.parsePreceding(&fields)
@@ -233,9 +238,9 @@ func (r *recordReader) parse() (fields record, err error) {
 	return fields, err
 }
 
-func (r *recordReader) parsePreceding(fields *record) (err error) {
+func (r *swfReader) parsePreceding(fields *swfRecord) (err error) {
 	if len(r.cells) < swfFields || len(r.cells) >= gwfFields {
-		return source.Errorf(r.at(0, len(r.text)), "this record has %d fields, so it is none of SWF's, whose last two are the preceding job and the think time", len(r.cells)).
+		return source.Errorf(r.At(0, len(r.Text)), "this record has %d fields, so it is none of SWF's, whose last two are the preceding job and the think time", len(r.cells)).
 			Mendf("replay this log without dependencies")
 	}
 	fields[precedingField], err = r.field(precedingField)
@@ -246,27 +251,27 @@ func (r *recordReader) parsePreceding(fields *record) (err error) {
 	return err
 }
 
-func (r *recordReader) field(field int) (float64, error) {
+func (r *swfReader) field(field int) (float64, error) {
 	c := r.cells[field]
-	n, err := strconv.Atoi(c.text)
-	if err == nil && len(c.text) < 15 { // several times as quick
+	n, err := strconv.Atoi(c.Text)
+	if err == nil && len(c.Text) < 15 { // several times as quick
 		return float64(n), nil
 	}
-	if c.text == "" && field != numberField {
+	if c.Text == "" && field != numberField {
 		return unknown, nil
 	}
 
-	text := c.text
+	text := c.Text
 	whole, fraction, hasComma := strings.Cut(text, ",")
-	if hasComma && !groupsThousands(whole, fraction) {
+	if hasComma && !tabular.GroupsThousands(whole, fraction) {
 		text = whole + "." + fraction
 	}
 	x, err := strconv.ParseFloat(text, 64)
 	if err != nil || !(math.Abs(x) < 1<<53) {
-		return 0, notANumber(r.at(c.start, c.end), field)
+		return 0, notANumber(r.At(c.Start, c.End), field)
 	}
 	if x != math.Trunc(x) && (field == numberField || field == allocatedField || field == requestedField) {
-		return 0, source.Errorf(r.at(c.start, c.end), "field %d of this record must be a whole number", field+1).Mendf("it is a job's number or its processors")
+		return 0, source.Errorf(r.At(c.Start, c.End), "field %d of this record must be a whole number", field+1).Mendf("it is a job's number or its processors")
 	}
 	return x, nil
 }

@@ -1,5 +1,5 @@
-// Package trace reads the files that drive a run: lists of transfers, and profiles.
-package trace
+// Package tabular streams the lines and rows of files as people save them, and gives rows in order of time.
+package tabular
 
 import (
 	"bufio"
@@ -15,62 +15,67 @@ import (
 	"github.com/gsl-sim/gsl/lang/units"
 )
 
-const maxLine = 1 << 20 // bytes
+// MaxLine is the most bytes that a line or a row may hold.
+const MaxLine = 1 << 20
 
-// lines reads a file a line at a time, and points into the current one.
-type lines struct {
-	path       string
-	file       io.Closer
-	scanner    *bufio.Scanner
-	text       string
-	number     int
-	extra      int  // the earlier lines that text includes
-	unfinished bool // no line break follows it
+// Lines reads a file a line at a time, and points into the current one.
+type Lines struct {
+	Path       string
+	Text       string
+	Number     int
+	Unfinished bool // no line break follows it
+
+	file    io.Closer
+	scanner *bufio.Scanner
+	extra   int // the earlier lines that Text includes
 }
 
-func openLines(path string, seal *seal) (*lines, error) {
-	file, err := source.Open(path)
+// OpenLines starts one reading of a file.
+func OpenLines(path string, seal *Seal) (*Lines, error) {
+	file, err := seal.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	scanner := bufio.NewScanner(seal.guard(file))
-	scanner.Buffer(nil, maxLine)
-	l := &lines{path: path, file: file, scanner: scanner}
+	scanner := bufio.NewScanner(file)
+	scanner.Buffer(nil, MaxLine)
+	l := &Lines{Path: path, file: file, scanner: scanner}
 	scanner.Split(func(data []byte, atEnd bool) (int, []byte, error) {
 		used, line, err := bufio.ScanLines(data, atEnd)
-		l.unfinished = used == len(line)
+		l.Unfinished = used == len(line)
 		return used, line, err
 	})
 	return l, nil
 }
 
-// next moves to the following line. At the end it returns io.EOF.
-func (l *lines) next() error {
-	l.number, l.extra = l.number+1, 0
+// Next moves to the following line. At the end it returns io.EOF.
+func (l *Lines) Next() error {
+	l.Number, l.extra = l.Number+1, 0
 	scanned := l.scanner.Scan()
 	if scanned && l.scanner.Err() == nil {
-		l.text = l.scanner.Text()
+		l.Text = l.scanner.Text()
 		return nil
 	}
-	l.text = ""
+	l.Text = ""
 	err := l.scanner.Err()
 	switch {
 	case errors.Is(err, bufio.ErrTooLong):
-		return source.Errorf(l.at(0, 0), "this line is longer than %d MiB", maxLine>>20).Mendf("check that this is the right file")
+		return source.Errorf(l.At(0, 0), "this line is longer than %d MiB", MaxLine>>20).Mendf("check that this is the right file")
 	case err != nil:
-		return source.Place(err, l.at(0, 0))
+		return source.Place(err, l.At(0, 0))
 	}
 	return io.EOF
 }
 
-func (l *lines) at(start, end int) source.Span {
-	return (&source.File{Path: l.path, Text: l.text, Skipped: l.number - 1 - l.extra}).At(start, end)
+// At points into the current line.
+func (l *Lines) At(start, end int) source.Span {
+	return (&source.File{Path: l.Path, Text: l.Text, Skipped: l.Number - 1 - l.extra}).At(start, end)
 }
 
-func (l *lines) close() { _ = l.file.Close() } // nothing was written
+// Close releases the file.
+func (l *Lines) Close() { _ = l.file.Close() } // nothing was written
 
-// quantity reads a number of a dimension. One without a unit of its own is in the given unit, or else the base one.
-func quantity(text string, dim units.Dim, unit string) (float64, *source.Diagnostic) {
+// Quantity reads a number of a dimension. One without a unit of its own is in the given unit, or else the base one.
+func Quantity(text string, dim units.Dim, unit string) (float64, *source.Diagnostic) {
 	x, err := strconv.ParseFloat(text, 64)
 	if err != nil {
 		number := strings.TrimRightFunc(text, func(r rune) bool { return !unicode.IsDigit(r) && r != '.' })

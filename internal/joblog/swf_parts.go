@@ -1,4 +1,4 @@
-package trace
+package joblog
 
 import (
 	"errors"
@@ -11,7 +11,9 @@ const (
 	lastPart      = 4 // or 3, if the job succeeded
 )
 
-func (r *record) isPart() bool { return r[statusField] >= continuedPart && r[statusField] <= lastPart }
+func (r *swfRecord) isPart() bool {
+	return r[statusField] >= continuedPart && r[statusField] <= lastPart
+}
 
 // A splitJob has a record for each stretch that it ran, and perhaps one for the whole too.
 type splitJob struct {
@@ -23,9 +25,9 @@ type splitJob struct {
 // splitJobs holds them by number.
 type splitJobs map[float64]*splitJob
 
-func findSplitJobs(open func() (*recordReader, error)) (splitJobs, error) {
+func findSplitJobs(open func() (*swfReader, error)) (splitJobs, error) {
 	all := splitJobs{}
-	err := scanRecords(open, func(r *record, line int) {
+	err := scanRecords(open, func(r *swfRecord, line int) {
 		if all[r[numberField]] == nil && r[statusField] == continuedPart {
 			all[r[numberField]] = &splitJob{firstLine: line}
 		}
@@ -38,7 +40,7 @@ func findSplitJobs(open func() (*recordReader, error)) (splitJobs, error) {
 		return nil, err
 	}
 
-	return all, scanRecords(open, func(r *record, _ int) {
+	return all, scanRecords(open, func(r *swfRecord, _ int) {
 		job := all[r[numberField]]
 		if job != nil && !r.isPart() {
 			job.hasWhole = true
@@ -46,26 +48,26 @@ func findSplitJobs(open func() (*recordReader, error)) (splitJobs, error) {
 	})
 }
 
-func scanRecords(open func() (*recordReader, error), visit func(r *record, line int)) error {
+func scanRecords(open func() (*swfReader, error), visit func(r *swfRecord, line int)) error {
 	file, err := open()
 	if err != nil {
 		return err
 	}
-	defer file.close()
+	defer file.Close()
 	for {
-		r, err := file.read()
+		r, err := file.readFields()
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
 		if err != nil {
 			return err
 		}
-		visit(&r, file.number)
+		visit(&r, file.Number)
 	}
 }
 
 // join reports whether a record stands for a job. A first part does if no record has the whole, and then gets the run time of all.
-func (all splitJobs) join(r *record, line int) bool {
+func (all splitJobs) join(r *swfRecord, line int) bool {
 	if !r.isPart() || all[r[numberField]] == nil {
 		return true
 	}
