@@ -172,6 +172,9 @@ func sinceEpoch(seconds float64) float64 {
 	return seconds
 }
 
+// isSpreadsheetDate is for the days since 1900, with a fraction, that a spreadsheet keeps for the years 2000 to 2064.
+func isSpreadsheetDate(x float64) bool { return x > 36526 && x < 60000 && x != math.Trunc(x) }
+
 // atoi is for digits that a pattern has matched. It gives 0 if there are none.
 func atoi(digits string) int {
 	n, _ := strconv.Atoi(digits)

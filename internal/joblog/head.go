@@ -15,6 +15,7 @@ type head struct {
 	path  string
 	seal  *tabular.Seal
 	text  string
+	json  int      // where that starts, if the file has any
 	lines []string // as many as may stand above the rows, and a few of those
 }
 

@@ -27,6 +27,7 @@ func openJSON(file *head) (*jsonFile, error) {
 	if err != nil {
 		return nil, err
 	}
+	_, _ = io.CopyN(io.Discard, in, int64(file.json)) // a failure shows again on reading on
 	return &jsonFile{head: file, in: in, decoder: json.NewDecoder(in)}, nil
 }
 
@@ -157,7 +158,7 @@ func (f *jsonFile) place() source.Span {
 	text := bufio.NewReader(in)
 	for offset := int64(0); ; offset++ {
 		c, err := text.ReadByte()
-		if err != nil || offset >= f.offset && c > ' ' && c != ',' && c != ':' {
+		if err != nil || offset >= int64(f.json)+f.offset && c > ' ' && c != ',' && c != ':' {
 			return file.At(0, 0)
 		}
 		if c == '\n' {

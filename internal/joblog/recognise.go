@@ -37,7 +37,15 @@ func openByContent(path string, rules Rules) (*Log, error) {
 	open := file.recognise(rules.Columns)
 	if open == nil {
 		log, err := openSWF(path, file.seal, rules)
-		return log, file.explainUnrecognised(err)
+		if err == nil && (log.Count > 0 || len(log.Skipped) > 0) {
+			return log, nil
+		}
+		// A short table may have passed for titles.
+		cause := file.explainUnrecognised(err)
+		if cause != nil && err == nil {
+			log.Close()
+		}
+		return log, cause
 	}
 	if rules.Dependencies {
 		return nil, say.Errorf("dependencies is for a log in the Standard Workload Format, and %s is none", path).Mendf("remove it")
@@ -51,21 +59,39 @@ func refuse(err error) opener {
 
 // recognise returns nil for SWF, and for what is no log.
 func (h *head) recognise(columns Columns) opener {
-	has := func(pattern string) bool { return regexp.MustCompile(pattern).MatchString(h.text) }
-	isJSON := has(`\A\s*\{\s*["}]`)
+	json := h.recogniseJSON()
 	switch {
-	case isJSON && columns.Given():
+	case json != nil && h.json == 0 && columns.Given():
 		return refuse(say.Errorf("columns is for a table, and %s is JSON", h.path).Mendf("remove it"))
-	case isJSON && has(`"(subtime|nb_res|profiles)"\s*:`):
-		return openBatsim
-	case isJSON && has(`"jobs"\s*:`) && has(`"(job_id|[Ss]lurm|allocation_nodes)"\s*:`):
-		return openSacctJSON
-	case isJSON:
-		return nil
+	case json != nil && h.json == 0:
+		return json
 	case columns.Headings != nil:
 		return h.withHeadings(columns.Headings)
 	}
-	return h.byHeader(columns.ByRole)
+
+	table := h.byHeader(columns.ByRole)
+	if table == nil {
+		return json
+	}
+	return table
+}
+
+// recogniseJSON lets lines stand above it, such as sacct's warnings.
+func (h *head) recogniseJSON() opener {
+	start := regexp.MustCompile(`\A\s*\{\s*"|(?m:^)\{\s*"`).FindStringIndex(h.text)
+	if start == nil || strings.Count(h.text[:start[0]], "\n") > tabular.MaxTitle {
+		return nil
+	}
+	h.json = start[0]
+
+	has := func(keys string) bool { return regexp.MustCompile(`"(` + keys + `)"\s*:`).MatchString(h.text[h.json:]) }
+	switch {
+	case has("subtime|nb_res|profiles"):
+		return openBatsim
+	case has("jobs") && has("job_id|[Ss]lurm|allocation_nodes"):
+		return openSacctJSON
+	}
+	return nil
 }
 
 func (h *head) byHeader(byRole map[string]string) opener {
@@ -74,8 +100,7 @@ func (h *head) byHeader(byRole map[string]string) opener {
 	var partial *sacctDump
 	var nearest *jobTable
 	for _, header := range h.headings() {
-		line := strings.TrimSpace(h.lines[header.line])
-		isComment := strings.HasPrefix(line, "; ") || hasSWFRecord && strings.IndexAny(line, ";#") == 0
+		isComment := h.isComment(header) && (hasSWFRecord || strings.HasPrefix(h.lines[header.line], "; "))
 		if byRole == nil && (header.isSWF() || isComment) {
 			continue
 		}
@@ -206,11 +231,8 @@ func (h *head) refuseHeadings(count int) opener {
 		Mendf(`list a heading for each, in their order, with "" for one that does not matter`))
 }
 
-// explainUnrecognised finds a better cause, for a file that could not be read as SWF and is plainly something else.
+// explainUnrecognised finds a better cause, for a file that gave no record of SWF and is plainly something else.
 func (h *head) explainUnrecognised(err error) error {
-	if err == nil {
-		return nil
-	}
 	line := slices.IndexFunc(h.lines, regexp.MustCompile(`\A\s*\d[\w.+]*[|,;\t ].*\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d|\A\d[\w.+]*\|.*\|\d\d:\d\d:\d\d`).MatchString)
 	var header *heading
 	for _, row := range h.headings() {
@@ -221,7 +243,7 @@ func (h *head) explainUnrecognised(err error) error {
 		if isRow {
 			break
 		}
-		if row.isTabular() && row.isAllWords() && !strings.HasPrefix(h.lines[row.line], "; ") && (header == nil || len(row.names) > len(header.names)) {
+		if row.isTabular() && row.isAllWords() && !h.isComment(row) && (header == nil || len(row.names) > len(header.names)) {
 			header = &row
 		}
 	}
@@ -236,6 +258,10 @@ func (h *head) explainUnrecognised(err error) error {
 			Mendf(`dump the jobs with -P and without -n, or list the fields in replay, as in columns = ["JobID", "User", "Submit", "Elapsed", "NCPUS"]`)
 	}
 	return err
+}
+
+func (h *head) isComment(row heading) bool {
+	return strings.IndexAny(strings.TrimSpace(h.lines[row.line]), ";#") == 0
 }
 
 func (h *head) hasRowUnder(header *heading) bool {

@@ -189,12 +189,19 @@ func (s *sacctReader) time(r role) float64 {
 	if isBlank(text) {
 		return math.NaN()
 	}
-	seconds, isEpoch := decimal(text)
-	if isEpoch {
-		return sinceEpoch(seconds)
+	at := func() source.Span { return s.span(s.cells[s.places[r]]) }
+	seconds, isNumber := decimal(text)
+	switch {
+	case isNumber && isSpreadsheetDate(seconds):
+		s.err = firstError(s.err, source.Errorf(at(), "%s seems to be a spreadsheet's count of days", text).Mendf(writeISO))
+		return seconds
+	case isNumber && seconds == 0 && s.cell(submitRole) != text: // unless the times count from the first job
+		return math.NaN()
+	case isNumber:
+		return seconds
 	}
 
-	seconds, err := s.dates.read(text, func() source.Span { return s.span(s.cells[s.places[r]]) })
+	seconds, err := s.dates.read(text, at)
 	s.err = firstError(s.err, err)
 	return sinceEpoch(seconds)
 }

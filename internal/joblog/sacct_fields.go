@@ -14,6 +14,7 @@ const (
 	freeText shape = iota // also any field that is not known
 	pathText
 	word
+	wordList
 	partitionList
 	nodeList
 	tresList
@@ -29,7 +30,8 @@ const (
 // sacctFields has the shapes by heading, in lower case. They are those of sacct(1), from version 15 to 24.
 func sacctFields() map[string]shape {
 	byShape := map[shape]string{
-		freeText: "jobname submitline comment admincomment systemcomment constraints extra reason flags licenses reqgres allocgres wckey",
+		freeText: "jobname submitline comment admincomment systemcomment constraints extra wckey",
+		wordList: "reason flags licenses reqgres allocgres",
 		pathText: "workdir stdin stdout stderr container",
 		word: "account user group cluster qos qosreq reservation reservationid mcslabel layout blockid failednode " +
 			"avecpufreq reqcpufreq reqcpufreqgov reqcpufreqmax reqcpufreqmin maxdiskreadnode maxdiskwritenode maxpagesnode maxrssnode maxvmsizenode mincpunode",
@@ -168,21 +170,24 @@ func (s shape) holds(text string) bool {
 	}
 	switch s {
 	case pathText:
-		return strings.ContainsAny(text[:1], `/~.%(`)
+		return hasAny(text[:1], `/~.%(`)
+	case wordList:
+		return !hasAny(text, "\n")
 	case word, partitionList:
-		return !strings.ContainsAny(text, "=\n")
+		return !hasAny(text, "=\n")
 	case nodeList:
-		return !strings.ContainsAny(text, "=:/\n") && (!strings.Contains(text, " ") || strings.EqualFold(text, "None assigned")) &&
-			(strings.Count(text, "[") == strings.Count(text, "]") || strings.HasSuffix(text, "+"))
+		isWhole := strings.Count(text, "[") == strings.Count(text, "]") || isCut(text)
+		return !hasAny(text, "=:/\n ") && isWhole || strings.EqualFold(text, "None assigned")
 	case tresList:
 		return isTRES(text)
 	case stateShape:
-		return stateOf(text) != noState && !strings.Contains(text, "\n")
+		isLaterState := len(text) > 3 && strings.TrimFunc(text, func(r rune) bool { return r == '_' || r >= 'A' && r <= 'Z' }) == ""
+		return isLaterState || stateOf(text) != noState && !strings.Contains(text, "\n")
 	case idShape:
-		return isDigit(text[0]) && !strings.ContainsAny(text, " \n") && strings.Contains(text, "[") == strings.ContainsAny(text, "]") ||
-			isDigit(text[0]) && strings.Contains(text, "_[") && strings.HasSuffix(text, "+")
+		hasDigit := isDigit(text[0]) || hasAny(text, "0123456789") // a publisher may have disguised the ids
+		return hasDigit && !hasAny(text, " \n=") && (hasAny(text, "[") == hasAny(text, "]") || isCut(text))
 	case timeShape:
-		return len(text) >= 8 && isDigit(text[len(text)-1]) || isDigit(text[0]) && (len(text) >= 8 || text == "0") || isBlank(text)
+		return isTime(text)
 	}
 	return s.holdsNumber(text) || isBlank(text) || strings.HasSuffix(text, "+") && !strings.Contains(text, "=")
 }
@@ -199,6 +204,15 @@ func (s shape) holdsNumber(text string) (ok bool) {
 		ok = isDigit(text[0]) && strings.Contains(text, ":")
 	}
 	return ok
+}
+
+func isTime(text string) bool {
+	const shortestDate = len("1.3.2024")
+	if len(text) >= shortestDate && (isDigit(text[0]) || isDigit(text[len(text)-1])) {
+		return true
+	}
+	_, isNumber := wholeNumber(text)
+	return isNumber || isBlank(text)
 }
 
 // isTRES refuses a list that names something twice, since that is two lists.
@@ -218,7 +232,7 @@ func isTRES(text string) bool {
 // example is for messages.
 func (s shape) example() string {
 	return map[shape]string{
-		word: "name", partitionList: "main", nodeList: "n[1-4]", tresList: "cpu=2,node=1", idShape: "12 or 12_3", timeShape: "2024-03-01T14:30:00",
+		word: "name", wordList: "gpu:2", partitionList: "main", nodeList: "n[1-4]", tresList: "cpu=2,node=1", idShape: "12 or 12_3", timeShape: "2024-03-01T14:30:00",
 		durationShape: "1-02:00:00", countShape: "16", memoryShape: "200M", stateShape: "COMPLETED", exitCodeShape: "0:0", pathText: "/home",
 	}[s]
 }

@@ -1,6 +1,7 @@
 package joblog
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/gsl-sim/gsl/internal/tabular"
@@ -16,12 +17,14 @@ type separatedRow struct {
 	separator string
 	users     map[string]bool // of the rows so far
 
-	text   string
+	text   string // empty if the pieces have lost their quotes
 	pieces []tabular.Cell
 	cells  []tabular.Cell
 	search search
 	failed map[[2]int]bool // the columns and pieces from which no way goes on
 	steps  int
+
+	furthest []tabular.Cell // the cells of the longest way so far, if the search is traced
 }
 
 // A search says how much is asked of a way.
@@ -29,6 +32,7 @@ type search struct {
 	knownUser bool // its user has been seen, which settles most doubts
 	lax       bool // a column that is not read may hold anything, and Partition a list
 	partial   bool // the text may end in a column of free text
+	traced    bool
 }
 
 func newSeparatedRow(layout *sacctLayout, separator string) *separatedRow {
@@ -53,12 +57,17 @@ func (s *separatedRow) splitQuoted(text string) bool {
 	if len(s.separator) > 1 || !strings.Contains(text, `"`) {
 		return false
 	}
+	s.text = ""
 	s.pieces = tabular.Split(text, s.separator[0])
-	return s.fitsAsItIs()
+	return s.fits()
 }
 
 func (s *separatedRow) splitPlain(text string) bool {
 	s.cut(text)
+	return s.fits()
+}
+
+func (s *separatedRow) fits() bool {
 	if s.fitsAsItIs() {
 		return true
 	}
@@ -120,7 +129,7 @@ func (s *separatedRow) deal(column, piece int) bool {
 	}
 
 	most := s.mostPieces(column, piece)
-	for i := range most {
+	for i := 0; i < most && s.steps <= mostSteps; i++ {
 		// Text takes as few pieces as will do, and a list as many as it can.
 		count := i + 1
 		if !s.shapes[column].isOpen() {
@@ -148,9 +157,9 @@ func (s *separatedRow) mostPieces(column, piece int) int {
 	switch {
 	case shape.isOpen():
 		return most
-	case s.separator != ",":
+	case s.separator == "|": // a spreadsheet may have split lists at their commas, and saved them with another separator
 		return 1
-	case shape == nodeList, isRange, shape == partitionList && s.search.lax:
+	case shape == nodeList, shape == wordList, isRange, shape == partitionList && s.search.lax:
 		return most
 	case shape == tresList:
 		count := 1
@@ -170,9 +179,12 @@ func (s *separatedRow) take(column, piece, count int) bool {
 			return false
 		}
 		c.End = last.End
-		c.Text = strings.TrimSpace(s.text[c.Start:c.End])
+		c.Text = s.join(s.pieces[piece:piece+count], s.shapes[column])
 	}
 	s.cells[column] = c
+	if s.search.traced && count == 1 && column >= len(s.furthest) {
+		s.furthest = append(s.furthest[:0], s.cells[:column+1]...)
+	}
 
 	switch {
 	case s.search.lax && !s.used[column] && count == 1:
@@ -181,6 +193,18 @@ func (s *separatedRow) take(column, piece, count int) bool {
 		return false
 	}
 	return s.shapes[column].holds(c.Text)
+}
+
+func (s *separatedRow) join(pieces []tabular.Cell, of shape) string {
+	s.steps += len(pieces)
+	separator := s.separator
+	if !of.isOpen() {
+		separator = ","
+	}
+	if s.text == "" || separator != s.separator {
+		return strings.Join(cellTexts(pieces), separator)
+	}
+	return strings.TrimSpace(s.text[pieces[0].Start:pieces[len(pieces)-1].End])
 }
 
 func (s *separatedRow) mayGoOn(text string) bool {
@@ -196,9 +220,8 @@ func (s *separatedRow) guess(text string) (cells []tabular.Cell, sure int) {
 		return s.pieces, min(len(s.pieces), len(s.shapes))
 	}
 
-	// There are too many, so the cells are sure only up to the first that could hold a separator and be the cause.
-	for sure < len(s.shapes)-1 && s.shapes[sure].holds(s.pieces[sure].Text) && (sure == 0 || s.shapes[sure-1] != tresList && s.shapes[sure-1] != nodeList) {
-		sure++
-	}
-	return s.pieces, sure + 1
+	// There are too many, so the way that gets furthest shows where the fault is.
+	s.furthest = s.furthest[:0]
+	s.find(search{lax: true, traced: true})
+	return slices.Concat(s.furthest, s.pieces[len(s.furthest):]), len(s.furthest)
 }

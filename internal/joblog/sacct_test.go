@@ -51,6 +51,8 @@ func awkwardForms(tb testing.TB) map[string]string {
 	for _, name := range []string{"comma", "duplicates", "epoch", "raw", "sacct", "table"} {
 		forms[name] = sample(tb, "awkward."+name+".txt")
 	}
+	forms["commas, saved with semicolons"] = strings.Replace(strings.ReplaceAll(forms["comma"], ",", ";"), "a|b c; d", `"a|b c, d"`, 1)
+	forms["JSON under a warning"] = "sacct: warning: old version\n" + forms["JSON"]
 	_, forms["-n with commas"], _ = strings.Cut(forms["comma"], "\n")
 	return forms
 }
@@ -153,6 +155,9 @@ func TestSeparatorsAndLineBreaksInValues(t *testing.T) {
 				"1,a,b,u,p,@0,00:05,cpu=1,node=1,cpu=4,gres/gpu:a100=2,gres/gpumem=9G,n[1,3-4],m7,COMPLETED\n" +
 				"2_[1,5%2],a,u,p,q,@0,00:00,cpu=1,,None assigned,PENDING\n",
 			"1 a,b u 4 2"},
+		"disguised ids, and a state of a later version": {
+			"JobID|JobName|User|Submit|Elapsed|NCPUS|State\nJOB7|a|b|u|@0|00:05|2|NEW_STATE\nJOB7.0|a||@0|00:05|2|FAILED\n",
+			"1 a|b u 2 0"},
 		"a stray quote": {
 			"JobID|JobName|User|Submit|Elapsed|NCPUS\n1|\"a|u|@0|00:05|2\n2|b\"|v|@0|00:05|2\n",
 			"1 \"a u 2 0; 2 b\" v 2 0"},
@@ -165,6 +170,27 @@ func TestSeparatorsAndLineBreaksInValues(t *testing.T) {
 			all, _ := mustRead(t, dated(c.dump), usualRules())
 			wantJobs(t, all, func(j Job) []any { return []any{j.Number, j.Name, j.User, j.Cores, j.GPUs} }, c.want)
 		})
+	}
+}
+
+func TestADumpOfAllFields(t *testing.T) {
+	headings := slices.Sorted(maps.Keys(sacctFields()))
+	values := map[string]string{
+		"account": "a", "admincomment": "{\"x\": 1, \"y\": 2}", "alloctres": "cpu=4,gres/gpu=1", "comment": "one\ntwo|three, four", "constraints": "x|y",
+		"elapsed": "00:05", "flags": "A,B", "jobid": "9", "jobname": "n|m, o", "ncpus": "4", "nodelist": "n[1,3],m2", "partition": "p", "reqtres": "cpu=4,mem=1G",
+		"state": "COMPLETED", "submit": "@0", "submitline": "sbatch --wrap a | b, c\nd", "timelimit": "01:00", "user": "u", "workdir": "/a|b,c",
+	}
+	headings = slices.DeleteFunc(headings, func(h string) bool { return h == "elapsedraw" || h == "timelimitraw" })
+	for _, separator := range []string{"|", ","} {
+		var row []string
+		for _, heading := range headings {
+			row = append(row, values[heading])
+		}
+		dump := strings.Join(headings, separator) + "\n" + strings.Join(row, separator) + "\n"
+		all, _ := mustRead(t, dated(dump), usualRules())
+		wantJobs(t, all, func(j Job) []any {
+			return []any{j.Number, j.Name, j.User, j.Group, j.Partition, j.Run, j.Limit, j.Cores, j.GPUs}
+		}, "9 n|m, o u a p 5 60 4 1")
 	}
 }
 
@@ -211,6 +237,11 @@ func TestJobsThatDidNotRun(t *testing.T) {
 	}
 }
 
+func TestTimesOfADumpMayCountFromZero(t *testing.T) {
+	all, _ := mustRead(t, "JobID|Submit|Start|End|NCPUS\n1|0|0|5|1\n2|3|5|9|1\n3|4|0|9|1\n", usualRules())
+	wantJobs(t, all, func(j Job) []any { return []any{j.Submit, j.RealWait, j.Run} }, "0 0 5; 3 2 4")
+}
+
 func TestWhatTheTableCutsOff(t *testing.T) {
 	const dump = `JobID         User              Submit    Elapsed  Timelimit NCPUS
 ------------ ----- ------------------- ---------- ---------- -----
@@ -238,6 +269,8 @@ func TestBadDumpsNameTheirLine(t *testing.T) {
 		header + "2|a|@0|soon|1|x\n":                              `:3:25: "soon" is no value of Elapsed`,
 		header + "2|a|@0|00:05|x|x\n3|a|@0|00:05|1|x\n":           `:3:31: "x" is no value of NCPUS`,
 		header + "2|a|2024-02-30T00:00:00|00:05|1|x\n":            `:3:5: "2024-02-30T00:00:00" is not a date`,
+		header + "2|a|45352.604|00:05|1|x\n":                      "a spreadsheet's count of days",
+		header + "2|a|b|c|@0|00:05|x|y|z\n":                       `"x" is no value of NCPUS`,
 		header + "2|a|2024-01":                                    ":3:1: this row has 3 of the 6 fields",
 		header + "2|a|@0\n3|a|@0|00:05|1|x\n":                     ":3:1: this row has 3 of the 6 fields",
 		"JobID|Submit|Elapsed|NCPUS\n1|@0|00:05|1\nTotal\n":       `:3:1: "Total" is no value of JobID`,

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gsl-sim/gsl/internal/tabular"
+	"github.com/gsl-sim/gsl/internal/warning"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
 )
@@ -118,6 +119,10 @@ func (t *jobTable) open(file *head, rules Rules) (*Log, error) {
 	if err != nil {
 		return nil, err
 	}
+	if times.serials > 2*times.others+2 && t.wanted[t.places[submitRole]].Unit == "" {
+		log.Warnings = append(log.Warnings, warning.New(warning.IgnoredInput, "the submit times of this table are read as seconds, but look like a spreadsheet's dates, which count days").
+			Mendf("add (d) or (s) to their heading, or save them as dates"))
+	}
 	log.conclude(times.hasDates)
 	return log, nil
 }
@@ -126,6 +131,7 @@ func (t *jobTable) open(file *head, rules Rules) (*Log, error) {
 type tableTimes struct {
 	*calendar
 	hasDates, hasNumbers bool
+	serials, others      int // the submit times that could be a spreadsheet's dates, and the rest
 }
 
 type tableReader struct {
@@ -173,6 +179,11 @@ func (t *tableReader) checkWidth() {
 
 func (t *tableReader) readTimes(r *record) {
 	r.submit = t.time(submitRole)
+	if isSpreadsheetDate(r.submit) {
+		t.times.serials++
+	} else {
+		t.times.others++
+	}
 	r.start = t.time(startRole)
 	r.end = t.time(endRole)
 	r.run = t.duration(runtimeRole)

@@ -57,6 +57,16 @@ func TestDates(t *testing.T) {
 	wantJobs(t, all, func(j Job) []any { return []any{int(j.Submit)} }, fmt.Sprint(first))
 }
 
+func TestASpreadsheetsDaysAreDoubted(t *testing.T) {
+	const rows = ",runtime,cores\n45352.25,1,1\n45352.5,1,1\n45353.25,1,1\n"
+	_, log := mustRead(t, "submit"+rows, usualRules())
+	if len(log.Warnings) != 1 {
+		t.Errorf("warned %v", log.Warnings)
+	}
+	all, _ := mustRead(t, "submit (d)"+rows, Rules{Cores: 1, Speedup: 1, Rebase: new(true)})
+	wantJobs(t, all, func(j Job) []any { return []any{j.Submit} }, "0; 21600; 86400")
+}
+
 func TestBadTables(t *testing.T) {
 	const header = "submit,runtime,cores\n"
 	for content, want := range map[string]string{
@@ -69,6 +79,7 @@ func TestBadTables(t *testing.T) {
 		header + "0,long,1\n":                                   `:2:3: runtime: "long" is not a number`,
 		header + "0,1,1\n0,1":                                   "cut short",
 		"submit,runtime,cores,Cores\n0,1,1,1\n":                 "two columns are called Cores",
+		"a,b,c,d,e,f,g,h,i\nx,y,z,1,2,p,q,r,s\n":                "the headings are a, b, c",
 		"job,arrival,took,cores\n1,0,5,1\n":                     "which heading holds submit or runtime (or start and end); the headings are job, arrival, took, cores",
 	} {
 		wantRefusal(t, content, usualRules(), want)

@@ -17,6 +17,16 @@ func isDigit(c byte) bool { return c >= '0' && c <= '9' }
 
 func isLetter(c byte) bool { return c|' ' >= 'a' && c|' ' <= 'z' }
 
+// hasAny is strings.ContainsAny for a few bytes, in a fraction of its time.
+func hasAny(text, bytes string) bool {
+	for i := range len(bytes) {
+		if strings.IndexByte(text, bytes[i]) >= 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // wholeNumber reads digits, and nothing else.
 func wholeNumber(text string) (n int64, ok bool) {
 	if text == "" || len(text) > 15 {
@@ -34,7 +44,7 @@ func wholeNumber(text string) (n int64, ok bool) {
 // decimal reads a plain number that is not negative.
 func decimal(text string) (float64, bool) {
 	n, ok := wholeNumber(text)
-	if ok || text == "" || !isDigit(text[0]) || strings.ContainsAny(text, ":xX_") {
+	if ok || text == "" || !isDigit(text[0]) || hasAny(text, ":xX_") {
 		return float64(n), ok
 	}
 	x, err := strconv.ParseFloat(text, 64)
@@ -55,6 +65,13 @@ func isBlank(text string) bool {
 
 // clockDuration reads [D-]HH:MM:SS, D-HH:MM and MM:SS, and the "2 days 03:00:00" of Python.
 func clockDuration(text string) (float64, bool) {
+	if len(text) == len("00:00:00") && text[2] == ':' && text[5] == ':' { // the quick way for most
+		h, okHours := wholeNumber(text[:2])
+		m, okMinutes := wholeNumber(text[3:5])
+		s, okSeconds := wholeNumber(text[6:])
+		return float64(3600*h + 60*m + s), okHours && okMinutes && okSeconds
+	}
+
 	days, clock, hasDays := strings.Cut(text, "-")
 	if !hasDays && strings.Contains(text, " day") {
 		days, clock, hasDays = strings.Cut(text, " day")
