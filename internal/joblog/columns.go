@@ -85,8 +85,8 @@ func noPlaces() (p places) {
 	return p
 }
 
-func (p *places) has(any ...role) bool {
-	for _, one := range any {
+func (p *places) has(oneOf ...role) bool {
+	for _, one := range oneOf {
 		if p[one] != absent {
 			return true
 		}

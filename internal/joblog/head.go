@@ -15,7 +15,7 @@ type head struct {
 	path  string
 	seal  *tabular.Seal
 	text  string
-	json  int      // where that starts, if the file has any
+	json  int      // the offset at which JSON starts, once it has been recognised
 	lines []string // as many as may stand above the rows, and a few of those
 }
 

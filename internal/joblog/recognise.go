@@ -78,8 +78,8 @@ func (h *head) recognise(columns Columns) opener {
 
 // recogniseJSON lets lines stand above it, such as sacct's warnings.
 func (h *head) recogniseJSON() opener {
-	start := regexp.MustCompile(`\A\s*\{\s*"|(?m:^)\{\s*"`).FindStringIndex(h.text)
-	if start == nil || strings.Count(h.text[:start[0]], "\n") > tabular.MaxTitle {
+	start := regexp.MustCompile(`\A\s*\{\s*"|(?m:^)\{\s*"`).FindStringIndex(strings.Join(h.lines, "\n"))
+	if start == nil {
 		return nil
 	}
 	h.json = start[0]

@@ -54,7 +54,8 @@ func (s *separatedRow) split(text string) []tabular.Cell {
 
 // splitQuoted is for a dump that a spreadsheet or a script has saved again.
 func (s *separatedRow) splitQuoted(text string) bool {
-	if len(s.separator) > 1 || !strings.Contains(text, `"`) {
+	quote := strings.IndexByte(text, '"')
+	if len(s.separator) > 1 || quote < 0 || quote > 0 && !strings.Contains(text, s.separator+`"`) {
 		return false
 	}
 	s.text = ""
