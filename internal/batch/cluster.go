@@ -89,13 +89,13 @@ func (p *Partition) LimitFor() float64 { return cmp.Or(p.DefaultTime, p.MaxTime)
 // LeastHosts returns the fewest hosts that could hold a need, or 0 if all of them could not.
 func (p *Partition) LeastHosts(need backfill.Need) int {
 	if len(p.shapes) == 1 {
-		return hostsFor(need.Pieces, []shape{{backfill.Amount{Cores: p.shapes[0].Holds(need.Piece)}, p.shapes[0].count}})
+		return hostsFor(need.Pieces, []shape{{backfill.Amount{Cores: p.shapes[0].Roomy().Holds(need.Piece)}, p.shapes[0].count}})
 	}
 
 	var few [8]shape
 	rooms := few[:0]
 	for _, s := range p.shapes {
-		rooms = append(rooms, shape{backfill.Amount{Cores: s.Holds(need.Piece)}, s.count})
+		rooms = append(rooms, shape{backfill.Amount{Cores: s.Roomy().Holds(need.Piece)}, s.count})
 	}
 	slices.SortFunc(rooms, func(a, b shape) int { return b.Cores - a.Cores })
 	return hostsFor(need.Pieces, rooms)

@@ -73,7 +73,7 @@ func (s *skewing) warnings(kernel.Ending) []warning.Warning {
 		all = append(all, warning.At(job.Spec().At, warning.FailedJobs,
 			"%s of the log failed and did not run again, which shortens the waits of the rest; the first is job %d, at %s",
 			Count(s.failed.count), job.ID, say.Seconds(job.Finished)).
-			Mendf("compare runs with the same failures only, or submit the jobs from an activity, with retries"))
+			Mendf("compare runs with the same failures only, or give the replay retries"))
 	}
 	if job := s.rejected.first; job != nil {
 		all = append(all, warning.At(job.Spec().At, warning.RejectedJobs,
