@@ -77,8 +77,11 @@ type Declaration struct {
 // Index returns that of a declaration such as a[3], or absent.
 func (d Declaration) Index() value.Value { return d.args[indexArg] }
 
-// LeavesToDefault is for a key that has a default, which the checker places at the declaration itself.
-func (d Declaration) LeavesToDefault(key Param) bool { return d.Node(key).Span == d.Span() }
+// LeavesToDefault is for a key that has a default, which the checker places at the whole declaration.
+func (d Declaration) LeavesToDefault(key Param) bool {
+	outer, inner := d.Node(key).Span, d.Span()
+	return outer.File == inner.File && outer.Start <= inner.Start && inner.End <= outer.End
+}
 
 // In returns what a declaration or a call in a checked tree gives for a parameter, or nil.
 func (p Param) In(use *ir.Node) *ir.Node { return use.Args[p.index] }
