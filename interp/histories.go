@@ -1,12 +1,11 @@
 package interp
 
 import (
-	"github.com/gsl-sim/gsl/internal/features/jobs"
 	"github.com/gsl-sim/gsl/internal/features/metrics"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/observers/series"
-	"github.com/gsl-sim/gsl/stdlib/grid"
+	"github.com/gsl-sim/gsl/internal/observers/timeline"
 )
 
 // keepHistories joins the callbacks that are set to the features that have something to tell them.
@@ -17,7 +16,7 @@ func (o Options) keepHistories(run *kernel.Run) {
 		})
 	}
 	if o.OnJob != nil {
-		kernel.State[jobs.Jobs](run).Ended.Add(func(job *grid.Job) { run.Fail(o.OnJob(jobOf(job))) })
+		keepJobs(run, o.OnJob)
 	}
 	if o.OnSample != nil {
 		kernel.State[metrics.Metrics](run).OnSample = func(s metrics.Sample) error { return o.OnSample(Sample(s)) }
@@ -27,14 +26,6 @@ func (o Options) keepHistories(run *kernel.Run) {
 	}
 	if o.OnOverview != nil {
 		series.Overview(run, func(p series.Point) { o.OnOverview(Point(p)) })
-	}
-}
-
-func jobOf(job *grid.Job) Job {
-	return Job{
-		Serial: job.Serial, ID: job.ID, Site: jobs.SiteName(job), Cores: job.Cores,
-		Submit: job.Submitted, Start: job.Started, Finish: job.Finished,
-		Status: job.Status.String(), Reason: job.Reason, Attempts: job.Attempts,
-		Held: job.Time(grid.Held), Queued: job.Time(grid.Queued), StageIn: job.Time(grid.StagingIn), Run: job.Time(grid.Running), StageOut: job.Time(grid.StagingOut),
+		kernel.State[timeline.Timeline](run).Record()
 	}
 }

@@ -61,6 +61,13 @@ type Job struct {
 	Attempts              int
 	// The time that it spent in each phase.
 	Held, Queued, StageIn, Run, StageOut float64
+
+	User, Group, Name, Partition string
+	Label                        string // its id as its log writes it
+	Hosts                        string // the names of those of its latest attempt, in the farm's order, with a space between them
+	GPUs                         int
+	// Its time limit, and the wait that its log has. Each is infinite if there is none.
+	Limit, RealWait float64
 }
 
 // A Sample is one value given to a metric.
@@ -74,10 +81,10 @@ type Sample struct {
 // A Point is one value of a series.
 type Point struct {
 	Time float64
-	// Object is a direction of a link, as in "core.forward", or a transfer, as in "transfer 3". In an overview it may be "jobs" or "transfers".
+	// Object is a direction of a link, as in "core.forward", or a transfer, as in "transfer 3". In an overview it may be "jobs" or "transfers", or a farm.
 	Object string
 	// Series is "utilization" (since the point before), "queue", "average", "maxp" or "window". In an overview it may be "running", "queued" or "under way",
-	// and each is the mean since the overview before.
+	// or a farm's "cores in use" or "jobs waiting", and each is the mean since the overview before.
 	Series string
 	Value  float64
 }

@@ -27,6 +27,9 @@ type Result struct {
 	Transfers  TransferCounts      `json:"transfers"`
 	Guarantees Guarantees          `json:"guarantees"`
 	Jobs       JobCounts           `json:"jobs"`
+	// Waits is nil if there is no farm, and RealWaits if no job has a wait in its log.
+	Waits     *Waits     `json:"waits,omitempty"`
+	RealWaits *RealWaits `json:"real_waits,omitempty"`
 	// Figures are those of the kinds that have no field of their own here.
 	Figures []Figure `json:"figures,omitempty"`
 	// Random is false only if no seed could have given another result.

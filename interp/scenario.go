@@ -16,6 +16,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/filekind"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/observers/measures"
+	"github.com/gsl-sim/gsl/internal/observers/timeline"
 	"github.com/gsl-sim/gsl/internal/usage"
 	"github.com/gsl-sim/gsl/interp/internal/gocode"
 	"github.com/gsl-sim/gsl/lang"
@@ -60,7 +61,7 @@ func (m *LoadMemory) prepare() {
 		return
 	}
 	var both sync.WaitGroup
-	both.Go(func() { m.registry = features.Registry(append(features.List(), gocode.Feature())) })
+	both.Go(func() { m.registry = features.Registry(append(features.List(), gocode.Feature(), timeline.Feature())) })
 	m.parser.Prepare()
 	both.Wait()
 }

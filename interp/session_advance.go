@@ -143,5 +143,5 @@ type Table struct {
 	Row    func(int) []string
 }
 
-// Table returns "hosts", "links", "flows", "queues", "jobs" or "processes", or nil for another name.
+// Table returns "hosts", "links", "flows", "queues", "jobs", "waits" or "processes", or nil for another name.
 func (s *Session) Table(name string) *Table { return (*Table)(s.run.core().Hooks.Table(name)) }

@@ -28,6 +28,7 @@ func summarise(run *kernel.Run) *Result {
 	}
 	result.takeMetrics(run)
 	result.takeSites(run)
+	result.takeWaits(run)
 	result.takeNetwork(run)
 	result.takeResources(run)
 	for _, f := range kernel.Gather(run.Hooks.Figures) {

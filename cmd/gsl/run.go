@@ -155,7 +155,7 @@ func both[T any](note func(T), write func(T) error) func(T) error {
 }
 
 func (a *archive) commit(subject report.Subject, run *interp.Run, result *interp.Result, document []byte) error {
-	page, err := a.recorder.Run(subject, result, run.Outline())
+	page, err := a.recorder.Run(subject, result, run)
 	err = cmp.Or(err, a.Complete(run.Links()), a.Write("report.html", page), a.Write("summary.json", document))
 	if err != nil {
 		return unsaved(err)

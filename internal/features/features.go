@@ -4,6 +4,7 @@ package features
 import (
 	"slices"
 
+	"github.com/gsl-sim/gsl/internal/features/accounts"
 	"github.com/gsl-sim/gsl/internal/features/background"
 	"github.com/gsl-sim/gsl/internal/features/buffers"
 	"github.com/gsl-sim/gsl/internal/features/clusters"
@@ -57,6 +58,7 @@ func List() []kernel.Feature {
 		world.Feature(),
 		jobs.Feature(),
 		sites.Feature(),
+		accounts.Feature(),
 		stores.Feature(),
 		files.Feature(),
 		resources.Feature(),

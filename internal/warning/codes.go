@@ -14,6 +14,7 @@ const (
 	FailedJobs     = "failed-jobs"
 	ShortEstimate  = "short-estimate"
 	DefaultDecides = "default-decides"
+	UnknownAccount = "unknown-account"
 	Warmup         = "warmup"
 	Stuck          = "stuck"
 	TCPCorrection  = "tcp-correction"
@@ -28,6 +29,6 @@ const (
 func Codes() []string {
 	return []string{
 		IgnoredKey, IgnoredLoss, IgnoredInput, UnusedParam, Unreachable, NothingToRun, IdleStart, SkippedJobs, RejectedJobs, FailedJobs,
-		ShortEstimate, DefaultDecides, Warmup, Stuck, TCPCorrection, Imprecise, UnseenEvent, Skewed, FailedRuns, MixedVersions,
+		ShortEstimate, DefaultDecides, UnknownAccount, Warmup, Stuck, TCPCorrection, Imprecise, UnseenEvent, Skewed, FailedRuns, MixedVersions,
 	}
 }

@@ -36,6 +36,7 @@ type overview struct {
 	spent    int64   // readings so far
 	links    []*netmodels.Link
 	readings map[*netmodels.Channel]netmodels.Reading
+	farms    []farmAreas
 
 	underWay engine.Integral
 	windows  [overviewWindows]windowMean // by the transfer's id
@@ -97,7 +98,7 @@ func (o *overview) advance(limit float64) bool {
 		more = o.next(limit)
 	}
 
-	// The links' counts start again with the warm-up's end.
+	// The counts of links and farms start again with the warm-up's end.
 	now := clock.Now()
 	if now > o.time*(1+overviewGrowth) && o.isPaidFor() || now == o.run.Warmup && now > o.time {
 		o.take()
@@ -152,6 +153,7 @@ func (o *overview) take() {
 	now := o.run.Clock.Now()
 	span := now - o.time
 	o.takeLinks()
+	o.takeFarms()
 
 	for id := range o.windows {
 		mean := &o.windows[id]
@@ -172,7 +174,7 @@ func (o *overview) take() {
 	o.underWay.Restart(now)
 
 	o.time = now
-	o.spent += int64(len(o.topology.Network.Live()) + len(o.grid.LiveJobs())/8 + 2*len(o.links) + 1)
+	o.spent += int64(len(o.topology.Network.Live()) + len(o.grid.LiveJobs())/8 + 2*len(o.links) + len(o.farms) + 1)
 }
 
 // growth returns the difference of two sums, or 0 if that is only their rounding.

@@ -26,7 +26,7 @@ type command struct {
 }
 
 func tableNames() []string {
-	return []string{"hosts", "links", "flows", "queues", "jobs", "processes", "summary"}
+	return []string{"hosts", "links", "flows", "queues", "jobs", "waits", "processes", "summary"}
 }
 
 func commands() []command {

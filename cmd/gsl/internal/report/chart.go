@@ -12,9 +12,10 @@ const mostLines = 8
 
 // A chart is some lines over two axes, with their key above.
 type chart struct {
-	x, y  axis
-	lines []line
-	bars  []bar
+	x, y   axis
+	lines  []line
+	bars   []bar
+	shapes []shape
 }
 
 type line struct {
@@ -70,6 +71,12 @@ func (c *chart) figure(title, caption string) *figure {
 		c.x.include(b.from, b.to)
 		c.y.include(b.y)
 	}
+	for _, s := range c.shapes {
+		for _, b := range s.boxes {
+			c.x.include(b.from, b.to)
+			c.y.include(b.low, b.high)
+		}
+	}
 	if !c.x.seen || !c.y.seen {
 		return nil
 	}
@@ -111,6 +118,7 @@ func (c *chart) draw(s *sheet) {
 	s.FillText(title, vg.Point{X: area.Center().X, Y: s.Min.Y + 8}, x.title)
 	title.Rotation = math.Pi / 2
 	s.FillText(title, vg.Point{X: s.Min.X + 8, Y: area.Center().Y}, y.title)
+	s.drawShapes(c.shapes, func(u, v float64) vg.Point { return vg.Point{X: area.X(x.share(u)), Y: area.Y(y.share(v))} })
 	c.drawData(s.Canvas, at)
 }
 

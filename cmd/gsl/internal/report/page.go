@@ -163,7 +163,7 @@ func (f *figure) render(fonts *font.Cache) (err error) {
 		width = wideWidth
 	}
 	svg, pdf := &svgCanvas{Canvas: vgsvg.New(width, height)}, newPDF(width, height)
-	f.draw(&sheet{Canvas: draw.New(svg), fonts: fonts})
+	f.draw(&sheet{Canvas: draw.New(svg), fonts: fonts, svg: svg})
 	f.draw(&sheet{Canvas: draw.NewCanvas(pdf, width, height), fonts: fonts})
 
 	var document bytes.Buffer

@@ -8,6 +8,9 @@ import (
 
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/summary"
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/features/accounts"
+	"github.com/gsl-sim/gsl/internal/kernel"
+	"github.com/gsl-sim/gsl/internal/observers/timeline"
 	"github.com/gsl-sim/gsl/interp"
 )
 
@@ -18,13 +21,21 @@ const (
 )
 
 // Run returns the page of one run.
-func (r *Recorder) Run(subject Subject, result *interp.Result, outline interp.Outline) ([]byte, error) {
+func (r *Recorder) Run(subject Subject, result *interp.Result, run *interp.Run) ([]byte, error) {
+	behind := (*kernel.Handle)(run).Run()
 	p := subject.page("A run of", fact{"Seed", fmt.Sprint(result.Seed)}, fact{"Ended at", withUnit(result.End, "s", 10)})
 	if result.Partial {
 		p.Lead = "These results are partial: the run was cut short."
 	}
-	p.add(section{Title: "Topology", Figures: []*figure{topology(outline)}})
+	p.add(section{Title: "Topology", Figures: []*figure{topology(run.Outline())}})
 	p.add(section{Title: "Links", Figures: append(r.linkUse(), r.queues()...)})
+	p.add(realWaits(result.RealWaits, &kernel.State[accounts.Accounts](behind).Real.All))
+	p.add(r.farms(result))
+	p.add(hosts(kernel.State[timeline.Timeline](behind), result))
+	p.add(waitsBySize(result.Waits))
+	for _, byName := range waitsByName(result.Waits) {
+		p.add(byName)
+	}
 	p.add(section{Title: "Jobs and transfers", Figures: r.work(result.End)})
 	p.add(section{Title: "Distributions", Note: "Each curve gives the share of the samples at or below a value. The warm-up is left out.", Figures: r.distributions(result)})
 	p.add(section{Title: "Gauges", Figures: r.gauges(result)})
@@ -147,18 +158,23 @@ func distribution(title, name, unit string, tally *engine.Tally) *figure {
 	if tally.Weight() < 2 || tally.Quantile(1)-tally.Quantile(0) <= narrow*math.Abs(tally.Mean()) {
 		return nil
 	}
-	c := &chart{x: axis{name: name, unit: unit}, y: axis{name: "samples", unit: "%"}, lines: []line{{style: joined}}}
+	c := &chart{x: axis{name: name, unit: unit}, y: axis{name: "samples", unit: "%"}, lines: []line{{points: cumulative(tally), style: joined}}}
 	c.x.log = tally.Quantile(0) > 0 && tally.Quantile(1) > wide*tally.Quantile(0.25)
 	c.x.tight = tally.Quantile(0) > tally.Quantile(1)/2
-	n, points := math.Min(steps, tally.Weight()), &c.lines[0].points
+	return c.figure(title, fmt.Sprintf("%.0f samples, with a mean of %s and 95%% at or below %s.", tally.Weight(), withUnit(tally.Mean(), unit, 4), withUnit(tally.Quantile(0.95), unit, 4)))
+}
+
+// cumulative returns the share of the samples at or below each value: as stairs if they are few.
+func cumulative(tally *engine.Tally) (points []point) {
+	n := math.Min(steps, tally.Weight())
 	for i := 1.0; i <= n; i++ {
 		x := tally.Quantile(i / n)
-		*points = append(*points, point{x: x, y: (i - 1) / n}, point{x: x, y: i / n})
+		points = append(points, point{x: x, y: (i - 1) / n}, point{x: x, y: i / n})
 		if n < tally.Weight() && i < n {
-			(*points)[len(*points)-2].x = tally.Quantile((i - 1) / n)
+			points[len(points)-2].x = tally.Quantile((i - 1) / n)
 		}
 	}
-	return c.figure(title, fmt.Sprintf("%.0f samples, with a mean of %s and 95%% at or below %s.", tally.Weight(), withUnit(tally.Mean(), unit, 4), withUnit(tally.Quantile(0.95), unit, 4)))
+	return points
 }
 
 func (r *Recorder) gauges(result *interp.Result) (figures []*figure) {

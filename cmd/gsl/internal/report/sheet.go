@@ -18,6 +18,7 @@ type sheet struct {
 	fonts *font.Cache
 	taken []vg.Rectangle
 	inked []vg.Point // along lines, which a text avoids if it can
+	svg   *svgCanvas // nil unless it is one
 }
 
 func sans() font.Font { return font.Font{Typeface: "Liberation", Variant: "Sans", Size: 9} }

@@ -14,6 +14,8 @@ import (
 type svgCanvas struct {
 	*vgsvg.Canvas
 	widths []vg.Length
+	// overlay is markup that lies over the rest, with y running down.
+	overlay strings.Builder
 }
 
 func (c *svgCanvas) FillString(face font.Face, at vg.Point, text string) {
@@ -22,7 +24,7 @@ func (c *svgCanvas) FillString(face font.Face, at vg.Point, text string) {
 	c.widths = append(c.widths, face.Width(text))
 }
 
-// markup is safe in a page, since vgsvg escapes all text.
+// markup is safe in a page, since vgsvg escapes all text, and so does addShape.
 func (c *svgCanvas) markup(title string) template.HTML {
 	var written, made strings.Builder
 	_, _ = c.WriteTo(&written) // a Builder never fails
@@ -35,5 +37,6 @@ func (c *svgCanvas) markup(title string) template.HTML {
 		}
 		made.WriteString(part)
 	}
-	return template.HTML(made.String())
+	drawn, _, _ := strings.Cut(made.String(), "</svg>")
+	return template.HTML(drawn + c.overlay.String() + "</svg>")
 }

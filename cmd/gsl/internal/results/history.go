@@ -36,7 +36,8 @@ func OpenHistory(path string, force bool) (*History, error) {
 	}
 	if err == nil {
 		h.jobs, err = newSpool(f.staged("jobs.spool"),
-			columns("id,site,cores,submit,start,finish,status,held,queued,stage_in,run,stage_out,attempts,reason", "site", "status", "reason")...)
+			columns("id,site,cores,submit,start,finish,status,held,queued,stage_in,run,stage_out,attempts,reason,user,group,name,gpus,limit,hosts,label,partition,real_wait",
+				"site", "status", "reason", "user", "group", "name", "hosts", "label", "partition")...)
 	}
 	if err != nil {
 		h.Discard()
@@ -68,7 +69,9 @@ func (h *History) AddJob(j interp.Job) error {
 	return h.unwritable(h.jobs.add(j.Serial,
 		cell{number: float64(j.ID)}, cell{text: j.Site}, cell{number: float64(j.Cores)}, cell{number: j.Submit}, cell{number: j.Start}, cell{number: j.Finish},
 		cell{text: j.Status}, cell{number: j.Held}, cell{number: j.Queued}, cell{number: j.StageIn}, cell{number: j.Run}, cell{number: j.StageOut},
-		cell{number: float64(j.Attempts)}, cell{text: j.Reason}))
+		cell{number: float64(j.Attempts)}, cell{text: j.Reason},
+		cell{text: j.User}, cell{text: j.Group}, cell{text: j.Name}, cell{number: float64(j.GPUs)}, cell{number: j.Limit},
+		cell{text: j.Hosts}, cell{text: j.Label}, cell{text: j.Partition}, cell{number: j.RealWait}))
 }
 
 func columns(header string, texts ...string) (all []column) {

@@ -22,8 +22,7 @@ type spool struct {
 	columns []column
 	record  []byte // a byte that says that the row exists, and eight for each column
 	pages   [openPages]page
-	texts   []string
-	index   map[string]uint64
+	texts   *textStore
 }
 
 type column struct {
@@ -47,33 +46,60 @@ func newSpool(path string, columns ...column) (*spool, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &spool{file: file, columns: columns, record: make([]byte, 1+8*len(columns)), index: map[string]uint64{}}, nil
-}
-
-func (s *spool) intern(text string) uint64 {
-	if _, known := s.index[text]; !known {
-		s.index[text], s.texts = uint64(len(s.texts)), append(s.texts, text)
+	texts, err := newTextStore(path + ".texts")
+	if err != nil {
+		return nil, errors.Join(err, file.Close())
 	}
-	return s.index[text]
+	return &spool{file: file, columns: columns, record: make([]byte, 1+8*len(columns)), texts: texts}, nil
 }
 
-func (s *spool) add(row int64, cells ...cell) error {
+// encode fills the record.
+func (s *spool) encode(cells []cell) (err error) {
 	s.record[0] = 1
 	for i, c := range cells {
 		word := math.Float64bits(c.number)
 		if s.columns[i].isText {
-			word = s.intern(c.text)
+			word, err = s.texts.put(c.text)
+		}
+		if err != nil {
+			return err
 		}
 		binary.LittleEndian.PutUint64(s.record[1+8*i:], word)
 	}
+	return nil
+}
+
+// decode gives the record's cells as CSV has them.
+func (s *spool) decode(cells []string) error {
+	for i, c := range s.columns {
+		word := binary.LittleEndian.Uint64(s.record[1+8*i:])
+		if !c.isText {
+			cells[i] = Number(math.Float64frombits(word))
+			continue
+		}
+		text, err := s.texts.get(word)
+		if err != nil {
+			return err
+		}
+		cells[i] = Text(text)
+	}
+	return nil
+}
+
+func (s *spool) add(row int64, cells ...cell) error {
+	err := s.encode(cells)
+	if err != nil {
+		return err
+	}
+
 	number, size := row/pageSize, int64(len(s.record))
 	p := &s.pages[number%openPages]
 	if p.records != nil && number < p.number {
-		_, err := s.file.WriteAt(s.record, row*size)
+		_, err = s.file.WriteAt(s.record, row*size)
 		return err
 	}
 	if p.records == nil || number > p.number {
-		err := s.flush(p)
+		err = s.flush(p)
 		if err != nil {
 			return err
 		}
@@ -89,6 +115,7 @@ func (s *spool) flush(p *page) error {
 }
 
 func (s *spool) remove() {
+	s.texts.remove()
 	_ = s.file.Close()
 	_ = os.Remove(s.file.Name()) // it may be gone already
 }
@@ -107,21 +134,19 @@ func (s *spool) writeTable(path string) error {
 	if t == nil {
 		return err
 	}
-	for in := bufio.NewReader(s.file); err == nil; {
+	if err == nil {
+		err = s.texts.seal()
+	}
+	for in := bufio.NewReaderSize(s.file, 1<<16); err == nil; {
 		_, err = io.ReadFull(in, s.record)
 		if err != nil || s.record[0] == 0 {
 			continue
 		}
 
-		for i, c := range s.columns {
-			word := binary.LittleEndian.Uint64(s.record[1+8*i:])
-			if c.isText {
-				cells[i] = Text(s.texts[word])
-			} else {
-				cells[i] = Number(math.Float64frombits(word))
-			}
+		err = s.decode(cells)
+		if err == nil {
+			err = t.row(cells...)
 		}
-		err = t.row(cells...)
 	}
 	if errors.Is(err, io.EOF) {
 		err = nil

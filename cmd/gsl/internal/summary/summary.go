@@ -38,6 +38,8 @@ func Text(r *interp.Result) string {
 		guarantees(r),
 		table("resource\tcapacity\tused\tmean queue\tgrants\tmean wait", r.Resources, resourceCells),
 		table("farm\tcores\tused\tjobs\tmean wait\tmax wait\tslowdown", r.Farms, farmCells),
+		waits(r.Waits),
+		realWaits(r.RealWaits),
 		table("store\tholds\tfiles\tread\twritten\tmean wait\tevictions\tmounts", r.Stores, storeCells),
 		table("dataset\tfiles\tsize\tcopies\tfailed\tmean copy time", r.Datasets, datasetCells),
 		figures(r.Figures),
