@@ -4,6 +4,7 @@ package features
 import (
 	"slices"
 
+	"github.com/gsl-sim/gsl/internal/features/accounts"
 	"github.com/gsl-sim/gsl/internal/features/background"
 	"github.com/gsl-sim/gsl/internal/features/buffers"
 	"github.com/gsl-sim/gsl/internal/features/clusters"
@@ -61,6 +62,7 @@ func List() []kernel.Feature {
 		sites.Feature(),
 		reservations.Feature(),
 		energy.Feature(),
+		accounts.Feature(),
 		stores.Feature(),
 		files.Feature(),
 		resources.Feature(),

@@ -15,6 +15,7 @@ const (
 	FailedJobs     = "failed-jobs"
 	ShortEstimate  = "short-estimate"
 	DefaultDecides = "default-decides"
+	UnknownAccount = "unknown-account"
 	Warmup         = "warmup"
 	Stuck          = "stuck"
 	TCPCorrection  = "tcp-correction"
@@ -29,6 +30,6 @@ const (
 func Codes() []string {
 	return []string{
 		IgnoredKey, IgnoredLoss, IgnoredInput, UnusedParam, Unreachable, NothingToRun, IdleStart, SkippedJobs, RejectedJobs, FailedJobs,
-		ShortEstimate, DefaultDecides, Warmup, Stuck, TCPCorrection, Imprecise, UnseenEvent, Skewed, FailedRuns, MixedVersions, Unmodelled,
+		ShortEstimate, DefaultDecides, UnknownAccount, Warmup, Stuck, TCPCorrection, Imprecise, UnseenEvent, Skewed, FailedRuns, MixedVersions, Unmodelled,
 	}
 }

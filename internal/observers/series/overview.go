@@ -36,6 +36,7 @@ type overview struct {
 	spent    int64   // readings so far
 	links    []*netmodels.Link
 	readings map[*netmodels.Channel]netmodels.Reading
+	farms    []farmAreas
 
 	underWay engine.Integral
 	windows  [overviewWindows]windowMean // by the transfer's id
@@ -99,7 +100,7 @@ func (o *overview) advance(limit float64) bool {
 		more = o.next(limit)
 	}
 
-	// The links' counts start again with the warm-up's end.
+	// The counts of links and farms start again with the warm-up's end.
 	now := clock.Now()
 	if now > o.time*(1+overviewGrowth) && o.isPaidFor() || now == o.run.Warmup && now > o.time {
 		o.take()
@@ -155,6 +156,7 @@ func (o *overview) take() {
 	span := now - o.time
 	o.takeLinks()
 	o.takePower(span)
+	o.takeFarms()
 
 	for id := range o.windows {
 		mean := &o.windows[id]
@@ -175,7 +177,7 @@ func (o *overview) take() {
 	o.underWay.Restart(now)
 
 	o.time = now
-	o.spent += int64(len(o.topology.Network.Live()) + len(o.grid.LiveJobs())/8 + 2*len(o.links) + 1)
+	o.spent += int64(len(o.topology.Network.Live()) + len(o.grid.LiveJobs())/8 + 2*len(o.links) + len(o.farms) + 1)
 }
 
 // growth returns the difference of two sums, or 0 if that is only their rounding.
