@@ -2,6 +2,7 @@ package slurm
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gsl-sim/gsl/internal/backfill"
 )
@@ -54,6 +55,9 @@ type Controller struct {
 	changed      bool    // since the last pass of backfilling
 	nextFullPass float64
 
+	completing                   []*Job // have left at this instant, and still have their shares
+	completingSince, lastArrival float64
+
 	// These are kept only so that a pass need not allocate.
 	open, usable    backfill.HostSet
 	present, coming stairs
@@ -79,6 +83,7 @@ func (c *Controller) Enqueue(job *Job, now float64) {
 	job.account = c.tree.account(job.User, job.Group)
 	job.priority = c.priority(job)
 	c.queue.add(job)
+	c.lastArrival = now
 	c.changed = true
 }
 
@@ -104,8 +109,23 @@ func (c *Controller) Left(job *Job, now float64) {
 	if c.rules.ChargesAtEnd {
 		job.charge(now, c.rules.HalfLife)
 	}
-	c.hosts.release(job)
 	c.changed = true
+	if !c.rules.Completes {
+		c.hosts.release(job)
+		return
+	}
+	job.shares = slices.Clone(job.shares)
+	c.completing = append(c.completing, job)
+	c.completingSince = now
+}
+
+// complete frees the shares of the jobs that have left.
+func (c *Controller) complete() {
+	for _, job := range c.completing {
+		c.hosts.release(job)
+	}
+	clear(c.completing)
+	c.completing = c.completing[:0]
 }
 
 // SetUp says whether a host can take jobs.
@@ -126,6 +146,11 @@ func (c *Controller) Touch() { c.changed = true }
 func (c *Controller) Schedule(now float64, closures backfill.Closures) (pass, update float64) {
 	c.update(now)
 	c.queue.tidy()
+	if len(c.completing) > 0 && c.lastArrival == now {
+		c.startInOrder(now, closures)
+		c.queue.tidy()
+	}
+	c.complete()
 	pass = c.startInOrder(now, closures)
 	c.queue.tidy()
 	if len(c.queue.jobs) == 0 || c.hosts.freeCores == 0 {

@@ -9,6 +9,10 @@ import (
 
 // update brings the priorities to the last multiple of their period. It comes before any change, so it sees the farm as it was then.
 func (c *Controller) update(now float64) {
+	if now > c.completingSince {
+		c.complete()
+	}
+
 	period := c.rules.CalcPeriod
 	if now < c.updated+period || !c.rules.ages() {
 		return
@@ -42,10 +46,15 @@ func (c *Controller) priority(job *Job) float64 {
 	rules := c.rules
 	age := 1.0
 	if rules.MaxAge > 0 {
-		age = min(1, max(0, c.updated-job.Since)/rules.MaxAge)
+		// No log says when Slurm made its updates. A job that came after the last gets an age below 0, which orders jobs as their true ages do.
+		age = min(1, (c.updated-job.Since)/rules.MaxAge)
 	}
 
-	size := (float64(job.LeastHosts)/float64(len(c.cluster.Hosts)) + float64(job.cores())/float64(c.cores)) / 2
+	hosts := job.LeastHosts
+	if job.Piece.Cores == 1 && !job.Whole && job.Piece.GPUs == 0 {
+		hosts = 1 // it has asked for cores alone
+	}
+	size := (float64(hosts)/float64(len(c.cluster.Hosts)) + float64(job.cores())/float64(c.cores)) / 2
 	if rules.FavorSmall {
 		size = 1 - size
 	}

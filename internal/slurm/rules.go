@@ -19,6 +19,8 @@ type Rules struct {
 	ChargesAtEnd bool    // a job is charged for its time after the last update, too
 
 	QueueDepth int // the jobs that an event may start in order; the rest wait for the next full minute
+	// Completes says that a job's hosts are free only a moment after its end, so that jobs which arrive in that second are placed first.
+	Completes bool
 
 	Backfill   bool
 	Interval   float64 // between two passes; 0 for a pass at each event

@@ -70,7 +70,7 @@ func (p ruleParams) apply(d entry.Declaration, rules *slurm.Rules) {
 func rulesOf(s *slurmconf.Scheduling) slurm.Rules {
 	rules := slurm.Rules{
 		FavorSmall: s.FavorSmall, MaxAge: s.MaxAge, HalfLife: s.DecayHalfLife, CalcPeriod: s.CalcPeriod, ChargesAtEnd: s.ChargesAtEnd,
-		QueueDepth: s.QueueDepth, Backfill: s.Backfill, Interval: s.BackfillInterval, Window: s.BackfillWindow,
+		QueueDepth: s.QueueDepth, Completes: true, Backfill: s.Backfill, Interval: s.BackfillInterval, Window: s.BackfillWindow,
 		Resolution: s.BackfillResolution, Linear: s.BackfillLinear, Depth: s.BackfillDepth,
 	}
 	if s.Multifactor {
