@@ -19,14 +19,14 @@ type pass struct {
 
 func (c *Controller) backfill(now float64, closures backfill.Closures) {
 	p := pass{Controller: c, now: now, jobs: c.tested()}
-	first := slices.IndexFunc(p.jobs, func(job *Job) bool { return job.cores() <= c.hosts.freeCores })
+	first := slices.IndexFunc(p.jobs, func(job *Job) bool { return job.cores() <= c.hosts.cores.all })
 	if first < 0 {
 		return
 	}
 
 	c.planner.reset(now, &c.hosts, c.up, closures)
 	p.surveyPresent()
-	for i := first; i < len(p.jobs) && c.hosts.freeCores > 0; i++ {
+	for i := first; i < len(p.jobs) && c.hosts.cores.all > 0; i++ {
 		if p.fitsNow(p.jobs[i]) && p.delaysNone(i) {
 			c.startOn(p.jobs[i], c.usable)
 			p.surveyPresent()
@@ -48,7 +48,7 @@ func (c *Controller) tested() []*Job {
 	return c.depth
 }
 
-func (p *pass) surveyPresent() { p.present.survey(&p.planner.calendar, p.now, p.hosts.free) }
+func (p *pass) surveyPresent() { p.present.survey(&p.planner.calendar, p.now, p.hosts.cores) }
 
 // fitsNow reports whether a job could start beside the reservations so far, and leaves the hosts that it may use in usable.
 func (p *pass) fitsNow(job *Job) bool {
@@ -59,6 +59,7 @@ func (p *pass) fitsNow(job *Job) bool {
 
 	copy(p.usable, p.up)
 	p.usable.Keep(job.Hosts)
+	p.usable.Keep(&p.hosts.cores.hosts)
 	enough := p.planner.calendar.keepOpen(p.usable, 0, end, job.LeastHosts)
 	return enough && p.fitter.findRows(&job.Need, p.usable, p.hosts.free) >= job.Pieces
 }
@@ -90,17 +91,10 @@ func (p *pass) delaysNone(index int) bool {
 
 // surveyFuture counts the cores that will be free by a time. A job can start by then only if enough of them stay open for it.
 func (p *pass) surveyFuture(horizon float64) {
-	planner := &p.planner
-	copy(planner.future, planner.hosts.free)
-	for _, running := range planner.hosts.running {
-		if running.due > horizon {
-			break
-		}
-		for _, share := range running.shares {
-			planner.future[share.Host].Cores += share.Cores
-		}
-	}
-	p.coming.survey(&planner.calendar, horizon, planner.future)
+	forecast := &p.planner.forecast
+	forecast.begin(&p.planner.hosts, p.now)
+	forecast.sweep(horizon)
+	p.coming.survey(&p.planner.calendar, horizon, forecast.swept)
 }
 
 func (p *pass) planThrough(index int) {
@@ -108,6 +102,7 @@ func (p *pass) planThrough(index int) {
 		job := p.jobs[p.planned]
 		if job.gone {
 			p.planner.hosts.occupy(job) // this pass has started it
+			p.planner.forecast.outdate()
 		} else {
 			p.planner.reserve(job, p.up)
 		}

@@ -108,24 +108,18 @@ type stair struct {
 	cores int
 }
 
-// survey builds the stairs of the cores that each host has free.
-func (s *stairs) survey(c *calendar, from float64, free []backfill.Amount) {
+// survey builds the stairs of some free cores.
+func (s *stairs) survey(c *calendar, from float64, free freeCores) {
 	s.steps = s.steps[:0]
-	s.all = 0
-	clear(s.hosts)
-	for host := range free {
-		if free[host].Cores > 0 {
-			s.hosts.Add(host)
-			s.all += free[host].Cores
-		}
-	}
+	s.all = free.all
+	copy(s.hosts, free.hosts)
 
 	cores := s.all
 	for i := c.at(from); i < len(c.starts) && cores > 0; i++ {
 		had := cores
 		for w, word := range c.slice(i) {
 			for lost := s.hosts[w] &^ word; lost != 0; lost &= lost - 1 {
-				cores -= free[w<<6+bits.TrailingZeros64(lost)].Cores
+				cores -= free.byHost[w<<6+bits.TrailingZeros64(lost)]
 			}
 			s.hosts[w] &= word
 		}

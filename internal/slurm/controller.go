@@ -69,7 +69,7 @@ func New(rules *Rules, cluster Cluster) *Controller {
 	count := len(cluster.Hosts)
 	c := &Controller{rules: rules, cluster: cluster, up: backfill.AllHosts(count), open: backfill.NoHosts(count), usable: backfill.NoHosts(count)}
 	c.hosts = emptyUsage(cluster.Hosts)
-	c.cores = c.hosts.freeCores
+	c.cores = c.hosts.cores.all
 	c.fitter = fitter{empty: c.hosts.empty, weights: cluster.Weights, room: make([]int, count)}
 	c.planner = newPlanner(rules, &c.fitter)
 	c.present.hosts = backfill.NoHosts(count)
@@ -153,7 +153,7 @@ func (c *Controller) Schedule(now float64, closures backfill.Closures) (pass, up
 	c.complete()
 	pass = c.startInOrder(now, closures)
 	c.queue.tidy()
-	if len(c.queue.jobs) == 0 || c.hosts.freeCores == 0 {
+	if len(c.queue.jobs) == 0 || c.hosts.cores.all == 0 {
 		return never(), never()
 	}
 
@@ -193,6 +193,7 @@ func (c *Controller) startInOrder(now float64, closures backfill.Closures) (agai
 
 		copy(c.usable, c.open)
 		c.usable.Keep(job.Hosts)
+		c.usable.Keep(&c.hosts.cores.hosts)
 		for closure := range closures.During(now, job.Length) {
 			c.usable.Drop(closure.Hosts)
 		}
@@ -209,7 +210,7 @@ func (c *Controller) startInOrder(now float64, closures backfill.Closures) (agai
 }
 
 func (c *Controller) startOn(job *Job, usable backfill.HostSet) bool {
-	if job.cores() > c.hosts.freeCores {
+	if job.cores() > c.hosts.cores.all {
 		return false
 	}
 	shares := c.fitter.bestFit(&job.Need, usable, c.hosts.free)

@@ -14,14 +14,15 @@ type planner struct {
 	hosts    usage // as the next job to be planned finds them
 	calendar calendar
 
-	future                    []backfill.Amount // what hosts will have free
+	forecast forecast
+
 	partition, usable, chosen backfill.HostSet
 }
 
 func newPlanner(rules *Rules, f *fitter) planner {
 	count := len(f.empty)
 	return planner{
-		rules: rules, fitter: f, calendar: calendar{rules: rules}, future: make([]backfill.Amount, count),
+		rules: rules, fitter: f, calendar: calendar{rules: rules}, forecast: newForecast(rules, count),
 		partition: backfill.NoHosts(count), usable: backfill.NoHosts(count), chosen: backfill.NoHosts(count),
 	}
 }
@@ -29,6 +30,7 @@ func newPlanner(rules *Rules, f *fitter) planner {
 func (p *planner) reset(now float64, hosts *usage, up backfill.HostSet, closures backfill.Closures) {
 	p.now = now
 	p.hosts.become(hosts)
+	p.forecast.outdate()
 	p.calendar.reset(now, up)
 	for _, closure := range closures {
 		p.calendar.reserve(closure.Hosts, closure.Start, closure.End)
@@ -39,6 +41,7 @@ func (p *planner) reset(now float64, hosts *usage, up backfill.HostSet, closures
 func (p *planner) reserve(job *Job, up backfill.HostSet) {
 	copy(p.partition, up)
 	p.partition.Keep(job.Hosts)
+	p.forecast.begin(&p.hosts, p.now)
 
 	for from := p.now; from < never() && from <= p.now+p.rules.Window; {
 		slice := p.calendar.at(from)
@@ -51,8 +54,8 @@ func (p *planner) reserve(job *Job, up backfill.HostSet) {
 		start := never()
 		copy(p.usable, p.partition)
 		enough := p.calendar.keepOpen(p.usable, slice, from+job.Length, job.LeastHosts)
-		if enough {
-			start = max(from, p.willRun(job, later))
+		if enough && p.forecast.hasCoresBy(job, p.usable, later) {
+			start = max(from, p.forecast.willRun(job, p.usable))
 		}
 		if start > later || start == never() {
 			from = later
@@ -67,56 +70,6 @@ func (p *planner) reserve(job *Job, up backfill.HostSet) {
 	}
 }
 
-// willRun returns when the usable hosts will have room for a job, and leaves in future what they have free then.
-// Running jobs are freed in batches, and the job starts when the last of its batch ends. Any time past the limit stands for all those.
-func (p *planner) willRun(job *Job, limit float64) float64 {
-	room := 0
-	for host := range p.usable.All() {
-		p.future[host] = p.hosts.free[host]
-		room += job.Room(p.future[host], p.hosts.empty[host])
-	}
-	if room >= job.Pieces {
-		return p.now
-	}
-
-	first, start, batchEnd := never(), never(), never()
-	for _, running := range p.hosts.running {
-		if running.due > batchEnd {
-			break
-		}
-		if running.due > limit && room < job.Pieces {
-			return never()
-		}
-		gained, inTheWay := p.free(running, job)
-		if !inTheWay {
-			continue
-		}
-
-		first = min(first, running.due)
-		room += gained
-		if room >= job.Pieces {
-			start = max(running.due, math.Nextafter(p.now, never()))
-			batchEnd = min(batchEnd, p.rules.batchEnd(first, running.due))
-		}
-	}
-	return start
-}
-
-// free gives back what a running job has of the usable hosts, and returns the pieces of another job that this makes room for.
-func (p *planner) free(running, job *Job) (gained int, inTheWay bool) {
-	for _, share := range running.shares {
-		if !p.usable.Has(share.Host) {
-			continue
-		}
-		inTheWay = true
-		had, empty := p.future[share.Host], p.hosts.empty[share.Host]
-		has := had.Plus(share.Amount)
-		p.future[share.Host] = has
-		gained += job.Room(has, empty) - job.Room(had, empty)
-	}
-	return gained, inTheWay
-}
-
 // reserveAt reports false if the hosts that the job would get are reserved for part of its time. Only a delayed job can find them so.
 func (p *planner) reserveAt(job *Job, start float64, delayed bool) bool {
 	begin := p.rules.onGrid(start)
@@ -126,7 +79,7 @@ func (p *planner) reserveAt(job *Job, start float64, delayed bool) bool {
 	end := max(p.rules.onGrid(start+job.Length), begin+p.rules.Resolution, math.Nextafter(begin, never()))
 
 	clear(p.chosen)
-	for _, share := range p.fitter.bestFit(&job.Need, p.usable, p.future) {
+	for _, share := range p.fitter.bestFit(&job.Need, p.forecast.roomy, p.forecast.free) {
 		p.chosen.Add(share.Host)
 	}
 	if delayed && !p.calendar.isOpen(p.chosen, begin, end) {
