@@ -31,7 +31,10 @@ func (a Amount) Covers(b Amount) bool {
 // Holds returns how many pieces fit into it.
 func (a Amount) Holds(piece Amount) int {
 	count := a.Cores
-	if piece.Cores > 1 {
+	switch { // to spare the usual pieces a division
+	case count == piece.Cores:
+		count = 1
+	case piece.Cores > 1:
 		count /= piece.Cores
 	}
 	if piece.GPUs > 0 {

@@ -1,6 +1,10 @@
 package slurm
 
-import "github.com/gsl-sim/gsl/internal/backfill"
+import (
+	"slices"
+
+	"github.com/gsl-sim/gsl/internal/backfill"
+)
 
 // A fitter chooses hosts for a job: the tightest row of adjacent hosts that has room, and in it the tightest host.
 // If no row has room for all, it takes the largest and goes on with the rest.
@@ -24,14 +28,14 @@ func (f *fitter) bestFit(need *backfill.Need, usable backfill.HostSet, free []ba
 
 	f.shares = f.shares[:0]
 	for left := need.Pieces; left > 0; {
-		best := &f.rows[0]
+		best := 0
 		for i := range f.rows {
-			if f.rows[i].suitsBetter(best, left) {
-				best = &f.rows[i]
+			if f.rows[i].suitsBetter(&f.rows[best], left) {
+				best = i
 			}
 		}
-		left = f.fill(need, best, left)
-		best.room = 0
+		left = f.fill(need, &f.rows[best], left)
+		f.rows = slices.Delete(f.rows, best, best+1)
 	}
 	return f.shares
 }
@@ -66,8 +70,6 @@ func (f *fitter) findRows(need *backfill.Need, usable backfill.HostSet, free []b
 
 func (r *row) suitsBetter(other *row, pieces int) bool {
 	switch {
-	case r.room == 0 || other.room == 0:
-		return r.room > 0
 	case r.weight != other.weight:
 		return r.weight < other.weight
 	case other.room >= pieces:

@@ -48,26 +48,27 @@ func (f *forecast) begin(hosts *usage, now float64) {
 	f.next = 0
 }
 
-// has reports whether there is a release with an index, and lists it if need be.
-func (f *forecast) has(index int) bool { return index < len(f.releases) || f.listMore() }
-
-func (f *forecast) listMore() bool {
-	if f.listed == len(f.hosts.running) {
-		return false
+func (f *forecast) listUpTo(time float64) {
+	for running := f.hosts.running; f.listed < len(running) && running[f.listed].due <= time; f.listed++ {
+		job := running[f.listed]
+		for _, share := range job.shares {
+			f.releases = append(f.releases, release{job.due, share})
+		}
 	}
-	job := f.hosts.running[f.listed]
-	f.listed++
-	for _, share := range job.shares {
-		f.releases = append(f.releases, release{job.due, share})
-	}
-	return true
 }
 
 // sweep frees the cores that are due by a time.
 func (f *forecast) sweep(time float64) {
-	for ; f.has(f.next) && f.releases[f.next].due <= time; f.next++ {
-		f.swept.add(f.releases[f.next].Host, f.releases[f.next].Cores)
+	f.listUpTo(time)
+	next, byHost, hosts, all := f.next, f.swept.byHost, f.swept.hosts, f.swept.all
+	for releases := f.releases; next < len(releases) && releases[next].due <= time; next++ {
+		r := &releases[next]
+		byHost[r.Host] += r.Cores
+		all += r.Cores
+		hosts.Add(r.Host)
 	}
+	f.next = next
+	f.swept.all = all
 }
 
 // hasCoresBy errs towards yes about whether a job fits on some hosts by a time. The times must not go back.
@@ -78,6 +79,9 @@ func (f *forecast) hasCoresBy(job *Job, usable backfill.HostSet, time float64) b
 	f.sweep(time)
 
 	lacking := job.cores()
+	if lacking > f.swept.all {
+		return false
+	}
 	for w, word := range usable {
 		for word &= f.swept.hosts[w]; word != 0 && lacking > 0; word &= word - 1 {
 			cores := f.swept.byHost[w<<6+bits.TrailingZeros64(word)]
@@ -105,8 +109,10 @@ func (f *forecast) willRun(job *Job, usable backfill.HostSet) float64 {
 	}
 
 	first, last, batchEnd := never(), never(), never()
-	for i := 0; f.has(i) && f.releases[i].due <= batchEnd; i++ {
-		r := &f.releases[i]
+	f.listUpTo(never())
+	releases := f.releases
+	for i := 0; i < len(releases) && releases[i].due <= batchEnd; i++ {
+		r := &releases[i]
 		if !usable.Has(r.Host) {
 			continue
 		}
