@@ -29,10 +29,10 @@ func hosts(all *timeline.Timeline, result *interp.Result) section {
 	for i, most := range shareBoxes(all.Farms) {
 		farm := all.Farms[i]
 		placed, until := stack(farm, most)
-		if until < result.End {
+		if !math.IsInf(until, 1) {
 			s.Figures = append(s.Figures, occupancy(farm, result.End))
 		}
-		s.Figures = append(s.Figures, attempts(farm, placed, min(until, result.End), result))
+		s.Figures = append(s.Figures, attempts(farm, placed, min(until, result.End)))
 	}
 	return s
 }
@@ -93,7 +93,7 @@ func hostFigure(c *chart, title, caption string) *figure {
 	return f
 }
 
-func attempts(farm *timeline.Farm, placed []placedAttempt, until float64, result *interp.Result) *figure {
+func attempts(farm *timeline.Farm, placed []placedAttempt, until float64) *figure {
 	const fewHosts = 300
 	count := min(farm.Hosts, fewHosts)
 	for _, p := range placed {
@@ -116,10 +116,10 @@ func attempts(farm *timeline.Farm, placed []placedAttempt, until float64, result
 	}
 
 	title, caption := "Jobs on the hosts of "+farm.Name, "Every attempt of every job, as high as its share of each host. Point at one for its facts."
-	if until < result.End {
+	if int64(len(placed)) < farm.Begun {
 		title = "The first jobs on the hosts of " + farm.Name
-		caption = fmt.Sprintf("Only the first %s of the run, with %d of its %d attempts, since a page holds at most %d rectangles. Point at one for its facts; jobs.csv has all jobs.",
-			withUnit(until, "s", 4), len(placed), farm.Begun, mostBoxes)
+		caption = fmt.Sprintf("Only the first %s of the run, with %d of its %d attempts, since a page has at most %d rectangles for jobs. Point at one for its facts; jobs.csv has all jobs.",
+			summary.Roughly(until), len(placed), farm.Begun, mostBoxes)
 	}
 	if key == nil {
 		caption += " Colours only tell jobs apart."
@@ -132,24 +132,31 @@ func attempts(farm *timeline.Farm, placed []placedAttempt, until float64, result
 
 const namedUsers = 6 // the palette's colours but for black and grey
 
-// userColours gives one of their own to the users with the most core time in the chart. The key is nil if no job has a user.
+// userColours gives strong ones to the users with the most core time in the chart, and pale ones in turn to the rest.
+// The key is nil if no job has a user.
 func userColours(placed []placedAttempt) (colours map[string]color.Color, key []line) {
 	used := map[string]interp.WaitFigures{}
-	grey := rgb(0x9aa3af)
-	colours = map[string]color.Color{}
 	for _, p := range placed {
-		colours[p.User] = grey
-		if p.User != "" {
-			used[p.User] = interp.WaitFigures{CoreTime: used[p.User].CoreTime + float64(p.Cores)*(p.End-p.Start)}
+		used[p.User] = interp.WaitFigures{CoreTime: used[p.User].CoreTime + float64(p.Cores)*(p.End-p.Start)}
+	}
+	_, someHaveNone := used[""]
+	delete(used, "")
+
+	pale := []uint32{0xb8c7d9, 0xe3c8b8, 0xb9d6c6, 0xdcc6d8, 0xe2dab0, 0xc4c4c4}
+	colours = map[string]color.Color{"": rgb(0x566170)}
+	for i, user := range summary.ByCoreTime(used) {
+		colours[user] = rgb(pale[i%len(pale)])
+		if i < namedUsers {
+			colours[user] = palette(i)
+			key = append(key, line{name: label(user, 30), colour: palette(i), style: block})
 		}
 	}
 
-	for i, user := range summary.ByCoreTime(used)[:min(len(used), namedUsers)] {
-		colours[user] = palette(i)
-		key = append(key, line{name: label(user, 30), colour: palette(i), style: block})
+	if len(used) > namedUsers {
+		key = append(key, line{name: "pale: " + summary.Count(len(used)-namedUsers, "more user"), colour: rgb(pale[0]), style: block})
 	}
-	if key != nil && len(colours) > len(key) {
-		key = append(key, line{name: "others", colour: grey, style: block})
+	if key != nil && someHaveNone {
+		key = append(key, line{name: "no user", colour: colours[""], style: block})
 	}
 	return colours, key
 }
@@ -178,38 +185,4 @@ func factsOf(farm *timeline.Farm, a *timeline.Attempt) string {
 		outcome = fmt.Sprintf("attempt %d: %s", a.Number, outcome)
 	}
 	return strings.Join([]string{who, where, when, outcome}, "\n")
-}
-
-// occupancy is for a farm whose attempts are too many to draw.
-func occupancy(farm *timeline.Farm, end float64) *figure {
-	c := &chart{x: axis{name: "time", unit: "s"}, y: hostAxis(farm, farm.Hosts)}
-	c.x.include(end)
-	for i, hex := range []uint32{0xdeebf7, 0xb0d2e8, 0x6baed6, 0x2b7bba, 0x08306b} {
-		c.lines = append(c.lines, line{name: fmt.Sprintf("up to %d%%", 20*(i+1)), colour: rgb(hex), style: block})
-		c.shapes = append(c.shapes, shape{colour: rgb(hex)})
-	}
-
-	bands, step := farm.Occupancy.Shares(end)
-	inBand := farm.Occupancy.HostsInBand
-	shade := func(share float64) int { return int(math.Ceil(min(share, 1)*float64(len(c.shapes))-1e-9)) - 1 }
-	for i, shares := range bands {
-		b := box{low: float64(i * inBand), high: float64(min((i+1)*inBand, farm.Hosts))}
-		for j, share := range shares {
-			own := shade(share)
-			if j+1 < len(shares) && shade(shares[j+1]) == own {
-				continue
-			}
-			b.to = min(end, float64(j+1)*step)
-			if own >= 0 {
-				c.shapes[own].boxes = append(c.shapes[own].boxes, onAxis(b, farm.Hosts))
-			}
-			b.from = b.to
-		}
-	}
-
-	caption := fmt.Sprintf("Its %d attempts are too many to draw. This is the share of cores in use, averaged over steps of %s", farm.Begun, withUnit(step, "s", 3))
-	if inBand > 1 {
-		caption += fmt.Sprintf(" and bands of %d hosts", inBand)
-	}
-	return hostFigure(c, "How full the hosts of "+farm.Name+" were", caption+". White is idle.")
 }

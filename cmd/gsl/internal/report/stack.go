@@ -50,12 +50,17 @@ func (r *row) take(host, cores int, a *timeline.Attempt) (given []lane) {
 func stack(farm *timeline.Farm, most int) (placed []placedAttempt, until float64) {
 	rows := map[int]*row{}
 	lanes := make([][]lane, len(farm.Attempts))
+	gaps := 0 // each costs a box
 	for i, a := range farm.Attempts {
 		for _, share := range a.Shares {
 			if rows[share.Host] == nil {
 				rows[share.Host] = &row{height: farm.HostCores(share.Host)}
 			}
 			lanes[i] = append(lanes[i], rows[share.Host].take(share.Host, share.Cores, a)...)
+		}
+		gaps += len(lanes[i]) - len(a.Shares)
+		if gaps > most {
+			break
 		}
 	}
 

@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
@@ -142,7 +141,7 @@ func barChart(names []string, x axis, sets ...barSet) *chart {
 		bars := shape{colour: palette(i)}
 		for row, length := range set.values {
 			top := float64(len(names)-1-row) + filled/2 - float64(i)*thickness
-			if length > 0 && !math.IsInf(float64(length), 1) {
+			if length > 0 {
 				bars.boxes = append(bars.boxes, box{to: float64(length), low: top - thickness, high: top})
 			}
 		}

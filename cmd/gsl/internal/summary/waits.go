@@ -97,7 +97,7 @@ func waitHeading(noun string) []string {
 
 func waitRow(name string, f interp.WaitFigures) []string {
 	return []string{
-		name, fmt.Sprint(f.Jobs), roughly(interp.Number(f.CoreTime)), roughly(f.Mean), roughly(f.Median), roughly(f.P95), roughly(f.Max),
+		name, fmt.Sprint(f.Jobs), Roughly(f.CoreTime), Roughly(f.Mean), Roughly(f.Median), Roughly(f.P95), Roughly(f.Max),
 		fmt.Sprintf("%.2f", f.Slowdown),
 	}
 }
@@ -120,11 +120,12 @@ func comparisonRow(name string, c interp.WaitComparison) []string {
 		return inUnitOf(larger, logged) + " / " + inUnitOf(larger, simulated)
 	}
 	return []string{
-		name, fmt.Sprint(c.Jobs), pair(c.RealMean, c.SimulatedMean), pair(c.RealMedian, c.SimulatedMedian), pair(c.RealP95, c.SimulatedP95), roughly(c.StartError),
+		name, fmt.Sprint(c.Jobs), pair(c.RealMean, c.SimulatedMean), pair(c.RealMedian, c.SimulatedMedian), pair(c.RealP95, c.SimulatedP95), Roughly(c.StartError),
 	}
 }
 
-func roughly(time interp.Number) string { return inUnitOf(time, time) }
+// Roughly writes a time in seconds, minutes or hours.
+func Roughly[T ~float64](time T) string { return inUnitOf(interp.Number(time), interp.Number(time)) }
 
 // inUnitOf writes a time in the unit that suits another.
 func inUnitOf(other, time interp.Number) string {
