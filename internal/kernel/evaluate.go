@@ -51,10 +51,18 @@ func (r *Run) Aside(ctx context.Context, do func()) error {
 	return fresh
 }
 
+const promptName = "the prompt"
+
+// AtPrompt reports whether the code that is running is an input of Prompt.
+func (r *Run) AtPrompt() bool {
+	p := r.Processes.Current
+	return p != nil && p.Alive() && !p.Blocked() && p.Name() == promptName
+}
+
 // Prompt runs an input at once, as an activity with no host. If it blocks, it stays in the run.
 func (r *Run) Prompt(ctx context.Context, input *ir.Func) (result value.Value, err error) {
 	code := r.Compile(input)
-	failure := r.Aside(ctx, func() { result, err = r.Processes.RunAtOnce("the prompt", code) })
+	failure := r.Aside(ctx, func() { result, err = r.Processes.RunAtOnce(promptName, code) })
 	return result, cmp.Or(failure, err)
 }
 

@@ -24,6 +24,7 @@ type Accounts struct {
 	// Real has the jobs whose log says how long they waited.
 	Real RealWaits
 
+	run           *kernel.Run
 	grid          *grid.Grid
 	sizes         []sizeAccount // by Size
 	users, groups *ledger
@@ -34,6 +35,7 @@ type Accounts struct {
 func start(run *kernel.Run) *Accounts {
 	whole := kernel.State[world.World](run)
 	a := &Accounts{
+		run:    run,
 		grid:   whole.Grid,
 		users:  newLedger("user", func(t *batch.Terms) string { return t.User }),
 		groups: newLedger("group", func(t *batch.Terms) string { return t.Group }),

@@ -25,7 +25,7 @@ type doubt struct {
 	at     source.Span
 }
 
-// named refuses a name that no job of the run has had. Before the end it is too early to tell, so that is left to a warning.
+// named refuses a name that no job has had. A script may ask too early to tell, so during the run that is left to a warning.
 func (a *Accounts) named(l *ledger, name string, at source.Span) (Figures, error) {
 	own := l.byName[name]
 	if own != nil {
@@ -33,7 +33,7 @@ func (a *Accounts) named(l *ledger, name string, at source.Span) (Figures, error
 	}
 
 	none, asked := new(account).figures(), doubt{l, name, at}
-	if !a.ended {
+	if !a.ended && !a.run.AtPrompt() {
 		if len(a.doubts) < mostDoubts && !slices.Contains(a.doubts, asked) {
 			a.doubts = append(a.doubts, asked)
 		}
@@ -67,10 +67,11 @@ func (d doubt) fault(names []string) *source.Diagnostic {
 		return nil
 	}
 
+	// The names are in the message, since a study shows only that.
 	noun := d.ledger.noun
-	fault := source.Errorf(d.at, "no job has the %s %.60q", noun, d.name)
+	unknown := fmt.Sprintf("no job has the %s %.60q", noun, d.name)
 	if len(names) == 0 {
-		return fault.Mendf("none has a %s so far; give submit one, or replay a log that has them", noun)
+		return source.Errorf(d.at, "%s, or any other", unknown).Mendf("give submit a %s, or replay a log that has them", noun)
 	}
 
 	var listed []string
@@ -81,11 +82,7 @@ func (d doubt) fault(names []string) *source.Diagnostic {
 		listed = append(listed, strconv.Itoa(len(names)-mostListed)+" more, which --json lists")
 	}
 
-	hint := fault.Suggest(d.name, names).Mend
-	if hint != "" {
-		hint += " "
-	}
-	return fault.Mendf("%sthe %ss are %s", hint, noun, source.List(listed, "and"))
+	return source.Errorf(d.at, "%s; the %ss are %s", unknown, noun, source.List(listed, "and")).Mendf("choose one of those").Suggest(d.name, names)
 }
 
 func (a *Accounts) warnings(ending kernel.Ending) (all []warning.Warning) {

@@ -129,7 +129,8 @@ activity {
 		t.Errorf("until %v: %s", until, difference)
 	}
 	r.mustShow(t, "<title>job 1, user &lt;ann&gt;\n1 core on nodes.hosts[0]\nsubmitted at 0 s, ran from 0 s to 10 s\ndone</title>", "attempt 2: done")
-	if got := r.result.RealWaits.All; got.Jobs != 1 || got.SimulatedMean != 0 {
+	got := r.result.RealWaits.All
+	if got.Jobs != 1 || got.SimulatedMean != 0 {
 		t.Errorf("only the first start counts, but got %+v", got)
 	}
 
@@ -158,7 +159,8 @@ activity {
   for _ in 1..12000 { submit(1Gflop, to = lab.nodes); wait(1s) }
 }`)
 	r.mustShow(t, "Its 12000 attempts are too many to draw", "with 9997 of its 12000 attempts", "<b>Jobs on the hosts of lab.spare</b>")
-	if got := strings.Count(r.page, "<title>job "); got != mostBoxes {
+	got := strings.Count(r.page, "<title>job ")
+	if got != mostBoxes {
 		t.Errorf("%d jobs are drawn", got)
 	}
 
