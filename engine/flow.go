@@ -111,6 +111,7 @@ func (u *use) detach() {
 	if u.next != nil {
 		u.next.prev = u.prev
 	}
+	u.next, u.prev = nil, nil // or each flow that has ended would keep its neighbours alive, and they theirs
 	r.flows--
 	if r.flows == 0 {
 		r.demand = sum{}

@@ -23,7 +23,7 @@ func TestOtherPeoplesLogsReplay(t *testing.T) {
 	} {
 		log, _ := filepath.Abs(shared(t, "data/joblogs/"+name))
 		script := filepath.Join(t.TempDir(), "log.gsl")
-		write(t, script, fmt.Sprintf("site s { farm f { hosts = 32, cores = 16 } }\nreplay %q { %s }\n", log, c.keys))
+		write(t, script, fmt.Sprintf("site s { farm f { hosts = 32, cores = 16, gpus = 8 } }\nreplay %q { %s }\n", log, c.keys))
 
 		var result interp.Result
 		err := json.Unmarshal([]byte(gsl(t, "run", script, "--json", "--strict")), &result)

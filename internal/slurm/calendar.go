@@ -55,20 +55,33 @@ func (c *calendar) reserve(hosts *backfill.HostSet, start, end float64) {
 	}
 }
 
-// keepOpen takes out of a set the hosts that a job would find reserved, if it ran from within a slice up to an end.
-// It gives up, and says so, when fewer are left than it is told to keep.
-func (c *calendar) keepOpen(hosts backfill.HostSet, first int, end float64, least int) bool {
-	for i := first; i < len(c.starts) && (i == first || c.rules.reaches(end, c.starts[i])); i++ {
+// lastReached returns the last slice that a job runs into, if it ends at a time. It looks from one that the job is known to reach.
+func (c *calendar) lastReached(end float64, known int) int {
+	for known+1 < len(c.starts) && c.rules.reaches(end, c.starts[known+1]) {
+		known++
+	}
+	return known
+}
+
+// keepOpen takes out of a set the hosts that are reserved in any of some slices, from the last to the first.
+// When fewer are left than it is told to keep, it stops and returns that slice: no job that runs from it to the last has enough. Else it returns -1.
+func (c *calendar) keepOpen(hosts backfill.HostSet, first, last, least int) (short int) {
+	for i := last; i >= first; i-- {
 		left := 0
 		for w, word := range c.slice(i) {
 			hosts[w] &= word
 			left += bits.OnesCount64(hosts[w])
 		}
 		if left < least {
-			return false
+			return i
 		}
 	}
-	return true
+	return -1
+}
+
+// keepOpenNow is keepOpen for a job that starts at once, and reports whether enough hosts are left.
+func (c *calendar) keepOpenNow(hosts backfill.HostSet, end float64, least int) bool {
+	return c.keepOpen(hosts, 0, c.lastReached(end, 0), least) < 0
 }
 
 // isOpen reports whether none of some hosts is reserved from one time up to another.
@@ -83,17 +96,17 @@ func (c *calendar) isOpen(hosts backfill.HostSet, start, end float64) bool {
 	return true
 }
 
-// nextOpening returns the first slice after one in which the reservation of some of these hosts has ended, or -1.
-func (c *calendar) nextOpening(hosts backfill.HostSet, after int) int {
+// nextOpening returns the first slice after one in which the reservation of some of these hosts has ended, and its start. That may be never.
+func (c *calendar) nextOpening(hosts backfill.HostSet, after int) (slice int, start float64) {
 	for i := after + 1; i < len(c.starts); i++ {
 		earlier := c.slice(i - 1)
 		for w, word := range c.slice(i) {
 			if hosts[w]&word&^earlier[w] != 0 {
-				return i
+				return i, c.starts[i]
 			}
 		}
 	}
-	return -1
+	return len(c.starts), never()
 }
 
 // stairs say how many of some cores are on hosts that stay open, from one time on. They fall at each step.

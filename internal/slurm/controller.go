@@ -26,7 +26,7 @@ type Job struct {
 	gone     bool // from the queue
 
 	shares       []backfill.Share
-	due, charged float64
+	due, charged, freed float64
 }
 
 func (j *Job) cores() int { return j.Piece.Cores * j.Pieces }
@@ -55,8 +55,7 @@ type Controller struct {
 	changed      bool    // since the last pass of backfilling
 	nextFullPass float64
 
-	completing                   []*Job // have left at this instant, and still have their shares
-	completingSince, lastArrival float64
+	completing []*Job // have left, and still have their shares
 
 	// These are kept only so that a pass need not allocate.
 	open, usable    backfill.HostSet
@@ -69,6 +68,7 @@ func New(rules *Rules, cluster Cluster) *Controller {
 	count := len(cluster.Hosts)
 	c := &Controller{rules: rules, cluster: cluster, up: backfill.AllHosts(count), open: backfill.NoHosts(count), usable: backfill.NoHosts(count)}
 	c.hosts = emptyUsage(cluster.Hosts)
+	c.updated = lastTurn(0, rules.CalcPeriod)
 	c.cores = c.hosts.cores.all
 	c.fitter = fitter{empty: c.hosts.empty, weights: cluster.Weights, room: make([]int, count)}
 	c.planner = newPlanner(rules, &c.fitter)
@@ -83,7 +83,6 @@ func (c *Controller) Enqueue(job *Job, now float64) {
 	job.account = c.tree.account(job.User, job.Group)
 	job.priority = c.priority(job)
 	c.queue.add(job)
-	c.lastArrival = now
 	c.changed = true
 }
 
@@ -98,7 +97,7 @@ func (c *Controller) Started(job *Job, shares []backfill.Share, since float64) {
 	c.update(since)
 	job.account = c.tree.account(job.User, job.Group)
 	job.shares = shares
-	job.due = since + job.Length
+	job.due = c.rules.clock(since) + job.Length
 	job.charged = since
 	c.hosts.occupy(job)
 }
@@ -109,23 +108,24 @@ func (c *Controller) Left(job *Job, now float64) {
 	if c.rules.ChargesAtEnd {
 		job.charge(now, c.rules.HalfLife)
 	}
-	c.changed = true
-	if !c.rules.Completes {
+	if c.rules.Completing == 0 {
 		c.hosts.release(job)
+		c.changed = true
 		return
 	}
 	job.shares = slices.Clone(job.shares)
+	job.freed = now + c.rules.Completing
 	c.completing = append(c.completing, job)
-	c.completingSince = now
 }
 
-// complete frees the shares of the jobs that have left.
-func (c *Controller) complete() {
-	for _, job := range c.completing {
-		c.hosts.release(job)
+// complete frees the shares of the jobs that have left long enough ago.
+func (c *Controller) complete(now float64) {
+	done := 0
+	for ; done < len(c.completing) && c.completing[done].freed <= now; done++ {
+		c.hosts.release(c.completing[done])
+		c.changed = true
 	}
-	clear(c.completing)
-	c.completing = c.completing[:0]
+	c.completing = slices.Delete(c.completing, 0, done)
 }
 
 // SetUp says whether a host can take jobs.
@@ -146,19 +146,20 @@ func (c *Controller) Touch() { c.changed = true }
 func (c *Controller) Schedule(now float64, closures backfill.Closures) (pass, update float64) {
 	c.update(now)
 	c.queue.tidy()
-	if len(c.completing) > 0 && c.lastArrival == now {
-		c.startInOrder(now, closures)
-		c.queue.tidy()
-	}
-	c.complete()
 	pass = c.startInOrder(now, closures)
 	c.queue.tidy()
-	if len(c.queue.jobs) == 0 || c.hosts.cores.all == 0 {
+	if len(c.queue.jobs) == 0 {
 		return never(), never()
+	}
+	if len(c.completing) > 0 {
+		pass = min(pass, c.completing[0].freed)
+	}
+	if c.hosts.cores.all == 0 {
+		return pass, never()
 	}
 
 	if c.rules.Backfill && c.changed {
-		due := nextMultiple(now, c.rules.Interval)
+		due := nextTurn(now, c.rules.Interval)
 		if due > now {
 			pass = min(pass, due)
 		} else {

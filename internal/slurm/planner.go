@@ -43,22 +43,20 @@ func (p *planner) reserve(job *Job, up backfill.HostSet) {
 	p.partition.Keep(job.Hosts)
 	p.forecast.begin(&p.hosts, p.now)
 
-	for from := p.now; from < never() && from <= p.now+p.rules.Window; {
-		slice := p.calendar.at(from)
-		later := never()
-		next := p.calendar.nextOpening(p.partition, slice)
-		if next >= 0 {
-			later = p.calendar.starts[next]
-		}
+	calendar := &p.calendar
+	first, last, from := 0, 0, p.now
+	for from < never() && from <= p.now+p.rules.Window {
+		last = calendar.lastReached(from+job.Length, max(first, last))
+		copy(p.usable, p.partition)
+		short := calendar.keepOpen(p.usable, first, last, job.LeastHosts)
+		next, later := calendar.nextOpening(p.partition, max(first, short))
 
 		start := never()
-		copy(p.usable, p.partition)
-		enough := p.calendar.keepOpen(p.usable, slice, from+job.Length, job.LeastHosts)
-		if enough && p.forecast.hasCoresBy(job, p.usable, later) {
+		if short < 0 && p.forecast.hasCoresBy(job, p.usable, later) {
 			start = max(from, p.forecast.willRun(job, p.usable))
 		}
 		if start > later || start == never() {
-			from = later
+			first, from = next, later
 			continue
 		}
 
@@ -66,7 +64,7 @@ func (p *planner) reserve(job *Job, up backfill.HostSet) {
 		if done {
 			return
 		}
-		from = start
+		first, from = calendar.at(start), start
 	}
 }
 

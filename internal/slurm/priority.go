@@ -7,18 +7,16 @@ import (
 	"github.com/gsl-sim/gsl/internal/backfill"
 )
 
-// update brings the priorities to the last multiple of their period. It comes before any change, so it sees the farm as it was then.
+// update brings the priorities to the last turn of their period. It comes before any change, so it sees the farm as it was then.
 func (c *Controller) update(now float64) {
-	if now > c.completingSince {
-		c.complete()
-	}
+	c.complete(now)
 
 	period := c.rules.CalcPeriod
 	if now < c.updated+period || !c.rules.ages() {
 		return
 	}
 	last := c.updated
-	c.updated = max(last+period, math.Floor(now/period)*period)
+	c.updated = max(last+period, lastTurn(now, period))
 	if c.updated+period <= now {
 		c.updated = now // the period is too short for the clock to tell apart
 	}
@@ -46,8 +44,7 @@ func (c *Controller) priority(job *Job) float64 {
 	rules := c.rules
 	age := 1.0
 	if rules.MaxAge > 0 {
-		// No log says when Slurm made its updates. A job that came after the last gets an age below 0, which orders jobs as their true ages do.
-		age = min(1, (c.updated-job.Since)/rules.MaxAge)
+		age = min(1, max(0, c.updated-job.Since)/rules.MaxAge)
 	}
 
 	hosts := job.LeastHosts

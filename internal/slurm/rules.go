@@ -19,8 +19,8 @@ type Rules struct {
 	ChargesAtEnd bool    // a job is charged for its time after the last update, too
 
 	QueueDepth int // the jobs that an event may start in order; the rest wait for the next full minute
-	// Completes says that a job's hosts are free only a moment after its end, so that jobs which arrive in that second are placed first.
-	Completes bool
+	// Completing is the time from a job's end until its hosts are free.
+	Completing float64
 
 	Backfill   bool
 	Interval   float64 // between two passes; 0 for a pass at each event
@@ -44,6 +44,14 @@ func DefaultRules() Rules {
 
 // ages reports whether priorities can change while jobs wait.
 func (r *Rules) ages() bool { return r.WeightAge > 0 || r.WeightFairshare > 0 }
+
+// clock returns a time as the controller reads it, which is in whole seconds if its reservations are on a grid.
+func (r *Rules) clock(time float64) float64 {
+	if r.Resolution == 0 {
+		return time
+	}
+	return math.Floor(time)
+}
 
 // onGrid rounds a time down to the resolution.
 func (r *Rules) onGrid(time float64) float64 {
@@ -77,12 +85,16 @@ func (r *Rules) batchEnd(first, end float64) float64 {
 	return max(end, anchor+firstLength*math.Exp2(doublings))
 }
 
-// nextMultiple returns the first multiple of a period that is not before a time.
-func nextMultiple(time, period float64) float64 {
+// lastTurn returns the latest time, up to one, at which something that has a period is done.
+// No log says when a controller did such things, and on average the first turn comes half a period after the log begins.
+func lastTurn(time, period float64) float64 { return (math.Floor(time/period-0.5) + 0.5) * period }
+
+// nextTurn returns the earliest that is not before a time. With no period, that is the time itself.
+func nextTurn(time, period float64) float64 {
 	if period == 0 {
 		return time
 	}
-	last := math.Floor(time/period) * period
+	last := lastTurn(time, period)
 	if backfill.By(time, last) {
 		return time
 	}

@@ -38,7 +38,7 @@ func (w Warning) Mendf(format string, args ...any) Warning {
 
 // String gives the place, the message and the code, then the line with the spot marked, then the mend.
 func (w Warning) String() string {
-	shown := source.Diagnostic{Span: w.Span, Message: fmt.Sprintf("warning: %.400s [%s]", w.Message, w.Code), Mend: w.Mend}
+	shown := source.Diagnostic{Span: w.Span, Message: fmt.Sprintf("warning: %.2000s [%s]", w.Message, w.Code), Mend: w.Mend}
 	if w.Span.File == nil && w.Place != "" {
 		return source.Printable(w.Place) + ": " + shown.Error()
 	}

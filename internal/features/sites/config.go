@@ -149,10 +149,15 @@ func (s *Sites) warnOfUnmodelled(config *slurmconf.Config, at *ir.Node) {
 	if config == nil || len(config.Unmodelled) == 0 {
 		return
 	}
+
+	const longestShown = 48 // with its value
 	var settings []string
 	for _, setting := range config.Unmodelled {
-		name, _, _ := strings.Cut(setting.Text, "=")
-		settings = append(settings, name)
+		text := setting.Text
+		if len(text) > longestShown {
+			text, _, _ = strings.Cut(text, "=")
+		}
+		settings = append(settings, text)
 	}
 	s.run.Warnings.Add(warning.At(at.Span, warning.Unmodelled, "this config has settings that bear on scheduling and are not modelled: %s", strings.Join(settings, ", ")).
 		Mendf("see from the log's real waits how much they matter; spec/slurm.md lists what is modelled"))

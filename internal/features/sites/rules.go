@@ -67,10 +67,13 @@ func (p ruleParams) apply(d entry.Declaration, rules *slurm.Rules) {
 	}
 }
 
+// completing is fitted to recordings of Slurm 22.05 with no epilog, where a start follows an end by 0 or 1 s of the log.
+const completing = 0.25
+
 func rulesOf(s *slurmconf.Scheduling) slurm.Rules {
 	rules := slurm.Rules{
 		FavorSmall: s.FavorSmall, MaxAge: s.MaxAge, HalfLife: s.DecayHalfLife, CalcPeriod: s.CalcPeriod, ChargesAtEnd: s.ChargesAtEnd,
-		QueueDepth: s.QueueDepth, Completes: true, Backfill: s.Backfill, Interval: s.BackfillInterval, Window: s.BackfillWindow,
+		QueueDepth: s.QueueDepth, Completing: completing, Backfill: s.Backfill, Interval: s.BackfillInterval, Window: s.BackfillWindow,
 		Resolution: s.BackfillResolution, Linear: s.BackfillLinear, Depth: s.BackfillDepth,
 	}
 	if s.Multifactor {
