@@ -17,6 +17,7 @@ func TestPoliciesGiveTheSameInterpretedAndCompiled(t *testing.T) {
 	for script, functions := range map[string]map[string]any{
 		"policies/backfill": {"Backfill": policies.Backfill}, "policies/broker": {"SoonestStart": policies.SoonestStart},
 		"policies/popular": {"KeepPopular": policies.KeepPopular}, "buffers/blue": {"Blue": buffers.Blue},
+		"policies/fairshare": {"FairShare": policies.FairShare, "Preempting": policies.Preempting}, "policies/sleep": {"Sleepy": policies.Sleepy},
 	} {
 		var histories [2][]byte
 		for i, loader := range []interp.Loader{{}, {Functions: functions}} {

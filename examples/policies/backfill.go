@@ -1,4 +1,4 @@
-// Package policies holds three policies in ordinary Go. The scripts beside them
+// Package policies holds policies in ordinary Go. The scripts beside them
 // have gsl interpret them, and a Go program can import them as they are.
 package policies
 
