@@ -60,7 +60,7 @@ func (p *pass) fitsNow(job *Job) bool {
 	copy(p.usable, p.up)
 	p.usable.Keep(job.Hosts)
 	p.usable.Keep(&p.hosts.cores.hosts)
-	enough := p.planner.calendar.keepOpenNow(p.usable, end, job.LeastHosts)
+	enough := p.planner.calendar.keepOpen(p.usable, end, job.LeastHosts)
 	return enough && p.fitter.findRows(&job.Need, p.usable, p.hosts.free) >= job.Pieces
 }
 

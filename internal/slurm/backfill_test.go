@@ -84,7 +84,7 @@ func (b *bench) reserveAll(closures backfill.Closures) {
 	b.planner.reset(b.now, &b.hosts, b.up, closures)
 	for _, job := range b.tested() {
 		usable := slices.Clone(b.up)
-		b.planner.calendar.keepOpenNow(usable, b.now+job.Length, 0)
+		b.planner.calendar.keepOpen(usable, b.now+job.Length, 0)
 		started := b.startOn(job, usable)
 		if started {
 			b.planner.hosts.occupy(job)

@@ -1,7 +1,6 @@
 package slurm
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/gsl-sim/gsl/internal/backfill"
@@ -55,33 +54,15 @@ func (c *calendar) reserve(hosts *backfill.HostSet, start, end float64) {
 	}
 }
 
-// lastReached returns the last slice that a job runs into, if it ends at a time. It looks from one that the job is known to reach.
-func (c *calendar) lastReached(end float64, known int) int {
-	for known+1 < len(c.starts) && c.rules.reaches(end, c.starts[known+1]) {
-		known++
-	}
-	return known
-}
-
-// keepOpen takes out of a set the hosts that are reserved in any of some slices, from the last to the first.
-// When fewer are left than it is told to keep, it stops and returns that slice: no job that runs from it to the last has enough. Else it returns -1.
-func (c *calendar) keepOpen(hosts backfill.HostSet, first, last, least int) (short int) {
-	for i := last; i >= first; i-- {
-		left := 0
-		for w, word := range c.slice(i) {
-			hosts[w] &= word
-			left += bits.OnesCount64(hosts[w])
-		}
-		if left < least {
-			return i
+// keepOpen takes out of a set the hosts that a job would find reserved if it started at once, and reports whether enough are left.
+func (c *calendar) keepOpen(hosts backfill.HostSet, end float64, least int) bool {
+	for i := 0; i < len(c.starts) && (i == 0 || c.rules.reaches(end, c.starts[i])); i++ {
+		hosts.Keep(new(c.slice(i)))
+		if hosts.Count() < least {
+			return false
 		}
 	}
-	return -1
-}
-
-// keepOpenNow is keepOpen for a job that starts at once, and reports whether enough hosts are left.
-func (c *calendar) keepOpenNow(hosts backfill.HostSet, end float64, least int) bool {
-	return c.keepOpen(hosts, 0, c.lastReached(end, 0), least) < 0
+	return true
 }
 
 // isOpen reports whether none of some hosts is reserved from one time up to another.
@@ -107,50 +88,4 @@ func (c *calendar) nextOpening(hosts backfill.HostSet, after int) (slice int, st
 		}
 	}
 	return len(c.starts), never()
-}
-
-// stairs say how many of some cores are on hosts that stay open, from one time on. They fall at each step.
-type stairs struct {
-	steps []stair
-	all   int
-	hosts backfill.HostSet
-}
-
-type stair struct {
-	from  float64
-	cores int
-}
-
-// survey builds the stairs of some free cores.
-func (s *stairs) survey(c *calendar, from float64, free freeCores) {
-	s.steps = s.steps[:0]
-	s.all = free.all
-	copy(s.hosts, free.hosts)
-
-	cores := s.all
-	for i := c.at(from); i < len(c.starts) && cores > 0; i++ {
-		had := cores
-		for w, word := range c.slice(i) {
-			for lost := s.hosts[w] &^ word; lost != 0; lost &= lost - 1 {
-				cores -= free.byHost[w<<6+bits.TrailingZeros64(lost)]
-			}
-			s.hosts[w] &= word
-		}
-		if cores < had {
-			s.steps = append(s.steps, stair{max(from, c.starts[i]), cores})
-		}
-	}
-}
-
-// mayHold errs towards yes about whether so many of the cores stay open up to an end.
-func (s *stairs) mayHold(cores int, end float64) bool {
-	if cores > s.all {
-		return false
-	}
-	for _, step := range s.steps {
-		if step.cores < cores {
-			return backfill.By(end, step.from)
-		}
-	}
-	return true
 }

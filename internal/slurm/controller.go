@@ -25,7 +25,7 @@ type Job struct {
 	account  *account
 	gone     bool // from the queue
 
-	shares       []backfill.Share
+	shares              []backfill.Share
 	due, charged, freed float64
 }
 
@@ -106,7 +106,7 @@ func (c *Controller) Started(job *Job, shares []backfill.Share, since float64) {
 func (c *Controller) Left(job *Job, now float64) {
 	c.update(now)
 	if c.rules.ChargesAtEnd {
-		job.charge(now, c.rules.HalfLife)
+		job.account.since += job.charge(now, c.rules.HalfLife)
 	}
 	if c.rules.Completing == 0 {
 		c.hosts.release(job)
@@ -145,6 +145,9 @@ func (c *Controller) Touch() { c.changed = true }
 // and for new priorities. Either may be never.
 func (c *Controller) Schedule(now float64, closures backfill.Closures) (pass, update float64) {
 	c.update(now)
+	if c.tree.outdated && c.rules.WeightFairshare > 0 {
+		c.reorder()
+	}
 	c.queue.tidy()
 	pass = c.startInOrder(now, closures)
 	c.queue.tidy()

@@ -7,26 +7,27 @@ import (
 
 // A fairTree ranks users as Slurm's Fair Tree does where all have one share: the group that has used least comes first, and in it the user who has.
 type fairTree struct {
-	accounts []*account // in order of rank, and then the new ones
+	accounts []*account // in order of rank
 	byName   map[accountName]*account
 	groups   map[string]*group
+	outdated bool
 }
 
 type accountName struct{ user, group string }
 
 // An account is one user in one group.
 type account struct {
-	usage float64 // in core-seconds
+	usage float64 // in core-seconds, at the last update
+	since float64 // what it has been charged after that
 	group *group
 	ahead int // accounts that rank before it
 }
 
 type group struct {
-	usage float64 // as it was last ranked
-	ahead int     // of its first account
+	usage float64
 }
 
-// account returns that of a user. A new one has used nothing, so it ranks first in its group.
+// account returns that of a user. A new one has used nothing, and outdates the ranks.
 func (t *fairTree) account(user, groupName string) *account {
 	name := accountName{user, groupName}
 	known := t.byName[name]
@@ -41,24 +42,28 @@ func (t *fairTree) account(user, groupName string) *account {
 	if t.groups[groupName] == nil {
 		t.groups[groupName] = new(group)
 	}
-	added := &account{group: t.groups[groupName], ahead: t.groups[groupName].ahead}
+	added := &account{group: t.groups[groupName]}
 	t.byName[name] = added
 	t.accounts = append(t.accounts, added)
+	t.outdated = true
 	return added
 }
 
 func (t *fairTree) decay(factor float64) {
 	for _, a := range t.accounts {
-		a.usage *= factor
-		a.group.usage = 0
+		a.usage = (a.usage + a.since) * factor
+		a.since = 0
 	}
 }
 
 // rank gives equal accounts one rank, and ranks those of equal groups together.
 func (t *fairTree) rank() {
+	t.outdated = false
+	for _, a := range t.accounts {
+		a.group.usage = 0
+	}
 	for _, a := range t.accounts {
 		a.group.usage += a.usage
-		a.group.ahead = len(t.accounts)
 	}
 	slices.SortFunc(t.accounts, lessUsed)
 
@@ -67,7 +72,6 @@ func (t *fairTree) rank() {
 		if i > 0 && lessUsed(t.accounts[i-1], a) == 0 {
 			a.ahead = t.accounts[i-1].ahead
 		}
-		a.group.ahead = min(a.group.ahead, a.ahead)
 	}
 }
 

@@ -95,13 +95,13 @@ func (f *forecast) hasCoresBy(job *Job, usable backfill.HostSet, time float64) b
 
 // willRun returns when some hosts will have room for a job. Running jobs are freed in batches, and it starts when the last of its batch ends.
 func (f *forecast) willRun(job *Job, usable backfill.HostSet) float64 {
-	copy(f.free, f.hosts.free)
-	clear(f.room)
 	clear(f.roomy)
 	lacking := job.Pieces
-	for w, word := range usable {
-		for word &= f.hosts.cores.hosts[w]; word != 0; word &= word - 1 {
-			lacking -= f.recount(job, w<<6+bits.TrailingZeros64(word))
+	for host := range usable.All() {
+		f.free[host] = f.hosts.free[host]
+		f.room[host] = 0
+		if f.free[host].Cores >= job.Piece.Cores {
+			lacking -= f.recount(job, host)
 		}
 	}
 	if lacking <= 0 {

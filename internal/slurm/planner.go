@@ -15,6 +15,7 @@ type planner struct {
 	calendar calendar
 
 	forecast forecast
+	window   window
 
 	partition, usable, chosen backfill.HostSet
 }
@@ -44,15 +45,15 @@ func (p *planner) reserve(job *Job, up backfill.HostSet) {
 	p.forecast.begin(&p.hosts, p.now)
 
 	calendar := &p.calendar
-	first, last, from := 0, 0, p.now
+	p.window.begin(calendar)
+	first, from := 0, p.now
 	for from < never() && from <= p.now+p.rules.Window {
-		last = calendar.lastReached(from+job.Length, max(first, last))
 		copy(p.usable, p.partition)
-		short := calendar.keepOpen(p.usable, first, last, job.LeastHosts)
-		next, later := calendar.nextOpening(p.partition, max(first, short))
+		p.window.keepOpen(p.usable, first, from+job.Length)
+		next, later := calendar.nextOpening(p.partition, first)
 
 		start := never()
-		if short < 0 && p.forecast.hasCoresBy(job, p.usable, later) {
+		if p.usable.Count() >= job.LeastHosts && p.forecast.hasCoresBy(job, p.usable, later) {
 			start = max(from, p.forecast.willRun(job, p.usable))
 		}
 		if start > later || start == never() {

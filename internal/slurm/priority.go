@@ -24,11 +24,17 @@ func (c *Controller) update(now float64) {
 	if c.rules.WeightFairshare > 0 {
 		c.tree.decay(math.Exp2(-(c.updated - last) / c.rules.HalfLife))
 		for _, job := range c.hosts.running {
-			job.charge(c.updated, c.rules.HalfLife)
+			job.account.usage += job.charge(c.updated, c.rules.HalfLife)
 		}
+	}
+	c.reorder()
+}
+
+// reorder works out all priorities anew, from the usage and the ages at the last update.
+func (c *Controller) reorder() {
+	if c.rules.WeightFairshare > 0 {
 		c.tree.rank()
 	}
-
 	c.queue.tidy()
 	for _, job := range c.queue.jobs {
 		job.priority = c.priority(job)
@@ -60,12 +66,11 @@ func (c *Controller) priority(job *Job) float64 {
 	return math.Floor(sum) + job.Boost
 }
 
-// charge adds a running job's use of its cores since it was last charged, as that has decayed by now.
-func (j *Job) charge(now, halfLife float64) {
-	if now > j.charged {
-		j.account.usage += float64(backfill.CoresOf(j.shares)) * Decayed(now-j.charged, halfLife)
-		j.charged = now
-	}
+// charge returns a running job's use of its cores since it was last charged, as that has decayed by now.
+func (j *Job) charge(now, halfLife float64) float64 {
+	stretch := max(0, now-j.charged)
+	j.charged += stretch
+	return float64(backfill.CoresOf(j.shares)) * Decayed(stretch, halfLife)
 }
 
 // Decayed returns what a stretch of time that has just ended counts for, if each moment loses half its weight in a half-life.

@@ -98,7 +98,8 @@ func (r *Replays) warnOfLog(log *joblog.Log, rules joblog.Rules, at source.Span)
 
 	wide := int(log.Skipped[joblog.TooWide])
 	if wide > 0 {
-		r.run.Warnings.Add(warning.At(at, warning.SkippedJobs, "%s of this log would need more than the farm's %d cores, so the replay leaves out that load", jobs.Count(wide), rules.Cores).
+		r.run.Warnings.Add(warning.At(at, warning.SkippedJobs, "%s of this log would need more than the farm's %s, so the replay leaves out that load",
+			jobs.Count(wide), say.Count(rules.Cores, "core", "cores")).
 			Mendf("give the farm as many cores as the log's machine had"))
 	}
 	if rules.Dependencies && len(log.Followers) == 0 {

@@ -116,8 +116,7 @@ func RealWaits(w *interp.RealWaits) [][]string {
 
 func comparisonRow(name string, c interp.WaitComparison) []string {
 	pair := func(logged, simulated interp.Number) string {
-		larger := max(logged, simulated)
-		return inUnitOf(larger, logged) + " / " + inUnitOf(larger, simulated)
+		return Roughly(logged) + " / " + Roughly(simulated)
 	}
 	return []string{
 		name, fmt.Sprint(c.Jobs), pair(c.RealMean, c.SimulatedMean), pair(c.RealMedian, c.SimulatedMedian), pair(c.RealP95, c.SimulatedP95), Roughly(c.StartError),
@@ -125,18 +124,15 @@ func comparisonRow(name string, c interp.WaitComparison) []string {
 }
 
 // Roughly writes a time in seconds, minutes or hours.
-func Roughly[T ~float64](time T) string { return inUnitOf(interp.Number(time), interp.Number(time)) }
-
-// inUnitOf writes a time in the unit that suits another.
-func inUnitOf(other, time interp.Number) string {
+func Roughly[T ~float64](time T) string {
 	const minute, hour = 60, 3600
 	x := float64(time)
 	switch {
 	case math.IsNaN(x):
 		return "-"
-	case other >= 2*hour:
+	case x >= 2*hour:
 		return plain(x/hour) + " h"
-	case other >= 5*minute:
+	case x >= 5*minute:
 		return plain(x/minute) + " min"
 	}
 	return units.Format(x, units.Dim{Time: 1}, waitDigits)
