@@ -33,6 +33,7 @@ type Partition struct {
 
 	shapes []shape // widest first
 	cores  int
+	count  int // of hosts
 }
 
 // A shape stands for all the hosts that have one amount.
@@ -55,6 +56,7 @@ func (p *Partition) Count(hosts int, amountOf func(host int) backfill.Amount) {
 		}
 		p.shapes[last].count++
 		p.cores += amount.Cores
+		p.count++
 	}
 	slices.SortStableFunc(p.shapes, func(a, b shape) int { return b.Cores - a.Cores })
 }
@@ -84,7 +86,12 @@ func (p *Partition) Most() (most backfill.Amount) {
 }
 
 // LimitFor returns the limit of a job that gives none, or 0.
-func (p *Partition) LimitFor() float64 { return cmp.Or(p.DefaultTime, p.MaxTime) }
+func (p *Partition) LimitFor() float64 {
+	if p.DefaultTime > 0 && p.MaxTime > 0 {
+		return min(p.DefaultTime, p.MaxTime)
+	}
+	return cmp.Or(p.DefaultTime, p.MaxTime)
+}
 
 // LeastHosts returns the fewest hosts that could hold a need, or 0 if all of them could not.
 func (p *Partition) LeastHosts(need backfill.Need) int {

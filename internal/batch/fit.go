@@ -20,17 +20,53 @@ type Ask struct {
 
 // Fit cuts a job into like pieces, each for one host of a partition. It reports whether the job could run there if that were empty.
 func (p *Partition) Fit(ask Ask) (need backfill.Need, fits bool) {
+	need, hosts := p.firstCut(ask)
+	fits = hosts > 0 && (p.MaxHosts == 0 || hosts <= p.MaxHosts)
+	if fits && p.maySpreadTooFar(need) {
+		need, fits = p.coarsen(ask, need)
+	}
+	return need, fits && p.allowsLimit(ask)
+}
+
+func (p *Partition) allowsLimit(ask Ask) bool { return p.MaxTime == 0 || ask.Limit <= p.MaxTime }
+
+// firstCut returns the first that the hosts could hold, and the fewest of them that it needs, which is 0 if there is none.
+func (p *Partition) firstCut(ask Ask) (need backfill.Need, hosts int) {
 	for _, pieces := range p.cuts(ask) {
 		if pieces == 0 {
 			continue
 		}
 		need = p.cut(ask, pieces)
-		hosts := p.LeastHosts(need)
+		hosts = p.LeastHosts(need)
 		if hosts > 0 {
-			return need, (p.MaxHosts == 0 || hosts <= p.MaxHosts) && (p.MaxTime == 0 || ask.Limit <= p.MaxTime)
+			break
 		}
 	}
-	return need, false
+	return need, hosts
+}
+
+// maySpreadTooFar reports whether a placement could give a need more than MaxHosts. Whole hosts are filled one by one.
+func (p *Partition) maySpreadTooFar(need backfill.Need) bool {
+	if p.MaxHosts == 0 || min(need.Pieces, p.count) <= p.MaxHosts {
+		return false
+	}
+	return !need.Whole || p.IsMixed()
+}
+
+// coarsen cuts a job into no more pieces than it may have hosts: as many as come out even, or else with some cores to spare.
+func (p *Partition) coarsen(ask Ask, fine backfill.Need) (need backfill.Need, fits bool) {
+	for _, evenly := range [...]bool{true, false} {
+		for pieces := p.MaxHosts; pieces > 0; pieces-- {
+			if evenly != (fine.Pieces%pieces == 0) {
+				continue
+			}
+			need = p.cut(ask, pieces)
+			if p.LeastHosts(need) > 0 {
+				return need, true
+			}
+		}
+	}
+	return fine, false
 }
 
 // cuts returns the numbers of pieces to try, with 0 for none.
@@ -70,8 +106,7 @@ func (p *Partition) cut(ask Ask, pieces int) backfill.Need {
 
 // Lack says what keeps a job that does not fit from running in a partition, which it calls by a name.
 func (p *Partition) Lack(ask Ask, name string) string {
-	need, _ := p.Fit(ask)
-	hosts := p.LeastHosts(need)
+	_, hosts := p.firstCut(ask)
 	switch {
 	case len(p.shapes) == 0:
 		return name + " has no hosts"
@@ -81,6 +116,8 @@ func (p *Partition) Lack(ask Ask, name string) string {
 		return p.lackOnOne(ask, name)
 	case p.MaxHosts > 0 && hosts > p.MaxHosts:
 		return fmt.Sprintf("it needs %d hosts, and %s allows a job %d", hosts, name, p.MaxHosts)
+	case p.allowsLimit(ask):
+		return fmt.Sprintf("it needs %s in equal parts on at most %d hosts, and those of %s are too small for that", all(ask), p.MaxHosts, name)
 	}
 	return fmt.Sprintf("its limit is %s, and %s allows %s", say.Time(ask.Limit), name, say.Time(p.MaxTime))
 }

@@ -72,7 +72,7 @@ func (j *Job) compute(work float64) {
 		slowest = min(slowest, speed)
 	}
 	j.fullSpeed = slowest * cores
-	j.setHalted(slowest == 0 && work > 0)
+	j.setHalted(slowest == 0 && work > 0 && !j.hosts().Enforced) // a limit ends it in time
 	g.cores.Start(&j.flow, work, j.spec.Weight*cores, j.fullSpeed, (*computed)(j))
 }
 

@@ -198,6 +198,7 @@ func (j *Job) Suspend() {
 	switch j.phase {
 	case Queued:
 		j.withdraw(Held)
+		j.Farm.tidy() // before the job shows as queued again, on another farm
 		c.parked = true
 	case Running:
 		if j.isComputing() {

@@ -33,6 +33,9 @@ func (f *Farm) SetScheduler(policy Policy[sim.Scheduler]) {
 	}
 	f.Arrived = len(f.queue)
 	f.forgetScheduler()
+	if !policy.Custom {
+		f.bootAll()
+	}
 	if f.slurm.Controller != nil {
 		f.showOnly(nil)
 	}

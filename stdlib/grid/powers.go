@@ -28,7 +28,8 @@ type powers struct {
 	wakesOnEnd bool
 	preempted  []*Job // in this pass
 	ledgers    []*batch.Ledger
-	switching  int // hosts that are booting or shutting down
+	switching  int  // hosts that are booting or shutting down
+	reboots    bool // those that are shutting down are to come back
 }
 
 func (f *Farm) offerPowers() {
@@ -84,6 +85,7 @@ func (f *Farm) forgetScheduler() {
 	f.grid.clock.Cancel(&f.alarm)
 	f.alarms = nil
 	f.wakesOnEnd = false
+	f.reboots = false
 }
 
 // awaitsTime reports whether jobs wait here for something that time alone will bring.
@@ -166,6 +168,7 @@ func (f *Farm) switchHost(index int, on bool) bool {
 		return false
 	}
 
+	f.reboots = false
 	switch {
 	case on && h.Power == batch.Off:
 		f.passThrough(h, batch.Booting, f.cluster.BootTime, batch.On)
@@ -175,6 +178,20 @@ func (f *Farm) switchHost(index int, on bool) bool {
 		return false
 	}
 	return true
+}
+
+// bootAll is for a stock scheduler that takes over, since it would never switch a host on.
+func (f *Farm) bootAll() {
+	f.reboots = true
+	for i := range f.hosts {
+		f.reboot(&f.hosts[i])
+	}
+}
+
+func (f *Farm) reboot(h *host) {
+	if f.reboots && h.Power == batch.Off {
+		f.passThrough(h, batch.Booting, f.cluster.BootTime, batch.On)
+	}
 }
 
 func (f *Farm) passThrough(h *host, passing batch.Power, time float64, final batch.Power) {
@@ -188,6 +205,7 @@ func (f *Farm) passThrough(h *host, passing batch.Power, time float64, final bat
 	f.grid.clock.Set(new(engine.Timer), f.Now()+time, engine.Release, action(func() {
 		f.switching--
 		f.setPower(h, final)
+		f.reboot(h)
 		f.wake()
 	}))
 }
@@ -217,6 +235,7 @@ func (f *Farm) Reserve(closure backfill.Closure) {
 }
 
 func (f *Farm) closuresChanged() {
+	f.known().Changes++
 	if f.slurm.Controller != nil {
 		f.slurm.Touch()
 	}

@@ -13,6 +13,7 @@ func (f *Farm) enqueue(j *Job) {
 	j.Promised, j.arrival = math.NaN(), f.grid.serial
 	f.queue, f.Arrived = append(f.queue, &j.public), f.Arrived+1
 	j.hosts().Queued = true
+	j.inSlurm = nil // that of its last stay, perhaps on another farm
 	f.ask(j.Cores)
 	f.countPicky(j, 1)
 	if f.slurm.Controller != nil {
@@ -78,6 +79,7 @@ type pass Farm
 func (p *pass) Fire() {
 	f := (*Farm)(p)
 	f.tidy()
+	cores := f.Cores
 	f.deciding = true
 	if f.Custom {
 		f.askCustom()
@@ -91,6 +93,9 @@ func (p *pass) Fire() {
 	clear(known.Ended)
 	known.Ended = known.Ended[:0]
 	f.requeue()
+	if f.Cores > cores {
+		f.wake() // a host has booted in no time
+	}
 }
 
 func byArrival(a, b *sim.Job) int { return cmp.Compare(jobBehind(a).arrival, jobBehind(b).arrival) }

@@ -12,12 +12,15 @@ type Wait struct {
 	Queue, Service, Room *Store
 	// SharedCores says that it computes more slowly than it could.
 	SharedCores bool
+	// Checkpoint says that it has paused to write one.
+	Checkpoint bool
 }
 
 // Wait may be asked when the events of an instant are over.
 func (j *Job) Wait() (w Wait) {
 	if j.errand == nil {
 		w.SharedCores = j.flow.Running() && j.grid.cores.Rate(&j.flow) < j.fullSpeed*(1-1e-9)
+		w.Checkpoint = j.phase == Running && j.course != nil && j.course.saving
 		return w
 	}
 	m := j.errand.move

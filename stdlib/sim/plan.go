@@ -17,7 +17,10 @@ type Plan struct {
 }
 
 // Plan returns one with the running jobs and the farm's own reservations, for the jobs in its queue.
-func (f *Farm) Plan() *Plan { return newPlan(f, f.Queue()) }
+func (f *Farm) Plan() *Plan {
+	f.refuseTimeSharing("Plan")
+	return newPlan(f, f.Queue())
+}
 
 func newPlan(farm *Farm, queue []*Job) *Plan {
 	return &Plan{farm: farm, plan: planFor(farm, queue), made: farm.Now(), changes: farm.batch().Changes, reserved: map[*Job]backfill.Booking{}}
@@ -79,7 +82,7 @@ func (p *Plan) Start(job *Job) bool {
 func (p *Plan) check(job *Job) {
 	switch {
 	case p.farm == nil:
-		panic("this Plan was not made by a farm")
+		panic("this Plan was not made by farm.Plan()")
 	case p.made != p.farm.Now() || p.changes != p.farm.batch().Changes:
 		p.farm.batch().Misuse("this plan was made before the farm last changed", "call farm.Plan() again after farm.Start, farm.Preempt or a switch, and at each call of the scheduler")
 	case job == nil || !job.hosts().Queued || job.hosts().Farm != p.farm.batch().Number:

@@ -63,9 +63,19 @@ func (h *Host) Off() bool { return h.facts().Power == batch.Off }
 // Booting reports whether it has been switched on, and is not up yet.
 func (h *Host) Booting() bool { return h.facts().Power == batch.Booting }
 
+// ShuttingDown reports whether it has been switched off, and is not off yet.
+func (h *Host) ShuttingDown() bool { return h.facts().Power == batch.ShuttingDown }
+
 // Slurm is Slurm's backfilling over its multifactor priority, by the farm's config and keys. It chooses the hosts itself.
 func Slurm(farm *Farm, queue []*Job) {
+	farm.refuseTimeSharing("sim.Slurm")
 	if len(queue) > 0 {
 		farm.batch().Slurm(queue)
+	}
+}
+
+func (f *Farm) refuseTimeSharing(what string) {
+	if f.facts().TimeShared {
+		f.batch().Misuse(what+" needs a space-shared farm, and "+f.Name()+" is time-shared", "time-shared jobs do not wait for cores: use farm.Start or sim.FCFS")
 	}
 }

@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/gsl-sim/gsl/internal/features/topology"
@@ -115,11 +116,12 @@ func (h *held) State(p *process.Process) process.State {
 }
 
 func (h *held) Plight(*process.Process) (what, mend string) {
-	return fmt.Sprint("job ", h.ID), stuckMend(h.Job)
+	return fmt.Sprint("job ", h.ID), h.all.stuckMend(h.Job)
 }
 
 func (h *held) Prospect(*process.Process) process.Prospect {
 	prospect := h.all.world.Prospect()
-	prospect.StandsStill = h.Phase() == grid.Running && !h.Suspended() && h.all.compute.StandsStill(h.Host)
+	isEndless := math.IsInf(float64(h.Public().Limit()), 1)
+	prospect.StandsStill = h.Phase() == grid.Running && !h.Suspended() && isEndless && h.all.compute.StandsStill(h.Host)
 	return prospect
 }

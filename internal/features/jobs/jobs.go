@@ -2,7 +2,6 @@ package jobs
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -16,7 +15,6 @@ import (
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/kernel/quota"
 	"github.com/gsl-sim/gsl/internal/say"
-	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 )
@@ -120,35 +118,6 @@ func (j *Jobs) reportUnfinished() {
 	}
 }
 
-func (j *Jobs) blameStuck() error {
-	for _, job := range j.grid.LiveJobs() {
-		if job.Suspended() {
-			return source.Errorf(job.Spec().At, "deadlock: job %d, submitted at %s, cannot go on", job.ID, say.Seconds(job.Submitted)).Mendf("%s", stuckMend(job))
-		}
-	}
-	for _, job := range j.grid.LiveJobs() {
-		if job.Phase() != grid.Held {
-			return source.Errorf(job.Spec().At, "deadlock: job %d, submitted at %s, cannot go on in %s", job.ID, say.Seconds(job.Submitted), job.Farm.Name).
-				Mendf("%s", stuckMend(job))
-		}
-	}
-	return nil
-}
-
-func stuckMend(job *grid.Job) string {
-	if job.Suspended() {
-		return "it is suspended; let a process resume it"
-	}
-	switch job.Phase() {
-	case grid.Running:
-		return "one of its hosts has no speed; give it some"
-	case grid.Queued:
-		return fmt.Sprintf("it needs %d cores, and %s has %d that are up, %d of them free; restore its hosts, or see that its policies start the job",
-			job.Cores, job.Farm.Name, job.Farm.Cores, job.Farm.Free)
-	}
-	return "it waits for other jobs, or for data that has no bandwidth"
-}
-
 func (j *Jobs) table() *kernel.Table {
 	live := slices.SortedFunc(slices.Values(j.grid.LiveJobs()), func(a, b *grid.Job) int { return cmp.Compare(a.Serial, b.Serial) })
 	return kernel.TableOf(live, j.row, "job", "phase", "cores", "estimate", "submitted", "started", "where")
@@ -163,7 +132,12 @@ func (j *Jobs) row(job *grid.Job) []string {
 	case job.Phase() == grid.Queued:
 		where = job.Farm.Name
 	}
-	return []string{strconv.FormatInt(job.ID, 10), job.Phase().String(), strconv.Itoa(job.Cores), say.Time(job.Estimate), say.Seconds(job.Submitted), started, where}
+
+	phase := job.Phase().String()
+	if job.Suspended() {
+		phase += ", suspended"
+	}
+	return []string{strconv.FormatInt(job.ID, 10), phase, strconv.Itoa(job.Cores), say.Time(job.Estimate), say.Seconds(job.Submitted), started, where}
 }
 
 func (j *Jobs) hog() quota.Hog {

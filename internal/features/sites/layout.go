@@ -8,6 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/backfill"
 	"github.com/gsl-sim/gsl/internal/batch"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
+	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/internal/slurm"
 	"github.com/gsl-sim/gsl/internal/slurmconf"
 	"github.com/gsl-sim/gsl/lang/source"
@@ -66,7 +67,8 @@ func (l *layout) vary(list entry.Arg, bound vocab.Bound, dim units.Dim, set func
 		return nil
 	}
 	if len(list.Ref.Items) != l.Hosts {
-		return list.Errorf("%s has %d items for %d hosts", list.Param.Name, len(list.Ref.Items), l.Hosts).Mendf("give one for each host, and their number as hosts")
+		return list.Errorf("%s has %s for %s", list.Param.Name, say.Count(len(list.Ref.Items), "item", "items"), say.Count(l.Hosts, "host", "hosts")).
+			Mendf("give one for each host, and their number as hosts")
 	}
 
 	if l.Cluster.Hosts == nil {

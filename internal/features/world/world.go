@@ -23,6 +23,7 @@ import (
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 	"github.com/gsl-sim/gsl/stdlib/platform"
+	"github.com/gsl-sim/gsl/stdlib/sim"
 )
 
 // Feature returns what the package adds to a run.
@@ -109,7 +110,19 @@ func (w *World) hostTable() *kernel.Table {
 		if host.Farm() != nil {
 			busy += int(host.Load()*float64(cores) + 0.5)
 		}
-		return []string{host.Name(), say.Speed(w.hosts.Speed(node)), strconv.Itoa(cores), strconv.Itoa(busy), say.State(host.Up())}
+		return []string{host.Name(), say.Speed(w.hosts.Speed(node)), strconv.Itoa(cores), strconv.Itoa(busy), stateOf(host)}
 	}
 	return kernel.TableOf(w.topology.Hosts(0, w.topology.End()), row, "host", "speed", "cores", "load", "state")
+}
+
+func stateOf(host *sim.Host) string {
+	switch {
+	case host.Off():
+		return "off"
+	case host.Booting():
+		return "booting"
+	case host.ShuttingDown():
+		return "shutting down"
+	}
+	return say.State(host.Up())
 }

@@ -95,14 +95,34 @@ func (e *Explainer) timesByName(phase grid.Phase) map[Part][]float64 {
 		}
 	}
 
-	if len(byName) == 0 && e.totals[phase] > 0 {
-		unseen := Part{Phase: label, Cause: "other"}
-		if phase == grid.Held {
-			unseen.Cause = "other jobs, or a retry"
-		}
+	unseen := Part{Phase: label, Cause: "other"}
+	if phase == grid.Held {
+		unseen.Cause = "other jobs, or a retry"
+	}
+	switch {
+	case len(byName) == 0 && e.totals[phase] > 0:
 		byName[unseen] = []float64{1}
+	case phase == grid.Held:
+		addRest(byName, unseen, e.totals[phase])
 	}
 	return byName
+}
+
+// addRest gives a part what the others leave of a total, unless that is only rounding.
+func addRest(byName map[Part][]float64, part Part, total float64) {
+	var seen []float64
+	for _, times := range byName {
+		seen = append(seen, times...)
+	}
+	slices.Sort(seen)
+
+	rest := total
+	for _, seconds := range seen {
+		rest -= seconds
+	}
+	if rest > 1e-9*total {
+		byName[part] = []float64{rest}
+	}
 }
 
 func (e *Explainer) objectOf(c cause) string {

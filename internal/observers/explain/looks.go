@@ -80,7 +80,19 @@ func (e *Explainer) observe() {
 	for _, job := range submitted {
 		if job.Phase() > grid.Queued && job.Phase() < grid.Ended {
 			e.looks = append(e.looks, e.lookAtJob(job))
+		} else if job.Phase() == grid.Held {
+			e.lookAtHeld(job)
 		}
+	}
+}
+
+// lookAtHeld leaves out the usual cause, which gets the rest of that phase.
+func (e *Explainer) lookAtHeld(job *grid.Job) {
+	switch {
+	case job.Suspended():
+		e.looks = append(e.looks, look{cause{phase: grid.Held, what: "suspended"}, math.Inf(1)})
+	case job.Spec().Terms.Eligible > e.run.Clock.Now():
+		e.looks = append(e.looks, look{cause{phase: grid.Held, what: "not yet eligible"}, math.Inf(1)})
 	}
 }
 
@@ -113,6 +125,10 @@ func (e *Explainer) lookAtJob(job *grid.Job) look {
 		return seen("service time", wait.Service.Name)
 	case wait.Room != nil:
 		return seen("room", wait.Room.Name)
+	case job.Phase() == grid.Running && job.Suspended():
+		return seen("suspended", "")
+	case wait.Checkpoint:
+		return seen("checkpoints", job.Farm.Name)
 	case wait.SharedCores:
 		return seen("shared cores", job.Farm.Name)
 	case job.Phase() == grid.Running:
