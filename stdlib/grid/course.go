@@ -6,6 +6,7 @@ import (
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/backfill"
 	"github.com/gsl-sim/gsl/internal/batch"
+	"github.com/gsl-sim/gsl/lang/source"
 )
 
 // A course is what can stop a job's computing before its end: a limit, checkpoints and suspension. Most jobs have none.
@@ -126,7 +127,12 @@ func (j *Job) goOn() {
 }
 
 func (j *Job) runStretch() {
-	if j.spec.Terms.Checkpoint > 0 {
+	stretch, now := j.spec.Terms.Checkpoint, j.grid.clock.Now()
+	switch {
+	case stretch == 0:
+	case now+stretch == now:
+		j.grid.world.Fail(source.Errorf(j.spec.At, "the checkpoints of job %d are too close together for the clock to tell apart", j.ID).Mendf("give a longer checkpoint"))
+	default:
 		j.course.stretch.run(j.grid.clock, engine.Release, (*stretchOver)(j))
 	}
 }

@@ -21,10 +21,14 @@ const mostPreemptions = 100
 // mostHalfLives keeps a scheduler that makes a new one at each call from filling the memory.
 const mostHalfLives = 16
 
+// mostIdleAlarms in a row, with no change on the farm, show a scheduler that only keeps time. Its next is no reason to hope.
+const mostIdleAlarms = 1_000_000
+
 // powers is what a farm keeps for those.
 type powers struct {
 	alarm      engine.Timer
 	alarms     []float64 // that are to come, latest first
+	idleAlarms int       // since the farm last changed
 	wakesOnEnd bool
 	preempted  []*Job // in this pass
 	ledgers    []*batch.Ledger
@@ -54,7 +58,7 @@ func (f *Farm) mayDecide(what string) bool {
 
 func (f *Farm) wakeAt(time float64) {
 	if !(time > f.Now()) {
-		panic(misuse(fmt.Sprintf("WakeAt is given the time %v, and it is %v now", time, f.Now()), "give it a later time, such as farm.Now() + 60"))
+		panic(misuse(fmt.Sprintf("WakeAt is given the time %v, and it is %v now", time, f.Now()), "give it a later time, such as that of the next full minute"))
 	}
 	at, known := slices.BinarySearchFunc(f.alarms, time, func(a, b float64) int { return cmp.Compare(b, a) })
 	if known || math.IsInf(time, 1) {
@@ -76,6 +80,7 @@ type alarm Farm
 func (a *alarm) Fire() {
 	f := (*Farm)(a)
 	f.alarms = f.alarms[:len(f.alarms)-1]
+	f.idleAlarms++
 	f.setAlarm()
 	f.callScheduler()
 }
@@ -90,7 +95,8 @@ func (f *Farm) forgetScheduler() {
 
 // awaitsTime reports whether jobs wait here for something that time alone will bring.
 func (f *Farm) awaitsTime() bool {
-	return f.Queued() > 0 && (len(f.alarms) > 0 || f.switching > 0 || len(f.known().Closures) > 0 || f.slurm.passDue)
+	awaitsAlarm := len(f.alarms) > 0 && f.idleAlarms < mostIdleAlarms
+	return f.Queued() > 0 && (awaitsAlarm || f.switching > 0 || len(f.known().Closures) > 0 || f.slurm.passDue)
 }
 
 func (f *Farm) preempt(public *sim.Job) {

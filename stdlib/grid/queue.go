@@ -61,7 +61,9 @@ func (f *Farm) tidy() {
 	f.queue, f.gone = f.queue[kept:], 0
 }
 
+// wake follows each change on the farm.
 func (f *Farm) wake() {
+	f.idleAlarms = 0
 	if f.Queued() > 0 || f.wakesOnEnd {
 		f.callScheduler()
 	}

@@ -102,7 +102,7 @@ func (f *Farm) adopt(j *Job) {
 	hosts.Need = need
 	hosts.Partition = partition.Name
 	hosts.Picky = need.Whole || need.Hosts != nil || terms.GPUs > 0 || need.Pieces > 1 && need.Piece.Cores > 1
-	hosts.Limit = cmp.Or(terms.Limit, partition.LimitFor())
+	hosts.Limit = cmp.Or(terms.Limit, j.limitIn(partition))
 
 	j.Estimate = j.spec.Estimate
 	if math.IsNaN(j.Estimate) {
@@ -117,4 +117,13 @@ func (f *Farm) adopt(j *Job) {
 		j.Estimate = min(j.Estimate, hosts.Limit)
 	}
 	hosts.Enforced = hosts.Limit > 0 && limitIsNew
+}
+
+// limitIn returns that of a job that gives none. One that its log has running past the default must have asked for more.
+func (j *Job) limitIn(partition *batch.Partition) float64 {
+	usual := partition.LimitFor()
+	if j.spec.Logged && j.withCheckpoints(j.spec.Work) > usual {
+		return partition.MaxTime
+	}
+	return usual
 }

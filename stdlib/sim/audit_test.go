@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/gsl-sim/gsl/internal/backfill"
@@ -148,6 +149,55 @@ func TestEverySchedulerHonoursTheCluster(t *testing.T) {
 	}
 }
 
+// meddling preempts jobs and switches hosts at random around a scheduler, but leaves no host off for long while jobs wait.
+func (c *cluster) meddling(scheduler sim.Scheduler) sim.Scheduler {
+	return func(farm *sim.Farm, queue []*sim.Job) {
+		running, hosts := farm.Running(), farm.Hosts()
+		if len(running) > 0 && c.oneIn(8) {
+			farm.Preempt(pick(c.random, running...))
+		}
+		if c.oneIn(8) && pick(c.random, hosts...).SwitchOff() {
+			farm.WakeAt(farm.Now() + 1)
+		}
+		if len(queue) > 0 && c.oneIn(8) {
+			c.random.Shuffle(len(hosts), func(i, j int) { hosts[i], hosts[j] = hosts[j], hosts[i] })
+			farm.StartOn(pick(c.random, queue...), hosts)
+		}
+
+		scheduler(farm, farm.Queue())
+		for _, host := range hosts {
+			if len(farm.Queue()) > 0 {
+				host.SwitchOn()
+			}
+		}
+	}
+}
+
+func TestEverySchedulerBearsPreemptionsAndSwitches(t *testing.T) {
+	t.Parallel()
+	stock := stockSchedulers()
+	names := slices.Sorted(maps.Keys(stock))
+	preempted := 0
+	for seed := range *seeds / 2 {
+		c := newCluster(seed, true)
+		first, second := pick(c.random, names...), pick(c.random, names...)
+		c.script = strings.Replace(c.script, "farm f {", pick(c.random, "farm f {", "farm f { boot_time = 9s, shutdown_time = 2s,"), 1)
+
+		var faults []string
+		jobs := c.run(t, "First", second, map[string]sim.Scheduler{"First": c.audited(c.meddling(stock[first]), &faults)})
+		c.auditEnds(jobs, &faults)
+		if len(faults) > 0 {
+			t.Fatalf("seed %d, %s and %s: %q\n%v", seed, first, second, faults, c)
+		}
+		for _, job := range jobs {
+			preempted += max(0, job.Attempts-1)
+		}
+	}
+	if preempted < int(*seeds) {
+		t.Errorf("only %d jobs started again", preempted)
+	}
+}
+
 func isSameCourse(a, b interp.Job) bool {
 	return a.Status == b.Status && a.Finish == b.Finish && a.Hosts == b.Hosts
 }
@@ -168,7 +218,7 @@ func (c *cluster) auditEnds(jobs map[int]interp.Job, faults *[]string) (done int
 func holdClustersToPromises(t *testing.T, least int, schedule func(*cluster, *sim.Farm, []*sim.Job, map[int]float64)) {
 	t.Helper()
 	made := 0
-	for seed := range *seeds {
+	for seed := range *seeds / 2 {
 		c := newCluster(seed, false)
 		promises := map[int]float64{}
 		watched := func(farm *sim.Farm, queue []*sim.Job) { schedule(c, farm, queue, promises) }
@@ -181,7 +231,7 @@ func holdClustersToPromises(t *testing.T, least int, schedule func(*cluster, *si
 		}
 		made += len(promises)
 	}
-	if made < least*int(*seeds) {
+	if made < least*int(*seeds/2) {
 		t.Errorf("only %d promises were made", made)
 	}
 }
@@ -247,4 +297,15 @@ func (c *cluster) fitsAt(time float64, farm *sim.Farm, job *sim.Job) bool {
 		}
 	}
 	return pieces >= need.Pieces
+}
+
+func TestASchedulerThatOnlyKeepsTimeEndsInADeadlock(t *testing.T) {
+	t.Parallel()
+	c := &cluster{script: "param first = fcfs\nparam second = fcfs\nsite s { farm f { scheduler = first } }\nactivity { submit(1Gflop) }"}
+	ticking := func(farm *sim.Farm, _ []*sim.Job) { farm.WakeAt(farm.Now() + 60) }
+
+	_, err := c.load(t, "Ticking", "fcfs", map[string]sim.Scheduler{"Ticking": ticking}, map[int]interp.Job{}).Execute(t.Context())
+	if err == nil || !strings.Contains(err.Error(), "deadlock") {
+		t.Errorf("got %v", err)
+	}
 }

@@ -198,6 +198,16 @@ func (c *cluster) String() string { return c.config + "\n" + c.script }
 // run is given the names of two schedulers, which may be among some in Go. It returns the jobs by their ids, and fails unless all have ended.
 func (c *cluster) run(t *testing.T, first, second string, inGo map[string]sim.Scheduler) map[int]interp.Job {
 	t.Helper()
+	jobs := map[int]interp.Job{}
+	result, err := c.load(t, first, second, inGo, jobs).Execute(t.Context())
+	if err != nil || result.Jobs.Unfinished > 0 || len(jobs) != len(c.jobs) {
+		t.Fatalf("%s and %s: %v, %+v\n%v", first, second, err, result.Jobs, c)
+	}
+	return jobs
+}
+
+func (c *cluster) load(t *testing.T, first, second string, inGo map[string]sim.Scheduler, jobs map[int]interp.Job) *interp.Run {
+	t.Helper()
 	folder := t.TempDir()
 	for name, text := range map[string]string{"slurm.conf": c.config, "s.gsl": c.script} {
 		err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600)
@@ -215,7 +225,6 @@ func (c *cluster) run(t *testing.T, first, second string, inGo map[string]sim.Sc
 		t.Fatalf("%v\n%v", err, c)
 	}
 
-	jobs := map[int]interp.Job{}
 	run, err := scenario.NewRun(t.Context(), interp.Options{OnJob: func(job interp.Job) error {
 		jobs[int(job.ID)] = job
 		return nil
@@ -223,9 +232,5 @@ func (c *cluster) run(t *testing.T, first, second string, inGo map[string]sim.Sc
 	if err != nil {
 		t.Fatalf("%v\n%v", err, c)
 	}
-	result, err := run.Execute(t.Context())
-	if err != nil || result.Jobs.Unfinished > 0 || len(jobs) != len(c.jobs) {
-		t.Fatalf("%s and %s: %v, %+v\n%v", first, second, err, result.Jobs, c)
-	}
-	return jobs
+	return run
 }

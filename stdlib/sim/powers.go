@@ -28,6 +28,7 @@ func (f *Farm) StartOn(job *Job, hosts []*Host) bool {
 func (f *Farm) Preempt(job *Job) { f.batch().Preempt(job) }
 
 // WakeAt has the scheduler called at a later time, even if the queue is empty then. The run does not go on for that alone.
+// Each distinct time gives a call, so a period is best asked for by its next multiple: Now() + 60 at every call starts one more series with each job.
 func (f *Farm) WakeAt(time Time) { f.batch().WakeAt(float64(time)) }
 
 // WakeOnEnd has the scheduler called from now on even when a job ends, or a host changes, while the queue is empty.
