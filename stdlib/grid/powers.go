@@ -21,14 +21,19 @@ const mostPreemptions = 100
 // mostHalfLives keeps a scheduler that makes a new one at each call from filling the memory.
 const mostHalfLives = 16
 
+// mostIdleAlarms in a row, with no change on the farm, show a scheduler that only keeps time. Its next is no reason to hope.
+const mostIdleAlarms = 1_000_000
+
 // powers is what a farm keeps for those.
 type powers struct {
 	alarm      engine.Timer
 	alarms     []float64 // that are to come, latest first
+	idleAlarms int       // since the farm last changed
 	wakesOnEnd bool
 	preempted  []*Job // in this pass
 	ledgers    []*batch.Ledger
-	switching  int // hosts that are booting or shutting down
+	switching  int  // hosts that are booting or shutting down
+	reboots    bool // those that are shutting down are to come back
 }
 
 func (f *Farm) offerPowers() {
@@ -53,7 +58,7 @@ func (f *Farm) mayDecide(what string) bool {
 
 func (f *Farm) wakeAt(time float64) {
 	if !(time > f.Now()) {
-		panic(misuse(fmt.Sprintf("WakeAt is given the time %v, and it is %v now", time, f.Now()), "give it a later time, such as farm.Now() + 60"))
+		panic(misuse(fmt.Sprintf("WakeAt is given the time %v, and it is %v now", time, f.Now()), "give it a later time, such as that of the next full minute"))
 	}
 	at, known := slices.BinarySearchFunc(f.alarms, time, func(a, b float64) int { return cmp.Compare(b, a) })
 	if known || math.IsInf(time, 1) {
@@ -75,6 +80,7 @@ type alarm Farm
 func (a *alarm) Fire() {
 	f := (*Farm)(a)
 	f.alarms = f.alarms[:len(f.alarms)-1]
+	f.idleAlarms++
 	f.setAlarm()
 	f.callScheduler()
 }
@@ -84,11 +90,13 @@ func (f *Farm) forgetScheduler() {
 	f.grid.clock.Cancel(&f.alarm)
 	f.alarms = nil
 	f.wakesOnEnd = false
+	f.reboots = false
 }
 
 // awaitsTime reports whether jobs wait here for something that time alone will bring.
 func (f *Farm) awaitsTime() bool {
-	return f.Queued() > 0 && (len(f.alarms) > 0 || f.switching > 0 || len(f.known().Closures) > 0 || f.slurm.passDue)
+	awaitsAlarm := len(f.alarms) > 0 && f.idleAlarms < mostIdleAlarms
+	return f.Queued() > 0 && (awaitsAlarm || f.switching > 0 || len(f.known().Closures) > 0 || f.slurm.passDue)
 }
 
 func (f *Farm) preempt(public *sim.Job) {
@@ -166,6 +174,7 @@ func (f *Farm) switchHost(index int, on bool) bool {
 		return false
 	}
 
+	f.reboots = false
 	switch {
 	case on && h.Power == batch.Off:
 		f.passThrough(h, batch.Booting, f.cluster.BootTime, batch.On)
@@ -175,6 +184,20 @@ func (f *Farm) switchHost(index int, on bool) bool {
 		return false
 	}
 	return true
+}
+
+// bootAll is for a stock scheduler that takes over, since it would never switch a host on.
+func (f *Farm) bootAll() {
+	f.reboots = true
+	for i := range f.hosts {
+		f.reboot(&f.hosts[i])
+	}
+}
+
+func (f *Farm) reboot(h *host) {
+	if f.reboots && h.Power == batch.Off {
+		f.passThrough(h, batch.Booting, f.cluster.BootTime, batch.On)
+	}
 }
 
 func (f *Farm) passThrough(h *host, passing batch.Power, time float64, final batch.Power) {
@@ -188,6 +211,7 @@ func (f *Farm) passThrough(h *host, passing batch.Power, time float64, final bat
 	f.grid.clock.Set(new(engine.Timer), f.Now()+time, engine.Release, action(func() {
 		f.switching--
 		f.setPower(h, final)
+		f.reboot(h)
 		f.wake()
 	}))
 }
@@ -217,6 +241,7 @@ func (f *Farm) Reserve(closure backfill.Closure) {
 }
 
 func (f *Farm) closuresChanged() {
+	f.known().Changes++
 	if f.slurm.Controller != nil {
 		f.slurm.Touch()
 	}

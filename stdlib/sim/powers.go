@@ -28,6 +28,7 @@ func (f *Farm) StartOn(job *Job, hosts []*Host) bool {
 func (f *Farm) Preempt(job *Job) { f.batch().Preempt(job) }
 
 // WakeAt has the scheduler called at a later time, even if the queue is empty then. The run does not go on for that alone.
+// Each distinct time gives a call, so a period is best asked for by its next multiple: Now() + 60 at every call starts one more series with each job.
 func (f *Farm) WakeAt(time Time) { f.batch().WakeAt(float64(time)) }
 
 // WakeOnEnd has the scheduler called from now on even when a job ends, or a host changes, while the queue is empty.
@@ -63,9 +64,19 @@ func (h *Host) Off() bool { return h.facts().Power == batch.Off }
 // Booting reports whether it has been switched on, and is not up yet.
 func (h *Host) Booting() bool { return h.facts().Power == batch.Booting }
 
+// ShuttingDown reports whether it has been switched off, and is not off yet.
+func (h *Host) ShuttingDown() bool { return h.facts().Power == batch.ShuttingDown }
+
 // Slurm is Slurm's backfilling over its multifactor priority, by the farm's config and keys. It chooses the hosts itself.
 func Slurm(farm *Farm, queue []*Job) {
+	farm.refuseTimeSharing("sim.Slurm")
 	if len(queue) > 0 {
 		farm.batch().Slurm(queue)
+	}
+}
+
+func (f *Farm) refuseTimeSharing(what string) {
+	if f.facts().TimeShared {
+		f.batch().Misuse(what+" needs a space-shared farm, and "+f.Name()+" is time-shared", "time-shared jobs do not wait for cores: use farm.Start or sim.FCFS")
 	}
 }
