@@ -53,6 +53,7 @@ type Controller struct {
 
 	updated      float64 // when the priorities last were
 	changed      bool    // since the last pass of backfilling
+	passWaits    bool
 	nextFullPass float64
 
 	completing []*Job // have left, and still have their shares
@@ -152,6 +153,7 @@ func (c *Controller) Schedule(now float64, closures backfill.Closures) (pass, up
 	pass = c.startInOrder(now, closures)
 	c.queue.tidy()
 	if len(c.queue.jobs) == 0 {
+		c.passWaits = false
 		return never(), never()
 	}
 	if len(c.completing) > 0 {
@@ -162,18 +164,28 @@ func (c *Controller) Schedule(now float64, closures backfill.Closures) (pass, up
 	}
 
 	if c.rules.Backfill && c.changed {
-		due := nextTurn(now, c.rules.Interval)
-		if due > now {
-			pass = min(pass, due)
-		} else {
-			c.backfill(now, closures)
-			c.changed = false
-		}
+		pass = min(pass, c.backfillInTurn(now, closures))
 	}
 	if !c.rules.ages() {
 		return pass, never()
 	}
 	return pass, max(c.updated+c.rules.CalcPeriod, math.Nextafter(now, never()))
+}
+
+// backfillInTurn returns when the next pass is, if it has not made one. A pass waits for the jobs that are completing, since it must not plan for those to run on.
+func (c *Controller) backfillInTurn(now float64, closures backfill.Closures) float64 {
+	turn := nextTurn(now, c.rules.Interval)
+	switch {
+	case turn > now && !c.passWaits:
+		return turn
+	case len(c.completing) > 0 && !c.passWaits:
+		c.passWaits = true
+		return never()
+	}
+	c.backfill(now, closures)
+	c.changed = false
+	c.passWaits = false
+	return never()
 }
 
 // startInOrder lets no job pass one that waits, on any host of that one's partition.
