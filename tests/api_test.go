@@ -58,10 +58,10 @@ func declared(n ast.Node) (names []string, deeper bool) {
 		}
 	case *ast.TypeSpec:
 		borrowed, found := borrowedStructs()[n.Name.Name]
-		if found {
+		record, isStruct := n.Type.(*ast.StructType)
+		if found && !isStruct {
 			return fieldsOf(borrowed), false
 		}
-		record, isStruct := n.Type.(*ast.StructType)
 		if !isStruct {
 			return []string{n.Name.Name + " " + types.ExprString(n.Type)}, false
 		}

@@ -11,10 +11,10 @@ import (
 	"gonum.org/v1/gonum/stat"
 )
 
-// A start is when a job was submitted and when it got its cores, in a real Slurm and in gsl.
-type start struct{ submit, real, simulated float64 }
+// A jobStart is when a job was submitted and when it got its cores, in a real Slurm and in gsl.
+type jobStart struct{ submit, real, simulated float64 }
 
-func startsOf(t *testing.T, config, log string) (starts []start) {
+func startsOf(t *testing.T, config, log string) (starts []jobStart) {
 	t.Helper()
 	out := filepath.Join(t.TempDir(), "out")
 	gsl(t, "run", "scenarios/cluster.gsl", "--set", "config="+config, "--set", "log="+log, "--out", out, "--strict")
@@ -23,7 +23,7 @@ func startsOf(t *testing.T, config, log string) (starts []start) {
 	header := strings.Split(strings.SplitN(read(t, filepath.Join(out, "jobs.csv")), "\n", 2)[0], ",")
 	for _, row := range table {
 		cell := func(name string) float64 { return number(t, row[slices.Index(header, name)]) }
-		starts = append(starts, start{cell("submit"), cell("submit") + cell("real_wait"), cell("start")})
+		starts = append(starts, jobStart{cell("submit"), cell("submit") + cell("real_wait"), cell("start")})
 	}
 	return starts
 }
@@ -40,7 +40,7 @@ func ranks(values []float64) []float64 {
 }
 
 // errorsOf returns the relative error of the mean wait, the median error of a start, and the rank correlation of the starts.
-func errorsOf(starts []start) (wait, median, order float64) {
+func errorsOf(starts []jobStart) (wait, median, order float64) {
 	var submits, reals, ours, gaps []float64
 	for _, s := range starts {
 		submits = append(submits, s.submit)
