@@ -17,6 +17,7 @@ type Job struct {
 	Factor      float64 // of its partition, from 0 to 1
 	Boost       float64 // is added to its priority
 	Since       float64 // when it was queued
+	Logged      bool    // it stands for a job of a real cluster, and so takes time to complete
 	Hidden      bool    // passes leave it out
 	Owner       any
 
@@ -109,7 +110,7 @@ func (c *Controller) Left(job *Job, now float64) {
 	if c.rules.ChargesAtEnd {
 		job.account.since += job.charge(now, c.rules.HalfLife)
 	}
-	if c.rules.Completing == 0 {
+	if c.rules.Completing == 0 || !job.Logged {
 		c.hosts.release(job)
 		c.changed = true
 		return

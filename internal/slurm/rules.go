@@ -19,7 +19,7 @@ type Rules struct {
 	ChargesAtEnd bool    // a job is charged for its time after the last update, too
 
 	QueueDepth int // the jobs that an event may start in order; the rest wait for the next full minute
-	// Completing is the time from a job's end until its hosts are free.
+	// Completing is the time from a logged job's end until its hosts are free.
 	Completing float64
 
 	Backfill   bool

@@ -47,16 +47,17 @@ func (s *slurmTimer) Fire() {
 
 // showOnly hides the queued jobs that a scheduler in Go has left out. With nil it hides none.
 func (f *Farm) showOnly(queue []*sim.Job) {
-	for _, public := range f.queue {
-		jobBehind(public).inSlurm.Hidden = queue != nil
-	}
+	shown := make(map[*sim.Job]bool, len(queue))
 	for _, public := range queue {
-		j := jobBehind(public)
-		if j != nil && j.Farm == f && j.phase == Queued {
-			j.inSlurm.Hidden = false
+		shown[public] = true
+	}
+	for _, public := range f.queue {
+		job, hidden := jobBehind(public).inSlurm, queue != nil && !shown[public]
+		if job.Hidden != hidden {
+			job.Hidden = hidden
+			f.slurm.Touch()
 		}
 	}
-	f.slurm.Touch()
 }
 
 func (f *Farm) startController() {
@@ -94,7 +95,7 @@ func (f *Farm) describe(j *Job) {
 	need.Length = j.Estimate
 	j.inSlurm = &slurm.Job{
 		Need: need, LeastHosts: partition.LeastHosts(need), User: terms.User, Group: terms.Group,
-		Tier: partition.Tier, Factor: partition.Factor, Boost: j.Priority, Since: j.entered, Owner: j,
+		Tier: partition.Tier, Factor: partition.Factor, Boost: j.Priority, Since: j.entered, Logged: j.spec.Logged, Owner: j,
 	}
 }
 
