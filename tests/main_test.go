@@ -26,7 +26,11 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	status := 1
-	output, err := exec.Command("go", "build", "-o", bin, "../cmd/gsl").CombinedOutput()
+
+	// As a release is built. With cgo, the stacks of C's threads would use up the tight limits of the tests of memory.
+	build := exec.Command("go", "build", "-o", bin, "../cmd/gsl")
+	build.Env = append(os.Environ(), "CGO_ENABLED=0")
+	output, err := build.CombinedOutput()
 	if err != nil {
 		fmt.Printf("%v\n%s", err, output)
 	} else if os.Setenv("PATH", bin+string(os.PathListSeparator)+os.Getenv("PATH")) == nil {
