@@ -34,15 +34,16 @@ type use struct {
 // A Flow is an amount of work that drains through resources. Its owner embeds
 // it and may start it again once it has ended.
 type Flow struct {
-	uses   []use
-	weight float64
-	limit  float64 // the highest rate that sharing may give it
-	base   float64 // the level that it has beside that
-	done   Handler
-	group  *group
-	serial uint64
-	index  int32 // in its group's heap
-	capped bool  // its limit is part of the problem that the solver sees
+	uses      []use
+	weight    float64
+	limit     float64 // the highest rate that sharing may give it
+	base      float64 // the level that it has beside that
+	done      Handler
+	group     *group
+	milestone *milestone // nil until it first has one
+	serial    uint64
+	index     int32 // in its group's heap
+	capped    bool  // its limit is part of the problem that the solver sees
 }
 
 // Reset forgets the resources of an idle flow and makes room for n of them.

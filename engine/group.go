@@ -104,6 +104,10 @@ func (g *group) Fire() {
 	g.catchUp()
 	first := g.members[0]
 	g.virtual = max(g.virtual, first.finish)
+	if first.flow.hasMilestone() {
+		g.passMilestone(first.flow)
+		return
+	}
 	g.solver.Stop(first.flow)
 	first.flow.done.Fire()
 }

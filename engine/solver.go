@@ -85,6 +85,9 @@ func (s *Solver) Start(f *Flow, amount, weight, limit float64, done Handler) {
 // Stop ends a running flow without firing its handler, and returns the amount left.
 func (s *Solver) Stop(f *Flow) float64 {
 	left := s.leave(f)
+	if f.hasMilestone() {
+		left += f.dropMilestone().beyond
+	}
 	for i := range f.uses {
 		u := &f.uses[i]
 		u.detach()
@@ -100,7 +103,7 @@ func (s *Solver) Stop(f *Flow) float64 {
 }
 
 // Remaining returns the amount that a running flow has yet to drain.
-func (s *Solver) Remaining(f *Flow) float64 { return f.group.remaining(f) }
+func (s *Solver) Remaining(f *Flow) float64 { return f.group.remaining(f) + f.beyondMilestone() }
 
 // Rate returns the present rate of a running flow.
 func (s *Solver) Rate(f *Flow) float64 {

@@ -41,7 +41,7 @@ func act() {
   let work = exponential(3Gflop)
   let limit = 1d
   if !calm { limit = choice([1d, 8s]) }
-  let job = launch(work, to = choice(edge), inputs = [one, other], input_share = share, stream = bernoulli(0.8), retries = 2, limit = limit)
+  let job = launch(work, to = choice(edge), inputs = [one, other], input_share = share, stream = bernoulli(0.8), retries = 2, limit = limit, checkpoint = choice([1d, 0.7s]), checkpoint_cost = 0.1s)
   if bernoulli(0.2) { spawn { wait(1s * integer(0, 3)); suspend(job); wait(2s); resume(job) } }
   if !calm && bernoulli(0.2) { wait(1s * integer(0, 3)); kill(job) }
   join(job)
@@ -85,6 +85,15 @@ func TestCachesAccountForEveryByte(t *testing.T) {
 		}
 		for seed := range seeds {
 			t.Run(fmt.Sprint("calm ", calm, ", seed ", seed), func(t *testing.T) { auditCaches(t, scenario, seed, calm, seen) })
+		}
+	}
+	for _, network := range []string{"delay", "flow { congestion = cubic }", "packet { mtu = 64kB }", "packet { mtu = 64kB, congestion = bbr }"} {
+		scenario, err := Load(t.Context(), scriptFile(t, "network "+network+cacheChaos), nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for seed := range uint64(10) {
+			t.Run(fmt.Sprint(network, ", seed ", seed), func(t *testing.T) { auditCaches(t, scenario, seed, false, seen) })
 		}
 	}
 	for _, what := range []string{"hits", "evictions", "crowded", "done", "failed", "killed"} {

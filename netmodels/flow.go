@@ -91,6 +91,7 @@ func (n *Network) drain(t *Transfer) {
 	}
 	t.flow.Guarantee(floor, weight)
 	n.solver.Start(&t.flow, t.left/t.efficiency(), weight, max(0, limit-floor), (*progress)(t))
+	n.setMilestone(t)
 }
 
 // costAt returns the load on a transfer's i-th channel for each unit of its rate.

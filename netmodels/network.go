@@ -255,6 +255,7 @@ func (p *progress) Fire() {
 // Abort ends a transfer without firing Done.
 func (n *Network) Abort(t *Transfer) {
 	n.halt(t)
+	n.dropMilestone(t)
 	t.unwatch()
 	n.release(t)
 	if t.linux {

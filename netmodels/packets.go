@@ -128,6 +128,7 @@ func (n *Network) startPackets(t *Transfer) {
 		more.started = n.clock.Now()
 	}
 	n.openStreams(t, request, out, back)
+	n.setMilestone(t)
 }
 
 func (n *Network) stopPackets(t *Transfer) {

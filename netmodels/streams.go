@@ -160,6 +160,7 @@ func (s *stream) Fire() {
 	t.network.countExtraStreams(t, -1)
 	s.close()
 	t.network.countExtraStreams(t, 1)
+	t.network.setMilestone(t)
 }
 
 func (s *stream) close() {

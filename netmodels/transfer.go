@@ -56,8 +56,9 @@ type extras struct {
 	carriage
 	connection *connection // of a flow that has or had a congestion control
 	booking    *Booking
-	bearing    *bearing // if routes change or spread
-	distance   float64  // of its route
+	bearing    *bearing   // if routes change or spread
+	milestone  *milestone // nil until it first has one
+	distance   float64    // of its route
 	watches    []watch
 	rest       float64 // of the timer, while paused
 }

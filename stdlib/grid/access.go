@@ -93,8 +93,11 @@ func (g *Grid) Fetch(cause Cause, f *File, to netmodels.Node, done func(Failure)
 
 // FetchShare is Fetch for the first part of a file. A recall or a copy that it causes is of the whole file.
 func (g *Grid) FetchShare(cause Cause, f *File, share float64, to netmodels.Node, done func(Failure)) *Errand {
-	e, site := g.newErrand(done), g.SiteOf(to)
-	p := part{file: f, end: f.Size * share}
+	return g.fetch(cause, part{file: f, end: f.Size * share}, to, done)
+}
+
+func (g *Grid) fetch(cause Cause, p part, to netmodels.Node, done func(Failure)) *Errand {
+	e, f, site := g.newRead(p, done), p.file, g.SiteOf(to)
 	if site != nil && f.public.OnDiskAt(&site.Public) || len(f.Replicas) == 0 {
 		g.readAt(e, cause, p, site, to)
 		return e
@@ -112,6 +115,12 @@ func (g *Grid) FetchShare(cause Cause, f *File, share float64, to netmodels.Node
 	if e.move == nil && e.cached == nil && e.awaited == nil {
 		e.awaitCopy(f, site)
 	}
+	return e
+}
+
+func (g *Grid) newRead(p part, done func(Failure)) *Errand {
+	e := g.newErrand(done)
+	e.start = p.start
 	return e
 }
 
@@ -137,7 +146,7 @@ func (g *Grid) readReplica(e *Errand, cause Cause, r *replica, p part, to Place,
 	}
 
 	r.access()
-	m := &move{grid: g, cause: cause, size: max(0, p.size()-e.arrived), weight: 1, from: r.place(), to: to, read: e}
+	m := &move{grid: g, cause: cause, size: max(0, p.size()-e.arrived), weight: 1, from: r.place(), to: to, reading: e.nextReading()}
 	m.done = func(failure Failure) {
 		r.unpin()
 		g.endRead(e, cause, p, to, mayRecall, failure)

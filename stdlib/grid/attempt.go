@@ -18,6 +18,7 @@ func (j *Job) begin() {
 	j.enter(StagingIn)
 	j.tell(batch.TookCores)
 	j.startLimit()
+	j.startStretch()
 	j.stage(NoFailure)
 }
 
@@ -38,10 +39,10 @@ func (j *Job) stage(failure Failure) {
 	for j.errand == nil && j.step <= len(files) {
 		j.step++
 		switch {
-		case j.step > 1 && in && spec.Stream:
+		case j.step > 1 && in && j.streams():
 			j.startStream()
 		case j.step > 1 && in:
-			j.errand = j.fetch(files[j.step-2], j.stage)
+			j.errand = g.fetch(spec.Cause, j.inputPart(j.step-2), j.Host, j.stage)
 		case j.step > 1:
 			j.errand = g.Store(spec.Cause, files[j.step-2], j.Host, Place{Site: j.Farm.Site}, j.stage)
 		case in && spec.InputSize > 0:
@@ -59,8 +60,9 @@ func (j *Job) stage(failure Failure) {
 	}
 }
 
-func (j *Job) fetch(f *File, done func(Failure)) *Errand {
-	return j.grid.FetchShare(j.spec.Cause, f, cmp.Or(j.spec.InputShare, 1), j.Host, done)
+func (j *Job) inputPart(i int) part {
+	f := j.spec.Inputs[i]
+	return part{file: f, end: f.Size * cmp.Or(j.spec.InputShare, 1)}
 }
 
 // compute runs what is left of the work. All cores of a job keep step, so the slowest sets the pace.
@@ -99,11 +101,11 @@ func (c *computed) Fire() {
 		return
 	}
 	if j.course != nil {
-		j.grid.clock.Cancel(&j.course.stretch.timer)
+		j.course.stretch.stop(j.grid.clock)
 	}
 	j.tell(batch.StoppedComputing)
 	if j.stream != nil {
-		j.inputComputed()
+		j.blocksComputed()
 		return
 	}
 	j.enter(StagingOut)

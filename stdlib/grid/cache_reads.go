@@ -60,7 +60,7 @@ func (c *Cache) reaches(node netmodels.Node) bool {
 	return err != nil || !c.down() && !math.IsInf(latency, 1)
 }
 
-// A cacheRead sends a part from a cache while the fills that it needs arrive. It is done when all of them are.
+// A cacheRead sends a part from a cache while the fills that it needs arrive. Its move is paused while it is a block ahead of them.
 type cacheRead struct {
 	part
 	cache   *Cache
@@ -68,42 +68,34 @@ type cacheRead struct {
 	move    move
 	holding *holding // nil if the cache keeps none of the file
 	fills   []*fill
+	allowed float64 // the position up to which it may send
 	started bool
 	over    bool
 }
 
-// A fill is a cache's fetch of a part.
-type fill struct {
-	part
-	cache          *Cache
-	holding        *holding // nil if the bytes only pass through, to one reader
-	errand         *Errand
-	readers        []*cacheRead
-	awaited        bool
-	flowing, ended bool
-}
-
+// serve goes on from where an errand has stopped.
 func (c *Cache) serve(e *Errand, cause Cause, p part, to Place) {
+	rest := part{p.file, min(e.position(), p.end), p.end}
 	r := &cacheRead{part: p, cache: c, errand: e, holding: c.held[p.file]}
-	r.move = move{grid: c.grid, cause: cause, size: max(0, p.size()-e.arrived), weight: 1, from: Place{Store: c.Store}, to: to, done: r.sent, read: e}
+	r.move = move{grid: c.grid, cause: cause, size: rest.size(), weight: 1, from: Place{Store: c.Store}, to: to, done: r.sent, reading: e.nextReading()}
 	e.cached = r
 	e.cancel = r.stop
-	c.count(p)
+	c.count(rest)
 
 	planned := 0.0
 	if r.holding != nil {
 		r.holding.use()
 		planned = r.holding.room
 		for _, f := range r.holding.fills {
-			if !f.ended && f.start < p.end && p.start < f.end {
+			if !f.ended && f.start < rest.end && rest.start < f.end {
 				r.join(f)
 			}
 		}
 	}
-	if planned < p.end {
-		r.fetchRest(c, p, planned)
+	if planned < rest.end {
+		r.fetchRest(c, rest, planned)
 	}
-	r.advance()
+	r.pace()
 }
 
 func (c *Cache) count(p part) {
@@ -139,8 +131,8 @@ func (r *cacheRead) fetchRest(c *Cache, p part, planned float64) {
 		g.Awaited++
 	}
 	r.join(f)
-	f.errand = g.newErrand(f.arrived)
-	f.errand.onFlow = f.flow
+	f.errand = g.newRead(f.part, f.arrived)
+	f.errand.onProgress = f.tellReaders
 	c.readBehind(f.errand, cause, f.part, Place{Store: c.Store})
 }
 
@@ -149,29 +141,78 @@ func (r *cacheRead) join(f *fill) {
 	f.readers = append(f.readers, r)
 }
 
-// pending returns a fill that it still waits for, or nil.
+// pending returns the first of its fills that is not complete, or nil.
 func (r *cacheRead) pending() *fill {
 	for _, f := range r.fills {
-		if !f.ended {
+		if !f.complete {
 			return f
 		}
 	}
 	return nil
 }
 
+// fetched returns the front of its part in the cache.
+func (r *cacheRead) fetched() float64 {
+	f := r.pending()
+	if f == nil {
+		return r.end
+	}
+	return min(f.errand.front(), justShortOf(f.end)) // only its end says that a fill is complete
+}
+
+func (r *cacheRead) front() float64 { return min(r.fetched(), r.move.front()) }
+
+// delivered leaves out what the move has sent ahead of the fills.
+func (r *cacheRead) delivered() float64 { return max(r.errand.arrived, r.front()-r.start) }
+
+func (r *cacheRead) awaitFront(position float64) {
+	if r.fetched() < min(position, r.end) {
+		r.pending().errand.awaitFront(position)
+		return
+	}
+	r.move.awaitFront(position)
+}
+
+// advance is called when its move or one of its fills has made progress.
 func (r *cacheRead) advance() {
 	switch {
 	case r.over:
-	case !r.started:
-		r.started = !slices.ContainsFunc(r.fills, func(f *fill) bool { return !f.flowing })
-		if r.started {
-			r.move.start()
-		}
-	case !r.move.stopped || r.pending() != nil:
+		return
+	case !r.move.stopped:
+		r.pace()
+	case r.fetched() < r.end:
+		r.awaitFront(r.end)
 	case r.move.grid.world.Up(r.move.to.node()):
 		r.finish(NoFailure)
 	default:
 		r.finish(HostDown)
+	}
+	r.errand.progressed()
+}
+
+// pace lets the move send up to the end of the block that is arriving.
+func (r *cacheRead) pace() {
+	m, fetched := &r.move, r.fetched()
+	if !r.started && fetched < m.offset {
+		r.awaitFront(m.offset)
+		return
+	}
+
+	r.allowed = max(r.allowed, r.blockEnd(fetched, blocksOfCache))
+	if r.allowed < r.end && m.front() >= r.allowed {
+		m.grid.network.Pause(m.transfer)
+		r.awaitFront(r.allowed)
+		return
+	}
+
+	if r.allowed < r.end {
+		m.awaitFront(r.allowed)
+	}
+	if !r.started {
+		r.started = true
+		m.start()
+	} else if m.abort != nil {
+		m.grid.network.Resume(m.transfer)
 	}
 }
 
@@ -180,9 +221,6 @@ func (r *cacheRead) sent(failure Failure) {
 	case failure == NoFailure:
 		r.advance()
 	case r.move.cause.retriesAfter(failure):
-		if r.pending() == nil { // else what it has sent may have run ahead of the fetch
-			r.errand.arrived += r.move.delivered()
-		}
 		r.retry()
 	default:
 		r.finish(failure)
@@ -193,16 +231,18 @@ func (r *cacheRead) finish(failure Failure) {
 	if r.over {
 		return
 	}
+	r.stop()
 	if failure == NoFailure {
 		r.errand.arrived = r.size()
 	}
-	r.stop()
 	r.errand.finish(failure)
 }
 
 // stop lets the fills go on that the cache will keep.
 func (r *cacheRead) stop() {
 	r.over = true
+	r.errand.arrived = r.delivered()
+	r.errand.cached = nil
 	if r.started && !r.move.stopped {
 		r.move.stop()
 	}
@@ -213,64 +253,6 @@ func (r *cacheRead) stop() {
 	}
 	if r.holding != nil {
 		r.holding.release()
-	}
-}
-
-func (f *fill) flow() {
-	f.flowing = true
-	for _, r := range f.readers {
-		r.advance()
-	}
-}
-
-func (f *fill) arrived(failure Failure) {
-	if failure != NoFailure {
-		f.fail(failure)
-		return
-	}
-
-	f.cache.Reads.Fetched += f.size()
-	f.close()
-	h := f.holding
-	for h != nil && len(h.fills) > 0 && h.fills[0].ended {
-		h.have = h.fills[0].end
-		h.fills = slices.Delete(h.fills, 0, 1)
-	}
-	f.flow()
-}
-
-// fail takes the fills of later bytes with it, since a holding has no gaps.
-func (f *fill) fail(failure Failure) {
-	lost, h := []*fill{f}, f.holding
-	if h != nil {
-		i := slices.Index(h.fills, f)
-		lost = slices.Clone(h.fills[i:])
-		h.fills = h.fills[:i]
-		f.cache.Used -= h.room - f.start
-		h.room = f.start
-	}
-	for _, one := range lost {
-		if one.ended {
-			continue
-		}
-		one.close()
-		for _, r := range one.readers {
-			r.fetchFailed(one, failure)
-		}
-	}
-}
-
-func (f *fill) close() {
-	if f.ended {
-		return
-	}
-	f.ended = true
-	f.errand.Cancel()
-	if f.awaited {
-		f.cache.grid.Awaited--
-	}
-	if f.holding != nil {
-		f.holding.release()
 	}
 }
 

@@ -99,20 +99,25 @@ func (j *Job) isNegligible(work float64) bool {
 	return work <= negligible*j.spec.Work || backfill.By(now+work/j.pace(), now)
 }
 
-// run begins the computing of an attempt.
+func (j *Job) startStretch() {
+	if j.spec.Terms.Checkpoint > 0 {
+		j.ownCourse().stretch.left = j.spec.Terms.Checkpoint
+	}
+}
+
+// run begins the computing of an attempt, or of the blocks that a stream has ready.
 func (j *Job) run() {
 	j.enter(Running)
-	if j.course == nil && j.spec.Terms.Checkpoint == 0 {
+	if j.course == nil {
 		j.tell(batch.BeganComputing)
-		j.compute(j.nextWork())
+		j.compute(j.takeWork())
 		return
 	}
 
-	c := j.ownCourse()
-	c.left = j.nextWork()
+	c := j.course
+	c.left = j.takeWork()
 	c.saving = false
 	j.notePause()
-	c.stretch.left = j.spec.Terms.Checkpoint
 	if c.suspended {
 		j.setHalted(true)
 		return
@@ -159,7 +164,7 @@ func (s *stretchOver) Fire() {
 	j := (*Job)(s)
 	c, terms := j.course, &j.spec.Terms
 	if c.saving {
-		c.kept = j.spec.Work - c.left
+		c.kept = j.workBegun() - c.left
 		c.saving = false
 		j.notePause()
 		c.stretch.left = terms.Checkpoint
@@ -170,6 +175,7 @@ func (s *stretchOver) Fire() {
 
 	c.left = j.pause()
 	if j.isNegligible(c.left) {
+		c.stretch.left = 0 // so a stream writes the checkpoint as it goes on
 		(*computed)(j).Fire()
 		return
 	}

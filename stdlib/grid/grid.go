@@ -205,8 +205,10 @@ type Errand struct {
 	timer  engine.Timer
 	done   func(Failure)
 	cancel func() // stops the step under way, if that is the errand's alone
-	onFlow func() // if set, it is told when the data of a read begin to flow
 	over   bool
+	// A read starts at a position in its file. If someone follows it, onProgress is set.
+	start      float64
+	onProgress func()
 	// What it waits for, for those who ask.
 	move    *move
 	awaited *replica
@@ -223,14 +225,6 @@ func (e *Errand) finish(failure Failure) {
 	if !e.over {
 		e.over, e.cancel = true, nil
 		e.clock.Set(&e.timer, e.clock.Now(), engine.Release, action(func() { e.done(failure) }))
-	}
-}
-
-func (e *Errand) flows() {
-	tell := e.onFlow
-	e.onFlow = nil
-	if tell != nil {
-		tell()
 	}
 }
 

@@ -33,7 +33,7 @@ type JobSpec struct {
 	Inputs, Outputs       []*File
 	InputSize, OutputSize float64
 	InputShare            float64 // what it reads of each input; 0 for all
-	Stream                bool    // it computes while it reads them; it must then have no checkpoints
+	Stream                bool    // it computes while it reads them
 	After                 []*Job
 	Retries               int
 	RetryAfter            float64

@@ -42,10 +42,10 @@ type move struct {
 	from, to     Place
 	path         *netmodels.Route // nil for the usual route
 	done         func(Failure)
-	read         *Errand // if it is one, which may want to know when the first bytes arrive
 	ending       Ending
 	arrived      float64      // once it has ended
 	delay        *retry.Delay // what it waits for before it starts
+	reading
 
 	requests []request
 	ends     [2]request // hold those
@@ -102,19 +102,6 @@ func (m *move) Fire() {
 	}
 	m.unregister()
 	m.carry()
-	if m.read != nil && m.read.onFlow != nil {
-		m.awaitFirstBytes()
-	}
-}
-
-// awaitFirstBytes waits for the latency, which includes any wait for the routes to settle. With no way, the move is about to fail.
-func (m *move) awaitFirstBytes() {
-	latency, _, err := m.grid.network.Forecast(m.from.node(), m.to.node())
-	if err != nil || latency == 0 {
-		m.read.flows()
-		return
-	}
-	m.grid.clock.Set(&m.timer, m.grid.clock.Now()+latency, engine.Release, action(m.read.flows))
 }
 
 func (m *move) carry() {
@@ -130,6 +117,10 @@ func (m *move) carry() {
 	m.transfer, m.abort, err = m.grid.world.Carry(leg, m.arrive)
 	if err != nil {
 		m.grid.world.Fail(source.Place(err, m.cause.At))
+		return
+	}
+	if m.read != nil {
+		m.beginReading()
 	}
 }
 

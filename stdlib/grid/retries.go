@@ -92,7 +92,6 @@ func (r *cacheRead) fetchFailed(f *fill, failure Failure) {
 func (r *cacheRead) retry() {
 	e, c, to := r.errand, r.cache, r.move.to
 	r.stop()
-	e.cached = nil
 	e.follow(c.grid.pause(r.move.cause, to.node(), func(cause Cause) {
 		e.move, e.cancel = nil, nil
 		if c.down() {
@@ -203,6 +202,9 @@ func (e *Errand) Delivered() float64 {
 	sum := e.arrived
 	if e.move != nil {
 		sum += e.move.delivered()
+	}
+	if e.cached != nil {
+		sum = e.cached.delivered()
 	}
 	for _, r := range e.targets {
 		sum += r.delivered()

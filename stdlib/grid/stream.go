@@ -1,28 +1,48 @@
 package grid
 
-// A stream is the progress of a job that computes while it reads. Each input has a share of the work, by its size.
-// That share begins when the file's data begin to flow, and the next waits for the next file, so the job never ends before its data.
+// A stream is the progress of a job that computes while it reads. Every byte of its inputs stands for the same work.
 type stream struct {
-	bytes float64 // of all inputs
-	// These count inputs.
-	begun, read, computed int
+	bytes float64 // that it reads in all
+	input int     // the one that it reads now
+	part          // of that, from its start or from a checkpoint
+	begun float64 // where the last block of it ends that has begun to arrive
+	ready float64 // the bytes of such blocks that it has yet to compute
+	work  float64 // that it has begun, in this attempt or up to a checkpoint
 }
 
+func (j *Job) streams() bool { return j.spec.Stream && j.inputBytes() > 0 }
+
+func (j *Job) inputBytes() (sum float64) {
+	for i := range j.spec.Inputs {
+		sum += j.inputPart(i).size()
+	}
+	return sum
+}
+
+// startStream passes over what a checkpoint has kept.
 func (j *Job) startStream() {
-	j.stream = new(stream)
-	for _, f := range j.spec.Inputs {
-		j.stream.bytes += f.Size
+	s := &stream{bytes: j.inputBytes(), work: j.spec.Work - j.workLeft()}
+	j.stream = s
+
+	kept := 0.0
+	if s.work > 0 {
+		kept = s.bytes * (s.work / j.spec.Work)
 	}
-	j.readAhead()
+	for kept > 0 && kept >= j.inputPart(s.input).size() && s.input+1 < len(j.spec.Inputs) {
+		kept -= j.inputPart(s.input).size()
+		s.input++
+	}
+	j.readInput(kept)
+	j.followStream()
 }
 
-func (j *Job) readAhead() {
+func (j *Job) readInput(from float64) {
 	s := j.stream
-	j.errand = j.fetch(j.spec.Inputs[s.read], j.inputRead)
-	j.errand.onFlow = func() {
-		s.begun = s.read + 1
-		j.followStream()
-	}
+	s.part = j.inputPart(s.input)
+	s.start = min(from, s.end)
+	s.begun = s.start
+	j.errand = j.grid.fetch(j.spec.Cause, s.part, j.Host, j.inputRead)
+	j.errand.onProgress = j.followStream
 }
 
 func (j *Job) inputRead(failure Failure) {
@@ -33,41 +53,64 @@ func (j *Job) inputRead(failure Failure) {
 	}
 
 	s := j.stream
-	s.read++
-	s.begun = s.read
-	if s.read < len(j.spec.Inputs) {
-		j.readAhead()
+	s.reach(s.end)
+	s.input++
+	if s.input < len(j.spec.Inputs) {
+		j.readInput(0)
 	}
 	j.followStream()
+}
+
+func (s *stream) reach(position float64) {
+	if position > s.begun {
+		s.ready += position - s.begun
+		s.begun = position
+	}
 }
 
 // followStream takes the next step of a job that waits for data, if it can. That wait is its phase StagingIn.
 func (j *Job) followStream() {
+	if j.phase != StagingIn {
+		return
+	}
+
 	s := j.stream
+	if j.errand != nil {
+		s.reach(s.blockEnd(j.errand.front(), blocksOfJob))
+	}
 	switch {
-	case j.phase != StagingIn:
-	case s.computed < s.begun:
+	case s.ready > 0:
 		j.run()
-	case s.read == len(j.spec.Inputs):
+	case j.errand == nil:
 		j.enter(StagingOut)
 		j.stage(NoFailure)
+	case s.begun < s.end:
+		j.errand.awaitFront(s.begun)
 	}
 }
 
-func (j *Job) inputComputed() {
-	j.stream.computed++
+func (j *Job) blocksComputed() {
 	j.enter(StagingIn)
 	j.followStream()
 }
 
-// nextWork returns what the job computes when it next runs.
-func (j *Job) nextWork() float64 {
-	s, inputs := j.stream, j.spec.Inputs
-	switch {
-	case s == nil:
+// takeWork returns what the job computes when it next runs.
+func (j *Job) takeWork() float64 {
+	s := j.stream
+	if s == nil {
 		return j.workLeft()
-	case s.bytes == 0:
-		return j.spec.Work / float64(len(inputs))
 	}
-	return j.spec.Work * (inputs[s.computed].Size / s.bytes)
+
+	work := j.spec.Work * (s.ready / s.bytes)
+	s.ready = 0
+	s.work += work
+	return work
+}
+
+// workBegun returns what the job will have done when it next stops by itself.
+func (j *Job) workBegun() float64 {
+	if j.stream == nil {
+		return j.spec.Work
+	}
+	return j.stream.work
 }

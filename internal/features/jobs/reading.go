@@ -3,7 +3,6 @@ package jobs
 import (
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
-	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/lang/vocab"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 )
@@ -29,10 +28,6 @@ func (j *Jobs) setReading(spec *grid.JobSpec, params readingParams, call entry.C
 
 	j.mayStream = true
 	spec.Stream = call.Bool(params.stream)
-	if spec.Stream && spec.Terms.Checkpoint > 0 {
-		return say.Errorf("a job that streams cannot have checkpoints, since its place within a file is not followed").
-			Mendf("remove stream or checkpoint, or submit one job for each stretch")
-	}
 	return nil
 }
 

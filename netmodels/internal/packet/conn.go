@@ -57,13 +57,15 @@ type Conn struct {
 	FirstLoss float64
 	Failed    bool
 
-	id      int64
-	lanes   []*lane // its own, of which it uses the first used
-	used    int
-	timer   engine.Timer // to retransmit, or to give up
-	pacing  engine.Timer
-	owed    float64 // the bytes whose time a governed sender has yet to wait
-	waiting bool    // UDP: for the last packet to leave
+	id        int64
+	lanes     []*lane // its own, of which it uses the first used
+	used      int
+	timer     engine.Timer // to retransmit, or to give up
+	pacing    engine.Timer
+	owed      float64 // the bytes whose time a governed sender has yet to wait
+	waiting   bool    // UDP: for the last packet to leave
+	milestone int64   // the count of received packets at which passed fires
+	passed    engine.Handler
 }
 
 // Open returns a connection that is yet to start. The way out must have a link. Only TCP uses the way back.
@@ -275,9 +277,25 @@ func (c *Conn) receive(k *packet, now float64) {
 			c.received++
 			c.net.recycle(k)
 		}
-		if c.received == c.count {
-			c.Done.Fire()
-		}
+		c.report()
+	}
+}
+
+// NotifyAfter fires passed once, when the receiver has so many bytes more, and at least a packet. It must leave the connection as it is.
+func (c *Conn) NotifyAfter(bytes float64, passed engine.Handler) {
+	c.milestone = c.received + int64(max(1, math.Ceil(bytes/c.payload)))
+	c.passed = passed
+}
+
+// report tells those who wait what the receiver has.
+func (c *Conn) report() {
+	switch {
+	case c.received == c.count:
+		c.Done.Fire()
+	case c.passed != nil && c.received >= c.milestone:
+		passed := c.passed
+		c.passed = nil
+		passed.Fire()
 	}
 }
 

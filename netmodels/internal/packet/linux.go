@@ -47,9 +47,7 @@ func (c *Conn) receiveByLinux(k *packet, now float64) {
 
 	c.ends.Receiver.Take(segment, now)
 	c.received = c.ends.Receiver.InOrder()
-	if c.received == c.count {
-		c.Done.Fire()
-	}
+	c.report()
 }
 
 // wire is a connection as its ends see it.
