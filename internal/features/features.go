@@ -35,6 +35,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/routes"
 	"github.com/gsl-sim/gsl/internal/features/settings"
 	"github.com/gsl-sim/gsl/internal/features/sites"
+	"github.com/gsl-sim/gsl/internal/features/states"
 	"github.com/gsl-sim/gsl/internal/features/stores"
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
@@ -52,6 +53,7 @@ func List() []kernel.Feature {
 		buffers.Feature(),
 		routes.Feature(),
 		processes.Feature(),
+		states.Feature(),
 		compute.Feature(),
 		transfers.Feature(),
 		messages.Feature(),

@@ -117,5 +117,9 @@ func errorOf(blocked []*process.Process) error {
 
 func plightOf(p *process.Process) (message, mend string) {
 	what, mend := p.Plight()
-	return fmt.Sprintf("%s %s since %s", p.Name(), what, say.Seconds(p.Since())), mend
+	name := p.Name()
+	if p.Label() != "" {
+		name += " (" + source.Printable(p.Label()) + ")"
+	}
+	return fmt.Sprintf("%s %s since %s", name, what, say.Seconds(p.Since())), mend
 }

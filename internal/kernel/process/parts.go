@@ -20,6 +20,21 @@ type Holder interface {
 	Queues() iter.Seq[*pool.Pool]
 }
 
+// A labeller is the part that knows what a process has said that it is.
+type labeller interface {
+	Part
+	Label() string
+}
+
+// Label returns what it has last named with the verb state, or "".
+func (p *Process) Label() string {
+	own := Find[labeller](p)
+	if own == nil {
+		return ""
+	}
+	return own.Label()
+}
+
 // Find returns a process's part of some type, or nil.
 func Find[P Part](p *Process) (none P) {
 	if p.more == nil {
