@@ -27,6 +27,11 @@ type Booking struct {
 	active bool // and it has begun
 	floor  float64
 	claims []claim
+
+	askedAt float64
+	serial  uint64   // grows with each that is admitted
+	lapsed  bool     // the transfer has lost its route, and has yet to ask anew
+	renewal *Booking // what it last asked of a new route
 }
 
 // A claim is a booking's part of one bandwidth.
@@ -114,13 +119,18 @@ func (n *Network) admit(t *Transfer) Failure {
 	if t.more.booking == nil {
 		t.more.booking = new(Booking)
 	}
-	b, now := t.more.booking, n.clock.Now()
-	*b = Booking{Rate: t.more.Rate, Start: max(now, t.more.Start), Earliest: math.Inf(1), asked: true, claims: b.claims[:0]}
 	lead, volume := n.overheads(t)
+	return n.book(t, t.more.booking, t.more.Deadline, lead, volume)
+}
+
+// book fills in b and decides about it. The deadline counts from now, and the rest is as overheads has it.
+func (n *Network) book(t *Transfer, b *Booking, deadline, lead, volume float64) Failure {
+	now := n.clock.Now()
+	*b = Booking{Rate: t.more.Rate, Start: max(now, t.more.Start), Earliest: math.Inf(1), asked: true, askedAt: now, claims: b.claims[:0]}
 	if t.more.Timed {
-		b.End = now + t.more.Deadline
+		b.End = now + deadline
 		if volume > 0 || b.Start+lead > b.End {
-			b.Rate = max(b.Rate, volume/max(0, t.more.Deadline-(b.Start-now)-lead))
+			b.Rate = max(b.Rate, volume/max(0, deadline-(b.Start-now)-lead))
 		}
 
 		if math.IsNaN(b.Rate) {
@@ -135,6 +145,7 @@ func (n *Network) admit(t *Transfer) Failure {
 	switch {
 	case admitted && b.Fits():
 		b.Link = nil
+		b.serial = n.steps
 		n.hold(b, b.End)
 		return NoFailure
 	case b.Fits():
@@ -149,15 +160,15 @@ func (n *Network) admit(t *Transfer) Failure {
 	return NoBandwidth
 }
 
-// overheads returns the time that a transfer takes whatever its rate, and the bytes that the rate must move.
+// overheads returns the time that a transfer takes whatever its rate, and the bytes that the rate must yet move.
 func (n *Network) overheads(t *Transfer) (lead, volume float64) {
 	switch {
 	case t.forward == 0:
 		return t.latency, 0
 	case n.Model != Packet || !n.Enforce:
-		return t.latency * n.factors.Latency, t.Size
+		return t.latency * n.factors.Latency, t.left
 	}
-	lead, volume = t.latency, n.net.WireSize(t.Size, t.more.Transport, n.control(t))
+	lead, volume = t.latency, n.net.WireSize(t.left, t.more.Transport, n.control(t))
 	largest := min(volume, n.Packets.MTU)
 	// At each link, fair queueing may hold a packet for one at its own rate and one of another's.
 	for _, c := range t.channels {

@@ -10,7 +10,7 @@ import (
 
 // heldBooking returns nil unless the transfer has a guarantee now.
 func (t *Transfer) heldBooking() *Booking {
-	b := t.Booking()
+	b := t.latestBooking()
 	if b != nil && b.held {
 		return b
 	}
@@ -61,10 +61,9 @@ func (n *Network) rebalance(pool *Channel) {
 	l.overbooked = overbooked
 	n.startWatching()
 	for _, w := range pool.link.changes.watchers[pool.side()] {
-		b := w.transfer.heldBooking()
-		if b != nil {
+		if w.transfer.heldBooking() != nil {
 			if overbooked > 0 {
-				b.Link = pool.link
+				w.transfer.Booking().Link = pool.link
 			}
 			n.retune(w.transfer)
 		}
@@ -83,7 +82,7 @@ func (n *Network) raiseFloor(t *Transfer, limit float64) float64 {
 	}
 	for _, c := range t.channels[:t.forward] {
 		if c.link.duplex == FatPipe && c.link.bandwidth*t.efficiency() < b.Rate {
-			b.Link = c.link
+			t.Booking().Link = c.link
 		}
 	}
 	b.floor = min(b.Rate/cut, limit*t.efficiency())
@@ -103,7 +102,7 @@ func (n *Network) addFloor(b *Booking, terms int) {
 }
 
 func (n *Network) dropFloor(t *Transfer) {
-	b := t.Booking()
+	b := t.latestBooking()
 	if b != nil {
 		n.addFloor(b, -1)
 		b.floor = 0
@@ -131,7 +130,7 @@ type expiry Transfer
 // enforced, it keeps its booking until it is done, as in Munir et al., so that admission counts the TCP transfers that are still there.
 func (e *expiry) Fire() {
 	t := (*Transfer)(e)
-	n, b := t.network, t.more.booking
+	n, b := t.network, t.latestBooking()
 	if t.stage == sending && n.Enforce {
 		n.release(t)
 		if !t.more.conn.AllSent() {

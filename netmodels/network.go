@@ -314,9 +314,9 @@ func (n *Network) Pause(t *Transfer) {
 		}
 	}
 
-	b := t.heldBooking()
-	if b != nil && t.paused {
-		b.Forfeited = true
+	if t.paused && (t.heldBooking() != nil || t.hasLapsed()) {
+		t.Booking().Forfeited = true
+		t.Booking().lapsed = false
 		n.release(t)
 	}
 }
@@ -337,7 +337,7 @@ func (n *Network) Resume(t *Transfer) {
 
 // carryOn takes up the stage in which a transfer was stopped.
 func (n *Network) carryOn(t *Transfer) {
-	if t.linux && t.stage != booked {
+	if t.linux && t.stage != booked && t.heldBooking() == nil {
 		n.reconnect(t)
 		return
 	}

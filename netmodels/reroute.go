@@ -155,7 +155,7 @@ func (n *Network) holdsBack(t *Transfer) bool {
 		return false
 	}
 	t.blame(NoFailure)
-	n.release(t)
+	n.lapse(t)
 	t.stage, t.more.bearing.left = rerouting, booked
 	n.seekWayOn(t)
 	return true
@@ -176,10 +176,12 @@ func (n *Network) reviewRoute(t *Transfer, changed bool) {
 	default:
 		n.strand(t)
 	}
-	n.seekWayOn(t)
+	if !t.hasLapsed() { // those go on when all have freed their links
+		n.seekWayOn(t)
+	}
 }
 
-// strand stops a transfer where it is, and counts what it has moved. A guarantee was for its links, and is lost.
+// strand stops a transfer where it is, and counts what it has moved.
 func (n *Network) strand(t *Transfer) {
 	more, left := t.more, t.stage
 	if !t.paused {
@@ -189,7 +191,7 @@ func (n *Network) strand(t *Transfer) {
 	if t.linux && !t.paused {
 		n.idle(t)
 	}
-	n.release(t)
+	n.lapse(t)
 
 	switch {
 	case left == sending || left == stalled || n.LogP != nil && !t.staged():
@@ -229,6 +231,10 @@ func (n *Network) seekWayOn(t *Transfer) {
 // goOn takes a transfer up where it was stranded, on the route that it has now.
 func (n *Network) goOn(t *Transfer) {
 	t.stage = t.more.bearing.left
+	if t.hasLapsed() {
+		n.renew(t)
+	}
+
 	switch {
 	case t.stage == booked:
 		t.stage = waiting
@@ -242,6 +248,9 @@ func (n *Network) goOn(t *Transfer) {
 		} else if t.stage == ending {
 			t.more.rest += t.left / least
 		}
+	case t.linux && t.heldBooking() != nil:
+		n.reviewGuarantee(t)
+		n.weigh(t)
 	case t.linux:
 		t.penalty, t.ceiling = 1, math.Inf(1)
 	default:

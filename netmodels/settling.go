@@ -80,10 +80,20 @@ func (r *routeReview) Fire() {
 			l.follow()
 		}
 	}
+
+	var lapsed []*Transfer
 	for _, t := range n.live {
-		if t.Failure == NoFailure && t.forward > 0 && t.stage != booked {
-			n.reviewRoute(t, changed)
+		if t.Failure != NoFailure || t.forward == 0 || t.stage == booked {
+			continue
 		}
+		n.reviewRoute(t, changed)
+		if t.hasLapsed() {
+			lapsed = append(lapsed, t)
+		}
+	}
+	inOrderOfAdmission(lapsed)
+	for _, t := range lapsed {
+		n.seekWayOn(t)
 	}
 }
 

@@ -19,6 +19,7 @@ const (
 	UnknownAccount = "unknown-account"
 	NeedsPackets   = "needs-packets"
 	FixedRoute     = "fixed-route"
+	LostGuarantee  = "lost-guarantee"
 	Warmup         = "warmup"
 	Stuck          = "stuck"
 	TCPCorrection  = "tcp-correction"
@@ -38,6 +39,6 @@ func Codes() []string {
 	return []string{
 		IgnoredKey, IgnoredLoss, IgnoredInput, UnusedParam, Unreachable, NothingToRun, IdleStart, SkippedJobs, RejectedJobs, FailedJobs,
 		ShortEstimate, SmallCache, DefaultDecides, UnknownAccount, Warmup, Stuck, TCPCorrection, Imprecise, UnseenEvent, Skewed, FailedRuns, MixedVersions, Unmodelled,
-		NeedsPackets, FixedRoute, NoEffect, Confounded, OnBound, PoorFit,
+		NeedsPackets, FixedRoute, LostGuarantee, NoEffect, Confounded, OnBound, PoorFit,
 	}
 }

@@ -56,7 +56,8 @@ func (g *Grid) AdmissionPolicy(policy Policy[sim.Admission]) func(*netmodels.Tra
 	public := new(sim.Booking(facts.New(shown, own)))
 	return func(t *netmodels.Transfer, b *netmodels.Booking) bool {
 		own.transfer = t
-		*shown = facts.Booking{Size: t.Size, Rate: b.Rate, Start: b.Start, End: b.End, Spare: b.Spare, Capacity: b.Capacity, Class: t.Service().Class, Fits: b.Fits()}
+		left, _ := g.network.Progress(t)
+		*shown = facts.Booking{Size: left, Rate: b.Rate, Start: b.Start, End: b.End, Spare: b.Spare, Capacity: b.Capacity, Class: t.Service().Class, Fits: b.Fits()}
 		admitted := policy.Decide(public)
 		if admitted && !b.Fits() {
 			g.world.Blame(source.Errorf(policy.At, "the admission policy admits a transfer that needs %s where %s is spare", units.FormatBits(b.Rate), units.FormatBits(b.Spare)).

@@ -22,7 +22,7 @@ func (b *Booking) facts() *facts.Booking { return facts.Of((*facts.Handle[facts.
 
 func (b *Booking) own() booking { return behind[booking]((*facts.Handle[facts.Booking])(b)) }
 
-// Size returns that of the transfer.
+// Size returns that of the transfer, or what is left of one that has lost its route and asks anew.
 func (b *Booking) Size() Data { return Data(b.facts().Size) }
 
 // Class returns that of the transfer, or "".

@@ -13,15 +13,15 @@ const maxClasses = 1000
 
 // Counts say what became of some requests. ResUti and ResUtiOp are the measures of Munir et al.
 type Counts struct {
-	Requests, Rejected, Missed int64
-	ResUti, ResUtiOp           float64
+	Requests, Rejected, Missed, Lost int64
+	ResUti, ResUtiOp                 float64
 }
 
 // Blocking returns the share that was rejected.
 func (c Counts) Blocking() float64 { return float64(c.Rejected) / float64(c.Requests) }
 
 func (c Counts) plus(d Counts) Counts {
-	return Counts{c.Requests + d.Requests, c.Rejected + d.Rejected, c.Missed + d.Missed, c.ResUti + d.ResUti, c.ResUtiOp + d.ResUtiOp}
+	return Counts{c.Requests + d.Requests, c.Rejected + d.Rejected, c.Missed + d.Missed, c.Lost + d.Lost, c.ResUti + d.ResUti, c.ResUtiOp + d.ResUtiOp}
 }
 
 // A Class is the requests with one name, or those with none that asked for one rate.

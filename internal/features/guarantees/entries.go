@@ -70,6 +70,7 @@ func guaranteesFields(set *entries) {
 	fields.Count("rejected", "How many were turned down.", func(c Counts) int { return int(c.Rejected) })
 	fields.Number("blocking", "number", "rejected / requests.", Counts.Blocking)
 	fields.Count("missed", "Those admitted that were late, or that the network failed.", func(c Counts) int { return int(c.Missed) })
+	fields.Count("lost", "Those that lost their route and were refused on the new one, so that they went on with no guarantee.", func(c Counts) int { return int(c.Lost) })
 	fields.Number("res_uti", "number", "The sum over those admitted of rate / the route's capacity.", func(c Counts) float64 { return c.ResUti })
 	fields.Number("res_uti_op", "number", "The sum over those done of the rate that they achieved / the route's capacity.", func(c Counts) float64 { return c.ResUtiOp })
 }

@@ -23,6 +23,7 @@ type Guarantees struct {
 	world     *world.World
 	admit     func(*netmodels.Transfer, *netmodels.Booking) bool
 	account   account
+	firstLoss string // when and why a guarantee was first lost
 }
 
 func start(run *kernel.Run) *Guarantees {
@@ -31,13 +32,23 @@ func start(run *kernel.Run) *Guarantees {
 	g.Admission.Set(value.String("if_fits"), source.Span{})
 
 	g.transfers.Bookkeeper = g
-	kernel.State[topology.Topology](run).Config.Admit = func(t *netmodels.Transfer, b *netmodels.Booking) bool { return g.admit(t, b) }
+	kernel.State[topology.Topology](run).Config.Admit = g.decide
+	run.Hooks.Ended.Add(g.warnOfLosses)
 	return g
 }
 
 func (g *Guarantees) install(slot *policy.Slot) {
 	stock := map[string]sim.Admission{"if_fits": sim.IfFits}
 	g.admit = g.world.Grid.AdmissionPolicy(policy.Resolve(slot, stock, guarded))
+}
+
+// decide asks the policy. A booking that is not the transfer's own is for a new route.
+func (g *Guarantees) decide(t *netmodels.Transfer, b *netmodels.Booking) bool {
+	admitted := g.admit(t, b)
+	if !admitted && b != t.Booking() {
+		g.countLoss(transfers.Of(t), b)
+	}
+	return admitted
 }
 
 func guarded(decide sim.Admission, guard policy.Guard) sim.Admission {
