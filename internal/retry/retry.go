@@ -1,6 +1,9 @@
 // Package retry has what transfers, reads and copies share about trying again, and about the waits before their data flows.
 package retry
 
+// Most keeps retries with no pause from holding the clock for ever.
+const Most = 1_000_000
+
 // A Rule says how often something may yet be tried again, and after what pause.
 type Rule struct {
 	After float64

@@ -12,6 +12,8 @@ type Outcome struct {
 	Done     bool
 	Reason   string // why it was not done
 	Duration Time
+	// Delivered is the data of a transfer, a fetch or a message that has arrived, whether it is done or not.
+	Delivered Data
 }
 
 // A Request describes a job, as the parameters of the script's submit do. Only Work is needed.
@@ -34,8 +36,9 @@ type process interface {
 	Host() *Host
 	Wait(Time) bool
 	Compute(Work) Outcome
-	Transfer(Data, *Host) Outcome
+	Transfer(size Data, to *Host, retries int, after Time) Outcome
 	Fetch(*File) Outcome
+	FetchWithRetries(file *File, retries int, after Time) Outcome
 	Submit(Request) Outcome
 	Send(*Process, Data, float64) Outcome
 	Recv(timeout *Time) (float64, bool)
@@ -61,10 +64,20 @@ func (p *Process) Wait(time Time) bool { return p.own().Wait(time) }
 func (p *Process) Compute(work Work) Outcome { return p.own().Compute(work) }
 
 // Transfer moves data from the process's host to another.
-func (p *Process) Transfer(size Data, to *Host) Outcome { return p.own().Transfer(size, to) }
+func (p *Process) Transfer(size Data, to *Host) Outcome { return p.own().Transfer(size, to, 0, 0) }
+
+// TransferWithRetries is Transfer that goes on from where a failure stopped it, so many times at most, each after a pause.
+func (p *Process) TransferWithRetries(size Data, to *Host, retries int, after Time) Outcome {
+	return p.own().Transfer(size, to, retries, after)
+}
 
 // Fetch reads a file to the process's host.
 func (p *Process) Fetch(file *File) Outcome { return p.own().Fetch(file) }
+
+// FetchWithRetries is Fetch that goes on in the same way. The copies that it starts have those retries too, in place of their dataset's.
+func (p *Process) FetchWithRetries(file *File, retries int, after Time) Outcome {
+	return p.own().FetchWithRetries(file, retries, after)
+}
 
 // Submit submits a job, and waits for its end.
 func (p *Process) Submit(job Request) Outcome { return p.own().Submit(job) }

@@ -96,6 +96,7 @@ func (w *World) RecordTime(name string, value Time) {
 func (w *World) Gauge(name string, value float64) { w.own().Record(name, value, false, true) }
 
 // Replicate starts copying a file to the sites that lack it, later in this instant, and does not wait for that.
+// The copies have the retries of the file's dataset.
 func (w *World) Replicate(file *File, to ...*Site) { w.own().Replicate(file, to) }
 
 // A Link is a link of the network.

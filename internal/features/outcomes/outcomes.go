@@ -45,6 +45,9 @@ func start(run *kernel.Run) *Outcomes {
 	return &Outcomes{clock: run.Clock, countsData: mayRead}
 }
 
+// CountData is for code whose reading of the field delivered the script's text does not show.
+func (o *Outcomes) CountData() { o.countsData = true }
+
 // Of returns the outcome of what a process has been blocked in until now.
 func (o *Outcomes) Of(p *process.Process, failure grid.Failure) value.Value {
 	object := &o.shared[failure]
@@ -123,8 +126,9 @@ func WithBrokenGuarantee(outcome value.Value, booking *netmodels.Booking, failur
 
 // ForGo returns an outcome as Go code has it.
 func ForGo(outcome value.Value) sim.Outcome {
-	reason := outcome.Ref.Items[reasonItem].Ref.Text
-	return sim.Outcome{Done: reason == "", Reason: reason, Duration: sim.Time(outcome.Num)}
+	items := outcome.Ref.Items
+	reason := items[reasonItem].Ref.Text
+	return sim.Outcome{Done: reason == "", Reason: reason, Duration: sim.Time(outcome.Num), Delivered: sim.Data(items[deliveredItem].Num)}
 }
 
 func describe(outcome value.Value) string {

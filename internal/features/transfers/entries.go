@@ -67,14 +67,11 @@ func transferVerb(set *entry.Set[Transfers]) {
 		request.Service.Deadline = call.Or(deadline, 0)
 		request.Service.Rate = call.Or(rate, 0)
 		request.Service.Start = call.Or(begin, 0)
-		switch {
-		case request.Retry.Times == 0:
-			return t.New(&request).Await()
-		case call.Given(deadline) || call.Given(rate):
+		if request.Retry.Times > 0 && (call.Given(deadline) || call.Given(rate)) {
 			return value.Value{}, say.Errorf("a transfer with a guarantee cannot have retries, since its booking ends when it fails").
 				Mendf("leave retries out, and after a failure ask anew for the size less the outcome's delivered")
 		}
-		return t.awaitSeries(&request, call.Span())
+		return t.Await(&request, call.Span())
 	})
 }
 

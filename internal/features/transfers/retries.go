@@ -29,8 +29,12 @@ type series struct {
 	firstLoss float64
 }
 
-// awaitSeries is Await for a transfer with retries.
-func (t *Transfers) awaitSeries(request *Request, at source.Span) (value.Value, error) {
+// Await blocks the running process in a transfer, and in its retries if it has any.
+func (t *Transfers) Await(request *Request, at source.Span) (value.Value, error) {
+	if request.Retry.Times == 0 {
+		return t.New(request).Await()
+	}
+
 	s := &series{all: t, sender: t.run.Processes.Current, at: at, request: *request, rule: request.Retry}
 	err := s.try()
 	if err != nil {

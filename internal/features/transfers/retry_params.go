@@ -7,9 +7,6 @@ import (
 	"github.com/gsl-sim/gsl/lang/vocab"
 )
 
-// maxRetries keeps retries with no pause from holding the clock for ever.
-const maxRetries = 1_000_000
-
 // RetryParams say how a verb, or the copies of a dataset, go on after a failure.
 type RetryParams struct{ times, after entry.Param }
 
@@ -27,7 +24,7 @@ func (p RetryParams) Read(call entry.Call) (retry.Rule, error) {
 		return retry.Rule{}, nil
 	}
 	times := call.Number(p.times)
-	if times > maxRetries {
+	if times > retry.Most {
 		return retry.Rule{}, call.Arg(p.times).Errorf("retries is %.0f, and may be a million at most", times).Mendf("give fewer, with a longer retry_after")
 	}
 	return retry.Rule{Times: int32(times), After: call.Number(p.after), Given: true}, nil

@@ -21,7 +21,7 @@ type Request struct {
 	From, To     netmodels.Node
 	Size, Weight float64
 	Service      netmodels.Service
-	Retry        retry.Rule // only the verb transfer heeds it
+	Retry        retry.Rule // only Transfers.Await heeds it
 }
 
 // A Transfer is one that is under way. It is used again when it has ended.

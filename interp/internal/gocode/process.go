@@ -9,6 +9,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/outcomes"
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
+	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/process"
 	"github.com/gsl-sim/gsl/internal/retry"
 	"github.com/gsl-sim/gsl/internal/say"
@@ -59,6 +60,7 @@ func (in *Instance) publicProcess(handle value.Value) *sim.Process {
 func (in *Instance) newProcess(handle value.Value) *goProcess {
 	g := &goProcess{model: &in.model, instance: in, handle: handle}
 	g.public = grid.NewProcess(g)
+	kernel.State[outcomes.Outcomes](in.run).CountData()
 	return g
 }
 
@@ -105,6 +107,13 @@ func seconds(name string, x sim.Time) float64 { return amount(name, x, units.Dim
 
 func data(name string, x sim.Data) float64 { return amount(name, x, units.Dim{Data: 1}) }
 
+func ruleOf(retries int, after sim.Time) retry.Rule {
+	if retries < 0 || retries > retry.Most {
+		panic(say.Errorf("retries is %d", retries).Mendf("give from 0 to a million"))
+	}
+	return retry.Rule{Times: int32(retries), After: seconds("after", after), Given: true}
+}
+
 func filesOf(public ...*sim.File) []*grid.File {
 	var all []*grid.File
 	for _, f := range public {
@@ -126,20 +135,27 @@ func (g *goProcess) Compute(work sim.Work) sim.Outcome {
 	return outcomes.ForGo(g.do(func(source.Span) (value.Value, error) { return g.compute.Compute(g.node(), flop, 1, 1) }))
 }
 
-func (g *goProcess) Transfer(size sim.Data, to *sim.Host) sim.Outcome {
-	return outcomes.ForGo(g.do(func(source.Span) (value.Value, error) {
+func (g *goProcess) Transfer(size sim.Data, to *sim.Host, retries int, after sim.Time) sim.Outcome {
+	rule := ruleOf(retries, after)
+	return outcomes.ForGo(g.do(func(at source.Span) (value.Value, error) {
 		from, err := g.transfers.OwnHost()
 		if err != nil {
 			return value.Value{}, err
 		}
-		return g.transfers.New(&transfers.Request{From: from, To: grid.NodeOf(to), Size: data("size", size), Weight: 1}).Await()
+		return g.transfers.Await(&transfers.Request{From: from, To: grid.NodeOf(to), Size: data("size", size), Weight: 1, Retry: rule}, at)
 	}))
 }
 
-func (g *goProcess) Fetch(file *sim.File) sim.Outcome {
+func (g *goProcess) Fetch(file *sim.File) sim.Outcome { return g.fetch(file, retry.Rule{}) }
+
+func (g *goProcess) FetchWithRetries(file *sim.File, retries int, after sim.Time) sim.Outcome {
+	return g.fetch(file, ruleOf(retries, after))
+}
+
+func (g *goProcess) fetch(file *sim.File, rule retry.Rule) sim.Outcome {
 	wanted := filesOf(file)[0]
 	return outcomes.ForGo(g.do(func(at source.Span) (value.Value, error) {
-		return g.files.Fetch(wanted, value.Absent(), 0, retry.Rule{}, at)
+		return g.files.Fetch(wanted, value.Absent(), 0, rule, at)
 	}))
 }
 
