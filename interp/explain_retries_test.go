@@ -46,3 +46,36 @@ func TestExplainNamesRetriesAndTheLimitOnCopies(t *testing.T) {
 		}
 	}
 }
+
+// Of the three that queue at time 0, one starts at 10 s and two still wait at the end. The pause is from 0 s to 7 s.
+func TestExplainCountsDelaysFromTheWarmUpToTheEnd(t *testing.T) {
+	scenario := withChanges(t, `
+run { warmup = 4s, until = 15s }
+catalogue { max_copies = 1 }
+site origin, edge { disk d }
+host far
+link origin -- edge { bandwidth = 1MB/s }
+link origin -- far { up = profile({0s: false, 1s: true}) }
+file f[1..4] { size = 10MB, at = origin }
+activity copy[i in 1..4] { replicate(f[i], to = edge) }
+activity { transfer(1B, from = origin, to = far, retries = 1, retry_after = 7s) }
+`)
+	run, err := scenario.NewRun(t.Context(), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	explanation, err := run.Explain(t.Context(), Question{})
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	got := map[string]float64{}
+	for _, account := range explanation.Accounts {
+		for _, part := range account.Parts {
+			got[account.Name+": "+part.Cause] += part.Time
+		}
+	}
+	if math.Abs(got["waits: copy limit"]-(6+11+11)) > 1e-9 || got["waits: retry"] != 3 {
+		t.Errorf("want 28 s for the limit and 3 s for the retry, got %v", got)
+	}
+}

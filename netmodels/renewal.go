@@ -17,12 +17,17 @@ func (t *Transfer) latestBooking() *Booking {
 	return b
 }
 
-// lapse frees the links of a transfer that has lost its route, and notes if it had a guarantee on them.
+// lapse frees the links of a transfer that has lost its route, and notes in its booking which link is to blame and whether it had its guarantee.
 func (n *Network) lapse(t *Transfer) {
-	if t.heldBooking() != nil {
-		t.Booking().lapsed = true
-		n.release(t)
+	b := t.Booking()
+	if b == nil {
+		return
 	}
+	own := t.itinerary(0)
+	needed := slices.Concat(own.out.Channels, own.back.Channels)
+	b.Link = cmp.Or(workingLinks.firstBarred(needed), settledLinks.firstBarred(needed), b.Link)
+	b.lapsed = t.heldBooking() != nil
+	n.release(t)
 }
 
 // hasLapsed reports whether a transfer is to ask for its guarantee when it has a route again.

@@ -46,16 +46,23 @@ func (n *Network) setOut(t *Transfer, distance float64) float64 {
 	b := more.bearing
 	*b = bearing{key: n.newKey(), back: Route{Channels: b.back.Channels[:0]}}
 	more.distance = distance
-	if more.Path != nil {
-		var usual Route
-		err := n.platform.Route(&usual, t.From, t.To)
-		b.pinned = err != nil || !sameRoute(&usual, more.Path)
-	}
+	b.pinned = more.Path != nil && n.isOwnPath(t)
 
 	if n.plot(t, settledLinks) || n.plot(t, allLinks) {
 		n.adopt(t)
 	}
 	return more.distance
+}
+
+// isOwnPath reports whether a transfer's Path is more than the route between its ends.
+// It may have been made long before the start, and so go round a failure that is over.
+func (n *Network) isOwnPath(t *Transfer) bool {
+	var usual Route
+	if !n.seek(&usual, t.From, t.To, course{view: allLinks}) {
+		return true
+	}
+	hasFailed := func(c *Channel) bool { return c.link.changes != nil && c.link.changes.news != nil }
+	return !sameRoute(&usual, t.more.Path) && !slices.ContainsFunc(usual.Channels, hasFailed)
 }
 
 // plot puts a transfer's links under a view in n.plotted, and reports whether it has a way.
@@ -154,7 +161,6 @@ func (n *Network) holdsBack(t *Transfer) bool {
 	if t.forward == 0 || !t.isCutOff(workingLinks) && !t.isCutOff(settledLinks) {
 		return false
 	}
-	t.blame(NoFailure)
 	n.lapse(t)
 	t.stage, t.more.bearing.left = rerouting, booked
 	n.seekWayOn(t)
@@ -166,7 +172,6 @@ func (n *Network) reviewRoute(t *Transfer, changed bool) {
 	switch {
 	case t.stage == rerouting:
 	case t.isCutOff(workingLinks):
-		t.blame(NoFailure)
 		n.strand(t)
 	case !changed || t.heldBooking() != nil || !n.plot(t, settledLinks) || n.isOnPlotted(t):
 		return

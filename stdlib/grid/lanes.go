@@ -17,6 +17,9 @@ type lane struct {
 	queue   []func()
 }
 
+// A queueWatcher is a World that counts a wait in a lane from its start, since it may outlast the run.
+type queueWatcher interface{ Queued(retry.Delay) }
+
 func (g *Grid) lane(from, to *Site) *lane {
 	pair := [2]*Site{from, to}
 	if g.lanes == nil {
@@ -67,6 +70,10 @@ func (m *move) enter(lanes []*lane) {
 			continue
 		}
 		m.delay = &retry.Delay{Cause: retry.CopyLimit, Object: l.name, Since: m.grid.clock.Now()}
+		watcher, watches := m.grid.world.(queueWatcher)
+		if watches {
+			watcher.Queued(*m.delay)
+		}
 		l.queue = append(l.queue, func() {
 			m.endDelay()
 			m.enter(lanes[i+1:])

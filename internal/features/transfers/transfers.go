@@ -78,8 +78,8 @@ func start(run *kernel.Run) *Transfers {
 		outcomes: kernel.State[outcomes.Outcomes](run),
 	}
 	run.Hooks.Ended.Add(t.reportUnfinished)
-	run.Hooks.WarmedUp.Add(t.delays.restart)
-	run.Hooks.Waits.Add(t.delays.waits)
+	run.Hooks.WarmedUp.Add(t.restartDelays)
+	run.Hooks.Waits.Add(t.waits)
 	run.Hooks.Tables.Add(kernel.NamedTable{Name: "flows", Make: t.table})
 	run.Deadlocks.AddCost(func() int { return len(t.Live()) })
 	run.Deadlocks.AddHope(t.replayedMayMove)

@@ -15,6 +15,9 @@ func (v *gridView) JobChanged(job *grid.Job, change batch.Change, shares []backf
 	}
 }
 
+// Queued passes that on.
+func (v *gridView) Queued(delay retry.Delay) { v.transfers.Queued(delay) }
+
 // Delayed passes that on.
 func (v *gridView) Delayed(delay retry.Delay) { v.transfers.Delayed(delay) }
 
