@@ -212,7 +212,7 @@ func TestAFatTreeTakesEveryPathThatWorks(t *testing.T) {
 	}
 }
 
-// Under flows and delays, what leaves a node less what enters it is what its own transfers have moved. Under packets, all that was delivered has entered.
+// Under flows and delays, what leaves a node less what enters it is what its own transfers have moved. Under packets, all that was delivered has entered, and interp has their full account.
 func TestEveryByteIsAccountedForUnderFailures(t *testing.T) {
 	for seed := range uint64(480) {
 		m, config := newFailingMesh(seed, 0.01), meshConfigs()[seed%6]
@@ -247,6 +247,10 @@ func TestEveryByteIsAccountedForUnderFailures(t *testing.T) {
 			if m.network.flowsOn(e.channel) != 0 {
 				t.Fatalf("seed %d: %s still has flows", seed, e.channel.Name())
 			}
+			l := e.channel.ledger()
+			if l != nil && (l.timeline != nil || l.active.terms != 0 || l.floors.terms != 0) {
+				t.Fatalf("seed %d: %s is still booked", seed, e.channel.Name())
+			}
 		}
 		for i := range meshNodes {
 			balanced := math.Abs(out[i]-in[i]-sent[i]+received[i]) < 1e-3
@@ -265,7 +269,7 @@ func (m *failingMesh) addTransfer() *Transfer {
 	start := 15 * m.random.Float64()
 
 	var service Service
-	switch m.random.IntN(5) {
+	switch m.random.IntN(6) {
 	case 0:
 		service.TCP.Streams = 3
 	case 1:
@@ -273,6 +277,9 @@ func (m *failingMesh) addTransfer() *Transfer {
 	case 2:
 		service.Start = start + 2
 	case 3:
+		service.Timed, service.Deadline = true, 12
+	case 4:
+		service.Rate = 4e3 * float64(m.random.IntN(2))
 		pause := start + 3*m.random.Float64()
 		for i, act := range []func(*Transfer){m.network.Pause, m.network.Resume} {
 			m.at(pause+3*float64(i), engine.Act, func() {

@@ -42,7 +42,7 @@ func (g *Guarantees) warnOfLosses() {
 
 	var at source.Span
 	for _, network := range g.run.Script.Usage().Declarations("network") {
-		at = network.Node.Span
+		at = network.Span
 	}
 	w := warning.At(at, warning.LostGuarantee, "%s went on with no guarantee after a link failed. The first did so %s", say.Count(lost, "transfer", "transfers"), g.firstLoss)
 	g.run.Warnings.Add(w.Mendf("give the other routes more bandwidth, or read guarantees().lost if this is meant"))

@@ -30,6 +30,10 @@ type share struct {
 func (p *port) laneFor(c *Conn, scale float64) *lane {
 	switch weights := p.buffer.Weights; {
 	case c.governed:
+		if c.Guarantee == 0 && p.fair == nil { // it has given that up, and then moved to a port with a single lane
+			p.catchUp(p.clock.Now())
+			p.reconsider()
+		}
 		return c.ownLane(scale)
 	case !p.buffer.Fair:
 		return &p.queue
