@@ -46,16 +46,23 @@ func (n *Network) setOut(t *Transfer, distance float64) float64 {
 	b := more.bearing
 	*b = bearing{key: n.newKey(), back: Route{Channels: b.back.Channels[:0]}}
 	more.distance = distance
-	if more.Path != nil {
-		var usual Route
-		err := n.platform.Route(&usual, t.From, t.To)
-		b.pinned = err != nil || !sameRoute(&usual, more.Path)
-	}
+	b.pinned = more.Path != nil && n.isOwnPath(t)
 
 	if n.plot(t, settledLinks) || n.plot(t, allLinks) {
 		n.adopt(t)
 	}
 	return more.distance
+}
+
+// isOwnPath reports whether a transfer's Path is more than the route between its ends.
+// It may have been made long before the start, and so go round a failure that is over.
+func (n *Network) isOwnPath(t *Transfer) bool {
+	var usual Route
+	if !n.seek(&usual, t.From, t.To, course{view: allLinks}) {
+		return true
+	}
+	hasFailed := func(c *Channel) bool { return c.link.changes != nil && c.link.changes.news != nil }
+	return !sameRoute(&usual, t.more.Path) && !slices.ContainsFunc(usual.Channels, hasFailed)
 }
 
 // plot puts a transfer's links under a view in n.plotted, and reports whether it has a way.
@@ -154,8 +161,7 @@ func (n *Network) holdsBack(t *Transfer) bool {
 	if t.forward == 0 || !t.isCutOff(workingLinks) && !t.isCutOff(settledLinks) {
 		return false
 	}
-	t.blame(NoFailure)
-	n.release(t)
+	n.lapse(t)
 	t.stage, t.more.bearing.left = rerouting, booked
 	n.seekWayOn(t)
 	return true
@@ -166,7 +172,6 @@ func (n *Network) reviewRoute(t *Transfer, changed bool) {
 	switch {
 	case t.stage == rerouting:
 	case t.isCutOff(workingLinks):
-		t.blame(NoFailure)
 		n.strand(t)
 	case !changed || t.heldBooking() != nil || !n.plot(t, settledLinks) || n.isOnPlotted(t):
 		return
@@ -176,10 +181,12 @@ func (n *Network) reviewRoute(t *Transfer, changed bool) {
 	default:
 		n.strand(t)
 	}
-	n.seekWayOn(t)
+	if !t.hasLapsed() { // those go on when all have freed their links
+		n.seekWayOn(t)
+	}
 }
 
-// strand stops a transfer where it is, and counts what it has moved. A guarantee was for its links, and is lost.
+// strand stops a transfer where it is, and counts what it has moved.
 func (n *Network) strand(t *Transfer) {
 	more, left := t.more, t.stage
 	if !t.paused {
@@ -189,7 +196,7 @@ func (n *Network) strand(t *Transfer) {
 	if t.linux && !t.paused {
 		n.idle(t)
 	}
-	n.release(t)
+	n.lapse(t)
 
 	switch {
 	case left == sending || left == stalled || n.LogP != nil && !t.staged():
@@ -229,6 +236,10 @@ func (n *Network) seekWayOn(t *Transfer) {
 // goOn takes a transfer up where it was stranded, on the route that it has now.
 func (n *Network) goOn(t *Transfer) {
 	t.stage = t.more.bearing.left
+	if t.hasLapsed() {
+		n.renew(t)
+	}
+
 	switch {
 	case t.stage == booked:
 		t.stage = waiting
@@ -242,6 +253,9 @@ func (n *Network) goOn(t *Transfer) {
 		} else if t.stage == ending {
 			t.more.rest += t.left / least
 		}
+	case t.linux && t.heldBooking() != nil:
+		n.reviewGuarantee(t)
+		n.weigh(t)
 	case t.linux:
 		t.penalty, t.ceiling = 1, math.Inf(1)
 	default:
