@@ -65,6 +65,7 @@ func Overview(run *kernel.Run, emit func(Point)) {
 	o := &overview{run: run, topology: kernel.State[topology.Topology](run), grid: kernel.State[world.World](run).Grid, emit: emit}
 	kernel.State[transfers.Transfers](run).Began.Add(o.transferBegan)
 	kernel.State[jobs.Jobs](run).Ended.Add(o.jobEnded)
+	run.Hooks.WarmedUp.Add(o.forgetReads)
 	run.Hooks.Ended.Add(o.takeLast)
 	run.Watch(func(next kernel.Advance) kernel.Advance {
 		o.next = next
@@ -160,6 +161,7 @@ func (o *overview) take() {
 	o.takePower(span)
 	o.takeFarms()
 	o.takeStores(span)
+	o.takeCaches(span)
 
 	for id := range o.windows {
 		mean := &o.windows[id]

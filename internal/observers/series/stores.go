@@ -14,6 +14,8 @@ const (
 	BytesHeld       = "bytes held"
 	RequestsServed  = "requests served"
 	RequestsWaiting = "requests waiting"
+	CacheHits       = "hits" // in a second
+	CacheMisses     = "misses"
 )
 
 type storeLevels struct {
@@ -26,6 +28,7 @@ type storeMeans struct {
 	name                   string
 	levels                 storeLevels
 	used, serving, waiting engine.Integral
+	reads                  grid.CacheCounts // of a cache, at the last overview
 }
 
 // StoreName tells apart the disks of imported hosts, which may share a name.
@@ -48,6 +51,26 @@ func (o *overview) noteStores(now float64) {
 			means.serving.Set(now, float64(levels.serving))
 			means.waiting.Set(now, float64(levels.waiting))
 		}
+	}
+}
+
+// takeCaches gives rates, which unlike their ratio can be averaged over any time.
+func (o *overview) takeCaches(span float64) {
+	for _, cache := range o.grid.Caches {
+		if cache.Index >= len(o.stores) {
+			continue
+		}
+		means := &o.stores[cache.Index]
+		o.give(means.name, CacheHits, float64(cache.Reads.Hits-means.reads.Hits)/span)
+		o.give(means.name, CacheMisses, float64(cache.Reads.Misses-means.reads.Misses)/span)
+		means.reads = cache.Reads
+	}
+}
+
+// forgetReads follows the caches, whose counts start again with the warm-up's end.
+func (o *overview) forgetReads() {
+	for i := range o.stores {
+		o.stores[i].reads = grid.CacheCounts{}
 	}
 }
 
