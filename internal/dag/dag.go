@@ -5,7 +5,8 @@ import "slices"
 
 // Sort puts each node after its parents. If that cannot be done, it returns a cycle, in which each node has the next as a parent.
 func Sort(parents [][]int) (order, cycle []int) {
-	children := make([][]int, len(parents))
+	children := roomForChildren(parents)
+	order = make([]int, 0, len(parents))
 	missing := make([]int, len(parents))
 	for node, own := range parents {
 		missing[node] = len(own)
@@ -29,6 +30,26 @@ func Sort(parents [][]int) (order, cycle []int) {
 		return nil, findCycle(parents, missing)
 	}
 	return order, nil
+}
+
+// roomForChildren cuts an empty list for each node from one array.
+func roomForChildren(parents [][]int) [][]int {
+	counts := make([]int, len(parents))
+	edges := 0
+	for _, own := range parents {
+		edges += len(own)
+		for _, parent := range own {
+			counts[parent]++
+		}
+	}
+
+	room := make([]int, edges)
+	children := make([][]int, len(parents))
+	for node, count := range counts {
+		children[node] = room[:0:count]
+		room = room[count:]
+	}
+	return children
 }
 
 // findCycle walks up from a node that was left over. Each such has a parent that was too.

@@ -11,6 +11,14 @@ import (
 	"github.com/gsl-sim/gsl/lang/source"
 )
 
+// reserve makes room for about so many.
+func (r *reader) reserve(tasks, files int) {
+	r.Tasks = make([]Task, 0, tasks)
+	r.taskIndex = make(map[string]int, tasks)
+	r.Files = make([]File, 0, files)
+	r.fileIndex = make(map[string]int, files)
+}
+
 // addTask takes the key by which the file's version knows a task.
 func (r *reader) addTask(name, key string) error {
 	next := len(r.Tasks)

@@ -7,7 +7,8 @@ import (
 )
 
 // flatLayout is that of the versions up to 1.4, where a task has all that is known of it.
-type flatLayout struct{ Jobs, Tasks []flatTask }
+// Its lists hold pointers, since the decoder copies a list each time that it grows.
+type flatLayout struct{ Jobs, Tasks []*flatTask }
 
 type flatTask struct {
 	Name, ID                  string
@@ -58,8 +59,9 @@ func (r *reader) readFlat(layout flatLayout) error {
 		return r.noTasks("workflow.tasks or workflow.jobs")
 	}
 
+	r.reserve(len(tasks), len(tasks))
 	for i, task := range tasks {
-		err := r.addFlatTask(i, task)
+		err := r.addFlatTask(i, cmp.Or(task, &flatTask{}))
 		if err != nil {
 			return err
 		}
@@ -77,7 +79,7 @@ func (r *reader) readFlat(layout flatLayout) error {
 	return nil
 }
 
-func (r *reader) addFlatTask(i int, task flatTask) error {
+func (r *reader) addFlatTask(i int, task *flatTask) error {
 	err := r.addTask(cmp.Or(task.Name, task.ID), "name")
 	if err != nil {
 		return err
@@ -106,7 +108,7 @@ func (r *reader) addFlatTask(i int, task flatTask) error {
 }
 
 // addAliases lets an id stand for its task, unless it is some task's name.
-func (r *reader) addAliases(tasks []flatTask) error {
+func (r *reader) addAliases(tasks []*flatTask) error {
 	ids := map[string]int{}
 	for i, task := range tasks {
 		first, isTaken := ids[task.ID]
@@ -132,6 +134,7 @@ func (r *reader) readSplit(layout splitLayout) error {
 	if tasks == nil {
 		return r.noTasks("workflow.specification.tasks")
 	}
+	r.reserve(len(tasks), len(layout.Specification.Files))
 	err := r.addSpecifiedFiles(layout.Specification.Files)
 	if err != nil {
 		return err

@@ -63,7 +63,7 @@ type reader struct {
 }
 
 func parse(file *source.File, withData bool) (*Workflow, error) {
-	r := &reader{file: file, taskIndex: map[string]int{}, fileIndex: map[string]int{}}
+	r := &reader{file: file}
 	err := r.decode()
 	if err != nil {
 		return nil, err

@@ -140,7 +140,7 @@ func (g *Grid) readReplica(e *Errand, cause Cause, r *replica, p part, to Place,
 	m := &move{grid: g, cause: cause, size: max(0, p.size()-e.arrived), weight: 1, from: r.place(), to: to, read: e}
 	m.done = func(failure Failure) {
 		r.unpin()
-		g.endRead(e, cause, p, to, mayRecall, failure)
+		g.endRead(e, m.cause, p, m.to, mayRecall, failure)
 	}
 	e.move = m
 	e.cancel = func() {

@@ -1,10 +1,6 @@
 package grid
 
-import (
-	"container/list"
-
-	"github.com/gsl-sim/gsl/netmodels"
-)
+import "github.com/gsl-sim/gsl/netmodels"
 
 // The network fails the transfers of a node that goes down. Here are those that are still at a store, before their data flows.
 
@@ -12,39 +8,51 @@ func (s *Store) down() bool { return !s.grid.world.Up(s.Node) }
 
 func (m *move) nodes() [2]netmodels.Node { return [2]netmodels.Node{m.from.node(), m.to.node()} }
 
+// A listing is a move's place in the ring of a node, whose head has no move. It is part of the move, so listing one allocates nothing.
+type listing struct {
+	move           *move
+	previous, next *listing
+}
+
 // register notes at both of its ends that a move is taking its turns.
 func (m *move) register() {
 	for i, node := range m.nodes() {
-		waiting := m.grid.atStores[node]
-		if waiting == nil {
-			waiting = list.New()
-			m.grid.atStores[node] = waiting
+		head := m.grid.atStores[node]
+		if head == nil {
+			head = new(listing)
+			head.previous, head.next = head, head
+			m.grid.atStores[node] = head
 		}
-		m.entries[i] = waiting.PushBack(m)
+		entry := &m.entries[i]
+		*entry = listing{move: m, previous: head.previous, next: head}
+		entry.previous.next = entry
+		head.previous = entry
 	}
 }
 
 func (m *move) unregister() {
-	if m.entries[0] == nil {
+	if m.entries[0].move == nil {
 		return
 	}
-	for i, node := range m.nodes() {
-		m.grid.atStores[node].Remove(m.entries[i])
-		m.entries[i] = nil
+	for i := range m.entries {
+		entry := &m.entries[i]
+		entry.previous.next = entry.next
+		entry.next.previous = entry.previous
+		*entry = listing{}
 	}
 }
 
 // failMoves ends the turns of the moves from and to a node that is down. Each then starts its transfer, which fails at once and is counted.
 func (g *Grid) failMoves(node netmodels.Node) {
-	waiting := g.atStores[node]
-	if waiting == nil {
+	head := g.atStores[node]
+	if head == nil {
 		return
 	}
 
 	// No turn is given up until all are withdrawn, or the next of them would get it.
 	var moves []*move
-	for waiting.Len() > 0 {
-		m, _ := waiting.Front().Value.(*move)
+	for head.next != head {
+		m := head.next.move
 		m.unregister()
 		for i := range m.asked {
 			m.requests[i].withdrawn = true

@@ -4,7 +4,6 @@
 package grid
 
 import (
-	"container/list"
 	"slices"
 
 	"github.com/gsl-sim/gsl/engine"
@@ -124,7 +123,7 @@ type Grid struct {
 	since    float64 // when the statistics start
 	active   int     // jobs and moves that will advance with no help
 	siteOf   map[*netmodels.Zone]*Site
-	atStores map[netmodels.Node]*list.List // the moves from and to each node that are taking their turns
+	atStores map[netmodels.Node]*listing // the moves from and to each node that are taking their turns
 	lanes    map[[2]*Site]*lane
 	jobs     jobTable
 	named    map[string]*File
@@ -136,7 +135,7 @@ type Grid struct {
 func New(clock *engine.Clock, model *platform.Model, cores *engine.Solver, world World) *Grid {
 	g := &Grid{clock: clock, model: model, cores: cores, world: world, siteOf: map[*netmodels.Zone]*Site{}, named: map[string]*File{}}
 	g.Source.Decide, g.Loose = sim.Best, &Dataset{Replication: Policy[sim.Replication]{Decide: sim.NoReplication}, Agents: true}
-	g.atStores = map[netmodels.Node]*list.List{}
+	g.atStores = map[netmodels.Node]*listing{}
 	g.view = newView(g)
 	g.watcher, _ = world.(watcher)
 	return g
@@ -201,12 +200,13 @@ func (a action) Fire() { a() }
 type Errand struct {
 	// Ending is that of the leg of a Move.
 	Ending
-	clock  *engine.Clock
-	timer  engine.Timer
-	done   func(Failure)
-	cancel func() // stops the step under way, if that is the errand's alone
-	onFlow func() // if set, it is told when the data of a read begin to flow
-	over   bool
+	clock   *engine.Clock
+	timer   engine.Timer
+	done    func(Failure)
+	cancel  func() // stops the step under way, if that is the errand's alone
+	onFlow  func() // if set, it is told when the data of a read begin to flow
+	over    bool
+	outcome Failure // once it is over
 	// What it waits for, for those who ask.
 	move    *move
 	awaited *replica
@@ -222,9 +222,15 @@ func (g *Grid) newErrand(done func(Failure)) *Errand { return &Errand{clock: g.c
 func (e *Errand) finish(failure Failure) {
 	if !e.over {
 		e.over, e.cancel = true, nil
-		e.clock.Set(&e.timer, e.clock.Now(), engine.Release, action(func() { e.done(failure) }))
+		e.outcome = failure
+		e.clock.Set(&e.timer, e.clock.Now(), engine.Release, (*finished)(e))
 	}
 }
+
+// finished is an errand as the event of its end sees it.
+type finished Errand
+
+func (f *finished) Fire() { f.done(f.outcome) }
 
 func (e *Errand) flows() {
 	tell := e.onFlow

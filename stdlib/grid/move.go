@@ -1,7 +1,6 @@
 package grid
 
 import (
-	"container/list"
 	"math"
 	"slices"
 
@@ -50,7 +49,7 @@ type move struct {
 	requests []request
 	ends     [2]request // hold those
 	asked    int
-	entries  [2]*list.Element // at its two nodes, while it is taking its turns
+	entries  [2]listing // at its two nodes, while it is taking its turns
 	timer    engine.Timer
 	transfer *netmodels.Transfer
 	abort    func()

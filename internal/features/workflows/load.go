@@ -67,6 +67,7 @@ func (w *workflow) catalogue(listed []wfformat.File, at *grid.Site) (files []*gr
 	if !w.movesData {
 		return nil, nil
 	}
+	files = make([]*grid.File, 0, len(listed))
 	for _, own := range listed {
 		file, err := w.grid.AddFile(w.name+"/"+own.Name, own.Size, w.grid.Loose, 0, w.at)
 		if err != nil {

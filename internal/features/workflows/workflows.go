@@ -89,13 +89,22 @@ func (all *Workflows) hook() {
 
 func (all *Workflows) workflowAt(v value.Value) *workflow { return all.all[int(v.Num)] }
 
-// schedule does something in an event of its own.
+// A step is something to be done in an event of its own.
+type step struct {
+	timer engine.Timer
+	all   *Workflows
+	act   func()
+}
+
 func (all *Workflows) schedule(time float64, act func()) {
 	all.timers++
-	all.run.Clock.Set(new(engine.Timer), time, engine.Act, kernel.Action(func() {
-		all.timers--
-		act()
-	}))
+	s := &step{all: all, act: act}
+	all.run.Clock.Set(&s.timer, time, engine.Act, s)
+}
+
+func (s *step) Fire() {
+	s.all.timers--
+	s.act()
 }
 
 func (all *Workflows) prospect() process.Prospect {
