@@ -4,9 +4,10 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 )
 
-// The graph and the costs are the paper's figure 3, and the plan its figure 4a. Tasks and processors count from 0 here.
+// The graph and the costs are the paper's figure 3, the ranks its table 1, and the plan its figure 4a. Tasks and processors count from 0 here.
 func TestThePapersExampleEndsAt80(t *testing.T) {
 	costs := [][]float64{{14, 16, 9}, {13, 19, 18}, {11, 13, 19}, {13, 8, 17}, {12, 13, 10}, {13, 16, 9}, {7, 15, 11}, {5, 11, 14}, {18, 12, 20}, {21, 7, 16}}
 	edges := [][]float64{{}, {18}, {12}, {9}, {11}, {14}, {23}, {19, 27, 15}, {16, 23, 13}, {17, 11, 13}}
@@ -22,6 +23,12 @@ func TestThePapersExampleEndsAt80(t *testing.T) {
 		{4, 2, 28, 38}, {6, 2, 38, 49}, {8, 1, 56, 68}, {7, 0, 57, 62}, {9, 1, 73, 80},
 	}
 	difference := cmp.Diff(want, problem.Plan())
+	if difference != "" {
+		t.Error(difference)
+	}
+
+	ranks := problem.ranks([]int{0, 1, 2, 3, 4, 5, 6, 7, 8, 9})
+	difference = cmp.Diff([]float64{108, 77, 80, 80, 69, 63.333, 42.667, 35.667, 44.333, 14.667}, ranks, cmpopts.EquateApprox(0, 0.0005))
 	if difference != "" {
 		t.Error(difference)
 	}
