@@ -15,7 +15,7 @@ site s[0..2] {
   disk d { read = 50MB/s, write = 30MB/s }
 }
 for i in 1..2 { link s[0] -- s[i] { bandwidth = 20MB/s } }
-workflow w { to = s[0], mapping = choice([broker, heft]), retries = integer(0, 2), retry_after = choice([0s, 3s]), delay = choice([0s, 1s]), gap = choice([0s, 0.3s]) }
+workflow w { to = s[0], mapping = choice([broker, heft]), retries = integer(0, 2), retry_after = choice([0s, 3s]), delay = choice([0s, 1s]), gap = choice([0s, 0.3s]), stream = bernoulli(0.5) }
 activity builder {
   let tasks = []
   let made = []
@@ -98,7 +98,7 @@ func auditWorkflow(t *testing.T, scenario *Scenario, seed uint64, seen map[strin
 	}
 
 	for _, figure := range result.Figures {
-		if figure.Name != "makespan" && float64(figure.Value) != counts[figure.Name] {
+		if figure.Kind == "workflow" && figure.Name != "makespan" && float64(figure.Value) != counts[figure.Name] {
 			t.Errorf("%+v, but the jobs give %v", figure, counts)
 		}
 		seen[figure.Name] += float64(figure.Value)

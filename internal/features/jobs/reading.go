@@ -27,13 +27,18 @@ func (j *Jobs) setReading(spec *grid.JobSpec, params readingParams, call entry.C
 		return nil
 	}
 
-	j.mayStream = true
-	spec.Stream = call.Bool(params.stream)
+	j.SetStream(spec, call.Bool(params.stream))
 	if spec.Stream && spec.Terms.Checkpoint > 0 {
 		return say.Errorf("a job that streams cannot have checkpoints, since its place within a file is not followed").
 			Mendf("remove stream or checkpoint, or submit one job for each stretch")
 	}
 	return nil
+}
+
+// SetStream is for a script that says whether a job streams.
+func (j *Jobs) SetStream(spec *grid.JobSpec, streams bool) {
+	j.mayStream = true
+	spec.Stream = streams
 }
 
 // efficiencies are figures only of runs with a cache or with stream, so that the studies of other scripts keep their columns.

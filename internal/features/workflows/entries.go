@@ -37,6 +37,7 @@ func workflowKind(set *entries) {
 	delay := kind.Duration("delay", "from a task's being ready until it comes to the dispatcher")
 	gap := kind.Duration("gap", "what the one dispatcher spends on each task in turn")
 	movesData := kind.Flag("move_data", true, "whether tasks fetch their inputs and store their outputs")
+	stream := kind.Optional("stream", "bool", vocab.Unbounded, "whether tasks compute while they read their inputs; they do not without it")
 	inputsAt := kind.Optional("inputs_at", "site", vocab.Unbounded, "where the file's first inputs lie; that of to without it")
 	speed := kind.Optional("speed", "speed", vocab.Positive, "of the cores on which the file was recorded; without it, a task takes its time on any")
 	retries := kind.Default("retries", "number", "0", vocab.Whole, "how often a task starts again after a failure")
@@ -47,6 +48,9 @@ func workflowKind(set *entries) {
 		w := &workflow{
 			Workflows: all, name: d.Name, at: d.Span(), delay: d.Number(delay), gap: d.Number(gap), movesData: d.Bool(movesData), writers: map[*grid.File]*task{},
 			like: grid.JobSpec{From: netmodels.NoNode, Weight: 1, Estimate: math.NaN(), Retries: d.Int(retries), RetryAfter: d.Number(retryAfter)},
+		}
+		if d.Given(stream) {
+			all.jobs.SetStream(&w.like, d.Bool(stream))
 		}
 		w.mapping = all.run.Policies.New("mapping", w.installMapping)
 		w.mapping.Set(d.Value(mapping), d.Node(mapping).Span)
@@ -96,6 +100,10 @@ func inspect(in *usage.Inspection) {
 	for _, declared := range in.Declarations("workflow") {
 		if !declared.Gives("file") {
 			in.Ignore(declared, "without file", "remove it; it is for recorded tasks", "inputs_at", "speed")
+		}
+		movesData := declared.Given("move_data")
+		if movesData != nil && movesData.Span.Text() == "false" {
+			in.Ignore(declared, "with move_data = false", "remove one of the two", "stream")
 		}
 		if !declared.Gives("retries") {
 			in.Ignore(declared, "without retries", "say how often a task may start again, as with retries = 3", "retry_after")
