@@ -17,6 +17,7 @@ const leaveOutEvery = 3
 type Fitting struct {
 	// Values are those of the free params, which are the table's first axes, as --set would have them.
 	Values       []string
+	Intervals    []Interval // of those
 	Observations []Observation
 	// Error is the root of the mean squared relative error. LeftOutError is that of the predictions, or NaN if there are none.
 	Error, LeftOutError float64
@@ -251,7 +252,9 @@ func (f *fit) conclude(ctx context.Context, bests []position) (*Fitting, error) 
 	fitting.Error = math.Sqrt(squares / float64(len(f.observations)))
 	fitting.LeftOutError = math.Sqrt(leftOutSquares / leftOut)
 
-	fitting.doubts = slices.Concat(f.doubtsOfParams(ctx, bests[0]), f.failedRuns(), fitting.poorness())
+	influences := f.influences(ctx, bests[0])
+	fitting.Intervals = f.intervals(bests[0], influences, squares)
+	fitting.doubts = slices.Concat(f.doubtsOfParams(bests[0], influences), f.failedRuns(), fitting.poorness())
 	fitting.Trials = len(f.trials)
 	return fitting, f.failure
 }

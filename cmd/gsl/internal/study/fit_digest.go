@@ -8,10 +8,17 @@ import (
 )
 
 type fitDigest struct {
-	Error        interp.Number       `json:"error"`
-	LeftOutError interp.Number       `json:"left_out_error"`
-	Trials       int                 `json:"trials"`
-	Observations []observationDigest `json:"observations"`
+	Error        interp.Number             `json:"error"`
+	LeftOutError interp.Number             `json:"left_out_error"`
+	Trials       int                       `json:"trials"`
+	Observations []observationDigest       `json:"observations"`
+	Intervals    map[string]intervalDigest `json:"intervals"`
+}
+
+type intervalDigest struct {
+	Low    interp.Number `json:"low"`
+	High   interp.Number `json:"high"`
+	Reason string        `json:"reason,omitempty"`
 }
 
 type observationDigest struct {
@@ -34,6 +41,10 @@ func (f *Fitting) Digest(params map[string]any) Digest {
 		d.Fitted[axis.Name] = d.Points[0].Params[axis.Name]
 	}
 	d.Fit = &fitDigest{Error: interp.Number(f.Error), LeftOutError: interp.Number(f.LeftOutError), Trials: f.Trials}
+	d.Fit.Intervals = map[string]intervalDigest{}
+	for i, interval := range f.Intervals {
+		d.Fit.Intervals[f.Table.Axes[i].Name] = intervalDigest{interp.Number(interval.Low), interp.Number(interval.High), interval.Reason}
+	}
 	for _, o := range f.Observations {
 		d.Fit.Observations = append(d.Fit.Observations, observationDigest{
 			o.Line, o.Point, o.Name, o.Unit, interp.Number(o.Measured), interp.Number(o.Simulated.Mean),

@@ -72,9 +72,16 @@ func (f Free) at(position float64) float64 {
 	case f.step > 0:
 		return f.amount(int(math.Round((x - f.low) / f.step)))
 	}
-	shared := max(0, math.Log10(math.Abs(f.high)/(f.high-f.low))) // the digits that a narrow range's values have in common
-	return min(max(round(x, fitDigits+int(shared)), f.low), f.high)
+	return min(max(round(x, f.digits()), f.low), f.high)
 }
+
+// digits are those of a value that is tried.
+func (f Free) digits() int {
+	shared := max(0, math.Log10(math.Abs(f.high)/(f.high-f.low))) // by all values of a narrow range
+	return fitDigits + int(shared)
+}
+
+func (f Free) isBound(value float64) bool { return value == f.low || value == f.high }
 
 // fold reflects a coordinate at the ends of its range, so that a search meets no flat ground beyond them.
 func fold(x float64) float64 { return math.Abs(x - 2*math.Round(x/2)) }

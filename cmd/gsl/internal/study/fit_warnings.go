@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/gsl-sim/gsl/internal/warning"
 	text "github.com/gsl-sim/gsl/lang/source"
@@ -24,8 +23,12 @@ const (
 
 // An influence is what one param does around the fitted values.
 type influence struct {
-	flatFrom, flatTo float64   // the positions between which it changes nothing
-	effect           []float64 // on each observation, of a small step across that
+	axis             int
+	flatFrom, flatTo float64 // the positions between which it changes nothing
+	isFlat           bool    // those are far apart
+	// A small step across them moves the relative errors in a direction of length 1, and so far for each unit of the param. With no effect, that is nil.
+	direction []float64
+	slope     float64
 }
 
 // FitWarnings returns the reasons to doubt a fitting.
@@ -33,45 +36,58 @@ func (s *Study) FitWarnings(f *Fitting) []warning.Warning {
 	return s.withRunWarnings(f.Table, f.Table.Rows, slices.Concat(f.doubts, f.Table.chanceWarnings(f.Table.Rows)))
 }
 
-func (s *seeker) influenceOf(best position, axis int) (in influence) {
+func (f *fit) influences(ctx context.Context, best position) []influence {
+	all := make([]influence, len(f.free))
+	f.inStep(ctx, len(f.free), func(axis int, s *seeker) { all[axis] = s.influenceOf(best, axis) })
+	return all
+}
+
+func (s *seeker) influenceOf(best position, axis int) influence {
+	in := influence{axis: axis}
 	in.flatFrom, _ = s.edge(best, axis, 0)
 	in.flatTo, _ = s.edge(best, axis, 1)
+	free := s.free[axis]
+	from, to := free.at(in.flatFrom), free.at(in.flatTo)
+	in.isFlat = from < to && in.flatTo-in.flatFrom > wideFlat || from == free.low && to == free.high
 
 	// On a curved response, two params that do the same look alike only over steps that do as much.
 	step := slopeStep
 	for range 3 {
-		effect := s.effectBetween(best, best.with(axis, in.flatFrom-step), best.with(axis, in.flatTo+step))
-		size := floats.Norm(effect, 2) / math.Sqrt(float64(len(effect)))
-		if !(size > 0) {
+		below := s.endingWell(best.with(axis, in.flatFrom-step), best)
+		above := s.endingWell(best.with(axis, in.flatTo+step), best)
+		effect := s.effectBetween(below, above)
+		length := floats.Norm(effect, 2)
+		if !(length > 0) {
 			break
 		}
-		in.effect = effect
+		if !in.isFlat && !math.IsInf(length, 0) {
+			floats.Scale(1/length, effect)
+			in.direction = effect
+			in.slope = length / (free.at(above[axis]) - free.at(below[axis]))
+		}
+		size := length / math.Sqrt(float64(len(effect)))
 		step = min(max(step*usualEffect/size, edgeWidth), widestStep)
 	}
 	return in
 }
 
-// effectBetween puts the best position in the place of one whose runs fail.
-func (s *seeker) effectBetween(best, from, to position) (effect []float64) {
+// endingWell puts the best position in the place of one whose runs fail.
+func (s *seeker) endingWell(at, best position) position {
+	if s.trialAt(at).cutShort() != nil {
+		return best
+	}
+	return at
+}
+
+func (s *seeker) effectBetween(from, to position) (effect []float64) {
 	below, above := s.trialAt(from), s.trialAt(to)
-	if below.cutShort() != nil {
-		below = s.trialAt(best)
-	}
-	if above.cutShort() != nil {
-		above = s.trialAt(best)
-	}
 	for _, o := range s.goal {
 		effect = append(effect, o.ErrorOf(above.mean(o))-o.ErrorOf(below.mean(o)))
 	}
 	return effect
 }
 
-func (f *fit) doubtsOfParams(ctx context.Context, best position) (all []warning.Warning) {
-	influences := make([]influence, len(f.free))
-	f.inStep(ctx, len(f.free), func(axis int, s *seeker) { influences[axis] = s.influenceOf(best, axis) })
-
-	var names []string
-	var effects [][]float64
+func (f *fit) doubtsOfParams(best position, influences []influence) (all []warning.Warning) {
 	for axis, free := range f.free {
 		in, value := influences[axis], free.at(best[axis])
 		from, to := free.at(in.flatFrom), free.at(in.flatTo)
@@ -79,25 +95,16 @@ func (f *fit) doubtsOfParams(ctx context.Context, best position) (all []warning.
 		case from == free.low && to == free.high:
 			all = append(all, warning.New(warning.NoEffect, "%s has no effect on the measured figures here, so its fitted value means nothing", free.Name).
 				Mendf("give it a value with --set, or measure something that depends on it"))
-			continue
-		case from < to && in.flatTo-in.flatFrom > wideFlat:
+		case in.isFlat:
 			all = append(all, warning.New(warning.NoEffect, "%s has no effect from %s to %s, so any value between them fits as well", free.Name, free.text(from), free.text(to)).
 				Mendf("add a row in which it matters"))
-			continue
-		case value == free.low || value == free.high:
+		case free.isBound(value):
 			all = append(all, warning.New(warning.OnBound, "%s lies on the bound of its range, at %s, so a value beyond that may fit better", free.Name, free.text(value)).
 				Mendf("widen the range; if no such value makes sense, the model may lack something"))
 		}
-
-		length := floats.Norm(in.effect, 2)
-		if length > 0 && !math.IsInf(length, 0) {
-			floats.Scale(1/length, in.effect)
-			names = append(names, free.Name)
-			effects = append(effects, in.effect)
-		}
 	}
 
-	tied := confounded(names, effects)
+	tied := f.confounded(withEffect(influences))
 	if len(tied) > 1 {
 		all = append(all, warning.New(warning.Confounded, "the data cannot tell %s apart: a change in one can be made up for by the rest, so other values fit as well", text.List(tied, "and")).
 			Mendf("give one a value with --set, or add rows or metrics on which they act differently"))
@@ -105,34 +112,22 @@ func (f *fit) doubtsOfParams(ctx context.Context, best position) (all []warning.
 	return all
 }
 
-// confounded returns the params whose effects nearly cancel in some mix. Such a mix is an eigenvector of their products.
-func confounded(names []string, effects [][]float64) (tied []string) {
-	if len(names) < 2 {
-		return nil
-	}
-	products := mat.NewSymDense(len(names), nil)
-	for i, a := range effects {
-		for j, b := range effects {
-			products.SetSym(i, j, floats.Dot(a, b))
-		}
-	}
-	var eigen mat.EigenSym
-	solved := eigen.Factorize(products, true)
-	if !solved {
-		return nil
-	}
-	var mixes mat.Dense
-	eigen.VectorsTo(&mixes)
+func withEffect(all []influence) []influence {
+	return slices.DeleteFunc(slices.Clone(all), func(in influence) bool { return in.direction == nil })
+}
 
-	for i, name := range names {
+// confounded returns the params whose effects nearly cancel in some mix.
+func (f *fit) confounded(acting []influence) (tied []string) {
+	squares, mixes := mixesOf(acting)
+	for i, in := range acting {
 		part := 0.0
-		for mix, square := range eigen.Values(nil) {
+		for mix, square := range squares {
 			if square < leastSeparation*leastSeparation {
 				part = math.Hypot(part, mixes.At(i, mix))
 			}
 		}
 		if part > leastPart {
-			tied = append(tied, name)
+			tied = append(tied, f.free[in.axis].Name)
 		}
 	}
 	return tied

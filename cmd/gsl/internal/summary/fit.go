@@ -26,7 +26,11 @@ func FitVerdict(f *study.Fitting) string {
 	for i, value := range f.Values {
 		settings = append(settings, f.Table.Axes[i].Name+"="+value)
 	}
-	text := fmt.Sprintf("The best fit is %s.\nIts error is %.1f%% over %s (root mean square).\n", strings.Join(settings, ", "), 100*f.Error, Count(len(f.Observations), "measurement"))
+	text := fmt.Sprintf("The best fit is %s.\n", strings.Join(settings, ", "))
+	for i, interval := range f.Intervals {
+		text += intervalLine(f.Table.Axes[i].Name, interval)
+	}
+	text += fmt.Sprintf("Its error is %.1f%% over %s (root mean square).\n", 100*f.Error, Count(len(f.Observations), "measurement"))
 
 	switch {
 	case !slices.ContainsFunc(f.Observations, func(o study.Observation) bool { return o.LeftOut }):
@@ -35,6 +39,13 @@ func FitVerdict(f *study.Fitting) string {
 		return text + "A second fit, which left some rows out, could not predict them: their runs failed, or lacked a figure.\n"
 	}
 	return text + fmt.Sprintf("A second fit, which left some rows out, predicts those with an error of %.1f%%.\n", 100*f.LeftOutError)
+}
+
+func intervalLine(name string, interval study.Interval) string {
+	if interval.Reason != "" {
+		return fmt.Sprintf("  %s has no interval, since %s.\n", name, interval.Reason)
+	}
+	return fmt.Sprintf("  %s has a 95%% interval of about %s.\n", name, interval.Text)
 }
 
 // FitGrid returns a heading and a row for each of the first measurements.
