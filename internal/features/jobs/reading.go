@@ -26,9 +26,14 @@ func (j *Jobs) setReading(spec *grid.JobSpec, params readingParams, call entry.C
 		return nil
 	}
 
-	j.mayStream = true
-	spec.Stream = call.Bool(params.stream)
+	j.SetStream(spec, call.Bool(params.stream))
 	return nil
+}
+
+// SetStream is for a script that says whether a job streams.
+func (j *Jobs) SetStream(spec *grid.JobSpec, streams bool) {
+	j.mayStream = true
+	spec.Stream = streams
 }
 
 // efficiencies are figures only of runs with a cache or with stream, so that the studies of other scripts keep their columns.
