@@ -41,7 +41,7 @@ func sendVerb(set *entries) {
 		if err != nil {
 			return value.Value{}, err
 		}
-		return m.Send(call.Value(receiver), message, &request)
+		return m.Send(call.Value(receiver), message, &request, call.Span())
 	})
 }
 

@@ -9,6 +9,8 @@ import (
 	"github.com/gsl-sim/gsl/internal/kernel/quota"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/internal/value"
+	"github.com/gsl-sim/gsl/internal/vm"
+	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/vocab"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
@@ -16,10 +18,15 @@ import (
 
 // Messages are those of one run. They are also the task of the processes that wait for one.
 type Messages struct {
+	Hooks
+
 	run       *kernel.Run
 	transfers *transfers.Transfers
 	outcomes  *outcomes.Outcomes
 	signal    process.Signal
+
+	nextSerial int64
+	sends      map[*transfers.Transfer]observedSend
 }
 
 func start(run *kernel.Run) *Messages {
@@ -35,14 +42,18 @@ func start(run *kernel.Run) *Messages {
 }
 
 // Send is that verb. It fills in the request's ends.
-func (m *Messages) Send(to, message value.Value, request *transfers.Request) (value.Value, error) {
+func (m *Messages) Send(to, message value.Value, request *transfers.Request, at source.Span) (value.Value, error) {
 	sender, receiver := m.run.Processes.Current, m.run.Processes.Of(to)
 	request.From = topology.HostOf(sender)
 	request.To = topology.HostOf(receiver)
 	if request.From != netmodels.NoNode && request.To != netmodels.NoNode {
 		carrier := m.transfers.New(request)
 		carrier.Enclose(message, to)
-		return carrier.Await()
+		result, err := carrier.Await()
+		if m.observed() && vm.Blocked(err) {
+			m.observeSend(Message{Sender: sender, Receiver: receiver, Size: request.Size, Value: message, At: at, Transfer: carrier}, to)
+		}
+		return result, err
 	}
 
 	if request.Size > 0 {
@@ -52,6 +63,9 @@ func (m *Messages) Send(to, message value.Value, request *transfers.Request) (va
 		}
 		return value.Value{}, say.Errorf("%s has no host, so no data can travel from or to it", homeless.Name()).
 			Mendf("place it with on HOST, or send 0B, which arrives at once")
+	}
+	if m.observed() {
+		m.observeSend(Message{Sender: sender, Receiver: receiver, Value: message, At: at}, to)
 	}
 	m.deliver(receiver, message)
 	sender.Begin()

@@ -165,8 +165,8 @@ func (g *goProcess) Send(to *sim.Process, size sim.Data, x float64) sim.Outcome 
 		panic(say.Errorf("the receiver is nil").Mendf("let the script pass it in"))
 	}
 	request := transfers.Request{Size: data("size", size), Weight: 1}
-	return outcomes.ForGo(g.do(func(source.Span) (value.Value, error) {
-		return g.messages.Send(receiver.handle, value.Number(x), &request)
+	return outcomes.ForGo(g.do(func(at source.Span) (value.Value, error) {
+		return g.messages.Send(receiver.handle, value.Number(x), &request, at)
 	}))
 }
 
