@@ -10,6 +10,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/jobs"
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/features/world"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/observers/timeline"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -44,7 +45,7 @@ func keepJobs(run *kernel.Run, tell func(Job) error) {
 }
 
 func jobOf(job *grid.Job, hosts string) Job {
-	terms := &job.Spec().Terms
+	terms := &hidden.Of(job.Spec()).Terms
 	history := Job{
 		Serial: job.Serial, ID: job.ID, Site: jobs.SiteName(job), Cores: job.Cores,
 		Submit: job.Submitted, Start: job.Started, Finish: job.Finished,

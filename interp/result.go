@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/gsl-sim/gsl/internal/warning"
+	"github.com/gsl-sim/gsl/lang/source"
 )
 
 // A Result summarises a run, in seconds, bytes and flop. Its statistics start after the warm-up.
@@ -59,8 +60,19 @@ type Figure struct {
 	Unit   string `json:"unit"` // a base unit such as "s"; "%" for a share from 0 to 1; "" for a plain number
 }
 
-// A Warning says that a result is likely not what the user meant. It has a Code, a Message, a Place and a Mend.
-type Warning = warning.Warning
+// A Warning says that a result is likely not what the user meant.
+type Warning struct {
+	Code    string `json:"code"`
+	Message string `json:"message"`
+	// Place is "file:line:column", or empty if no line is to blame.
+	Place string `json:"place"`
+	Mend  string `json:"mend"`
+	// Span is the same place, with no file if there is none or the warning has been stored.
+	Span source.Span `json:"-"`
+}
+
+// String gives the place, the message and the code, then the line with the spot marked, then the mend.
+func (w Warning) String() string { return warning.Warning(w).String() }
 
 // A Metric summarises what was recorded under one name.
 type Metric struct {

@@ -8,6 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/links"
 	"github.com/gsl-sim/gsl/internal/features/settings"
 	"github.com/gsl-sim/gsl/internal/kernel"
+	"github.com/gsl-sim/gsl/internal/warning"
 	"github.com/gsl-sim/gsl/interp/internal/gocode"
 )
 
@@ -77,7 +78,7 @@ func (r *Run) ParamUnits() map[string]string {
 }
 
 // Diagnostics returns the warnings so far, but for those that the script allows.
-func (r *Run) Diagnostics() []Warning { return r.core().Warnings.All() }
+func (r *Run) Diagnostics() []Warning { return warning.Convert[Warning](r.core().Warnings.All()) }
 
 // Warnings returns the same as messages.
 func (r *Run) Warnings() []string {

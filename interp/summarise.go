@@ -8,6 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/process"
 	"github.com/gsl-sim/gsl/internal/observers/measures"
+	"github.com/gsl-sim/gsl/internal/warning"
 )
 
 // summarise fills the released types from those of the features. Any other feature gives its part as figures.
@@ -24,7 +25,7 @@ func summarise(run *kernel.Run) *Result {
 		Events:    run.Clock.Events(),
 		Processes: ProcessCounts{Done: endings[process.Done], Killed: endings[process.Killed], Failed: endings[process.Failed]},
 		Random:    run.Draws.Possible,
-		Warnings:  run.Warnings.All(),
+		Warnings:  warning.Convert[Warning](run.Warnings.All()),
 	}
 	result.takeMetrics(run)
 	result.takeSites(run)

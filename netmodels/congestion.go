@@ -3,6 +3,7 @@ package netmodels
 import (
 	"cmp"
 
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/tcp"
 	"github.com/gsl-sim/gsl/netmodels/internal/fluid"
 )
@@ -12,10 +13,10 @@ func (n *Network) control(t *Transfer) *tcp.Control {
 	if n.sendsUDP(t) {
 		return nil
 	}
-	if t.more != nil && t.more.TCP.Control != nil {
-		return t.more.TCP.Control
+	if t.more != nil && hidden.Of(&t.more.Service).Control != nil {
+		return hidden.Of(&t.more.Service).Control
 	}
-	return n.TCP.Control
+	return n.tcp.Control
 }
 
 func (n *Network) sendsUDP(t *Transfer) bool {
@@ -27,16 +28,23 @@ func (t *Transfer) streams() int {
 	if t.more == nil {
 		return 1
 	}
-	return max(1, t.more.TCP.Streams)
+	return max(1, hidden.Of(&t.more.Service).Streams)
+}
+
+// survival returns the chances that a packet escapes random loss along some channels, and that its answer does on the way back.
+func (n *Network) survival(channels []*Channel) (arrives, returns float64) {
+	arrives, returns = 1, 1
+	for _, c := range channels {
+		arrives *= 1 - n.crowdOn(c).buffer.Loss
+		returns *= 1 - n.crowdOn(c.Reverse()).buffer.Loss
+	}
+	return arrives, returns
 }
 
 // steadyRate returns the data that one long stream under the network's control would move in a second, given its part of a route.
 func (n *Network) steadyRate(route *Route, bandwidth float64) float64 {
-	arrives := 1.0
-	for _, c := range route.Channels {
-		arrives *= 1 - n.crowdOn(c).buffer.Loss
-	}
-	sender := fluid.NewSender(n.TCP.Control.Law, &n.TCP)
-	path := fluid.Path{Loss: 1 - arrives, Supply: bandwidth / n.TCP.MTU}
-	return sender.Demand(&path, 2*route.Latency()+timeFor(n.TCP.MTU, bandwidth)) * n.TCP.Payload()
+	arrives, _ := n.survival(route.Channels)
+	sender := fluid.NewSender(n.tcp.Control.Law, &n.tcp)
+	path := fluid.Path{Loss: 1 - arrives, Supply: bandwidth / n.tcp.MTU}
+	return sender.Demand(&path, 2*route.Latency()+timeFor(n.tcp.MTU, bandwidth)) * n.tcp.Payload()
 }

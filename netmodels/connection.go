@@ -37,7 +37,7 @@ func (n *Network) makeConnection(t *Transfer) {
 	if t.more.connection == nil {
 		t.more.connection = new(connection)
 	}
-	packets := max(1, math.Ceil(t.Size/n.TCP.Payload()*(1-1e-15)))
+	packets := max(1, math.Ceil(t.Size/n.tcp.Payload()*(1-1e-15)))
 	c := connection{law: n.control(t).Law, streams: min(float64(t.streams()), packets), efficiency: 1, cost: 1}
 	if t.Size > 0 {
 		c.efficiency = t.Size / (t.Size + packets*tcp.Header)
@@ -54,7 +54,7 @@ func (n *Network) connect(t *Transfer) {
 	c := t.more.connection
 	n.activate(t)
 	wait := t.latency
-	if n.look(t) && n.TCP.Handshake {
+	if n.look(t) && n.tcp.Handshake {
 		wait += 2*t.latency + c.queued
 	}
 	t.after(wait, connecting)
@@ -63,7 +63,7 @@ func (n *Network) connect(t *Transfer) {
 func (n *Network) activate(t *Transfer) {
 	c := t.more.connection
 	c.active, c.opened = true, false
-	c.sender = fluid.NewSender(c.law, &n.TCP)
+	c.sender = fluid.NewSender(c.law, &n.tcp)
 	t.penalty, t.ceiling = 1, math.Inf(1)
 	n.connected++
 }
@@ -91,7 +91,7 @@ func (n *Network) open(t *Transfer) {
 	}
 
 	n.reviewDoubts(c, packets)
-	opening := c.sender.Open(&c.path, packets, n.TCP.Threshold)
+	opening := c.sender.Open(&c.path, packets, n.tcp.Threshold)
 	c.opened, c.rounds = true, opening.Rounds
 	c.fillsAt, c.floodsAt = now-t.latency+opening.FillsIn, now-t.latency+opening.FloodsIn
 	c.pacing = pacing{limit: math.Inf(1), since: math.Inf(1), reviews: mostReviews}
@@ -101,13 +101,13 @@ func (n *Network) open(t *Transfer) {
 
 // losesTooMuch reports whether some packet is more likely than not to be lost at every try.
 func (n *Network) losesTooMuch(loss, packets float64) bool {
-	return loss > 0 && max(1, packets)*math.Pow(loss, float64(n.TCP.Retries+1)) > math.Ln2
+	return loss > 0 && max(1, packets)*math.Pow(loss, float64(n.tcp.Retries+1)) > math.Ln2
 }
 
 // patience returns the time-outs that a sender bears before it gives up.
 func (n *Network) patience(roundTrip float64) (seconds float64) {
 	const longest = 120
-	timeout, left := roundTrip+n.TCP.MinRTO, n.TCP.Retries+1
+	timeout, left := roundTrip+n.tcp.MinRTO, n.tcp.Retries+1
 	for ; left > 0 && timeout < longest; left-- {
 		seconds += timeout
 		timeout *= 2
@@ -129,7 +129,7 @@ func (n *Network) reconnect(t *Transfer) {
 	switch {
 	case t.stage == connecting || t.stage == waiting:
 		t.after(t.more.rest, connecting)
-	case !opened || n.clock.Now()-c.idleSince > c.path.RoundTrip+n.TCP.MinRTO:
+	case !opened || n.clock.Now()-c.idleSince > c.path.RoundTrip+n.tcp.MinRTO:
 		n.open(t)
 	case t.stage == slowStart:
 		c.sender, c.opened = sender, true
@@ -155,7 +155,7 @@ func (n *Network) disconnect(t *Transfer) {
 	}
 	queue := 0.0
 	if claims > 0 {
-		queue = at.standingDelay(n.clock.Now(), n.TCP.MTU/c.bottleneck.link.bandwidth)
+		queue = at.standingDelay(n.clock.Now(), n.tcp.MTU/c.bottleneck.link.bandwidth)
 	}
 	n.leaveSeat(t)
 	if claims > 0 && len(at.members) <= fewMembers {

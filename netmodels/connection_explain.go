@@ -43,7 +43,7 @@ func (n *Network) reviewDoubts(c *connection, packets float64) {
 	}
 
 	room := p.Share * (p.RoundTrip + p.Buffer/p.Capacity)
-	if at.memberStreams > 1 && min(packets, c.sender.Window()) > room && packets/p.Share < shortFor*n.TCP.MinRTO {
+	if at.memberStreams > 1 && min(packets, c.sender.Window()) > room && packets/p.Share < shortFor*n.tcp.MinRTO {
 		n.doubt(tcp.Incast, c.bottleneck)
 	}
 
@@ -63,8 +63,8 @@ func (n *Network) reviewGuarantee(t *Transfer) {
 }
 
 func (n *Network) doubt(what tcp.Doubt, on *Channel) {
-	if n.doubted&what == 0 && n.TCP.Doubt != nil {
+	if n.doubted&what == 0 && n.tcp.Doubt != nil {
 		n.doubted |= what
-		n.TCP.Doubt(what, on.Name())
+		n.tcp.Doubt(what, on.Name())
 	}
 }

@@ -56,14 +56,14 @@ func (n *Network) pace(t *Transfer) float64 {
 	if c.seat.at != nil && !c.seat.queues && rate < p.Share {
 		at := c.seat.at
 		n.leaveSeat(t)
-		n.takeSeat(t, seat{at: at, load: rate * c.streams * n.TCP.MTU})
+		n.takeSeat(t, seat{at: at, load: rate * c.streams * n.tcp.MTU})
 	}
 	if n.inThrong(t) {
 		c.cost = math.Round(c.cost*costSteps) / costSteps
 	}
 	c.limit = math.Inf(1)
 	if rate < min(p.Capacity, p.Supply)*(1-1e-9) {
-		c.limit = rate * c.streams * n.TCP.MTU
+		c.limit = rate * c.streams * n.tcp.MTU
 	}
 	n.clock.Set(&t.timer, now+review, engine.Release, (*reviewer)(t))
 	return c.limit
@@ -73,7 +73,7 @@ func (n *Network) pace(t *Transfer) float64 {
 func (n *Network) catchUp(t *Transfer) {
 	c, left := t.more.connection, n.packetsLeft(t)
 	if t.flow.Running() {
-		left = n.solver.Remaining(&t.flow) / n.TCP.MTU / c.streams
+		left = n.solver.Remaining(&t.flow) / n.tcp.MTU / c.streams
 	}
 	sent := c.packets - left
 	if c.held || sent <= 0 {
@@ -86,7 +86,7 @@ func (n *Network) catchUp(t *Transfer) {
 		c.lag = 0
 		return
 	}
-	c.lag += sent*c.streams*n.TCP.MTU/c.limit - stretch.Seconds
+	c.lag += sent*c.streams*n.tcp.MTU/c.limit - stretch.Seconds
 }
 
 // rateOver returns the rate at which the flow ends a stretch when its window would.
@@ -154,7 +154,7 @@ func (r *reviewer) Fire() {
 	rate := n.solver.Rate(&t.flow)
 	if rate < c.limit*(1-1e-6) && n.solver.Bottleneck(&t.flow) == &c.bottleneck.pool().resource {
 		n.catchUp(t)
-		rate /= c.streams * n.TCP.MTU
+		rate /= c.streams * n.tcp.MTU
 		if rate < c.sender.Rate(c.roundTrip) && c.seat.at != nil && len(c.seat.at.members) > 1 {
 			c.held = true
 			c.fillsAt = min(c.fillsAt, n.clock.Now())

@@ -10,7 +10,7 @@ import (
 
 // look works out what a flow of TCP finds on its route, and seats it there. It reports false if some link has nothing for it.
 func (n *Network) look(t *Transfer) bool {
-	c, now, mtu := t.more.connection, n.clock.Now(), n.TCP.MTU
+	c, now, mtu := t.more.connection, n.clock.Now(), n.tcp.MTU
 	n.leaveSeat(t)
 	if slices.ContainsFunc(t.channels, func(channel *Channel) bool { return c.capacityOf(channel) == 0 }) {
 		return false
@@ -20,7 +20,6 @@ func (n *Network) look(t *Transfer) bool {
 	*p = fluid.Path{RoundTrip: 2 * t.more.distance, Capacity: math.Inf(1), Share: math.Inf(1), FullIn: math.Inf(1), FloodIn: math.Inf(1)}
 	c.queued, c.queuedAhead, c.relaying = 0, 0, 0
 
-	arrives, returns := 1.0, 1.0
 	for _, channel := range t.channels {
 		on, back := n.crowdOn(channel), n.crowdOn(channel.Reverse())
 		capacity := c.capacityOf(channel)
@@ -30,8 +29,6 @@ func (n *Network) look(t *Transfer) bool {
 		c.queued += ahead + back.standingDelay(now, perPacket)
 		c.relaying += perPacket
 		p.RoundTrip += 2*channel.link.latency + perPacket*(1+tcp.Header/mtu)
-		arrives *= 1 - on.buffer.Loss
-		returns *= 1 - back.buffer.Loss
 
 		share := on.shareOf(capacity, c.streams, c.streams/(on.memberStreams+c.streams))
 		if share < p.Share {
@@ -39,6 +36,7 @@ func (n *Network) look(t *Transfer) bool {
 		}
 		p.Capacity = min(p.Capacity, capacity)
 	}
+	arrives, returns := n.survival(t.channels)
 	p.Loss, c.unanswered = 1-arrives, 1-arrives*returns
 
 	n.lookAtBottleneck(t)
@@ -58,7 +56,7 @@ func (c *connection) capacityOf(channel *Channel) float64 {
 func (n *Network) lookAtBottleneck(t *Transfer) {
 	c, now := t.more.connection, n.clock.Now()
 	p, on := &c.path, n.crowdOn(c.bottleneck)
-	perPacket, unit := n.TCP.MTU/c.bottleneck.link.bandwidth, c.streams*n.TCP.MTU
+	perPacket, unit := n.tcp.MTU/c.bottleneck.link.bandwidth, c.streams*n.tcp.MTU
 
 	p.RoundTrip += c.queued - on.standingDelay(now, perPacket)
 	p.Queue = on.delay(now, perPacket)
@@ -104,7 +102,7 @@ func (t *Transfer) supply() float64 {
 // sit gives a flow its weight, and makes it a member of its bottleneck's crowd if it wants more than it will get there.
 func (n *Network) sit(t *Transfer) {
 	c := t.more.connection
-	p, on, unit := &c.path, n.crowdOn(c.bottleneck), c.streams*n.TCP.MTU
+	p, on, unit := &c.path, n.crowdOn(c.bottleneck), c.streams*n.tcp.MTU
 	t.penalty = 1 / n.bias(t)
 	claim := c.streams * t.Weight / t.penalty
 
@@ -134,7 +132,7 @@ func (n *Network) bias(t *Transfer) float64 {
 
 	bias := fluid.Bias(c.law, &c.path) / fluid.Bias(c.law, &c.unit)
 	for _, stage := range t.more.Through {
-		if stage.Bandwidth/float64(stage.Resource.Flows()+1) < c.path.Share*c.streams*n.TCP.Payload() {
+		if stage.Bandwidth/float64(stage.Resource.Flows()+1) < c.path.Share*c.streams*n.tcp.Payload() {
 			return 1
 		}
 		bias = min(max(bias, 1.0/mostAtDisk), mostAtDisk)
@@ -144,5 +142,5 @@ func (n *Network) bias(t *Transfer) float64 {
 
 // packetsLeft returns those of each stream, in full packets.
 func (n *Network) packetsLeft(t *Transfer) float64 {
-	return t.onWire(t.left) / n.TCP.MTU / t.more.connection.streams
+	return t.onWire(t.left) / n.tcp.MTU / t.more.connection.streams
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/tcp"
 )
 
@@ -46,13 +47,12 @@ func newConnectionTrial(test *testing.T, seed uint64) *connectionTrial {
 	}
 
 	mtu := t.between(100, 1e4)
-	t.network = NewNetwork(t.clock, p, Config{
-		Buffers: func(*Link) (none [2]*Buffer) { return none },
-		TCP: tcp.Settings{
-			Control: &tcp.Control{Law: tcp.Law(seed % 3)}, MTU: mtu, Window: t.between(mtu, 1e10), Handshake: seed%2 == 0,
-			InitialWindow: math.Floor(t.between(1, 100)), Threshold: []float64{1, 30, math.Inf(1), math.Inf(1)}[t.random.IntN(4)], MinRTO: 0.2, Retries: 100,
-		},
-	})
+	config := Config{Buffers: func(*Link) (none [2]*Buffer) { return none }}
+	hidden.Of(&config).TCP = tcp.Settings{
+		Control: &tcp.Control{Law: tcp.Law(seed % 3)}, MTU: mtu, Window: t.between(mtu, 1e10), Handshake: seed%2 == 0,
+		InitialWindow: math.Floor(t.between(1, 100)), Threshold: []float64{1, 30, math.Inf(1), math.Inf(1)}[t.random.IntN(4)], MinRTO: 0.2, Retries: 100,
+	}
+	t.network = NewNetwork(t.clock, p, config)
 	return t
 }
 
@@ -64,7 +64,9 @@ func (t *connectionTrial) at(time float64, do func()) {
 func (t *connectionTrial) start(constant bool) {
 	from := t.random.IntN(t.nodes)
 	x := &Transfer{From: Node(from), To: Node((from + 1 + t.random.IntN(t.nodes-1)) % t.nodes), Size: t.between(1, 1e13), Weight: 1}
-	x.Serve(Service{TCP: tcp.Options{Streams: int(t.orZero(t.between(1, 100)))}})
+	var service Service
+	hidden.Of(&service).Streams = int(t.orZero(t.between(1, 100)))
+	x.Serve(service)
 	if t.random.IntN(4) == 0 {
 		x.Constrain(Constraints{Limit: t.between(1e3, 1e9)})
 	}

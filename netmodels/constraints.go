@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/gsl-sim/gsl/engine"
-	"github.com/gsl-sim/gsl/internal/tcp"
 )
 
 // Constraints hold a transfer to more than its route. They apply under every model, and are shared even where links are not.
@@ -30,7 +29,8 @@ type Service struct {
 	// Rate asks for a guarantee, and so does Deadline, which counts from now, if Timed is set. Start may put the transfer off.
 	Rate, Deadline, Start float64
 	Timed                 bool
-	TCP                   tcp.Options
+
+	hiddenService
 }
 
 // Serve applies a service from a transfer's next start on.
@@ -42,7 +42,7 @@ func (t *Transfer) Serve(s Service) {
 
 // Comparing whole services would cost a call for every transfer.
 func (s *Service) asksAnything() bool {
-	return s.Class != "" || s.Transport != 0 || s.Timed || s.Rate != 0 || s.Deadline != 0 || s.Start != 0 || s.TCP != tcp.Options{}
+	return s.Class != "" || s.Transport != 0 || s.Timed || s.Rate != 0 || s.Deadline != 0 || s.Start != 0 || s.hiddenService != hiddenService{}
 }
 
 // Service returns what Serve was given.
@@ -103,7 +103,7 @@ func (n *Network) Forecast(from, to Node) (latency, bandwidth float64, err error
 	if n.Window > 0 && latency > 0 {
 		bandwidth = min(bandwidth, n.Window/(2*latency))
 	}
-	if n.TCP.Control != nil && n.Model != Delay && len(route.Channels) > 0 {
+	if n.tcp.Control != nil && n.Model != Delay && len(route.Channels) > 0 {
 		bandwidth = n.steadyRate(route, bandwidth)
 	}
 	return wait + latency, bandwidth, err

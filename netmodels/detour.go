@@ -45,9 +45,6 @@ type blockage struct {
 	link *Link
 }
 
-// MakeBackup makes routes take the link only where they cannot do without. It must come before the link is connected.
-func (l *Link) MakeBackup() { l.backup = true }
-
 // steer appends the way that a course takes to r, and reports whether there is one.
 func (p *Platform) steer(r *Route, from, to Node, c course, zones *Zones) bool {
 	w := &p.walk

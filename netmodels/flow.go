@@ -62,9 +62,11 @@ func (n *Network) weigh(t *Transfer) {
 // drain hands what is left of a transfer to the solver.
 func (n *Network) drain(t *Transfer) {
 	streams := float64(t.streams())
-	limit := min(t.ceiling, n.windowLimit(t))
+	var limit float64
 	if t.paced() {
 		limit = n.pace(t)
+	} else {
+		limit = min(t.ceiling, n.windowLimit(t))
 	}
 	t.flow.Reset(len(t.channels))
 	limit = min(limit, n.useStages(t))
@@ -109,12 +111,12 @@ func (n *Network) windowLimit(t *Transfer) float64 {
 	window, trip := n.Window, 2*t.latency
 	streams := float64(t.streams())
 	if t.linux {
-		window = n.TCP.Window / t.efficiency()
+		window = n.tcp.Window / t.efficiency()
 	}
 	if n.Model == Packet && n.Enforce && cmp.Or(t.Service().Transport, n.Packets.Transport) == TCP {
 		window = n.Packets.Window * n.Packets.MTU
 		if n.control(t) != nil {
-			window = math.Floor(n.TCP.Window/n.TCP.Payload()) * n.TCP.MTU
+			window = math.Floor(n.tcp.Window/n.tcp.Payload()) * n.tcp.MTU
 		}
 		streams = 1 // a guarantee keeps one connection
 		for _, c := range t.channels {

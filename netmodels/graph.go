@@ -3,6 +3,8 @@ package netmodels
 import (
 	"math"
 	"slices"
+
+	"github.com/gsl-sim/gsl/internal/hidden"
 )
 
 // cacheBudget bounds the entries of a graph's cached trees, at four bytes each.
@@ -61,7 +63,7 @@ func (g *graph) join(from, to int32, h *hop) bool {
 	latency := (&Route{Channels: h.channels}).Latency()
 	links := len(h.channels)
 	for _, c := range h.channels {
-		if c.link.backup {
+		if hidden.Of(c.link).Backup {
 			links += backupCost
 		}
 	}

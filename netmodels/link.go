@@ -35,7 +35,7 @@ type traits struct {
 	duplex             Duplex
 	down               bool
 	avoided            bool // routes know it to be down
-	backup             bool
+	hiddenLink
 }
 
 func newTraits(spec LinkSpec, namer func(int) string) *traits {

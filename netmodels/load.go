@@ -23,7 +23,7 @@ func (n *Network) AddLoad(from, to Node, route *Route, class string) *Load {
 	for _, end := range l.ends {
 		end.loads = append(end.loads, l)
 	}
-	if n.Steering != nil {
+	if n.steering != nil {
 		l.key = n.newKey()
 		l.follow()
 		n.loads = append(n.loads, l)

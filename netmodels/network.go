@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/simgrid"
 	"github.com/gsl-sim/gsl/internal/steering"
 	"github.com/gsl-sim/gsl/internal/tcp"
@@ -29,8 +30,6 @@ type Config struct {
 	Model Model
 	// Window caps a flow at Window / round-trip time. Zero means no cap, or 4 MiB under LV08.
 	Window float64
-	// Factors, if set, take the place of the model's own, and of its default window.
-	Factors *simgrid.Factors
 	// Delay, if set, gives each transfer's delay under the Delay model, and routes are not used.
 	Delay func() float64
 	// LogP, if set, refines the Delay model.
@@ -41,16 +40,17 @@ type Config struct {
 	// Admit decides about each transfer that asks for a guarantee. Under Packet, those are kept only if Enforce is set.
 	Admit   func(*Transfer, *Booking) bool
 	Enforce bool
-	// TCP is for the transfers that have a congestion control, as flows under MaxMin and as packets. Those read Buffers too.
-	TCP tcp.Settings
-	// Steering, if set, lets routes go round failures or spread over equal paths.
-	Steering *steering.Settings
+
+	hiddenConfig
 }
 
 // A Network moves transfers across a platform.
 type Network struct {
 	Config
+	hiddenNetwork
 	factors    simgrid.Factors
+	tcp        tcp.Settings
+	steering   *steering.Settings
 	clock      *engine.Clock
 	platform   *Platform
 	solver     *engine.Solver
@@ -78,18 +78,20 @@ func NewNetwork(clock *engine.Clock, platform *Platform, config Config) *Network
 		rule = engine.Proportional
 	}
 
+	more := hidden.Of(&config)
 	factors := simgrid.Plain()
-	if config.Factors != nil {
-		factors = *config.Factors
+	if more.Factors != nil {
+		factors = *more.Factors
 	} else if config.Model == LV08 {
 		factors = simgrid.LV08()
 		config.Window = cmp.Or(config.Window, simgrid.DefaultWindow)
 	}
 
-	n := &Network{Config: config, factors: factors, clock: clock, platform: platform, solver: engine.NewSolver(clock, rule)}
+	n := &Network{Config: config, factors: factors, tcp: more.TCP, steering: more.Steering, clock: clock, platform: platform, solver: engine.NewSolver(clock, rule)}
+	hidden.Of(n).network = n
 	if config.Model == Packet {
 		n.net = packet.NewNet(clock, config.Packets)
-		n.net.Linux = &n.TCP
+		n.net.Linux = &n.tcp
 	}
 	return n
 }
@@ -116,7 +118,7 @@ func (n *Network) Start(t *Transfer) error {
 		t.forward = route.forward
 		distance = route.Distance
 	}
-	if n.Steering != nil && t.forward > 0 {
+	if n.steering != nil && t.forward > 0 {
 		distance = n.setOut(t, distance)
 	}
 
@@ -127,7 +129,7 @@ func (n *Network) Start(t *Transfer) error {
 
 	beginsNow := true
 	t.linux = false
-	if t.more != nil || n.Model == Packet || n.TCP.Control != nil {
+	if t.more != nil || n.Model == Packet || n.tcp.Control != nil {
 		beginsNow = n.arrange(t, distance)
 	}
 	if beginsNow {

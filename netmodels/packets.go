@@ -109,7 +109,7 @@ func (n *Network) startPackets(t *Transfer) {
 	}
 
 	out, back := n.path(0, &Route{t.channels, more.distance}), packet.Path{}
-	if n.Steering != nil {
+	if n.steering != nil {
 		back = n.path(1, &more.bearing.back)
 	} else if cmp.Or(more.Transport, n.Packets.Transport) == TCP {
 		route.Channels, route.Distance = route.Channels[:0], 0

@@ -213,7 +213,7 @@ func (n *Network) seekWayOn(t *Transfer) {
 		}
 		n.fail(t, LinkDown)
 		if blocked.link != nil {
-			n.Steering.Blocked(blocked.zone.name, blocked.link.Name())
+			n.steering.Blocked(blocked.zone.name, blocked.link.Name())
 		}
 		return
 	}

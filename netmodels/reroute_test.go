@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/steering"
 	"github.com/gsl-sim/gsl/internal/tcp"
 )
@@ -59,7 +60,7 @@ func (m *failingMesh) at(time float64, phase engine.Phase, do func()) {
 }
 
 func (m *failingMesh) start(config Config, ecmp bool) {
-	config.Steering = &steering.Settings{
+	hidden.Of(&config).Steering = &steering.Settings{
 		Reroute: true, SettleTime: settleTime, Blocked: func(string, string) {},
 		ECMP: ecmp, Draws: engine.NewStream(m.random.Uint64()), Chose: func() {},
 	}
@@ -267,7 +268,7 @@ func (m *failingMesh) addTransfer() *Transfer {
 	var service Service
 	switch m.random.IntN(5) {
 	case 0:
-		service.TCP.Streams = 3
+		hidden.Of(&service).Streams = 3
 	case 1:
 		service.Rate, service.Start = 4e3, start+float64(m.random.IntN(3))
 	case 2:
@@ -300,7 +301,7 @@ func meshConfigs() []Config {
 	for i, model := range []Model{MaxMin, LV08, Delay, Packet, MaxMin, Delay} {
 		configs[i].Model = model
 	}
-	configs[4].TCP = tcp.Settings{Control: &tcp.Control{}, MTU: 1000, Window: 1e6, Handshake: true, InitialWindow: 10, Threshold: math.Inf(1), MinRTO: 0.2, Retries: 15}
+	hidden.Of(&configs[4]).TCP = tcp.Settings{Control: &tcp.Control{}, MTU: 1000, Window: 1e6, Handshake: true, InitialWindow: 10, Threshold: math.Inf(1), MinRTO: 0.2, Retries: 15}
 	configs[5].LogP = &LogP{Gap: 0.05, Message: 1000}
 	return configs
 }

@@ -1,5 +1,7 @@
 package netmodels
 
+import "github.com/gsl-sim/gsl/internal/hidden"
+
 // A Route is the way from one node to another.
 type Route struct {
 	Channels []*Channel
@@ -151,7 +153,7 @@ func (w *walk) plainLeg(z *Zone, a, b int32, to Node) bool {
 
 // mayLeap reports whether a leg between two nodes of a zone, within a longer route, needs no connection.
 func (w *walk) mayLeap(z *Zone, from, to Node) bool {
-	return z.lenient && w.ends != [2]Node{from, to} && w.platform.ZoneOf(from) == z && w.platform.ZoneOf(to) == z
+	return hidden.Of(z).Lenient && w.ends != [2]Node{from, to} && w.platform.ZoneOf(from) == z && w.platform.ZoneOf(to) == z
 }
 
 // bypass returns the one declared for the narrowest places around two nodes: the

@@ -22,7 +22,7 @@ type news struct {
 	timer   engine.Timer
 }
 
-func (n *Network) reroutes() bool { return n.Steering != nil && n.Steering.Reroute }
+func (n *Network) reroutes() bool { return n.steering != nil && n.steering.Reroute }
 
 // announce starts the settling time of a link that has failed or come back, or ends it if the link is again as the routes know it.
 func (n *Network) announce(l *Link) {
@@ -44,7 +44,7 @@ func (n *Network) announce(l *Link) {
 		latest.Fire()
 		return
 	}
-	n.clock.Set(&latest.timer, now+n.Steering.SettleTime, engine.Change, latest)
+	n.clock.Set(&latest.timer, now+n.steering.SettleTime, engine.Change, latest)
 }
 
 // Fire lets the routes learn it.
@@ -89,11 +89,11 @@ func (r *routeReview) Fire() {
 
 // newKey returns that of a connection, which is 0 if all take the same path.
 func (n *Network) newKey() uint64 {
-	if !n.Steering.ECMP {
+	if !n.steering.ECMP {
 		return 0
 	}
 	n.keys++
-	stream := n.Steering.Draws.Numbered(n.keys)
+	stream := n.steering.Draws.Numbered(n.keys)
 	return uint64(stream.Uniform()*(1<<52)) + 1
 }
 
@@ -104,7 +104,7 @@ func (n *Network) seek(r *Route, from, to Node, c course) bool {
 	}
 	found := n.platform.steer(r, from, to, c, nil)
 	if n.platform.walk.chose {
-		n.Steering.Chose()
+		n.steering.Chose()
 	}
 	return found
 }

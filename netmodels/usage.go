@@ -1,6 +1,9 @@
 package netmodels
 
-import "github.com/gsl-sim/gsl/netmodels/internal/packet"
+import (
+	"github.com/gsl-sim/gsl/internal/hidden"
+	"github.com/gsl-sim/gsl/netmodels/internal/packet"
+)
 
 // credit counts on its links what a transfer has moved, now that it has so much left.
 func (t *Transfer) credit(left float64) {
@@ -58,15 +61,12 @@ func (n *Network) Usage(c *Channel) (bytes, utilization float64) {
 // A Reading is what a channel has carried and could have, since the statistics started.
 type Reading struct {
 	bytes, offered, since float64
-	// The rest is for a queue of packets, and is filled in by Readings.
-	now, queueArea float64
-	red            packet.REDAreas
-	average, maxP  float64 // as they stand
+	hiddenReading         // filled in by Readings, under Packet
 }
 
 func (n *Network) read(c *Channel) Reading {
 	now := n.clock.Now()
-	r := Reading{bytes: c.bytes, offered: c.link.bandwidth * (now - n.since), since: n.since, now: now}
+	r := Reading{bytes: c.bytes, offered: c.link.bandwidth * (now - n.since), since: n.since}
 	if changes := c.link.changes; changes != nil {
 		r.bytes, r.offered = r.bytes+changes.carried[c.side()].Area(now), changes.offered.Area(now)
 	}
@@ -97,10 +97,7 @@ func (n *Network) Readings(links []*Link) func(*Channel) Reading {
 		r := n.read(c)
 		r.bytes += uncounted[c]
 		if n.Model == Packet {
-			way := n.Way(c)
-			r.queueArea = way.Counts().QueueArea
-			r.red = packet.AreasOf(way)
-			r.average, r.maxP = way.RED()
+			*hidden.Of(&r) = n.readQueue(c)
 		}
 		return r
 	}
@@ -116,25 +113,6 @@ func (r Reading) UtilizationSince(earlier Reading) float64 {
 		return 0
 	}
 	return r.bytes / r.offered
-}
-
-// QueueSince returns the means of the packets that wait, and of RED's average and maxp, since an earlier reading.
-// The last two are NaN under another policy.
-func (r Reading) QueueSince(earlier Reading) (queue, average, maxP float64) {
-	queue = r.queueArea / (r.now - r.since)
-	if earlier.since == r.since {
-		queue = max(0, r.queueArea-earlier.queueArea) / (r.now - earlier.now)
-	}
-
-	before := earlier.red
-	if before.From != r.red.From {
-		before = packet.REDAreas{To: r.red.From}
-	}
-	span := r.red.To - before.To
-	if span <= 0 {
-		return queue, r.average, r.maxP
-	}
-	return queue, max(0, r.red.Average-before.Average) / span, (r.red.MaxP - before.MaxP) / span
 }
 
 // Progress returns what a transfer has left to move, and its rate: the present one of a flow, the mean one of packets, and else 0.

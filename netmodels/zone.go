@@ -14,8 +14,8 @@ type Zone struct {
 	router   router
 	bypasses map[[2]Place]*bypass
 	loopback *Link
-	lenient  bool
-	gateway  Node
+	hiddenZone
+	gateway Node
 }
 
 // A router finds routes between the vertices of one zone.
@@ -41,7 +41,6 @@ const (
 	Floyd                   // the same paths, all kept once found
 	Declared                // direct connections only
 	Vivaldi                 // by the coordinates that AddPeer gives
-	Lenient                 // as Declared, but where none joins a node to a gateway, that leg is empty, as in SimGrid
 )
 
 // AddZone adds a child zone to z. It routes as Dijkstra until it is told otherwise.
@@ -56,9 +55,8 @@ func (z *Zone) SetRouting(routing Routing) bool {
 		return false
 	}
 	switch routing {
-	case Declared, Lenient:
+	case Declared:
 		z.router = direct{}
-		z.lenient = routing == Lenient
 	case Vivaldi:
 		z.router = new(vivaldi)
 	default:

@@ -111,7 +111,8 @@ func (cmd *planCommand) solve(c *console, scenario *interp.Scenario) (answers []
 
 	subject = subjectOf(cmd.File, run, nil)
 	for _, answer := range answers {
-		subject.Warnings = append(subject.Warnings, warning.Sift(answer.Warnings(), (*kernel.Handle)(run).Run().Warnings.Allowed)...)
+		doubts := warning.Sift(answer.Warnings(), (*kernel.Handle)(run).Run().Warnings.Allowed)
+		subject.Warnings = append(subject.Warnings, warning.Convert[interp.Warning](doubts)...)
 	}
 	return answers, subject, nil
 }

@@ -12,7 +12,9 @@ import (
 const mostOfACode = 20
 
 // A Warning changes no result.
-type Warning struct {
+type Warning fields
+
+type fields = struct {
 	Code    string `json:"code"`
 	Message string `json:"message"`
 	// Place is "file:line:column", or empty if no line is to blame.
@@ -20,6 +22,15 @@ type Warning struct {
 	Mend  string `json:"mend"`
 	// Span is the same place, with no file if there is none or the warning has been stored.
 	Span source.Span `json:"-"`
+}
+
+// Convert turns these warnings into those of interp, or back. That has a type of its own, so that a release does not freeze this one.
+func Convert[To, From ~fields](all []From) []To {
+	converted := make([]To, len(all))
+	for i, w := range all {
+		converted[i] = To(w)
+	}
+	return converted
 }
 
 // At returns a warning about a place, which may be the zero one.

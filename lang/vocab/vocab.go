@@ -87,6 +87,7 @@ const (
 )
 
 // Effects say what an entry needs and does, which decides where it may be used.
+// The checker passes on the bits that have no name here, so a vocabulary may use the highest ones for its own.
 type Effects uint16
 
 // The effects.
@@ -100,7 +101,6 @@ const (
 	Alters                           // changes something, so its result may be dropped
 	Records                          // creates the metric that its first argument names
 	Draws                            // takes random numbers
-	Aborts                           // may end a process, its wait or the run
 )
 
 // A Param is a verb's parameter or a kind's key.

@@ -91,7 +91,7 @@ func (g *Grid) Fetch(cause Cause, f *File, to netmodels.Node, done func(Failure)
 	return g.FetchShare(cause, f, 1, to, done)
 }
 
-// FetchShare is Fetch for the first part of a file. A recall or a copy that it causes is of the whole file.
+// FetchShare is Fetch for the first part of a file, a share above 0 and up to 1. A recall or a copy that it causes is of the whole file.
 func (g *Grid) FetchShare(cause Cause, f *File, share float64, to netmodels.Node, done func(Failure)) *Errand {
 	e, site := g.newErrand(done), g.SiteOf(to)
 	p := part{file: f, end: f.Size * share}

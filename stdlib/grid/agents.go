@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/netmodels"
 )
 
@@ -11,8 +12,8 @@ import (
 // is not nil, how its place has fared. Room comes first and the source after, so
 // a copy that holds a replica in place never waits for one to be given up.
 func (g *Grid) spread(cause Cause, f *File, places []Place, agents bool, waiters ...func(Failure)) {
-	if !cause.Retry.Given {
-		cause.Retry = f.Set.Retry
+	if !cause.retry().Given {
+		*cause.retry() = hidden.Of(f.Set).Retry
 	}
 
 	var fresh []*replica

@@ -6,6 +6,7 @@ import (
 
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/batch"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/netmodels"
 )
 
@@ -38,7 +39,7 @@ func (j *Job) stage(failure Failure) {
 	for j.errand == nil && j.step <= len(files) {
 		j.step++
 		switch {
-		case j.step > 1 && in && spec.Stream:
+		case j.step > 1 && in && hidden.Of(spec).Stream:
 			j.startStream()
 		case j.step > 1 && in:
 			j.errand = j.fetch(files[j.step-2], j.stage)
@@ -60,7 +61,7 @@ func (j *Job) stage(failure Failure) {
 }
 
 func (j *Job) fetch(f *File, done func(Failure)) *Errand {
-	return j.grid.FetchShare(j.spec.Cause, f, cmp.Or(j.spec.InputShare, 1), j.Host, done)
+	return j.grid.FetchShare(j.spec.Cause, f, cmp.Or(hidden.Of(&j.spec).InputShare, 1), j.Host, done)
 }
 
 // compute runs what is left of the work. All cores of a job keep step, so the slowest sets the pace.

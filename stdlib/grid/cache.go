@@ -14,9 +14,12 @@ import (
 // A Cache keeps what its site reads from other sites. Its store is among the grid's, but not among its site's, and it is in no catalogue.
 type Cache struct {
 	*Store
+	// Admission decides whether a file that was missed is kept.
 	Admission Policy[sim.CacheAdmission]
-	Largest   float64 // of the files that it keeps
-	Reads     CacheCounts
+	// Largest is the size of the largest file that it keeps. At first it is infinite.
+	Largest float64
+	// Reads counts since the statistics started.
+	Reads CacheCounts
 
 	parent *Cache
 	held   map[*File]*holding
@@ -26,10 +29,10 @@ type Cache struct {
 
 // CacheCounts are the statistics of a cache. A read is counted as it begins, and a fetch when it is complete.
 type CacheCounts struct {
-	Hits, Misses        int64
-	HitBytes, MissBytes float64
-	Fetched             float64
-	Crowded             int64 // misses that it would have kept, but had no room for
+	Hits, Misses        int64   // a hit finds all its bytes in the cache
+	HitBytes, MissBytes float64 // what the reads found there, and what they did not
+	Fetched             float64 // bytes
+	Crowded             int64   // misses that it would have kept, but had no room for
 }
 
 // A holding is the first bytes of a file in a cache. It is a replica only to the eviction policy.
@@ -41,7 +44,8 @@ type holding struct {
 	fills []*fill // of the bytes between, in order
 }
 
-// AddCache adds a cache to a site. Its parent may be nil. It must then be given its policies.
+// AddCache adds a cache to a site. Its misses go to its parent or, if that is nil, to a replica.
+// It must then be given an Admission and an Eviction.
 func (g *Grid) AddCache(site *Site, spec StoreSpec, parent *Cache) *Cache {
 	c := &Cache{Store: g.AddStore(nil, spec), Largest: math.Inf(1), parent: parent, held: map[*File]*holding{}, missed: map[*File]int{}}
 	c.Site = site
@@ -66,7 +70,7 @@ func (c *Cache) Holds(f *File) float64 {
 	return h.have
 }
 
-// Cached returns the most that any cache of the site holds of a file.
+// Cached returns the most bytes of a file that a read at the site would find in one of the site's own caches.
 func (s *Site) Cached(f *sim.File) (most float64) {
 	for c := s.cacheFor(FileOf(f)); c != nil && c.Site == s; c = c.parent {
 		most = max(most, c.Holds(FileOf(f)))

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/gsl-sim/gsl/internal/retry"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/internal/facts"
@@ -19,12 +18,12 @@ type Dataset struct {
 	Replication Policy[sim.Replication]
 	To          []*Site // where its files may be replicated; nil for all sites with a store
 	Agents      bool
-	Retry       retry.Rule // of the copies whose cause has none
 	Files       []*File
 	Size        float64
 	Events      int64
 	Counts      DatasetCounts
 	carried     map[*netmodels.Link]float64
+	hiddenDataset
 }
 
 // A File is an entry of the catalogue. It has no replica until it is stored.

@@ -9,7 +9,8 @@ import (
 )
 
 // Reserve keeps jobs off some of the farm's hosts for a time. No job starts on them that is due after that has begun.
-func (f *Farm) Reserve(closure backfill.Closure) {
+func (m farmMethods) Reserve(closure backfill.Closure) {
+	f := m.farm
 	if closure.End <= f.Now() {
 		return
 	}

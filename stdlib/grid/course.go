@@ -58,7 +58,7 @@ func (j *Job) workLeft() float64 {
 
 // withCheckpoints adds their cost to a time of running. None is written at its very end.
 func (j *Job) withCheckpoints(running float64) float64 {
-	terms := &j.spec.Terms
+	terms := j.terms()
 	if terms.Checkpoint == 0 {
 		return running
 	}
@@ -102,7 +102,7 @@ func (j *Job) isNegligible(work float64) bool {
 // run begins the computing of an attempt.
 func (j *Job) run() {
 	j.enter(Running)
-	if j.course == nil && j.spec.Terms.Checkpoint == 0 {
+	if j.course == nil && j.terms().Checkpoint == 0 {
 		j.tell(batch.BeganComputing)
 		j.compute(j.nextWork())
 		return
@@ -112,7 +112,7 @@ func (j *Job) run() {
 	c.left = j.nextWork()
 	c.saving = false
 	j.notePause()
-	c.stretch.left = j.spec.Terms.Checkpoint
+	c.stretch.left = j.terms().Checkpoint
 	if c.suspended {
 		j.setHalted(true)
 		return
@@ -131,7 +131,7 @@ func (j *Job) goOn() {
 }
 
 func (j *Job) runStretch() {
-	stretch, now := j.spec.Terms.Checkpoint, j.grid.clock.Now()
+	stretch, now := j.terms().Checkpoint, j.grid.clock.Now()
 	switch {
 	case stretch == 0:
 	case now+stretch == now:
@@ -157,7 +157,7 @@ type stretchOver Job
 
 func (s *stretchOver) Fire() {
 	j := (*Job)(s)
-	c, terms := j.course, &j.spec.Terms
+	c, terms := j.course, j.terms()
 	if c.saving {
 		c.kept = j.spec.Work - c.left
 		c.saving = false
@@ -194,7 +194,7 @@ func (j *Job) stopCourse() {
 	}
 }
 
-// Suspended reports whether the job is.
+// Suspended reports whether the job has been suspended, and has not yet been resumed or ended.
 func (j *Job) Suspended() bool { return j.course != nil && j.course.suspended && j.phase != Ended }
 
 // Suspend freezes a job's computing and its limit. It keeps its cores, and its staging goes on. One that has no cores is held.

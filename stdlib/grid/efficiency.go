@@ -30,8 +30,8 @@ func (j *Job) CPUEfficiency() float64 {
 	return j.computingTime() / (j.Time(StagingIn) + j.Time(Running) + j.Time(StagingOut))
 }
 
-// CPUEfficiency returns that of the jobs that have ended since the statistics started, weighted by their cores and times.
+// CPUEfficiency returns the core time that jobs computed in over all that they had, for those that have ended since the statistics started.
 func (f *Farm) CPUEfficiency() float64 { return f.stats.computing / f.stats.holding }
 
 // WaitedForData reports whether any of those jobs has.
-func (f *Farm) WaitedForData() bool { return f.stats.staged }
+func (m farmMethods) WaitedForData() bool { return m.farm.stats.staged }

@@ -8,6 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/backfill"
 	"github.com/gsl-sim/gsl/internal/batch"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/slurm"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -24,8 +25,7 @@ type FarmSpec struct {
 	Memory     float64 // of each host; may be infinite
 	TimeShared bool
 
-	// Cluster, if set, has the rest. The farm keeps it, and reads its rules for Slurm at each pass.
-	Cluster *batch.Cluster
+	hiddenFarmSpec
 }
 
 // A Farm queues jobs and runs them on its hosts.
@@ -34,6 +34,7 @@ type Farm struct {
 	Site  *Site
 	First netmodels.Node
 
+	hiddenFarm
 	public   sim.Farm
 	grid     *Grid
 	spec     FarmSpec
@@ -75,8 +76,9 @@ func (g *Grid) AddFarm(site *Site, spec FarmSpec) *Farm {
 	f.farmFacts = farmFacts{
 		Name: spec.Name, Hosts: make([]*sim.Host, spec.Hosts), TimeShared: spec.TimeShared, LastPlaced: -1, Now: g.clock.Now, Start: f.start,
 	}
-	f.cluster = cmp.Or(spec.Cluster, &batch.Cluster{Slurm: slurm.DefaultRules()})
+	f.cluster = cmp.Or(hidden.Of(&spec).Cluster, &batch.Cluster{Slurm: slurm.DefaultRules()})
 	f.known().Number = len(g.Farms) + 1
+	hidden.Of(f).farm = f
 	f.countShapes()
 	f.offerPowers()
 

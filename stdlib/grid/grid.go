@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/retry"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -95,26 +96,27 @@ func (f Failure) String() string {
 // A Cause is the statement that set something going.
 type Cause struct {
 	At      source.Span
-	Awaited bool  // the run goes on until it has ended
-	Streams int32 // the connections of each transfer that it makes; 0 for one
-	Retry   retry.Rule
+	Awaited bool // the run goes on until it has ended
+	hiddenCause
 }
+
+func (c *Cause) retry() *retry.Rule { return &hidden.Of(c).Retry }
 
 // A Grid is all the sites of a run.
 type Grid struct {
 	Sites    []*Site
 	Farms    []*Farm
 	Stores   []*Store
-	Caches   []*Cache
 	Datasets []*Dataset
 	Source   Policy[sim.Source]
+	// Caches are in the order in which they were added. Their stores are among Stores too.
+	Caches []*Cache
 	// Loose holds the files that belong to no dataset.
 	Loose *Dataset
 	// Awaited counts the jobs and copies that the run must wait for.
 	Awaited int
-	// MaxCopies is how many copies run at once from one site to another; 0 for any number.
-	MaxCopies int
 
+	hiddenGrid
 	clock    *engine.Clock
 	model    *platform.Model
 	network  *netmodels.Network

@@ -7,6 +7,7 @@ import (
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/backfill"
 	"github.com/gsl-sim/gsl/internal/batch"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/slurm"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/internal/facts"
@@ -32,13 +33,11 @@ type JobSpec struct {
 
 	Inputs, Outputs       []*File
 	InputSize, OutputSize float64
-	InputShare            float64 // what it reads of each input; 0 for all
-	Stream                bool    // it computes while it reads them; it must then have no checkpoints
 	After                 []*Job
 	Retries               int
 	RetryAfter            float64
 
-	Terms batch.Terms
+	hiddenJobSpec
 }
 
 // A Phase is a stage in a job's life.
@@ -144,7 +143,8 @@ func (g *Grid) Submit(spec JobSpec, owner any) *Job {
 		ID: spec.ID, Cores: spec.Cores, Memory: spec.Memory, Priority: spec.Priority, Estimate: spec.Estimate,
 		Submitted: now, Started: math.NaN(), Spans: spec.Spans, Origin: &spec.Site.Public,
 	}
-	*j.hosts() = facts.JobHosts{Terms: &j.spec.Terms, GPUs: spec.Terms.GPUs, Limit: spec.Terms.Limit, Finished: math.NaN()}
+	terms := &hidden.Of(&j.spec).Terms
+	*j.hosts() = facts.JobHosts{Terms: terms, GPUs: terms.GPUs, Limit: terms.Limit, Finished: math.NaN()}
 	j.public = sim.Job(facts.New(&j.jobFacts, j))
 	for _, f := range spec.Inputs {
 		j.Inputs = append(j.Inputs, &f.public)
@@ -169,6 +169,8 @@ func (g *Grid) Submit(spec JobSpec, owner any) *Job {
 
 // Spec returns what the job was submitted with.
 func (j *Job) Spec() *JobSpec { return &j.spec }
+
+func (j *Job) terms() *batch.Terms { return j.hosts().Terms }
 
 // Site returns where the job was last queued, or nil.
 func (j *Job) Site() *Site {
@@ -207,13 +209,13 @@ func (j *Job) admit() {
 		}
 	}
 
-	early := j.spec.Terms.Eligible > j.grid.clock.Now()
+	early := j.terms().Eligible > j.grid.clock.Now()
 	switch {
 	case j.Suspended():
 		j.course.parked = true
 		return
 	case early:
-		j.resumeAt(j.spec.Terms.Eligible)
+		j.resumeAt(j.terms().Eligible)
 		return
 	}
 

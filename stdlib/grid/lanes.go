@@ -3,6 +3,7 @@ package grid
 import (
 	"slices"
 
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/retry"
 )
 
@@ -42,7 +43,7 @@ func (g *Grid) lanesOf(b *branch, lanes []*lane) []*lane {
 
 // startInLanes starts the move of a branch once the limit on copies lets it.
 func (g *Grid) startInLanes(m *move, b *branch) {
-	if g.MaxCopies == 0 {
+	if hidden.Of(g).MaxCopies == 0 {
 		m.start()
 		return
 	}
@@ -62,7 +63,7 @@ func (g *Grid) startInLanes(m *move, b *branch) {
 
 func (m *move) enter(lanes []*lane) {
 	for i, l := range lanes {
-		if l.running < m.grid.MaxCopies {
+		if l.running < hidden.Of(m.grid).MaxCopies {
 			l.running++
 			continue
 		}

@@ -27,7 +27,7 @@ func (f *Farm) ledger(halfLife float64) *batch.Ledger {
 
 	ledger := batch.NewLedger(halfLife)
 	for _, j := range f.runningByStart() {
-		ledger.Add(&j.spec.Terms, j.hosts().Cores, j.Started)
+		ledger.Add(j.terms(), j.hosts().Cores, j.Started)
 	}
 	f.ledgers = append(f.ledgers, ledger)
 	return ledger

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/retry"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -119,7 +120,8 @@ func (m *move) awaitFirstBytes() {
 
 func (m *move) carry() {
 	leg := Leg{From: m.from.node(), To: m.to.node(), Size: m.size, Weight: m.weight, Service: m.service, Constraints: netmodels.Constraints{Path: m.path, Limit: math.Inf(1)}}
-	leg.TCP.Streams = max(leg.TCP.Streams, int(m.cause.Streams))
+	options := hidden.Of(&leg.Service)
+	options.Streams = max(options.Streams, int(hidden.Of(&m.cause).Streams))
 	if s := m.from.Store; s != nil {
 		s.constrain(&leg.Constraints, &s.reads, s.Read)
 	}

@@ -10,7 +10,7 @@ import (
 
 // retriesAfter reports whether a failure may pass, and a retry is left for it.
 func (c Cause) retriesAfter(failure Failure) bool {
-	return c.Retry.Times > 0 && (failure == LinkDown || failure == HostDown || failure == PacketLost)
+	return c.retry().Times > 0 && (failure == LinkDown || failure == HostDown || failure == PacketLost)
 }
 
 // A delayWatcher is a World that adds up the delays as they end.
@@ -33,10 +33,10 @@ func (g *Grid) pause(cause Cause, to netmodels.Node, again func(Cause)) *move {
 	now := g.clock.Now()
 	m := &move{grid: g, delay: &retry.Delay{Cause: retry.Pause, Object: g.model.Name(to), Since: now}}
 	g.active++
-	cause.Retry = cause.Retry.Spent()
+	*cause.retry() = cause.retry().Spent()
 
 	// It comes last in its instant, and so finds a link that comes back then.
-	g.clock.Set(&m.timer, now+cause.Retry.After, engine.Timeout, action(func() {
+	g.clock.Set(&m.timer, now+cause.retry().After, engine.Timeout, action(func() {
 		m.stop()
 		again(cause)
 	}))
@@ -67,7 +67,7 @@ func (e *Errand) follow(m *move) {
 // endRead ends a read, or has it pick a source for the rest after a pause.
 func (g *Grid) endRead(e *Errand, cause Cause, p part, to Place, mayRecall bool, failure Failure) {
 	if to.Store != nil && to.Store.down() { // a cache's fetch, whose readers can go round it
-		cause.Retry.Times = 0
+		cause.retry().Times = 0
 	}
 	if !e.endAttempt(cause, p.size(), failure) {
 		return

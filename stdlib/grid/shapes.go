@@ -49,7 +49,7 @@ func (f *Farm) countShapes() {
 
 // partitionFor returns that of a job, or nil if it names one that the farm lacks. A logged job then goes to the default one.
 func (f *Farm) partitionFor(j *Job) *batch.Partition {
-	name := j.spec.Terms.Partition
+	name := j.terms().Partition
 	if name == "" || len(f.partitions) == 0 {
 		return f.usual
 	}
@@ -61,7 +61,7 @@ func (f *Farm) partitionFor(j *Job) *batch.Partition {
 }
 
 func (j *Job) ask() batch.Ask {
-	return batch.Ask{Cores: j.Cores, Memory: j.Memory, Spans: j.Spans, Terms: &j.spec.Terms}
+	return batch.Ask{Cores: j.Cores, Memory: j.Memory, Spans: j.Spans, Terms: j.terms()}
 }
 
 // fit returns what a job would need of the farm, and whether it could run there if that were empty.
@@ -84,7 +84,7 @@ func (f *Farm) misfit(j *Job) string {
 		return ""
 	case partition == nil:
 		names := slices.Sorted(maps.Keys(f.partitions))
-		return fmt.Sprintf("%s has no partition %q, only %s", f.Name, j.spec.Terms.Partition, strings.Join(names, ", "))
+		return fmt.Sprintf("%s has no partition %q, only %s", f.Name, j.terms().Partition, strings.Join(names, ", "))
 	case f.TimeShared && j.spec.Logged:
 		return "a logged job cannot be time-shared on " + f.Name
 	case f.TimeShared && need.Whole:
@@ -97,7 +97,7 @@ func (f *Farm) misfit(j *Job) string {
 
 // adopt works out what a job that fits needs of the farm, and for how long.
 func (f *Farm) adopt(j *Job) {
-	partition, terms, hosts := f.partitionFor(j), &j.spec.Terms, j.hosts()
+	partition, terms, hosts := f.partitionFor(j), j.terms(), j.hosts()
 	need, _ := f.fit(j)
 	hosts.Need = need
 	hosts.Partition = partition.Name

@@ -90,7 +90,7 @@ func (f *Farm) describe(j *Job) {
 	if j.phase > Queued && j.inSlurm != nil {
 		return
 	}
-	partition, terms := f.partitionFor(j), &j.spec.Terms
+	partition, terms := f.partitionFor(j), j.terms()
 	need := j.hosts().Need
 	need.Length = j.Estimate
 	j.inSlurm = &slurm.Job{

@@ -79,7 +79,7 @@ func (f *Farm) occupy(j *Job, sign int) {
 	f.countPicky(j, sign)
 	f.known().Changes++
 	for _, ledger := range f.ledgers {
-		ledger.Add(&j.spec.Terms, cores, now)
+		ledger.Add(j.terms(), cores, now)
 	}
 }
 

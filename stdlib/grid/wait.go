@@ -2,7 +2,7 @@ package grid
 
 import (
 	"github.com/gsl-sim/gsl/engine"
-	"github.com/gsl-sim/gsl/internal/retry"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/netmodels"
 )
 
@@ -13,17 +13,15 @@ type Wait struct {
 	Queue, Service, Room *Store
 	// SharedCores says that it computes more slowly than it could.
 	SharedCores bool
-	// Checkpoint says that it has paused to write one.
-	Checkpoint bool
-	// Delay is the pause before a retry, or the queue of the limit on copies.
-	Delay *retry.Delay
+
+	hiddenWait
 }
 
 // Wait may be asked when the events of an instant are over.
 func (j *Job) Wait() (w Wait) {
 	if j.errand == nil || j.phase == Running {
 		w.SharedCores = j.flow.Running() && j.grid.cores.Rate(&j.flow) < j.fullSpeed*(1-1e-9)
-		w.Checkpoint = j.phase == Running && j.course != nil && j.course.saving
+		hidden.Of(&w).Checkpoint = j.phase == Running && j.course != nil && j.course.saving
 		return w
 	}
 	e, m := j.errand.underWay()
@@ -36,7 +34,7 @@ func (j *Job) Wait() (w Wait) {
 	switch {
 	case m == nil || m.stopped:
 	case m.delay != nil:
-		w.Delay = m.delay
+		hidden.Of(&w).Delay = m.delay
 	case m.abort != nil:
 		w.Transfer = m.transfer
 	case m.asked > 0 && m.requests[m.asked-1].admitted:

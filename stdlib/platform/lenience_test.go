@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/lang/source"
 )
 
@@ -51,8 +52,8 @@ func TestProfilesAreFoundAlongThePath(t *testing.T) {
 		t.Fatal(err)
 	}
 	m, err := load(t, "p.xml", configured("path=nowhere path=../"+filepath.Base(folder), `<host id="c" speed="1f" speed_file="speed.txt"/>`))
-	if err != nil || m.Variations[0].Profile.Points[1].Value != 0.25 || m.Network.Model != "" {
-		t.Errorf("got %v and the model %q", err, m.Network.Model)
+	if err != nil || m.Variations[0].Profile.Points[1].Value != 0.25 || hidden.Of(m).Network.Model != "" {
+		t.Errorf("got %v and the model %q", err, hidden.Of(m).Network.Model)
 	}
 }
 

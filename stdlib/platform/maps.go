@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 )
@@ -15,8 +16,10 @@ type MapOptions struct {
 	Bandwidth    *float64 // of an edge with no speed
 	Latency      *float64 // of an edge with an end that has no position
 	LatencyPerKm float64
-	LabelSpeeds  bool // look for a speed within a label
-	Distances    bool // an edge's dist goes before positions and the default
+	// LabelSpeeds takes the speed of an edge that has none from within its label, as in "45 Mbps DS-3".
+	LabelSpeeds bool
+	// Distances takes the latency of an edge from its dist, if it has one, and not from the positions of its ends or from Latency.
+	Distances bool
 }
 
 // A mapItem is a node or an edge, as GraphML and GML both describe them.
@@ -148,7 +151,7 @@ func (b *mapBuilder) captionedName(item *mapItem, plainName string) string {
 	switch {
 	case item.caption == "" || name == plainName || item.get("label", "name") != "":
 		return plainName
-	case b.plainNames[name] || b.Lookup(name) != netmodels.NoNode || b.Reserved != nil && b.Reserved(name):
+	case b.plainNames[name] || b.Lookup(name) != netmodels.NoNode || hidden.Of(b).Reserved != nil && hidden.Of(b).Reserved(name):
 		return name + "#" + item.id
 	}
 	return name

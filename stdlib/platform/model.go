@@ -3,6 +3,7 @@
 package platform
 
 import (
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/power"
 	"github.com/gsl-sim/gsl/internal/simgrid"
 	"github.com/gsl-sim/gsl/lang/source"
@@ -19,15 +20,10 @@ type Model struct {
 	Hosts      netmodels.ByNode[*Host] // the nodes of one declaration may share theirs
 	Variations []Variation
 	Warnings   []*source.Diagnostic
-	// Power lists the hosts that draw any.
-	Power power.Spans
-	// Network holds what the platforms' <config> tags say of it.
-	Network simgrid.Settings
 	// OnRead, if set, is told of each file that a platform names.
 	OnRead func(path string)
-	// Reserved, if set, tells the names that the script has a use for, which a map's captions then leave to it.
-	Reserved func(name string) bool
 
+	hiddenModel
 	links      map[string]declaredLink
 	routes     map[routeKey]source.Span
 	zones      map[string]declaredZone
@@ -39,6 +35,15 @@ type Model struct {
 	linkAliases map[string]*netmodels.Link
 	settings    map[string]setting
 }
+
+type hiddenModel = hidden.Part[struct {
+	// Power lists the hosts that draw any.
+	Power power.Spans
+	// Network holds what the platforms' <config> tags say of it.
+	Network simgrid.Settings
+	// Reserved, if set, tells the names that the script has a use for, which a map's captions then leave to it.
+	Reserved func(name string) bool
+}]
 
 // A Host describes a node as it starts.
 type Host struct {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/trace"
@@ -156,7 +157,8 @@ func (r *simgridReader) zone(e *element, parent *netmodels.Zone) error {
 		r.later = append(r.later, func() error { return r.placeZones(e, zone) })
 		return r.contents(e, zone)
 	case "FULL":
-		zone.SetRouting(netmodels.Lenient)
+		zone.SetRouting(netmodels.Declared)
+		hidden.Of(zone).Lenient = true
 		r.checks = append(r.checks, func() { r.warnOfGaps(e, zone) })
 	case "NONE":
 		zone.SetRouting(netmodels.Declared)

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/lookalike"
 	"github.com/gsl-sim/gsl/internal/power"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -40,7 +41,7 @@ func (r *simgridReader) addSeries(t *tag, zone *netmodels.Zone, all []netmodels.
 		}
 		first, err := r.AddHosts(zone, series, host)
 		t.fail("radical", err)
-		r.Power.Add(first, series.Count, curve, power.Group{Kind: power.Cluster, Name: r.prefix + t.get("id")})
+		hidden.Of(r).Power.Add(first, series.Count, curve, power.Group{Kind: power.Cluster, Name: r.prefix + t.get("id")})
 		if err == nil && spokes != nil {
 			zone.AddSpokes(first, series, *spokes)
 		}

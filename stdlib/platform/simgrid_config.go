@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/simgrid"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
@@ -48,7 +49,7 @@ func (r *simgridReader) set(t *tag) {
 		message := fmt.Sprintf("%s is set to %s at %s, and the first holds, as in SimGrid", t.get("id"), first.value, first.span)
 		r.warn(t.span, message, "remove one of the two")
 	case strings.HasPrefix(id, "network/") && id != "network/optim" && id != "network/maxmin-selective-update":
-		r.Network.Model = cmp.Or(r.Network.Model, simgrid.ModelLV08)
+		hidden.Of(r).Network.Model = cmp.Or(hidden.Of(r).Network.Model, simgrid.ModelLV08)
 		r.setNetwork(t, id, value)
 	case id == "cpu/model" && value == "Cas01", id == "host/model" && (value == "default" || value == "compound"):
 	default:
@@ -68,7 +69,7 @@ func (r *simgridReader) setNetwork(t *tag, id, value string) {
 	read := func(dim units.Dim, bound vocab.Bound) *float64 { return new(t.parse("value", value, dim, bound)) }
 	models := []simgrid.Model{simgrid.ModelLV08, simgrid.ModelCM02, simgrid.ModelConstant}
 	model := slices.IndexFunc(models, func(m simgrid.Model) bool { return strings.EqualFold(string(m), value) })
-	network := &r.Network
+	network := &hidden.Of(r).Network
 
 	name := strings.TrimPrefix(id, "network/")
 	switch {

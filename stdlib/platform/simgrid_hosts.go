@@ -3,6 +3,7 @@ package platform
 import (
 	"strings"
 
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/power"
 	"github.com/gsl-sim/gsl/lang/units"
 	"github.com/gsl-sim/gsl/lang/vocab"
@@ -53,7 +54,7 @@ func (r *simgridReader) addNode(t *tag, zone *netmodels.Zone, host *Host) *netmo
 	}
 	node, err := r.AddHost(zone, r.prefix+t.get("id"), host)
 	t.fail("id", err)
-	r.Power.Add(node, 1, r.curve(t, host), power.Group{})
+	hidden.Of(r).Power.Add(node, 1, r.curve(t, host), power.Group{})
 	r.vary(t, "speed_file", Target{Node: node, Property: Speed})
 	r.vary(t, "availability_file", Target{Node: node, Property: Speed})
 	r.vary(t, "state_file", Target{Node: node, Property: Up})

@@ -3,7 +3,7 @@ package sim
 import (
 	"slices"
 
-	"github.com/gsl-sim/gsl/stdlib/internal/facts"
+	"github.com/gsl-sim/gsl/internal/hidden"
 )
 
 // A Mapping picks the farm that runs a task of a workflow, among those with a host large enough for it.
@@ -11,22 +11,25 @@ import (
 type Mapping func(task *Task, farms []*Farm) *Farm
 
 // A Task is a part of a workflow whose parents are done.
-type Task facts.Handle[facts.Task[File, Farm]]
+type Task struct{ hiddenTask }
 
-func (t *Task) facts() *facts.Task[File, Farm] {
-	return facts.Of((*facts.Handle[facts.Task[File, Farm]])(t))
-}
+type hiddenTask = hidden.Part[struct {
+	Name        string
+	Cores       int
+	Inputs      []*File
+	ParentFarms []*Farm
+}]
 
 // Name returns what its file or its script calls it.
-func (t *Task) Name() string { return t.facts().Name }
+func (t *Task) Name() string { return hidden.Of(t).Name }
 
 // Cores returns how many it needs, on one host.
-func (t *Task) Cores() int { return t.facts().Cores }
+func (t *Task) Cores() int { return hidden.Of(t).Cores }
 
 // Inputs returns the files that it will fetch.
-func (t *Task) Inputs() []*File { return slices.Clone(t.facts().Inputs) }
+func (t *Task) Inputs() []*File { return slices.Clone(hidden.Of(t).Inputs) }
 
 // ParentFarms returns, for each parent, the farm that ran it.
-func (t *Task) ParentFarms() []*Farm { return slices.Clone(t.facts().ParentFarms) }
+func (t *Task) ParentFarms() []*Farm { return slices.Clone(hidden.Of(t).ParentFarms) }
 
 func (t *Task) String() string { return t.Name() }

@@ -11,6 +11,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/batch"
 	"github.com/gsl-sim/gsl/internal/features/jobs"
 	"github.com/gsl-sim/gsl/internal/features/world"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/quota"
 	"github.com/gsl-sim/gsl/internal/say"
@@ -63,7 +64,7 @@ func (a *Accounts) jobEnded(job *grid.Job) {
 		entryAt(&a.sizes, sizeOf(job.Cores)).add(own, job.Cores)
 	}
 	for _, l := range a.ledgers() {
-		name := l.nameOf(&job.Spec().Terms)
+		name := l.nameOf(&hidden.Of(job.Spec()).Terms)
 		if name != "" && counts {
 			l.add(name, own)
 		} else if name != "" {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/warning"
@@ -51,7 +52,7 @@ func (a *Accounts) named(l *ledger, name string, at source.Span) (Figures, error
 func (a *Accounts) names(l *ledger) []string {
 	names := slices.Collect(maps.Keys(l.byName))
 	for _, job := range a.grid.LiveJobs() {
-		name := l.nameOf(&job.Spec().Terms)
+		name := l.nameOf(&hidden.Of(job.Spec()).Terms)
 		if name != "" && l.byName[name] == nil {
 			names = append(names, name)
 		}

@@ -6,6 +6,7 @@ import (
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/backfill"
 	"github.com/gsl-sim/gsl/internal/batch"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 )
 
@@ -29,7 +30,7 @@ func (c *Comparison) add(logged, simulated float64) {
 }
 
 func (r *RealWaits) jobChanged(job *grid.Job, change batch.Change, _ []backfill.Share) {
-	terms := &job.Spec().Terms
+	terms := &hidden.Of(job.Spec()).Terms
 	if change != batch.TookCores || !terms.HasRealWait || job.Attempts != 1 {
 		return
 	}
@@ -41,7 +42,7 @@ func (r *RealWaits) jobChanged(job *grid.Job, change batch.Change, _ []backfill.
 // NotStarted counts the jobs that have a real wait and still wait for their first start. No comparison has them.
 func (a *Accounts) NotStarted() (count int64) {
 	for _, job := range a.grid.LiveJobs() {
-		if job.Attempts == 0 && job.Spec().Terms.HasRealWait {
+		if job.Attempts == 0 && hidden.Of(job.Spec()).Terms.HasRealWait {
 			count++
 		}
 	}

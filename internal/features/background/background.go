@@ -8,6 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/profiles"
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/kernel/process"
@@ -73,7 +74,7 @@ func backgroundKind(set *entry.Set[Background]) {
 		if err != nil {
 			return value.Value{}, err
 		}
-		if d.Given(rate) && service.TCP.Control != nil {
+		if d.Given(rate) && hidden.Of(&service).Control != nil {
 			return value.Value{}, d.Arg(traffic.Congestion).Errorf("a steady rate has no congestion control").Mendf("leave congestion out, or give a size and a gap in place of the rate")
 		}
 		if d.Given(rate) && service.Transport == netmodels.TCP {

@@ -2,6 +2,7 @@
 package buffers
 
 import (
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/kernel/policy"
@@ -61,7 +62,7 @@ func bufferKind(set *entries) {
 		if err != nil {
 			return value.Value{}, err
 		}
-		spec.Quantum = d.Or(quantum, 0)
+		hidden.Of(spec).Quantum = d.Or(quantum, 0)
 		err = checkService(spec, d.Text(dropping))
 		if err != nil {
 			return value.Value{}, err

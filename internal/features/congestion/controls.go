@@ -2,6 +2,7 @@ package congestion
 
 import (
 	"github.com/gsl-sim/gsl/internal/features/topology"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/kernel/policy"
@@ -80,7 +81,7 @@ func lawOf(name string) tcp.Law {
 
 // check refuses a control that the run's network cannot have.
 func (c *Controls) check(name string, law tcp.Law, at source.Span) error {
-	model, mtu := c.config.Model, c.config.TCP.MTU
+	model, mtu := c.config.Model, hidden.Of(c.config).TCP.MTU
 	switch {
 	case model == netmodels.Delay:
 	case model != netmodels.Packet && model != netmodels.MaxMin:
@@ -97,7 +98,7 @@ func (c *Controls) check(name string, law tcp.Law, at source.Span) error {
 }
 
 func (c *Controls) otherSharing() string {
-	if c.config.Factors != nil {
+	if hidden.Of(c.config).Factors != nil {
 		return "the platform's <config> chooses SimGrid's model"
 	}
 	return "the network has another"

@@ -14,8 +14,10 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/sites"
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/features/world"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/quota"
+	"github.com/gsl-sim/gsl/internal/power"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/platform"
@@ -72,8 +74,10 @@ func start(run *kernel.Run) *Meters {
 	return m
 }
 
+func (m *Meters) spans() power.Spans { return hidden.Of(m.model).Power }
+
 // Powered reports whether any host has power.
-func (m *Meters) Powered() bool { return len(m.model.Power) > 0 }
+func (m *Meters) Powered() bool { return len(m.spans()) > 0 }
 
 // mayRead reports whether the script reads a field, or is open to inputs that might.
 func (m *Meters) mayRead(field string) bool {
@@ -91,7 +95,7 @@ func (m *Meters) listen() error {
 	m.jobs.Ended.Add(m.jobEnded) // after those of the histories, which read the bill
 	m.bills.keepsEnded = m.Powered() && m.mayRead("job.energy")
 
-	for _, span := range m.model.Power {
+	for _, span := range m.spans() {
 		m.totalIdle += idlePower(span)
 	}
 	// The warm-up was not yet known when these hosts were declared as down.
@@ -107,7 +111,7 @@ func (m *Meters) now() float64 { return max(m.run.Clock.Now(), m.run.Warmup) }
 func (m *Meters) elapsed() float64 { return m.now() - m.run.Warmup }
 
 func (m *Meters) hostChanged(node netmodels.Node, _ platform.Property) {
-	_, powered := m.model.Power.Find(node)
+	_, powered := m.spans().Find(node)
 	if !powered {
 		return
 	}

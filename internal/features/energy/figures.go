@@ -22,7 +22,7 @@ func (m *Meters) rows() []row {
 		return nil
 	}
 	rows := []row{{power.TotalKind, power.TotalObject, m.read(0, m.topology.End())}}
-	for _, span := range m.model.Power {
+	for _, span := range m.spans() {
 		if span.Group.Name != "" {
 			rows = append(rows, row{span.Group.Kind, span.Group.Name, m.read(span.First, span.End)})
 		}
@@ -54,7 +54,7 @@ func (m *Meters) topHosts() (top []rankedHost) {
 			offer(node, h.curve)
 		}
 	}
-	for _, span := range m.model.Power {
+	for _, span := range m.spans() {
 		for node, taken := span.First, 0; node < span.End && taken < power.MostHosts; node++ {
 			if m.byNode[node] == nil {
 				offer(node, span.Curve)

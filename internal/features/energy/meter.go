@@ -33,12 +33,12 @@ func (m *Meters) meter(node netmodels.Node) *meter {
 	}
 
 	made := &meter{node: node, cores: m.model.Hosts.At(node).Cores}
-	span, powered := m.model.Power.Find(node)
+	span, powered := m.spans().Find(node)
 	if powered {
 		if m.accounts[span] == nil {
 			m.accounts[span] = new(account)
 		}
-		made.curve = m.model.Power[span].Curve
+		made.curve = m.spans()[span].Curve
 		made.account = m.accounts[span]
 	}
 	m.byNode[node] = made

@@ -38,7 +38,7 @@ func idlePower(span power.Span) float64 { return span.Curve.Idle * float64(span.
 
 // read covers a range of nodes. The spans that lie wholly in it take one step each.
 func (m *Meters) read(first, end netmodels.Node) (sum reading) {
-	spans := m.model.Power
+	spans := m.spans()
 	index, _ := spans.Find(first)
 	for ; index < len(spans) && spans[index].First < end; index++ {
 		span := spans[index]
@@ -73,7 +73,7 @@ func (m *Meters) Sources(groups int) []Source {
 	}
 
 	all := []Source{{power.TotalObject, func() float64 { return ever(m.totalIdle, &m.total) }}}
-	for index, span := range m.model.Power {
+	for index, span := range m.spans() {
 		if span.Group.Name != "" && len(all) <= groups {
 			name := span.Group.Kind + " " + span.Group.Name
 			all = append(all, Source{name, func() float64 { return ever(idlePower(span), m.accounts[index]) }})

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gsl-sim/gsl/internal/features/transfers"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/kernel/policy"
@@ -38,7 +39,7 @@ func datasetKind(set *entries) {
 		if err != nil {
 			return value.Value{}, err
 		}
-		added.Retry, err = retries.Read(d.Call)
+		hidden.Of(added).Retry, err = retries.Read(d.Call)
 		if err != nil {
 			return value.Value{}, err
 		}
@@ -98,7 +99,7 @@ func catalogueKind(set *entries) {
 
 	kind.Configures(func(f *Files, d entry.Declaration) error {
 		f.source.Set(d.Value(chooser), d.Node(chooser).Span)
-		f.grid.MaxCopies = int(min(d.Or(maxCopies, 0), math.MaxInt32))
+		hidden.Of(f.grid).MaxCopies = int(min(d.Or(maxCopies, 0), math.MaxInt32))
 		return f.run.Setup.Once(d)
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/gsl-sim/gsl/internal/features/transfers"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/retry"
 	"github.com/gsl-sim/gsl/internal/value"
@@ -75,8 +76,8 @@ func (f *Files) fetchShare(file *grid.File, share float64, to value.Value, strea
 		return value.Value{}, err
 	}
 	return f.world.Await(at, func(cause grid.Cause, done func(grid.Failure)) *grid.Errand {
-		cause.Streams = int32(streams)
-		cause.Retry = rule
+		hidden.Of(&cause).Streams = int32(streams)
+		hidden.Of(&cause).Retry = rule
 		return f.grid.FetchShare(cause, file, share, reader, done)
 	})
 }
@@ -102,8 +103,8 @@ func replicateVerb(set *entries) {
 			return value.Value{}, err
 		}
 		return f.world.Await(call.Span(), func(cause grid.Cause, done func(grid.Failure)) *grid.Errand {
-			cause.Streams = int32(count)
-			cause.Retry = rule
+			hidden.Of(&cause).Streams = int32(count)
+			hidden.Of(&cause).Retry = rule
 			return f.grid.Replicate(cause, Of(call.Value(file)), places, call.Bool(agents), done)
 		})
 	})

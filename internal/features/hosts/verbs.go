@@ -2,6 +2,7 @@ package hosts
 
 import (
 	"github.com/gsl-sim/gsl/internal/features/topology"
+	"github.com/gsl-sim/gsl/internal/kernel/deadlock"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/vocab"
@@ -66,7 +67,7 @@ func Property(properties map[string]string, name string) value.Value {
 func failureVerbs(set *entries) {
 	const controls = vocab.NeedsProcess | vocab.Controls
 	stateVerb(set, 0, vocab.Entry{
-		Name: "fail", Effects: controls | vocab.Aborts,
+		Name: "fail", Effects: controls | deadlock.Aborts,
 		Help: "Turns off a host, a store or all of a site. Its processes end, and its jobs, computations and transfers fail. Its files are kept.",
 	})
 	stateVerb(set, 1, vocab.Entry{Name: "restore", Effects: controls, Help: "Turns it on. The services that its failure ended start afresh."})

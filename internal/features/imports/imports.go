@@ -12,6 +12,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/links"
 	"github.com/gsl-sim/gsl/internal/features/profiles"
 	"github.com/gsl-sim/gsl/internal/features/topology"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/say"
@@ -90,7 +91,7 @@ func (i *Imports) importPlatform(path string, options platform.MapOptions) error
 	if err != nil {
 		return err
 	}
-	model.Reserved = i.run.Script.Usage().DeclaresNode
+	hidden.Of(model).Reserved = i.run.Script.Usage().DeclaresNode
 	return model.Import(path, platform.Into{Zone: zone.Zone, Prefix: i.run.Setup.Prefix(), Map: options})
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gsl-sim/gsl/internal/features/files"
 	"github.com/gsl-sim/gsl/internal/features/topology"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/value"
@@ -59,8 +60,9 @@ func submittingVerb(set *entries, name string, submit func(*Jobs, grid.JobSpec, 
 			Work: call.Number(work), Cores: call.Int(cores), Spans: call.Bool(spans), Memory: call.Number(ram),
 			Priority: call.Number(priority), Weight: call.Number(weight), Estimate: call.Or(estimate, math.NaN()),
 			InputSize: call.Number(inputSize), OutputSize: call.Number(outputSize),
-			Retries: call.Int(retries), RetryAfter: call.Number(retryAfter), Terms: terms.read(call),
+			Retries: call.Int(retries), RetryAfter: call.Number(retryAfter),
 		}
+		hidden.Of(&spec).Terms = terms.read(call)
 		var errTarget, errInputs, errOutputs, errAfter error
 		spec.Site, spec.Farm, errTarget = j.Target(call.Arg(to), topology.HostOf(j.run.Processes.Current))
 		spec.Inputs, errInputs = Gather(call.Arg(inputs), files.Of)

@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/say"
@@ -19,8 +20,9 @@ func addReadingParams(params *entry.Params) readingParams {
 }
 
 func (j *Jobs) setReading(spec *grid.JobSpec, params readingParams, call entry.Call) error {
-	spec.InputShare = call.Number(params.share)
-	if spec.InputShare == 0 {
+	more := hidden.Of(spec)
+	more.InputShare = call.Number(params.share)
+	if more.InputShare == 0 {
 		return call.Arg(params.share).Errorf("input_share is 0, so the job would read nothing").Mendf("give more than 0, or remove its inputs")
 	}
 	if !call.Given(params.stream) {
@@ -28,8 +30,8 @@ func (j *Jobs) setReading(spec *grid.JobSpec, params readingParams, call entry.C
 	}
 
 	j.mayStream = true
-	spec.Stream = call.Bool(params.stream)
-	if spec.Stream && spec.Terms.Checkpoint > 0 {
+	more.Stream = call.Bool(params.stream)
+	if more.Stream && more.Terms.Checkpoint > 0 {
 		return say.Errorf("a job that streams cannot have checkpoints, since its place within a file is not followed").
 			Mendf("remove stream or checkpoint, or submit one job for each stretch")
 	}
@@ -42,7 +44,7 @@ func (j *Jobs) efficiencies() (figures []kernel.Figure) {
 		return nil
 	}
 	for _, farm := range j.grid.Farms {
-		if farm.WaitedForData() {
+		if hidden.Of(farm).WaitedForData() {
 			figures = append(figures, kernel.Figure{Kind: "farm", Object: farm.Name, Name: "cpu_efficiency", Value: farm.CPUEfficiency(), Unit: "%"})
 		}
 	}

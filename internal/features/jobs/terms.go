@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/gsl-sim/gsl/internal/batch"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/vocab"
@@ -59,13 +60,13 @@ func (p CheckpointParams) Fill(terms *batch.Terms, call entry.Call) {
 }
 
 func termFields(fields *entry.Objects[*held]) {
-	fields.Text("user", "Who has submitted it, or \"\".", func(j *held) string { return j.Spec().Terms.User })
-	fields.Text("group", "The account that it is charged to, or \"\".", func(j *held) string { return j.Spec().Terms.Group })
-	fields.Text("name", "What its submitter calls it, or \"\".", func(j *held) string { return j.Spec().Terms.Name })
+	fields.Text("user", "Who has submitted it, or \"\".", func(j *held) string { return hidden.Of(j.Spec()).Terms.User })
+	fields.Text("group", "The account that it is charged to, or \"\".", func(j *held) string { return hidden.Of(j.Spec()).Terms.Group })
+	fields.Text("name", "What its submitter calls it, or \"\".", func(j *held) string { return hidden.Of(j.Spec()).Terms.Name })
 	fields.Text("label", "Its id as its log writes it, such as \"12_3\".", func(j *held) string { return Label(j.Job) })
 	fields.Text("partition", "The one that it is in, or \"\".", func(j *held) string { return j.Public().Partition() })
 	fields.Count("cores", "How many it asks for.", func(j *held) int { return j.Cores })
-	fields.Count("gpus", "How many it asks for.", func(j *held) int { return j.Spec().Terms.GPUs })
+	fields.Count("gpus", "How many it asks for.", func(j *held) int { return hidden.Of(j.Spec()).Terms.GPUs })
 	fields.Field("limit", "time or nil", "Its own, or its partition's.", func(j *held) value.Value {
 		limit := float64(j.Public().Limit())
 		if math.IsInf(limit, 1) {
@@ -77,5 +78,5 @@ func termFields(fields *entry.Objects[*held]) {
 
 // Label returns a job's id as its log writes it.
 func Label(job *grid.Job) string {
-	return cmp.Or(job.Spec().Terms.Label, strconv.FormatInt(job.ID, 10))
+	return cmp.Or(hidden.Of(job.Spec()).Terms.Label, strconv.FormatInt(job.ID, 10))
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/buffers"
 	"github.com/gsl-sim/gsl/internal/features/profiles"
 	"github.com/gsl-sim/gsl/internal/features/topology"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/value"
@@ -63,7 +64,7 @@ func linkKind(set *entries) {
 
 		link := l.topology.Model.AddLink("", netmodels.LinkSpec{Bandwidth: bandwidths.Initial, Latency: latencies.Initial, Duplex: DuplexOf(d.Text(sharing))})
 		if d.Bool(backup) {
-			link.MakeBackup()
+			hidden.Of(link).Backup = true
 		}
 		l.profiles.Follow(bandwidths, platform.Target{Link: link, Property: platform.Bandwidth}, l)
 		l.profiles.Follow(latencies, platform.Target{Link: link, Property: platform.Latency}, l)

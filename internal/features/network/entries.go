@@ -3,6 +3,7 @@ package network
 
 import (
 	"github.com/gsl-sim/gsl/internal/features/guarantees"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/lang/vocab"
@@ -87,7 +88,7 @@ func (k flowKeys) configure(n *Network, d entry.Declaration) {
 	}
 	n.config.Model = models[d.Text(k.sharing)]
 	n.config.Window = d.Or(k.window, 0)
-	if d.LeavesToDefault(k.sharing) && n.config.TCP.Control == nil {
+	if d.LeavesToDefault(k.sharing) && hidden.Of(n.config).TCP.Control == nil {
 		n.chosen = choseFlows
 	}
 	n.defaults = defaults{window: n.config.Model == netmodels.LV08 && !d.Given(k.window), at: d.Span()}

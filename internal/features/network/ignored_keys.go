@@ -65,6 +65,10 @@ func trafficOf(in *usage.Inspection) []usage.Use {
 	return append(in.Calls("transfer", "send"), in.Declarations("background")...)
 }
 
+func connectionsOf(in *usage.Inspection) []usage.Use {
+	return append(trafficOf(in), in.Calls("fetch", "replicate")...)
+}
+
 // mayHaveControl reports whether any transfer has a congestion control in any run.
 func mayHaveControl(in *usage.Inspection) bool {
 	return len(in.ImportParams) > 0 || slices.ContainsFunc(append(trafficOf(in), in.Declarations("network")...), congestion.MayName)
@@ -108,7 +112,7 @@ func inspectControlKeys(in *usage.Inspection, model usage.Choice) {
 
 // inspectConnections is for what single transfers ask of TCP.
 func inspectConnections(in *usage.Inspection, model string, network usage.Use) {
-	for _, use := range append(trafficOf(in), in.Calls("fetch", "replicate")...) {
+	for _, use := range connectionsOf(in) {
 		in.OnlyUnder(usage.Choice{Use: use, Form: modelForm, Name: model}, []string{"flow", "packet"}, "congestion", "streams")
 		if model != "packet" {
 			continue
@@ -120,6 +124,17 @@ func inspectConnections(in *usage.Inspection, model string, network usage.Use) {
 		if transport != "udp" && use.Gives("deadline", "rate") && enforce.Op == ir.Const && enforce.Num != 0 {
 			in.Ignore(use, "under packets with a guarantee, which one paced connection keeps", "remove it", "streams")
 		}
+	}
+}
+
+// warnOfConnections is for SimGrid's Constant model, which the text of a script does not show.
+func (n *Network) warnOfConnections() {
+	in := &usage.Inspection{Usage: n.run.Script.Usage()}
+	for _, use := range connectionsOf(in) {
+		in.Ignore(use, "under the Constant model, which the platform's <config> chooses", "remove it, or write network flow or network packet", "congestion", "streams")
+	}
+	for _, ignored := range in.Warnings() {
+		n.run.Warnings.Add(ignored)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/gsl-sim/gsl/internal/features/congestion"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/internal/tcp"
@@ -23,7 +24,7 @@ func addLinuxKeys(keys *entry.Params) linuxKeys {
 
 // useLinuxDefaults is for a script with no network, whose transfers may still name a control.
 func (n *Network) useLinuxDefaults() {
-	n.config.TCP = tcp.Settings{
+	hidden.Of(n.config).TCP = tcp.Settings{
 		MTU:           1500,
 		Window:        tcp.DefaultWindow,
 		InitialWindow: tcp.InitialWindow,
@@ -45,7 +46,7 @@ func (k linuxKeys) configure(n *Network, d entry.Declaration, shared packetKeys)
 			*setting = d.Number(key)
 		}
 	}
-	settings := &n.config.TCP
+	settings := &hidden.Of(n.config).TCP
 	set(&settings.MTU, shared.mtu)
 	set(&settings.InitialWindow, shared.initialWindow)
 	set(&settings.Threshold, shared.threshold)

@@ -8,6 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/guarantees"
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/simgrid"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -63,7 +64,7 @@ func (n *Network) settle() error {
 
 // adoptPlatformSettings puts a platform's <config> in force. The script stands where SimGrid's flags do, and so has the last word.
 func (n *Network) adoptPlatformSettings() {
-	settings := n.topology.Model.Network
+	settings := hidden.Of(n.topology.Model).Network
 	model := settings.Model
 	switch {
 	case model == "":
@@ -72,6 +73,7 @@ func (n *Network) adoptPlatformSettings() {
 		delay := settings.Factors(model).Latency
 		n.config.Model = netmodels.Delay
 		n.config.Delay = func() float64 { return delay }
+		n.warnOfConnections()
 		return
 	case model == simgrid.ModelConstant:
 		return
@@ -90,7 +92,7 @@ func (n *Network) adoptPlatformSettings() {
 	if model == simgrid.ModelCM02 {
 		n.config.Model = netmodels.CM02
 	}
-	n.config.Factors = new(settings.Factors(model))
+	hidden.Of(n.config).Factors = new(settings.Factors(model))
 	n.config.Window = cmp.Or(n.config.Window, *cmp.Or(settings.Window, new(float64(simgrid.DefaultWindow))))
 	n.defaults = defaults{} // the file asks for SimGrid's answer, defaults and all
 }

@@ -1,6 +1,7 @@
 package network
 
 import (
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/steering"
 	"github.com/gsl-sim/gsl/internal/warning"
@@ -22,13 +23,13 @@ func (k routeKeys) configure(n *Network, d entry.Declaration) {
 	settings := &steering.Settings{Reroute: d.Given(k.reroute), SettleTime: d.Or(k.reroute, 0), ECMP: d.Text(k.multipath) == "ecmp"}
 	if settings.Reroute {
 		settings.Blocked = n.fixedRouteWarner(d.Node(k.reroute).Span)
-		n.config.Steering = settings
+		hidden.Of(n.config).Steering = settings
 	}
 	if settings.ECMP {
 		settings.Draws = *n.run.Draws.For("paths", 0)
 		settings.Chose = func() { n.run.Draws.Made = true }
 		n.run.Draws.Possible = true
-		n.config.Steering = settings
+		hidden.Of(n.config).Steering = settings
 	}
 }
 

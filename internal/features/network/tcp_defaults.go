@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/gsl-sim/gsl/internal/features/transfers"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/internal/simgrid"
 	"github.com/gsl-sim/gsl/internal/warning"
@@ -38,7 +39,8 @@ type linuxWindow struct {
 type path struct{ bandwidth, roundTrip, moved, took, streams float64 }
 
 func (n *Network) pathOf(t *transfers.Transfer) path {
-	taken := path{moved: t.Delivered(), took: n.run.Clock.Now() - t.Begins(), bandwidth: t.Supply, streams: float64(max(1, t.Service().TCP.Streams))}
+	service := t.Service()
+	taken := path{moved: t.Delivered(), took: n.run.Clock.Now() - t.Begins(), bandwidth: t.Supply, streams: float64(max(1, hidden.Of(&service).Streams))}
 	for _, link := range t.Links() {
 		taken.bandwidth = min(taken.bandwidth, link.Spec().Bandwidth)
 		taken.roundTrip += 2 * link.Spec().Latency
@@ -76,17 +78,13 @@ func (n *Network) watchDefaults(t *transfers.Transfer, _ transfers.Status) {
 	case taken.roundTrip == 0 || taken.bandwidth == 0:
 	case n.config.Model == netmodels.LV08:
 		n.judgeFlowWindow(t, taken)
-	case !n.usesUDP(t):
+	case !hidden.Of(n.topology.Network).SendsUDP(&t.Transfer):
 		n.judgePacketWindows(t, taken)
 	}
 }
 
-func (n *Network) usesUDP(t *transfers.Transfer) bool {
-	return n.config.Model == netmodels.Packet && cmp.Or(t.Service().Transport, n.config.Packets.Transport) == netmodels.UDP
-}
-
 func (n *Network) hasControl(t *transfers.Transfer) bool {
-	return cmp.Or(t.Service().TCP.Control, n.config.TCP.Control) != nil && !n.usesUDP(t)
+	return hidden.Of(n.topology.Network).HasControl(&t.Transfer)
 }
 
 func (n *Network) startWatchingLinuxWindow(firstControl source.Span) {
@@ -96,7 +94,7 @@ func (n *Network) startWatchingLinuxWindow(firstControl source.Span) {
 
 // watchLinuxWindow does not spare a transfer with losses, since slow start often ends in some. If they decide its time, the window does not explain it.
 func (n *Network) watchLinuxWindow(t *transfers.Transfer, _ transfers.Status) {
-	settings := &n.config.TCP
+	settings := &hidden.Of(n.config).TCP
 	if !n.linuxWindow.isDefault || t.Size < settings.Window || n.config.Model == netmodels.Delay || t.Booking() != nil || !n.hasControl(t) {
 		return
 	}

@@ -2,6 +2,7 @@ package processes
 
 import (
 	"github.com/gsl-sim/gsl/internal/features/topology"
+	"github.com/gsl-sim/gsl/internal/kernel/deadlock"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/kernel/process"
 	"github.com/gsl-sim/gsl/internal/say"
@@ -13,7 +14,7 @@ import (
 const (
 	topic    = "Processes"
 	controls = vocab.NeedsProcess | vocab.Controls
-	aborts   = controls | vocab.Aborts
+	aborts   = controls | deadlock.Aborts
 )
 
 func timeVerbs(set *entries) {

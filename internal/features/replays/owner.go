@@ -7,6 +7,7 @@ import (
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/batch"
 	"github.com/gsl-sim/gsl/internal/features/jobs"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/joblog"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/warning"
@@ -35,7 +36,7 @@ func (o *logOwner) submit(row joblog.Job) {
 	if !o.isSWF {
 		spec.Memory = row.Memory
 	}
-	o.fillTerms(&spec.Terms, &row)
+	o.fillTerms(&hidden.Of(&spec).Terms, &row)
 	o.jobs.Enter(spec, o)
 }
 
@@ -70,7 +71,7 @@ func (o *logOwner) warnOfStrays(kernel.Ending) []warning.Warning {
 }
 
 func (o *logOwner) JobEnded(job *grid.Job) {
-	named := job.Spec().Terms.Partition
+	named := hidden.Of(job.Spec()).Terms.Partition
 	if named != "" && named != job.Public().Partition() {
 		o.strays++
 		o.firstStray = cmp.Or(o.firstStray, named)

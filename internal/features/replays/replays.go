@@ -15,6 +15,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
 	"github.com/gsl-sim/gsl/internal/features/world"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/joblog"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
@@ -106,14 +107,14 @@ func replayKind(set *entry.Set[Replays]) {
 		}
 
 		like := grid.JobSpec{Retries: d.Int(retries)}
-		checkpoints.Fill(&like.Terms, d.Call)
+		checkpoints.Fill(&hidden.Of(&like).Terms, d.Call)
 
 		switch {
 		case target.Given() || d.Given(columns) || namesLog(path) || joblog.Recognises(path):
 			r.openLater(path, at, func() (int, error) { return r.replayJobs(path, at, target, rules, like) })
 		case rules.Overrun == joblog.Extend || rules.Speedup != 1 || rules.Dependencies || d.Given(rebase) && d.Bool(rebase):
 			return say.Errorf("overrun, speedup, dependencies and rebase are for a log of jobs").Mendf("remove them, or name the site that gets the jobs with to = ...")
-		case like.Retries > 0 || like.Terms.Checkpoint > 0:
+		case like.Retries > 0 || hidden.Of(&like).Terms.Checkpoint > 0:
 			return say.Errorf("retries and checkpoint are for a log of jobs").Mendf("remove them, or name the site that gets the jobs with to = ...")
 		default:
 			r.openLater(path, at, func() (int, error) { return r.replayTransfers(path, at) })

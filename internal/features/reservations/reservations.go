@@ -7,6 +7,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/backfill"
 	"github.com/gsl-sim/gsl/internal/features/sites"
 	"github.com/gsl-sim/gsl/internal/features/topology"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/say"
@@ -117,7 +118,7 @@ func (r *Reservations) add(farm *grid.Farm, made *reservation) value.Value {
 	}
 	made.hosts = value.SharedList(nodes)
 
-	farm.Reserve(made.Closure)
+	hidden.Of(farm).Reserve(made.Closure)
 	r.byFarm[farm] = append(r.byFarm[farm], made)
 	r.all = append(r.all, made)
 	return value.Number(len(r.all) - 1)

@@ -41,7 +41,7 @@ func (s *Sites) configure(made *layout, d entry.Declaration, keys shapeKeys) err
 	}
 	nodes = append(nodes, slices.Repeat([]int{usualNode(config, nodes)}, made.Hosts-len(nodes))...)
 
-	cluster := made.Cluster
+	cluster := made.cluster
 	for _, index := range nodes {
 		cluster.Hosts = append(cluster.Hosts, overridden(config.Nodes[index], d, keys))
 		cluster.Weights = append(cluster.Weights, config.Nodes[index].Weight)

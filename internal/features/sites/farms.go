@@ -3,6 +3,7 @@ package sites
 import (
 	"github.com/gsl-sim/gsl/internal/batch"
 	"github.com/gsl-sim/gsl/internal/features/topology"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/kernel/policy"
@@ -62,9 +63,9 @@ func farmKind(set *entries) {
 		if err != nil {
 			return value.Value{}, err
 		}
-		rules.apply(d, &made.Cluster.Slurm)
-		made.Cluster.BootTime = d.Number(bootTime)
-		made.Cluster.ShutdownTime = d.Number(shutdownTime)
+		rules.apply(d, &made.cluster.Slurm)
+		made.cluster.BootTime = d.Number(bootTime)
+		made.cluster.ShutdownTime = d.Number(shutdownTime)
 
 		spec, chosen := made.FarmSpec, d.Value(scheduler)
 		spec.TimeShared = d.Text(sharing) == "time_shared"
@@ -117,7 +118,7 @@ func (s *Sites) addHosts(made *layout, like *platform.Host) (first netmodels.Nod
 		return 0, err
 	}
 
-	for i, amount := range made.Cluster.Hosts {
+	for i, amount := range made.cluster.Hosts {
 		if amount.Cores != like.Cores {
 			like = &platform.Host{Speed: like.Speed, Cores: amount.Cores, Span: like.Span}
 		}
@@ -147,7 +148,7 @@ func (s *Sites) varySpeeds(spec grid.FarmSpec, speeds entry.Arg) error {
 }
 
 func (s *Sites) addFarm(owner *grid.Site, spec grid.FarmSpec) *farm {
-	f := &farm{Farm: s.grid.AddFarm(owner, spec), topology: s.topology, cluster: spec.Cluster}
+	f := &farm{Farm: s.grid.AddFarm(owner, spec), topology: s.topology, cluster: hidden.Of(&spec).Cluster}
 	f.scheduler = s.run.Policies.New("scheduler", f.installScheduler)
 	f.placement = s.run.Policies.New("placement", f.installPlacement)
 	if spec.TimeShared {

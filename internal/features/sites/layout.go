@@ -7,6 +7,7 @@ import (
 
 	"github.com/gsl-sim/gsl/internal/backfill"
 	"github.com/gsl-sim/gsl/internal/batch"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/internal/slurm"
@@ -38,13 +39,15 @@ func addShapeKeys(keys *entry.Params, count, cores, memory entry.Param) shapeKey
 // A layout is a farm before its hosts are made.
 type layout struct {
 	grid.FarmSpec
-	names  []string // of its first hosts, from the config
-	config *slurmconf.Config
+	cluster *batch.Cluster // the spec's
+	names   []string       // of its first hosts, from the config
+	config  *slurmconf.Config
 }
 
 func (s *Sites) layOut(d entry.Declaration, keys shapeKeys) (*layout, error) {
 	made := &layout{FarmSpec: grid.FarmSpec{Name: d.Name, Hosts: d.Int(keys.count), Cores: d.Int(keys.cores), Memory: d.Or(keys.memory, math.Inf(1))}}
-	made.Cluster = &batch.Cluster{GPUs: d.Int(keys.gpus), Slurm: slurm.DefaultRules()}
+	made.cluster = &batch.Cluster{GPUs: d.Int(keys.gpus), Slurm: slurm.DefaultRules()}
+	hidden.Of(&made.FarmSpec).Cluster = made.cluster
 	if d.Given(keys.config) {
 		err := s.configure(made, d, keys)
 		if err != nil {
@@ -55,7 +58,7 @@ func (s *Sites) layOut(d entry.Declaration, keys shapeKeys) (*layout, error) {
 	errCores := made.vary(d.Arg(keys.hostCores), vocab.Count, units.Dim{}, func(host *backfill.Amount, x float64) { host.Cores = int(x) })
 	errMemory := made.vary(d.Arg(keys.hostMemory), vocab.Positive, units.Dim{Data: 1}, func(host *backfill.Amount, x float64) { host.Memory = x })
 	errGPUs := made.vary(d.Arg(keys.hostGPUs), vocab.Whole, units.Dim{}, func(host *backfill.Amount, x float64) { host.GPUs = int(x) })
-	for _, host := range made.Cluster.Hosts {
+	for _, host := range made.cluster.Hosts {
 		made.Cores = max(made.Cores, host.Cores)
 	}
 	return made, cmp.Or(errCores, errMemory, errGPUs)
@@ -71,14 +74,14 @@ func (l *layout) vary(list entry.Arg, bound vocab.Bound, dim units.Dim, set func
 			Mendf("give one for each host, and their number as hosts")
 	}
 
-	if l.Cluster.Hosts == nil {
-		l.Cluster.Hosts = slices.Repeat([]backfill.Amount{{Cores: l.Cores, GPUs: l.Cluster.GPUs, Memory: l.Memory}}, l.Hosts)
+	if l.cluster.Hosts == nil {
+		l.cluster.Hosts = slices.Repeat([]backfill.Amount{{Cores: l.Cores, GPUs: l.cluster.GPUs, Memory: l.Memory}}, l.Hosts)
 	}
 	for i, item := range list.Ref.Items {
 		if !bound.Holds(item.Num) {
 			return source.Place(bound.Explain("an item of "+list.Param.Name, item.Num, dim), list.Node.Span)
 		}
-		set(&l.Cluster.Hosts[i], item.Num)
+		set(&l.cluster.Hosts[i], item.Num)
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
 	"github.com/gsl-sim/gsl/internal/features/world"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/kernel/policy"
@@ -131,7 +132,7 @@ func (s *Stores) transfer(request transfers.Request, from, to entry.Arg, at sour
 		origin = s.Place(from.Value, from.Node.Type)
 	}
 	return s.world.AwaitTransfer(at, func(cause grid.Cause, done func(grid.Failure)) *grid.Errand {
-		cause.Retry = request.Retry
+		hidden.Of(&cause).Retry = request.Retry
 		return s.world.Grid.Move(cause, request.Size, request.Weight, request.Service, origin, goal, done)
 	})
 }

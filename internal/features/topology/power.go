@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/power"
 	"github.com/gsl-sim/gsl/internal/say"
@@ -44,7 +45,7 @@ func (t *Topology) NotePower(first netmodels.Node, group power.Group, d entry.De
 	for end > first && t.Model.Hosts.At(end-1).Cores == 0 {
 		end--
 	}
-	t.Model.Power.Add(first, int(end-first), &power.Curve{Idle: points[0].Watts, Off: d.Number(keys.off), Points: points}, group)
+	hidden.Of(t.Model).Power.Add(first, int(end-first), &power.Curve{Idle: points[0].Watts, Off: d.Number(keys.off), Points: points}, group)
 	return nil
 }
 

@@ -4,6 +4,7 @@ package transfers
 import (
 	"github.com/gsl-sim/gsl/internal/features/congestion"
 	"github.com/gsl-sim/gsl/internal/features/topology"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/say"
@@ -47,9 +48,12 @@ func transferVerb(set *entry.Set[Transfers]) {
 		if err != nil {
 			return value.Value{}, err
 		}
-		request.Service.TCP.Streams, err = streams.Read(call)
+		count, err := streams.Read(call)
 		if err != nil {
 			return value.Value{}, err
+		}
+		if count > 0 {
+			hidden.Of(&request.Service).Streams = count
 		}
 		request.Retry, err = retries.Read(call)
 		if err != nil {
@@ -110,7 +114,7 @@ func (t *Transfers) Fill(service *netmodels.Service, p TrafficParams, call entry
 		service.Transport = TransportOf(call.Text(p.Transport))
 	}
 	if call.Given(p.Congestion) {
-		service.TCP.Control, err = t.controls.Of(call, p.Congestion)
+		hidden.Of(service).Control, err = t.controls.Of(call, p.Congestion)
 	}
 	return err
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/kernel/policy"
 	"github.com/gsl-sim/gsl/internal/say"
@@ -90,9 +91,15 @@ func (w *workflow) askMapping(t *task) *grid.Farm {
 }
 
 func (t *task) public() *sim.Task {
-	farms := make([]*grid.Farm, len(t.parents))
-	for i, parent := range t.parents {
-		farms[i] = parent.farm
+	public := new(sim.Task)
+	known := hidden.Of(public)
+	known.Name = t.name
+	known.Cores = t.cores
+	for _, file := range t.inputs {
+		known.Inputs = append(known.Inputs, file.Public())
 	}
-	return grid.NewTask(t.name, t.cores, t.inputs, farms)
+	for _, parent := range t.parents {
+		known.ParentFarms = append(known.ParentFarms, parent.farm.Public())
+	}
+	return public
 }

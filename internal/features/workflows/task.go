@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 )
 
@@ -113,7 +114,7 @@ func (t *task) submit() {
 	spec := w.like
 	spec.ID = w.jobs.NextID()
 	spec.Cause = t.cause
-	spec.Terms.Name = t.name
+	hidden.Of(&spec).Terms.Name = t.name
 	spec.Work = t.work
 	spec.Cores = t.cores
 	spec.Inputs = t.inputs

@@ -17,6 +17,9 @@ import (
 
 // Some processes may wait for each other for ever while the rest of the run goes on.
 
+// Aborts is the effect of a verb that may end a process, its wait or the run. The checker passes it on, and has no other use for it.
+const Aborts vocab.Effects = 1 << 15
+
 // What a vertex takes, roughly, in bytes.
 const (
 	vertexBytes         = 1000
@@ -29,7 +32,7 @@ func (d *Detector) Cycle() error {
 		return nil
 	}
 	live, effects := d.hopefulLiveness()
-	if effects&vocab.Aborts != 0 {
+	if effects&Aborts != 0 {
 		return nil
 	}
 	cycles := d.cycles(live)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 )
@@ -92,7 +93,7 @@ func (e *Explainer) lookAtHeld(job *grid.Job) {
 	switch {
 	case job.Suspended():
 		e.looks = append(e.looks, look{cause{phase: grid.Held, what: "suspended"}, math.Inf(1)})
-	case job.Spec().Terms.Eligible > e.run.Clock.Now():
+	case hidden.Of(job.Spec()).Terms.Eligible > e.run.Clock.Now():
 		e.looks = append(e.looks, look{cause{phase: grid.Held, what: "not yet eligible"}, math.Inf(1)})
 	}
 }
@@ -118,8 +119,8 @@ func (e *Explainer) lookAtJob(job *grid.Job) look {
 	switch {
 	case wait.Transfer != nil:
 		return e.lookAtTransfer(wait.Transfer, job.Phase())
-	case wait.Delay != nil:
-		return seen(wait.Delay.Cause, wait.Delay.Object)
+	case hidden.Of(&wait).Delay != nil:
+		return seen(hidden.Of(&wait).Delay.Cause, hidden.Of(&wait).Delay.Object)
 	case wait.Queue != nil:
 		return seen("queue", wait.Queue.Name)
 	case wait.Service != nil && wait.Service.IsTape():
@@ -130,7 +131,7 @@ func (e *Explainer) lookAtJob(job *grid.Job) look {
 		return seen("room", wait.Room.Name)
 	case job.Phase() == grid.Running && job.Suspended():
 		return seen("suspended", "")
-	case wait.Checkpoint:
+	case hidden.Of(&wait).Checkpoint:
 		return seen("checkpoints", job.Farm.Name)
 	case wait.SharedCores:
 		return seen("shared cores", job.Farm.Name)

@@ -10,6 +10,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
 	"github.com/gsl-sim/gsl/internal/features/world"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
@@ -213,10 +214,10 @@ func (o *overview) takeLinks() {
 	read := carrier.Readings(o.links)
 	for _, link := range o.links {
 		for _, c := range []*netmodels.Channel{link.Forward(), link.Backward()} {
-			name, reading := c.Name(), read(c)
-			o.give(name, "utilization", reading.UtilizationSince(o.readings[c]))
+			name, reading, earlier := c.Name(), read(c), o.readings[c]
+			o.give(name, "utilization", reading.UtilizationSince(earlier))
 			if carrier.Model == netmodels.Packet {
-				queue, average, maxP := reading.QueueSince(o.readings[c])
+				queue, average, maxP := hidden.Of(&reading).QueueSince(hidden.Of(&earlier))
 				o.give(name, "queue", queue)
 				o.give(name, "average", average)
 				o.give(name, "maxp", maxP)

@@ -12,6 +12,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/jobs"
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/features/world"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
@@ -134,7 +135,7 @@ func (t *Timeline) keep(f *Farm, job *grid.Job, shares []backfill.Share) {
 		return
 	}
 
-	terms := &job.Spec().Terms
+	terms := &hidden.Of(job.Spec()).Terms
 	attempt := &Attempt{
 		Label: cmp.Or(terms.Label, strconv.FormatInt(job.ID, 10)), Name: terms.Name, User: terms.User, Group: terms.Group,
 		Number: job.Attempts, Cores: job.Cores, GPUs: terms.GPUs, Submit: job.Submitted, Start: now, End: now, Shares: slices.Clone(shares),

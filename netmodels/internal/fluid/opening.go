@@ -56,6 +56,9 @@ func (s *Sender) Open(p *Path, packets, threshold float64) Opening {
 
 func (o *slowStart) rate() float64 { return min(o.path.Share, o.path.Supply) }
 
+// sentUntil returns the packets of all the rounds up to that of a window, each of which has doubled the last.
+func (o *slowStart) sentUntil(window float64) float64 { return 2*window - o.initial }
+
 // behind reports whether the stream is short of its share.
 func (o *slowStart) behind() bool { return math.IsInf(o.FillsIn, 1) }
 
@@ -140,7 +143,7 @@ func (o *slowStart) probe(roundTrip float64) (over bool) {
 	if o.crowded() {
 		enough *= bbrFoothold
 	} else if brim < min(bbrGain*enough, o.most(roundTrip)) {
-		o.firstDropped = 2*brim - o.initial
+		o.firstDropped = o.sentUntil(brim)
 	}
 	enough = min(o.most(roundTrip), max(bbrLeastWindow, enough))
 	o.window = min(o.window*growth, enough)
@@ -169,7 +172,7 @@ func (o *slowStart) double(roundTrip float64, flooded bool) (over bool) {
 		o.window = 2*(unlucky-o.window) + kept(o.law)*(2*o.window-unlucky)
 		return false
 	case overflow < min(stop, 2*o.window):
-		o.firstDropped = 2*overflow - o.initial
+		o.firstDropped = o.sentUntil(overflow)
 		if !o.behind() {
 			o.FloodsIn = o.elapsed
 		}

@@ -1,6 +1,9 @@
 package packet
 
-import "github.com/gsl-sim/gsl/engine"
+import (
+	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/hidden"
+)
 
 // A Policy decides which packets a buffer drops before it is full.
 type Policy uint8
@@ -30,7 +33,6 @@ type Buffer struct {
 	// Those that are 0 or nil take the policy's default.
 	Min, Max, Weight float64
 	Target, Interval float64
-	Quantum          float64 // the bytes that a flow sends in its turn under FQCoDel
 	Gentle           *bool
 
 	MaxP              float64
@@ -41,7 +43,13 @@ type Buffer struct {
 	edition           int     // counts the changes of policy
 	selective         bool    // it may turn a packet away while there is room
 	ports             []*port // that use it, but for private ones
+	hiddenBuffer
 }
+
+// A Buffer is released as that of netmodels, so what it has gained since is hidden.
+type hiddenBuffer = hidden.Part[struct {
+	Quantum float64 // the bytes that a flow sends in its turn under FQCoDel; 0 for the default
+}]
 
 // SetPolicy gives all the buffer's queues a policy, with a new state. Custom takes a function that makes that of one queue.
 func (b *Buffer) SetPolicy(policy Policy, custom func(*Queue) func(*Arrival) Verdict) {

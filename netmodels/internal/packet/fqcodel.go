@@ -3,6 +3,8 @@ package packet
 import (
 	"cmp"
 	"slices"
+
+	"github.com/gsl-sim/gsl/internal/hidden"
 )
 
 const (
@@ -54,7 +56,7 @@ func (p *port) arrange() {
 	p.flows = &flowQueues{
 		common:  &p.queue,
 		standIn: packet{flags: exempt}, // which keeps makeRoom off it
-		quantum: max(cmp.Or(p.buffer.Quantum, mtu), mtu/quantaPerPacket),
+		quantum: max(cmp.Or(hidden.Of(p.buffer).Quantum, mtu), mtu/quantaPerPacket),
 		sizes:   sizeRanks{unit: mtu},
 	}
 	waiting := p.queue.list

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/hidden"
 )
 
 const (
@@ -48,7 +49,7 @@ func (s *rfcScheduler) enqueue(d datagram) {
 	q.packets = append(q.packets, d)
 	if !slices.Contains(s.fresh, q) && !slices.Contains(s.old, q) {
 		s.fresh = append(s.fresh, q)
-		q.credits = s.Quantum
+		q.credits = hidden.Of(s).Quantum
 	}
 
 	total := 0
@@ -74,7 +75,7 @@ func (s *rfcScheduler) dequeue(now float64) *datagram {
 		}
 		q := (*from)[0]
 		if q.credits <= 0 {
-			q.credits += s.Quantum
+			q.credits += hidden.Of(s).Quantum
 			*from = (*from)[1:]
 			s.old = append(s.old, q)
 			continue
@@ -187,7 +188,9 @@ func TestFQCoDelSendsWhatTheRFCSends(t *testing.T) {
 	for seed := range uint64(100) {
 		b := newBench(seed)
 		random := rand.New(rand.NewPCG(seed, 3))
-		buffer := &Buffer{Limit: 1 + random.IntN(1+random.IntN(400)), Quantum: float64(100 + random.IntN(3000)), Target: 0.005, Interval: 0.02 + 0.1*random.Float64()}
+		buffer := &Buffer{Limit: 1 + random.IntN(1+random.IntN(400)), Target: 0.005}
+		hidden.Of(buffer).Quantum = float64(100 + random.IntN(3000))
+		buffer.Interval = 0.02 + 0.1*random.Float64()
 		way := fqLine(b, buffer)
 
 		var got []datagram

@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/gsl-sim/gsl/internal/features/jobs"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/observers/series"
 	"github.com/gsl-sim/gsl/internal/observers/timeline"
@@ -45,7 +46,7 @@ func record(t *testing.T, script string) recorded {
 	check(err)
 	behind := (*kernel.Handle)(run).Run()
 	kernel.State[jobs.Jobs](behind).Began.Add(func(job *grid.Job) {
-		terms := &job.Spec().Terms
+		terms := &hidden.Of(job.Spec()).Terms
 		wait, err := strconv.ParseFloat(terms.Name, 64)
 		terms.RealWait, terms.HasRealWait = wait, err == nil
 	})

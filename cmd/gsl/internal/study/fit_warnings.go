@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/gsl-sim/gsl/internal/warning"
+	"github.com/gsl-sim/gsl/interp"
 	text "github.com/gsl-sim/gsl/lang/source"
 )
 
@@ -29,7 +30,7 @@ type influence struct {
 }
 
 // FitWarnings returns the reasons to doubt a fitting.
-func (s *Study) FitWarnings(f *Fitting) []warning.Warning {
+func (s *Study) FitWarnings(f *Fitting) []interp.Warning {
 	return s.withRunWarnings(f.Table, f.Table.Rows, slices.Concat(f.doubts, f.Table.chanceWarnings(f.Table.Rows)))
 }
 

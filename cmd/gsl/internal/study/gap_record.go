@@ -11,6 +11,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/links"
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/interp"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -61,7 +62,7 @@ func (m *meter) follow(run *kernel.Run) {
 	kernel.State[transfers.Transfers](run).Ended.Add(m.noteTransfer)
 }
 
-func (m *meter) payload() float64 { return max(1, m.topology.Config.TCP.Payload()) }
+func (m *meter) payload() float64 { return max(1, hidden.Of(&m.topology.Config).TCP.Payload()) }
 
 func (m *meter) noteTransfer(t *transfers.Transfer, status transfers.Status) {
 	now := m.run.Clock.Now()
@@ -76,7 +77,7 @@ func (m *meter) noteTransfer(t *transfers.Transfer, status transfers.Status) {
 	m.Packets += max(1, math.Ceil(t.Delivered()/m.payload()))
 	config, service := &m.topology.Config, t.Service()
 	isTCP := cmp.Or(service.Transport, config.Packets.Transport) == netmodels.TCP
-	m.NewReno = m.NewReno || isTCP && config.TCP.Control == nil && service.TCP.Control == nil
+	m.NewReno = m.NewReno || isTCP && !hidden.Of(m.topology.Network).HasControl(&t.Transfer)
 }
 
 // takeFigures adds those in which the models may differ though the means agree.

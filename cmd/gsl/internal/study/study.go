@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/gsl-sim/gsl/internal/warning"
 	"github.com/gsl-sim/gsl/interp"
 )
 
@@ -50,7 +51,7 @@ type Study struct {
 	gathered  []*Record // from other folders
 	due       int
 
-	setUpWarnings []interp.Warning // of the first point
+	setUpWarnings []warning.Warning // of the first point
 	allowed       []string
 	packets       packetRuns // of a gap
 }
@@ -92,7 +93,7 @@ func Open(ctx context.Context, d *Design, seed *uint64, options Options) (*Study
 		return nil, err
 	}
 
-	s.Warn(s.setUpWarnings)
+	s.Warn(warning.Convert[interp.Warning](s.setUpWarnings))
 	if s.Folder != "" {
 		return s, s.useFolder(s.Folder)
 	}
@@ -129,7 +130,7 @@ func (s *Study) try(ctx context.Context, l *loaded, seed *uint64) error {
 		return err
 	}
 	defer run.Close()
-	s.setUpWarnings = run.Diagnostics()
+	s.setUpWarnings = warning.Convert[warning.Warning](run.Diagnostics())
 	s.allowed = behind(run).Warnings.Allowed
 	s.packets.draw = s.packets.draw || behind(run).Draws.Made
 	s.known, s.Seed, s.Params, s.Units = read, run.Seed(), run.Params(), run.ParamUnits()

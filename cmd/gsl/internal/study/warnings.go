@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gsl-sim/gsl/internal/warning"
+	"github.com/gsl-sim/gsl/interp"
 )
 
 // The ways that a call of bernoulli has gone.
@@ -33,7 +34,7 @@ func (r *Row) oneSidedChances() map[string]uint8 {
 }
 
 // Warnings returns the reasons to doubt a study's table, or its finding if it has one.
-func (s *Study) Warnings(t *Table, f *Finding) []warning.Warning {
+func (s *Study) Warnings(t *Table, f *Finding) []interp.Warning {
 	rows := t.Rows
 	var statistical []warning.Warning
 	if f == nil {
@@ -45,7 +46,7 @@ func (s *Study) Warnings(t *Table, f *Finding) []warning.Warning {
 	return s.withRunWarnings(t, rows, statistical)
 }
 
-func (s *Study) withRunWarnings(t *Table, rows []*Row, statistical []warning.Warning) []warning.Warning {
+func (s *Study) withRunWarnings(t *Table, rows []*Row, statistical []warning.Warning) []interp.Warning {
 	all := t.runWarnings(rows)
 	if t.Kind == Gap {
 		all = t.modelWarnings()
@@ -55,7 +56,8 @@ func (s *Study) withRunWarnings(t *Table, rows []*Row, statistical []warning.War
 			all = append(all, w)
 		}
 	}
-	return warning.Sift(slices.Concat(all, statistical, t.otherVersions(s.version)), s.allowed)
+	shown := warning.Sift(slices.Concat(all, statistical, t.otherVersions(s.version)), s.allowed)
+	return warning.Convert[interp.Warning](shown)
 }
 
 // runWarnings gives each of the runs' own once, and says so if only some runs had it.
@@ -93,7 +95,7 @@ func (r *Record) warnings() []warning.Warning {
 	if r.Early && r.Version == "0.1.0" {
 		return []warning.Warning{warning.New(warning.Warmup, "the run ended during its warm-up, so its statistics are empty").Mendf("shorten the warm-up")}
 	}
-	return r.Warnings
+	return warning.Convert[warning.Warning](r.Warnings)
 }
 
 func (t *Table) otherVersions(version string) []warning.Warning {
