@@ -24,7 +24,7 @@ type hiddenDataset = hidden.Part[struct {
 type hiddenJobSpec = hidden.Part[struct {
 	Terms      batch.Terms
 	InputShare float64 // what it reads of each input; 0 for all
-	Stream     bool    // it computes while it reads them; it must then have no checkpoints
+	Stream     bool    // it computes while it reads them
 }]
 
 type hiddenWait = hidden.Part[struct {

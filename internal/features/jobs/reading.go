@@ -4,7 +4,6 @@ import (
 	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
-	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/lang/vocab"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 )
@@ -31,10 +30,6 @@ func (j *Jobs) setReading(spec *grid.JobSpec, params readingParams, call entry.C
 
 	j.mayStream = true
 	more.Stream = call.Bool(params.stream)
-	if more.Stream && more.Terms.Checkpoint > 0 {
-		return say.Errorf("a job that streams cannot have checkpoints, since its place within a file is not followed").
-			Mendf("remove stream or checkpoint, or submit one job for each stretch")
-	}
 	return nil
 }
 
