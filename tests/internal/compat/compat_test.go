@@ -11,7 +11,7 @@ import (
 	"testing"
 )
 
-const promisesPage = "../../spec/compatibility.md"
+const promisesPage = "../../../spec/compatibility.md"
 
 // A release is a row of the page's first table, with the rows of its corrections.
 type release struct {

@@ -22,7 +22,7 @@ func build(t *testing.T, root string) tree {
 
 func checkoutRoot(t *testing.T) string {
 	t.Helper()
-	root, err := filepath.Abs("../..")
+	root, err := filepath.Abs("../../..")
 	check(t, err)
 	return root
 }
