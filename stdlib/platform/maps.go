@@ -151,7 +151,7 @@ func (b *mapBuilder) captionedName(item *mapItem, plainName string) string {
 	switch {
 	case item.caption == "" || name == plainName || item.get("label", "name") != "":
 		return plainName
-	case b.plainNames[name] || b.Lookup(name) != netmodels.NoNode || hidden.Of(b).Reserved != nil && hidden.Of(b).Reserved(name):
+	case b.plainNames[name] || b.Lookup(name) != netmodels.NoNode || hidden.Of(b.Model).Reserved != nil && hidden.Of(b.Model).Reserved(name):
 		return name + "#" + item.id
 	}
 	return name

@@ -41,7 +41,7 @@ func (r *simgridReader) addSeries(t *tag, zone *netmodels.Zone, all []netmodels.
 		}
 		first, err := r.AddHosts(zone, series, host)
 		t.fail("radical", err)
-		hidden.Of(r).Power.Add(first, series.Count, curve, power.Group{Kind: power.Cluster, Name: r.prefix + t.get("id")})
+		hidden.Of(r.Model).Power.Add(first, series.Count, curve, power.Group{Kind: power.Cluster, Name: r.prefix + t.get("id")})
 		if err == nil && spokes != nil {
 			zone.AddSpokes(first, series, *spokes)
 		}

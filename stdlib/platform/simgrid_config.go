@@ -49,7 +49,7 @@ func (r *simgridReader) set(t *tag) {
 		message := fmt.Sprintf("%s is set to %s at %s, and the first holds, as in SimGrid", t.get("id"), first.value, first.span)
 		r.warn(t.span, message, "remove one of the two")
 	case strings.HasPrefix(id, "network/") && id != "network/optim" && id != "network/maxmin-selective-update":
-		hidden.Of(r).Network.Model = cmp.Or(hidden.Of(r).Network.Model, simgrid.ModelLV08)
+		hidden.Of(r.Model).Network.Model = cmp.Or(hidden.Of(r.Model).Network.Model, simgrid.ModelLV08)
 		r.setNetwork(t, id, value)
 	case id == "cpu/model" && value == "Cas01", id == "host/model" && (value == "default" || value == "compound"):
 	default:
@@ -69,7 +69,7 @@ func (r *simgridReader) setNetwork(t *tag, id, value string) {
 	read := func(dim units.Dim, bound vocab.Bound) *float64 { return new(t.parse("value", value, dim, bound)) }
 	models := []simgrid.Model{simgrid.ModelLV08, simgrid.ModelCM02, simgrid.ModelConstant}
 	model := slices.IndexFunc(models, func(m simgrid.Model) bool { return strings.EqualFold(string(m), value) })
-	network := &hidden.Of(r).Network
+	network := &hidden.Of(r.Model).Network
 
 	name := strings.TrimPrefix(id, "network/")
 	switch {

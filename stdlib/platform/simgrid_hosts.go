@@ -54,7 +54,7 @@ func (r *simgridReader) addNode(t *tag, zone *netmodels.Zone, host *Host) *netmo
 	}
 	node, err := r.AddHost(zone, r.prefix+t.get("id"), host)
 	t.fail("id", err)
-	hidden.Of(r).Power.Add(node, 1, r.curve(t, host), power.Group{})
+	hidden.Of(r.Model).Power.Add(node, 1, r.curve(t, host), power.Group{})
 	r.vary(t, "speed_file", Target{Node: node, Property: Speed})
 	r.vary(t, "availability_file", Target{Node: node, Property: Speed})
 	r.vary(t, "state_file", Target{Node: node, Property: Up})

@@ -116,11 +116,12 @@ func (e *Explainer) lookAtJob(job *grid.Job) look {
 		return look{cause{phase: job.Phase(), what: what, name: name}, math.Inf(1)}
 	}
 	wait := job.Wait()
+	more := hidden.Of(&wait)
 	switch {
 	case wait.Transfer != nil:
 		return e.lookAtTransfer(wait.Transfer, job.Phase())
-	case hidden.Of(&wait).Delay != nil:
-		return seen(hidden.Of(&wait).Delay.Cause, hidden.Of(&wait).Delay.Object)
+	case more.Delay != nil:
+		return seen(more.Delay.Cause, more.Delay.Object)
 	case wait.Queue != nil:
 		return seen("queue", wait.Queue.Name)
 	case wait.Service != nil && wait.Service.IsTape():
@@ -131,7 +132,7 @@ func (e *Explainer) lookAtJob(job *grid.Job) look {
 		return seen("room", wait.Room.Name)
 	case job.Phase() == grid.Running && job.Suspended():
 		return seen("suspended", "")
-	case hidden.Of(&wait).Checkpoint:
+	case more.Checkpoint:
 		return seen("checkpoints", job.Farm.Name)
 	case wait.SharedCores:
 		return seen("shared cores", job.Farm.Name)
