@@ -9,6 +9,11 @@ linters:
     - unconvert
     - unparam
     - wastedassign
+  exclusions:
+    rules:
+      # It cannot see that hidden.Of reaches an embedded hidden.Part.
+      - linters: [unused]
+        text: ^(type|field) hidden[A-Z]\w* is unused
 formatters:
   enable:
     - gofmt

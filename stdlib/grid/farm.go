@@ -78,7 +78,7 @@ func (g *Grid) AddFarm(site *Site, spec FarmSpec) *Farm {
 	}
 	f.cluster = cmp.Or(hidden.Of(&spec).Cluster, &batch.Cluster{Slurm: slurm.DefaultRules()})
 	f.known().Number = len(g.Farms) + 1
-	hidden.Of(f).farm = f
+	*hidden.Of(f) = farmMethods{f}
 	f.countShapes()
 	f.offerPowers()
 
