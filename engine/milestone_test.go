@@ -33,8 +33,7 @@ func TestAMilestoneOutlastsChangesOfGroupAndMovesNoEnd(t *testing.T) {
 		t.Errorf("%g is left before it has run", s.Remaining(&long))
 	}
 	for clock.Advance(math.Inf(1)) {
-		for clock.Step() {
-		}
+		clock.Step()
 	}
 
 	// Each has 10 done after 2 s, and the long one then has the link to itself.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 )
@@ -92,13 +93,17 @@ func (e *Explainer) lookAtHeld(job *grid.Job) {
 	switch {
 	case job.Suspended():
 		e.looks = append(e.looks, look{cause{phase: grid.Held, what: "suspended"}, math.Inf(1)})
-	case job.Spec().Terms.Eligible > e.run.Clock.Now():
+	case hidden.Of(job.Spec()).Terms.Eligible > e.run.Clock.Now():
 		e.looks = append(e.looks, look{cause{phase: grid.Held, what: "not yet eligible"}, math.Inf(1)})
 	}
 }
 
 func (e *Explainer) lookAtTransfer(t *netmodels.Transfer, phase grid.Phase) look {
 	bottleneck := e.network.Hindrance(t)
+	if bottleneck.Kind == netmodels.ByPause {
+		return e.lookAtPause(t, phase)
+	}
+
 	c := cause{phase: phase, what: causeName(bottleneck.Kind), channel: bottleneck.Channel, stage: bottleneck.Stage}
 	if bottleneck.Kind == netmodels.ByOwnLimit {
 		for _, s := range e.grid.Stores {
@@ -110,16 +115,29 @@ func (e *Explainer) lookAtTransfer(t *netmodels.Transfer, phase grid.Phase) look
 	return look{c, bottleneck.Until}
 }
 
+// lookAtPause blames what holds up a cache's fetch for the time that its readers wait.
+func (e *Explainer) lookAtPause(t *netmodels.Transfer, phase grid.Phase) look {
+	fetch, passesOn := transfers.Fetch(t)
+	switch {
+	case fetch != nil:
+		return e.lookAtTransfer(fetch, phase)
+	case passesOn:
+		return look{cause{phase: phase, what: "fetch of a cache"}, math.Inf(1)}
+	}
+	return look{cause{phase: phase, what: causeName(netmodels.ByPause)}, math.Inf(1)}
+}
+
 func (e *Explainer) lookAtJob(job *grid.Job) look {
 	seen := func(what, name string) look {
 		return look{cause{phase: job.Phase(), what: what, name: name}, math.Inf(1)}
 	}
 	wait := job.Wait()
+	more := hidden.Of(&wait)
 	switch {
 	case wait.Transfer != nil:
 		return e.lookAtTransfer(wait.Transfer, job.Phase())
-	case wait.Delay != nil:
-		return seen(wait.Delay.Cause, wait.Delay.Object)
+	case more.Delay != nil:
+		return seen(more.Delay.Cause, more.Delay.Object)
 	case wait.Queue != nil:
 		return seen("queue", wait.Queue.Name)
 	case wait.Service != nil && wait.Service.IsTape():
@@ -130,7 +148,7 @@ func (e *Explainer) lookAtJob(job *grid.Job) look {
 		return seen("room", wait.Room.Name)
 	case job.Phase() == grid.Running && job.Suspended():
 		return seen("suspended", "")
-	case wait.Checkpoint:
+	case more.Checkpoint:
 		return seen("checkpoints", job.Farm.Name)
 	case wait.SharedCores:
 		return seen("shared cores", job.Farm.Name)
