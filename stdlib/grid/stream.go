@@ -1,5 +1,7 @@
 package grid
 
+import "github.com/gsl-sim/gsl/internal/hidden"
+
 // A stream is the progress of a job that computes while it reads. Every byte of its inputs stands for the same work.
 type stream struct {
 	bytes float64 // that it reads in all
@@ -10,7 +12,7 @@ type stream struct {
 	work  float64 // that it has begun, in this attempt or up to a checkpoint
 }
 
-func (j *Job) streams() bool { return j.spec.Stream && j.inputBytes() > 0 }
+func (j *Job) streams() bool { return hidden.Of(&j.spec).Stream && j.inputBytes() > 0 }
 
 func (j *Job) inputBytes() (sum float64) {
 	for i := range j.spec.Inputs {
