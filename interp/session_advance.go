@@ -143,5 +143,5 @@ type Table struct {
 	Row    func(int) []string
 }
 
-// Table returns "hosts", "links", "flows", "queues", "jobs", "waits", "processes" or "energy", or nil for another name.
+// Table returns "hosts", "links", "flows", "queues", "jobs", "waits", "processes", "posts", "partitions" or "energy", or nil for another name.
 func (s *Session) Table(name string) *Table { return (*Table)(s.run.core().Hooks.Table(name)) }

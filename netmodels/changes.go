@@ -1,6 +1,9 @@
 package netmodels
 
-import "github.com/gsl-sim/gsl/engine"
+import (
+	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/partition"
+)
 
 // linkChanges is what a link needs once the platform changes during a run. Its arrays go by side.
 type linkChanges struct {
@@ -105,6 +108,9 @@ func (n *Network) users(l *Link, visit func(*Transfer)) {
 func (n *Network) obstacle(t *Transfer) Failure {
 	if n.node(t.From).down || n.node(t.To).down {
 		return NodeDown
+	}
+	if n.partitions.Separates(t.From, t.To) {
+		return partition.Failure
 	}
 	if n.Model == Packet || n.reroutes() {
 		return NoFailure

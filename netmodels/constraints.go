@@ -89,7 +89,7 @@ func (n *Network) Forecast(from, to Node) (latency, bandwidth float64, err error
 	if n.unsettled > 0 {
 		wait = n.foresee(route, from, to)
 	}
-	down := n.watching && (n.node(from).down || n.node(to).down)
+	down := n.watching && (n.node(from).down || n.node(to).down || n.partitions.Separates(from, to))
 	for _, c := range route.Channels {
 		pool := c.pool()
 		down, bandwidth = down || c.link.down, min(bandwidth, pool.free()/float64(n.rivals(c)+1))

@@ -26,15 +26,15 @@ func (n *Network) AddLoad(from, to Node, route *Route, class string) *Load {
 	if n.steering != nil {
 		l.key = n.newKey()
 		l.follow()
-		n.loads = append(n.loads, l)
 	}
+	n.loads = append(n.loads, l)
 	return l
 }
 
 // SetRate changes the load from now on.
 func (l *Load) SetRate(rate float64) {
 	l.rate = rate
-	if l.ends[0].down || l.ends[1].down {
+	if l.ends[0].down || l.ends[1].down || l.network.partitions.Separates(l.from, l.to) {
 		rate = 0
 	}
 

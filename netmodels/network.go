@@ -5,6 +5,7 @@ import (
 
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/hidden"
+	"github.com/gsl-sim/gsl/internal/partition"
 	"github.com/gsl-sim/gsl/internal/simgrid"
 	"github.com/gsl-sim/gsl/internal/steering"
 	"github.com/gsl-sim/gsl/internal/tcp"
@@ -57,8 +58,9 @@ type Network struct {
 	live       []*Transfer
 	nodes      []*nodeState // by node, once any needs a state
 	watching   bool         // whether links and nodes know their transfers
-	since      float64      // when the statistics start
-	settled    float64      // when the transfers under way were last counted in them
+	partitions partition.Set[Node]
+	since      float64 // when the statistics start
+	settled    float64 // when the transfers under way were last counted in them
 	route      cachedRoute
 	routeCache *[1 << routeCacheBits]cachedRoute
 	steps      uint64 // numbers those of the timelines

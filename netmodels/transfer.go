@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/partition"
 )
 
 // A Failure says why a transfer did not complete.
@@ -21,7 +22,7 @@ const (
 )
 
 // Rejects reports whether the transfer was not admitted.
-func (f Failure) Rejects() bool { return f >= NoBandwidth }
+func (f Failure) Rejects() bool { return f >= NoBandwidth && f != partition.Failure }
 
 // A Transfer is data on its way. Its owner embeds it, fills in the exported
 // fields, and may start it again once it has ended.

@@ -45,6 +45,7 @@ func TestOutOfMemoryNamesWhatHasGrown(t *testing.T) {
 		"MANY messages wait in the mailbox of s": "service s { wait(1d) }\nactivity { while true { send(s, 0B, 1) } }",
 		"MANY jobs wait in the queue of s.f":     "site s { farm f { hosts = 1 } }\nactivity { while true { launch(1e15flop, to = s) } }",
 		"MANY transfers are under way":           "host a, b\nlink a -- b\nactivity on a { every 1ms { transfer(1GB, to = b) } }",
+		"MANY posted messages are under way":     "host a, b\nlink a -- b\nservice s on b { recv() }\nactivity on a { while true { post(s, 1GB); wait(1ms) } }",
 		"the catalogue has MANY files":           "activity { while true { new_file(1MB) } }",
 		"the list xs has MANY items":             "let xs = [1]\nactivity { while true { append(xs, 1) } }",
 		"a map of u has MANY items":              "activity u { let m = {0: 1}; for i in 1..1e7 { m[2*i] = i } }",

@@ -24,6 +24,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/metrics"
 	"github.com/gsl-sim/gsl/internal/features/network"
 	"github.com/gsl-sim/gsl/internal/features/outcomes"
+	"github.com/gsl-sim/gsl/internal/features/partitions"
 	"github.com/gsl-sim/gsl/internal/features/plans"
 	"github.com/gsl-sim/gsl/internal/features/processes"
 	"github.com/gsl-sim/gsl/internal/features/profiles"
@@ -57,6 +58,7 @@ func List() []kernel.Feature {
 		compute.Feature(),
 		transfers.Feature(),
 		messages.Feature(),
+		partitions.Feature(),
 		background.Feature(),
 		topology.Feature(),
 		clusters.Feature(),

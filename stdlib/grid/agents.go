@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gsl-sim/gsl/internal/hidden"
+	"github.com/gsl-sim/gsl/internal/partition"
 	"github.com/gsl-sim/gsl/netmodels"
 )
 
@@ -125,9 +126,12 @@ func (g *Grid) reaches(from, to netmodels.Node) bool {
 
 // unreachable says why a node has been offered no replica of a file.
 func (g *Grid) unreachable(f *File, reader netmodels.Node) Failure {
+	partedFromReader := func(s *Store) bool { return !s.down() && hidden.Of(g.network).Separates(s.Node, reader) }
 	switch {
 	case len(f.Replicas) == 0:
 		return NoReplica
+	case g.world.Up(reader) && slices.ContainsFunc(f.Stores(), partedFromReader):
+		return partition.Failure
 	case g.world.Up(reader) && slices.ContainsFunc(f.Stores(), func(s *Store) bool { return g.world.Up(s.Node) }):
 		return LinkDown
 	}

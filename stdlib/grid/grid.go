@@ -8,6 +8,7 @@ import (
 
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/hidden"
+	"github.com/gsl-sim/gsl/internal/partition"
 	"github.com/gsl-sim/gsl/internal/retry"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -90,6 +91,9 @@ const (
 )
 
 func (f Failure) String() string {
+	if f == partition.Failure {
+		return partition.Reason
+	}
 	return [...]string{"", "link down", "host down", "interrupted", "no replica", "no space", "packet lost", "no bandwidth", "deadline too soon", "refused"}[f]
 }
 

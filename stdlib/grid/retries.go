@@ -4,13 +4,14 @@ import (
 	"slices"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/partition"
 	"github.com/gsl-sim/gsl/internal/retry"
 	"github.com/gsl-sim/gsl/netmodels"
 )
 
 // retriesAfter reports whether a failure may pass, and a retry is left for it.
 func (c Cause) retriesAfter(failure Failure) bool {
-	return c.retry().Times > 0 && (failure == LinkDown || failure == HostDown || failure == PacketLost)
+	return c.retry().Times > 0 && (failure == LinkDown || failure == HostDown || failure == PacketLost || failure == partition.Failure)
 }
 
 // A delayWatcher is a World that adds up the delays as they end.

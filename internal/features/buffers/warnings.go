@@ -47,7 +47,7 @@ func (b *Buffers) reviewLosses() error {
 	if len(b.losses) == 0 {
 		return nil
 	}
-	mayName := slices.ContainsFunc(b.run.Script.Usage().Calls("transfer", "send"), congestion.MayName)
+	mayName := slices.ContainsFunc(b.run.Script.Usage().Calls("transfer", "send", "post"), congestion.MayName)
 	if mayName && b.topology.Config.Model == netmodels.MaxMin {
 		b.run.Hooks.Closing.Add(b.ignoredLossesAtEnd)
 		return nil

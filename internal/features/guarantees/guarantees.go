@@ -8,6 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/world"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/policy"
+	"github.com/gsl-sim/gsl/internal/partition"
 	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -82,7 +83,7 @@ func (g *Guarantees) countEnd(into *account, t *transfers.Transfer, completed bo
 	}
 
 	var change Counts
-	networkFailed := t.Failure == netmodels.LinkDown || t.Failure == netmodels.PacketLost
+	networkFailed := t.Failure == netmodels.LinkDown || t.Failure == netmodels.PacketLost || t.Failure == partition.Failure
 	if !booking.Forfeited && (booking.Late(now) || networkFailed) {
 		change.Missed = 1
 	}

@@ -1,4 +1,4 @@
-// Package messages is send and recv: each process has a mailbox.
+// Package messages is send, post and recv: each process has a mailbox.
 package messages
 
 import (
@@ -11,7 +11,9 @@ import (
 )
 
 // Feature returns what the package adds to the language.
-func Feature() kernel.Feature { return kernel.NewFeature(start, sendVerb, recvVerb, processFields) }
+func Feature() kernel.Feature {
+	return kernel.NewFeature(start, sendVerb, postVerb, recvVerb, processFields, postsFields)
+}
 
 type entries = entry.Set[Messages]
 
@@ -20,29 +22,64 @@ func sendVerb(set *entries) {
 		Name: "send", Result: "outcome", Effects: vocab.NeedsProcess | vocab.Sends,
 		Help: "A transfer into a process's mailbox. Returns on delivery, whether or not anyone is waiting.",
 	})
-	receiver := verb.Required("process", "process of T", vocab.Unbounded, "the receiver")
-	size := transfers.SizeParam(&verb.Params)
-	content := verb.Optional("value", "T", vocab.Unbounded, "what recv will return a copy of")
-	weight := verb.Weight()
-	traffic := transfers.AddTrafficParams(&verb.Params)
-	traffic.AddCongestion(&verb.Params)
+	params := addMessageParams(&verb.Params)
 
 	verb.Does(func(m *Messages, call entry.Call) (value.Value, error) {
-		message := value.Empty()
-		if call.Given(content) {
-			var err error
-			message, err = m.run.Machine.Copy(call.Value(content))
-			if err != nil {
-				return value.Value{}, err
-			}
-		}
-		request := transfers.Request{Size: call.Number(size), Weight: call.Number(weight)}
-		err := m.transfers.Fill(&request.Service, traffic, call)
+		var request transfers.Request
+		message, err := params.read(m, call, &request)
 		if err != nil {
 			return value.Value{}, err
 		}
-		return m.Send(call.Value(receiver), message, &request, call.Span())
+		return m.Send(call.Value(params.receiver), message, &request, call.Span())
 	})
+}
+
+func postVerb(set *entries) {
+	verb := set.Verb("Work", vocab.Entry{
+		Name: "post", Effects: vocab.NeedsProcess | vocab.Sends,
+		Help: "A send that does not wait. The message may be lost, to message_loss, a failure or a partition, and the sender is not told.",
+	})
+	params := addMessageParams(&verb.Params)
+
+	verb.Acts(func(m *Messages, call entry.Call) error {
+		var request transfers.Request
+		message, err := params.read(m, call, &request)
+		if err != nil {
+			return err
+		}
+		return m.Post(call.Value(params.receiver), message, &request, call.Span())
+	})
+}
+
+type messageParams struct {
+	receiver, size, content, weight entry.Param
+	traffic                         transfers.TrafficParams
+}
+
+func addMessageParams(params *entry.Params) *messageParams {
+	p := &messageParams{
+		receiver: params.Required("process", "process of T", vocab.Unbounded, "the receiver"),
+		size:     transfers.SizeParam(params),
+		content:  params.Optional("value", "T", vocab.Unbounded, "what recv will return a copy of"),
+		weight:   params.Weight(),
+		traffic:  transfers.AddTrafficParams(params),
+	}
+	p.traffic.AddCongestion(params)
+	return p
+}
+
+// read returns a copy of the value, and writes the rest into an empty request.
+func (p *messageParams) read(m *Messages, call entry.Call, request *transfers.Request) (message value.Value, err error) {
+	message = value.Empty()
+	if call.Given(p.content) {
+		message, err = m.run.Machine.Copy(call.Value(p.content))
+		if err != nil {
+			return message, err
+		}
+	}
+	request.Size = call.Number(p.size)
+	request.Weight = call.Number(p.weight)
+	return message, m.transfers.Fill(&request.Service, p.traffic, call)
 }
 
 func recvVerb(set *entries) {

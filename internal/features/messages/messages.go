@@ -27,6 +27,8 @@ type Messages struct {
 
 	nextSerial int64
 	sends      map[*transfers.Transfer]observedSend
+	losses     losses
+	posts
 }
 
 func start(run *kernel.Run) *Messages {
@@ -34,19 +36,27 @@ func start(run *kernel.Run) *Messages {
 		run:       run,
 		transfers: kernel.State[transfers.Transfers](run),
 		outcomes:  kernel.State[outcomes.Outcomes](run),
-		signal:    process.Signal{Verb: "send", Param: "process", Effects: vocab.Sends},
+		signal:    process.Signal{Verb: "send", OtherVerb: "post", Param: "process", Effects: vocab.Sends},
 	}
 	m.transfers.Deliver = m.deliver
+	m.transfers.Lose = func(sender, receiver value.Value, failure netmodels.Failure) {
+		m.noteLoss(sender, receiver, lossOf(failure))
+	}
+	run.Hooks.WarmedUp.Add(m.restartStatistics)
+	run.Hooks.Figures.Add(m.figures)
+	run.Hooks.Tables.Add(kernel.NamedTable{Name: "posts", Make: m.postTable})
+	run.Deadlocks.AddHope(m.awaitedPostMayMove)
+	run.Deadlocks.AddBlame(m.blameAwaitedPost)
 	run.Memory.Weigh(m.hog)
+	run.Memory.Weigh(m.postHog)
 	return m
 }
 
 // Send is that verb. It fills in the request's ends.
 func (m *Messages) Send(to, message value.Value, request *transfers.Request, at source.Span) (value.Value, error) {
 	sender, receiver := m.run.Processes.Current, m.run.Processes.Of(to)
-	request.From = topology.HostOf(sender)
-	request.To = topology.HostOf(receiver)
-	if request.From != netmodels.NoNode && request.To != netmodels.NoNode {
+	travels := address(request, sender, receiver)
+	if travels {
 		carrier := m.transfers.New(request)
 		carrier.Enclose(message, to)
 		result, err := carrier.Await()
@@ -57,12 +67,7 @@ func (m *Messages) Send(to, message value.Value, request *transfers.Request, at 
 	}
 
 	if request.Size > 0 {
-		homeless := receiver
-		if request.From == netmodels.NoNode {
-			homeless = sender
-		}
-		return value.Value{}, say.Errorf("%s has no host, so no data can travel from or to it", homeless.Name()).
-			Mendf("place it with on HOST, or send 0B, which arrives at once")
+		return value.Value{}, homelessError(request, sender, receiver)
 	}
 	if m.observed() {
 		m.observeSend(Message{Sender: sender, Receiver: receiver, Value: message, At: at}, to)
@@ -70,6 +75,22 @@ func (m *Messages) Send(to, message value.Value, request *transfers.Request, at 
 	m.deliver(receiver, message)
 	sender.Begin()
 	return m.outcomes.Of(sender, grid.NoFailure), nil
+}
+
+// address fills in a request's ends, and reports whether there are both.
+func address(request *transfers.Request, sender, receiver *process.Process) bool {
+	request.From = topology.HostOf(sender)
+	request.To = topology.HostOf(receiver)
+	return request.From != netmodels.NoNode && request.To != netmodels.NoNode
+}
+
+func homelessError(request *transfers.Request, sender, receiver *process.Process) error {
+	homeless := receiver
+	if request.From == netmodels.NoNode {
+		homeless = sender
+	}
+	return say.Errorf("%s has no host, so no data can travel from or to it", homeless.Name()).
+		Mendf("place it with on HOST, or send 0B, which arrives at once")
 }
 
 // deliver drops a message for a process that has ended.
@@ -113,16 +134,6 @@ func (*Messages) Interrupted(*process.Process) value.Value { return value.Nil() 
 // State is that of recv.
 func (*Messages) State(*process.Process) process.State {
 	return process.State{Doing: "receiving", Crowd: "a message"}
-}
-
-// Plight is that of a process to which nobody sends.
-func (*Messages) Plight(*process.Process) (what, mend string) {
-	return "a message", "send it a message or give recv a timeout; if it should wait for ever, declare a service in place of an activity"
-}
-
-// Prospect says that it takes a send.
-func (m *Messages) Prospect(*process.Process) process.Prospect {
-	return process.Prospect{Passive: true, Signal: &m.signal}
 }
 
 func (m *Messages) hog() quota.Hog {

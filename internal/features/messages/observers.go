@@ -4,6 +4,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/transfers"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/process"
+	"github.com/gsl-sim/gsl/internal/partition"
 	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -124,6 +125,8 @@ func lossOf(failure netmodels.Failure) Fate {
 		return GivenUp
 	case netmodels.PacketLost:
 		return LostByChance
+	case partition.Failure:
+		return LostToPartition
 	}
 	return LostToFailure
 }

@@ -3,6 +3,7 @@ package network
 
 import (
 	"github.com/gsl-sim/gsl/internal/features/guarantees"
+	"github.com/gsl-sim/gsl/internal/features/messages"
 	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
@@ -41,6 +42,7 @@ func networkKind(set *entries) {
 	routes := addRouteKeys(&kind.Params)
 	admission := kind.Param(guarantees.AdmissionKey())
 	enforce := kind.Flag("enforce", true, "packet: whether guarantees are kept by fair queueing, or only counted at admission")
+	messageLoss := addMessageLossKey(&kind.Params)
 
 	kind.Configures(func(n *Network, d entry.Declaration) error {
 		if n.isSpare(d) {
@@ -53,6 +55,7 @@ func networkKind(set *entries) {
 		n.guarantees.Admission.Set(d.Value(admission), d.Node(admission).Span)
 		n.config.Enforce = d.Bool(enforce)
 		n.chosen = choseModel
+		kernel.State[messages.Messages](n.run).SetLoss(d.Number(messageLoss))
 		routes.configure(n, d)
 		err = linux.configure(n, d, packets)
 		if err != nil {

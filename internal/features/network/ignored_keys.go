@@ -20,6 +20,7 @@ func tcpKeys() []string {
 func inspect(in *usage.Inspection) {
 	for _, declared := range in.Declarations("network") {
 		inspectOwnKeys(in, declared)
+		inspectMessageLoss(in, declared)
 	}
 
 	model, declared := modelOf(in)
@@ -62,7 +63,7 @@ func modelOf(in *usage.Inspection) (model string, declared usage.Use) {
 }
 
 func trafficOf(in *usage.Inspection) []usage.Use {
-	return append(in.Calls("transfer", "send"), in.Declarations("background")...)
+	return append(in.Calls("transfer", "send", "post"), in.Declarations("background")...)
 }
 
 func connectionsOf(in *usage.Inspection) []usage.Use {
@@ -140,7 +141,7 @@ func (n *Network) warnOfConnections() {
 
 // Weights count wherever something is shared by them: links under flow, disks, fair queues, and what guarantees leave.
 func inspectWeights(in *usage.Inspection, model string) {
-	calls := in.Calls("transfer", "send")
+	calls := in.Calls("transfer", "send", "post")
 	servesFairly := slices.ContainsFunc(in.Declarations("buffer"), func(buffer usage.Use) bool { return in.ChoiceIn(buffer.Value("service")) != "fcfs" })
 	hasDisks := len(in.Declarations("disk"))+len(in.Calls("disks")) > 0
 	if model == "flow" || hasDisks || model == "packet" && (servesFairly || usage.AnyGives(calls, "deadline", "rate")) {

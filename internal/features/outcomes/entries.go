@@ -4,7 +4,6 @@ import (
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/value"
-	"github.com/gsl-sim/gsl/stdlib/grid"
 )
 
 // Feature returns what the package adds to the language.
@@ -15,7 +14,7 @@ func outcomeFields(set *entry.Set[Outcomes]) {
 		return func(outcome value.Value) value.Value { return outcome.Ref.Items[index] }
 	}
 	var reasons []string
-	for failure := range grid.Failures {
+	for failure := range failures {
 		reasons = append(reasons, failure.String())
 	}
 

@@ -9,6 +9,7 @@ import (
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/process"
+	"github.com/gsl-sim/gsl/internal/partition"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/units"
@@ -31,13 +32,16 @@ const (
 	deliveredItem
 )
 
+// failures counts those of package grid, with the one that it does not export.
+const failures grid.Failure = partition.Failure + 1
+
 // Outcomes holds the shared objects of one run.
 type Outcomes struct {
 	clock  *engine.Clock
-	shared [grid.Failures]value.Object
+	shared [failures]value.Object
 	// countsData is false where nothing can read the field delivered.
 	countsData bool
-	latest     [grid.Failures]*value.Object // with that field
+	latest     [failures]*value.Object // with that field
 }
 
 func start(run *kernel.Run) *Outcomes {

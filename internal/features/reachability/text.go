@@ -10,7 +10,9 @@ import (
 
 // What the text of a script says of the data that it moves.
 
-func dataVerbs() []string { return []string{"transfer", "send", "recv", "store", "fetch", "replicate"} }
+func dataVerbs() []string {
+	return []string{"transfer", "send", "post", "recv", "store", "fetch", "replicate"}
+}
 
 // movesData reports whether the script has anything that needs a route.
 func movesData(uses *usage.Usage) bool {

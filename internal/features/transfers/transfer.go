@@ -7,6 +7,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/outcomes"
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/kernel/process"
+	"github.com/gsl-sim/gsl/internal/partition"
 	"github.com/gsl-sim/gsl/internal/retry"
 	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -118,8 +119,12 @@ func (t *Transfer) Warm() {
 // Fire is called by the network when it has ended.
 func (t *Transfer) Fire() {
 	run, failure := t.all.run, t.failure()
-	if failure == grid.NoFailure && t.message.Given() {
+	switch {
+	case !t.message.Given():
+	case failure == grid.NoFailure:
 		t.all.Deliver(run.Processes.Of(t.receiver), t.message)
+	default:
+		t.all.Lose(t.sender.Handle(), t.receiver, t.Failure)
 	}
 
 	switch {
@@ -147,6 +152,8 @@ func (t *Transfer) failure() grid.Failure {
 		return grid.TooSoon
 	case netmodels.Refused:
 		return grid.Refused
+	case partition.Failure:
+		return partition.Failure
 	}
 	return grid.NoFailure
 }

@@ -31,6 +31,8 @@ type Transfers struct {
 	Bookkeeper Bookkeeper
 	// Deliver puts the message of a transfer into a mailbox.
 	Deliver func(to *process.Process, message value.Value)
+	// Lose is called in its place if the transfer has failed.
+	Lose func(sender, receiver value.Value, failure netmodels.Failure)
 	// ThroughDisks is the verb transfer where either end is a disk.
 	ThroughDisks func(request Request, from, to entry.Arg, at source.Span) (value.Value, error)
 
@@ -97,8 +99,11 @@ func (t *Transfers) Live() []*netmodels.Transfer {
 
 // Of returns the account of one of the network's transfers.
 func Of(live *netmodels.Transfer) *Transfer {
-	if l, isLeg := live.Done.(*leg); isLeg {
-		return &l.Transfer
+	switch owner := live.Done.(type) {
+	case *leg:
+		return &owner.Transfer
+	case *Parcel:
+		return &owner.Transfer
 	}
 	own, _ := live.Done.(*Transfer)
 	return own

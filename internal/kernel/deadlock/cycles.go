@@ -168,7 +168,7 @@ func (g *waitGraph) addressesOf(origin *process.Origin) []address {
 func signalledBy(origin *process.Origin, signals []process.Signal) []address {
 	var addresses []address
 	for _, signal := range signals {
-		for _, call := range usage.CallsWithin(origin.Code.Func, signal.Verb) {
+		for _, call := range usage.CallsWithin(origin.Code.Func, signal.Verb, signal.OtherVerb) {
 			addresses = append(addresses, address{signal, usage.NameIn(call.Given(signal.Param))})
 		}
 	}

@@ -50,6 +50,7 @@ type Prospect struct {
 // A Signal is a verb that ends the wait of the process which it names.
 type Signal struct {
 	Verb, Param string
+	OtherVerb   string        // if another does the same
 	Effects     vocab.Effects // that code has if it can reach the verb
 }
 

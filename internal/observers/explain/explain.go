@@ -9,6 +9,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/transfers"
 	"github.com/gsl-sim/gsl/internal/features/world"
 	"github.com/gsl-sim/gsl/internal/kernel"
+	"github.com/gsl-sim/gsl/internal/partition"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
@@ -106,6 +107,9 @@ func (e *Explainer) transferEnded(t *transfers.Transfer, status transfers.Status
 	}
 
 	e.subject = fmt.Sprintf("transfer %d, of %s from %s to %s: started at %s, %s", t.ID, say.Data(t.Size), e.model.Name(t.From), e.model.Name(t.To), say.Seconds(began), status)
+	if t.Failure == partition.Failure {
+		e.subject += " (" + partition.Reason + ")"
+	}
 	e.transfer = nil
 	e.run.Halt()
 }

@@ -27,7 +27,7 @@ type command struct {
 }
 
 func tableNames() []string {
-	return []string{"hosts", "links", "flows", "queues", "jobs", "waits", "processes", "energy", "summary"}
+	return []string{"hosts", "links", "flows", "queues", "jobs", "waits", "processes", "posts", "partitions", "energy", "summary"}
 }
 
 func commands() []command {
