@@ -7,6 +7,12 @@ import (
 	"github.com/gsl-sim/gsl/lang/vocab"
 )
 
+// The table and the row of the figures.
+const (
+	FigureKind   = "messages"
+	FigureObject = "posts"
+)
+
 // counts are of the posts that were made since the warm-up, so that they add up.
 type counts struct {
 	first  int64 // serial
@@ -68,7 +74,7 @@ func (m *Messages) figures() (figures []kernel.Figure) {
 		return nil
 	}
 	for _, s := range statistics() {
-		figures = append(figures, kernel.Figure{Kind: "messages", Object: "posts", Name: s.name, Value: float64(s.read(&m.counts))})
+		figures = append(figures, kernel.Figure{Kind: FigureKind, Object: FigureObject, Name: s.name, Value: float64(s.read(&m.counts))})
 	}
 	return figures
 }

@@ -122,12 +122,11 @@ func (t *Table) figureGaps() (all []FigureGap) {
 	}
 
 	var links []FigureGap
-	counts := countNames()
 	for _, c := range t.Columns {
 		f := t.figureGap(c)
 		switch {
 		case slices.Contains(headline, c):
-		case c == endColumn(), c.Source == ofRun && slices.Contains(counts[:], c.Name) && f.differs():
+		case c == endColumn(), c.isCount() && f.differs():
 			all = append(all, f)
 		case c.Source == ofLink && f.Flow+f.Packet > 0:
 			f.Judged = !t.hasMetric() // else a run with a fixed end might have nothing that can differ

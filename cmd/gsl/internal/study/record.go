@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gsl-sim/gsl/internal/features/messages"
 	"github.com/gsl-sim/gsl/internal/features/random"
 	"github.com/gsl-sim/gsl/internal/power"
 	"github.com/gsl-sim/gsl/interp"
@@ -157,10 +158,20 @@ func (r *Record) takeFeatureFigures(figures []interp.Figure) {
 	}
 	for _, f := range figures {
 		name := f.Object + "." + f.Name
-		if !taken[name] && !power.IsFigure(f.Name) {
+		switch {
+		case taken[name] || power.IsFigure(f.Name):
+		case f.Kind == messages.FigureKind:
+			r.add(name, ofRun, "", float64(f.Value))
+		default:
 			r.add(name, ofMeasure, strings.TrimSuffix(f.Unit, "%"), float64(f.Value))
 		}
 	}
+}
+
+// isCount reports whether a column says how many transfers, jobs or posts ended in some way.
+func (c Column) isCount() bool {
+	counts := countNames()
+	return c.Source == ofRun && (slices.Contains(counts[:], c.Name) || strings.HasPrefix(c.Name, messages.FigureObject+"."))
 }
 
 func countNames() [7]string {

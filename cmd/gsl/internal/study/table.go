@@ -55,12 +55,11 @@ func (t *Table) Estimate(row int, c Column) Estimate { return estimate(t.samples
 
 // Headline returns the figures that count: those asked for, or else the script's own, or else those of every run but the counts.
 func (t *Table) Headline() []Column {
-	counts := countNames()
 	for _, wanted := range []func(Column) bool{
 		func(c Column) bool { return slices.Contains(t.Metrics, c.Name) },
 		func(c Column) bool { return c.Source < ofRun && t.Metrics == nil },
 		func(c Column) bool {
-			return c.Source == ofRun && !slices.Contains(counts[:], c.Name) && t.Metrics == nil
+			return c.Source == ofRun && !c.isCount() && t.Metrics == nil
 		},
 	} {
 		chosen := slices.DeleteFunc(slices.Clone(t.Columns), func(c Column) bool { return !wanted(c) })
