@@ -6,7 +6,7 @@ import "container/heap"
 
 // A Pool is some units, with a queue for them.
 type Pool struct {
-	Free    int
+	Free    int // below 0 while more are in use than there are
 	queue   claims
 	arrived uint64
 }
@@ -21,22 +21,36 @@ type Claim struct {
 	index   int
 }
 
+// Arrival returns a number that is higher for each later claim on its pool.
+func (c *Claim) Arrival() uint64 { return c.arrival }
+
+// First returns the claim at the head of the queue, or nil.
+func (p *Pool) First() *Claim {
+	if len(p.queue) == 0 {
+		return nil
+	}
+	return p.queue[0]
+}
+
 // Waiting returns the length of the queue.
 func (p *Pool) Waiting() int { return len(p.queue) }
 
 // Take grants a claim at once and reports true, or queues it.
 func (p *Pool) Take(c *Claim) bool {
+	p.arrived++
+	c.arrival = p.arrived
+
 	goesFirst := len(p.queue) == 0 || c.Priority > p.queue[0].Priority
 	if goesFirst && c.Units <= p.Free {
 		p.Free -= c.Units
 		return true
 	}
-
-	p.arrived++
-	c.arrival = p.arrived
 	heap.Push(&p.queue, c)
 	return false
 }
+
+// Requeue queues a claim that was granted, in the place that its arrival gives it: ahead of its equals that came later.
+func (p *Pool) Requeue(c *Claim) { heap.Push(&p.queue, c) }
 
 // Withdraw takes a claim out of the queue.
 func (p *Pool) Withdraw(c *Claim) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gsl-sim/gsl/lang/ir"
+	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/vocab"
 )
 
@@ -19,7 +20,8 @@ type Usage struct {
 	calls        map[string][]Use // by verb
 	fields       map[string]bool  // those that are read, as in "job.status"
 	assigned     map[string]bool
-	conditional  map[*ir.Node]bool // the declarations under an if or a for
+	conditional  map[*ir.Node]bool    // the declarations under an if or a for
+	dropped      map[source.Span]bool // the calls of verbs whose results are not read
 	processes    int
 }
 
@@ -28,6 +30,7 @@ func Of(program *ir.Program) *Usage {
 	u := &Usage{
 		program: program, definitions: map[*ir.Var]*ir.Node{}, read: map[*ir.Var]bool{}, visited: map[*ir.Func]bool{},
 		declarations: map[string][]Use{}, calls: map[string][]Use{}, fields: map[string]bool{}, assigned: map[string]bool{}, conditional: map[*ir.Node]bool{},
+		dropped: map[source.Span]bool{},
 	}
 	statements := program.Setup.Body.Args
 	for _, n := range statements {
@@ -84,6 +87,8 @@ func (u *Usage) visit(n *ir.Node, conditional bool) {
 		u.processes++
 	case ir.Invoke:
 		u.noteInvoke(n)
+	case ir.Block:
+		u.noteStatements(n.Args)
 	case ir.Assign:
 		if n.Args[0].Op == ir.Invoke {
 			u.assigned[fieldName(n.Args[0].Entry)] = true
@@ -108,6 +113,17 @@ func (u *Usage) noteInvoke(n *ir.Node) {
 	u.calls[n.Entry.Name] = append(u.calls[n.Entry.Name], Use{n})
 }
 
+func (u *Usage) noteStatements(statements []*ir.Node) {
+	for _, n := range statements {
+		if n != nil && n.Op == ir.Invoke {
+			u.dropped[n.Span] = true
+		}
+	}
+}
+
+// DropsResult reports whether the verb that is called at a place stands as a statement.
+func (u *Usage) DropsResult(at source.Span) bool { return u.dropped[at] }
+
 func fieldName(field *vocab.Entry) string { return field.Params[0].Type + "." + field.Name }
 
 // Calls returns the places where any of some verbs is used.
@@ -122,6 +138,9 @@ func (u *Usage) Calls(verbs ...string) (uses []Use) {
 func (u *Usage) ReadsField(names ...string) bool {
 	return slices.ContainsFunc(names, func(name string) bool { return u.fields[name] })
 }
+
+// Assigns reports whether a field, as in "resource.capacity", is assigned.
+func (u *Usage) Assigns(field string) bool { return u.assigned[field] }
 
 // CallsWithin returns the places where any of some verbs is used in a piece of code, or in what it calls or spawns.
 func CallsWithin(code *ir.Func, verbs ...string) (uses []Use) {

@@ -20,6 +20,7 @@ const (
 	NeedsPackets   = "needs-packets"
 	FixedRoute     = "fixed-route"
 	LostGuarantee  = "lost-guarantee"
+	CutShort       = "cut-short"
 	Warmup         = "warmup"
 	Stuck          = "stuck"
 	TCPCorrection  = "tcp-correction"
@@ -38,7 +39,7 @@ const (
 func Codes() []string {
 	return []string{
 		IgnoredKey, IgnoredLoss, IgnoredInput, UnusedParam, Unreachable, NothingToRun, IdleStart, SkippedJobs, RejectedJobs, FailedJobs,
-		ShortEstimate, SmallCache, DefaultDecides, UnknownAccount, Warmup, Stuck, TCPCorrection, Imprecise, UnseenEvent, Skewed, FailedRuns, MixedVersions, Unmodelled,
+		ShortEstimate, SmallCache, CutShort, DefaultDecides, UnknownAccount, Warmup, Stuck, TCPCorrection, Imprecise, UnseenEvent, Skewed, FailedRuns, MixedVersions, Unmodelled,
 		NeedsPackets, FixedRoute, LostGuarantee, NoEffect, Confounded, OnBound, PoorFit,
 	}
 }

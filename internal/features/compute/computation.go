@@ -73,7 +73,7 @@ func (c *computation) Fire() { c.finish(grid.NoFailure) }
 func (c *computation) finish(failure grid.Failure) {
 	p := c.process
 	c.Abandon(p)
-	p.Wake(c.all.outcomes.Of(p, failure))
+	p.Wake(c.all.outcomes.OfWork(p, failure, c.left))
 }
 
 func (c *computation) Abandon(*process.Process) {
@@ -95,7 +95,8 @@ func (c *computation) Abandon(*process.Process) {
 }
 
 func (c *computation) Interrupted(p *process.Process) value.Value {
-	return c.all.outcomes.Of(p, grid.Interrupted)
+	c.halt()
+	return c.all.outcomes.OfWork(p, grid.Interrupted, c.left)
 }
 
 func (*computation) State(*process.Process) process.State {

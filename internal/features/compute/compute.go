@@ -97,7 +97,7 @@ func (c *Computations) Compute(host netmodels.Node, work float64, cores int, wei
 	}
 	if !c.hosts.Up(host) {
 		p.Begin()
-		return c.outcomes.Of(p, grid.HostDown), nil
+		return c.outcomes.OfWork(p, grid.HostDown, work), nil
 	}
 
 	task := engine.Reuse(&c.spare)

@@ -31,4 +31,5 @@ func outcomeFields(set *entry.Set[Outcomes]) {
 	fields.Field("shortfall", "bandwidth", "By how much a rejected transfer's rate was more than its route had spare.", item(shortfallItem))
 	fields.Field("earliest", "time or nil", "The first start at which that rate would have fitted for as long.", item(earliestItem))
 	fields.Field("delivered", "data", "How much has arrived, over all attempts and places.", item(deliveredItem))
+	fields.Field("remaining", "work", "What a computation had left to do when it was interrupted or failed.", item(remainingItem))
 }

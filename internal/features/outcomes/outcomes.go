@@ -29,6 +29,7 @@ const (
 	shortfallItem
 	earliestItem
 	deliveredItem
+	remainingItem
 )
 
 // Outcomes holds the shared objects of one run.
@@ -89,12 +90,22 @@ func itemsOf(failure grid.Failure) []value.Value {
 		linkItem:      value.Nil(),
 		earliestItem:  value.Nil(),
 		deliveredItem: value.Number(0),
+		remainingItem: value.Number(0),
 	}
 }
 
 func ownItems(outcome *value.Value) []value.Value {
 	outcome.Ref = &value.Object{Items: slices.Clone(outcome.Ref.Items)}
 	return outcome.Ref.Items
+}
+
+// OfWork is Of for a computation, which has some work left unless it is done.
+func (o *Outcomes) OfWork(p *process.Process, failure grid.Failure, left float64) value.Value {
+	outcome := o.Of(p, failure)
+	if failure != grid.NoFailure && left > 0 {
+		ownItems(&outcome)[remainingItem] = value.Number(left)
+	}
+	return outcome
 }
 
 // WithLosses adds the packets that were dropped.

@@ -66,7 +66,7 @@ func interruptVerbs(set *entries) {
 
 	interrupted := set.Verb(topic, vocab.Entry{
 		Name: "interrupted", Result: "bool", Effects: vocab.NeedsProcess,
-		Help: "Whether an interrupt ended the running process's last wait, computation, transfer, recv, acquire or join.",
+		Help: "Whether an interrupt ended the running process's last wait, computation, transfer, recv, acquire, use or join.",
 	})
 	interrupted.Answers(func(p *Processes, _ entry.Call) value.Value { return value.Bool(p.table.Current.Interrupted()) })
 }
@@ -80,7 +80,7 @@ func controlVerbs(set *entries) {
 			return p.table.CarryOn()
 		})
 	}
-	control("suspend", vocab.NeedsProcess, (*process.Process).Suspend, "Freezes a process, with its wait, time-out, computation or transfer.")
+	control("suspend", vocab.NeedsProcess, (*process.Process).Suspend, "Freezes a process, with its wait, time-out, use, computation or transfer.")
 	control("resume", controls, (*process.Process).Resume, "Lets a suspended process go on from where it was.")
 	control("kill", aborts, (*process.Process).Kill, "Ends a process and what it is blocked in. The processes that it spawned go on.")
 }

@@ -13,13 +13,13 @@ import (
 type holder struct {
 	process  *process.Process
 	claim    pool.Claim
-	holdings []holding
-	index    map[*resource]int // only if they are many
-}
+	preempts bool      // for that claim
+	wanted   *resource // until its acquire is granted
 
-type holding struct {
-	resource *resource
-	units    int
+	holdings []*holding        // what it has acquired; past the end are spare ones
+	index    map[*resource]int // only if they are many
+	use      *use              // once it has made one
+	notice   *notice           // once it has lost what it acquired
 }
 
 const fewHoldings = 16
@@ -34,22 +34,48 @@ func holderOf(p *process.Process) *holder {
 }
 
 func (h *holder) Granted() {
-	wanted, _ := h.process.Task().(*resource)
-	wanted.grant(h)
-	h.process.Wake(value.Bool(true))
+	if h.using() {
+		h.use.granted()
+		return
+	}
+
+	wanted := h.wanted
+	h.wanted = nil
+	wanted.countGrant(h.process.Since())
+	h.holdingOf(wanted).grow(&h.claim)
+	if h.process.Blocked() {
+		h.process.Wake(value.Bool(true))
+	}
 }
+
+func (h *holder) using() bool { return h.use != nil && h.use.resource != nil }
 
 func (h *holder) Release(*process.Process) {
 	for _, held := range h.holdings {
-		held.resource.give(held.units)
+		held.resource.give(held.drop())
 	}
 	h.holdings = h.holdings[:0]
 	h.index = nil
+	if h.notice != nil {
+		h.notice.cancel()
+	}
+}
+
+// all gives the holdings that have units.
+func (h *holder) all(yield func(*holding) bool) {
+	for _, held := range h.holdings {
+		if held.units > 0 && !yield(held) {
+			return
+		}
+	}
+	if h.using() && h.use.units > 0 {
+		yield(&h.use.holding)
+	}
 }
 
 func (h *holder) Queues() iter.Seq[*pool.Pool] {
 	return func(yield func(*pool.Pool) bool) {
-		for _, held := range h.holdings {
+		for held := range h.all {
 			if !yield(&held.resource.pool) {
 				return
 			}
@@ -57,9 +83,9 @@ func (h *holder) Queues() iter.Seq[*pool.Pool] {
 	}
 }
 
-func (h *holder) find(r *resource) int {
+func (h *holder) position(r *resource) int {
 	if h.index == nil {
-		return slices.IndexFunc(h.holdings, func(held holding) bool { return held.resource == r })
+		return slices.IndexFunc(h.holdings, func(held *holding) bool { return held.resource == r })
 	}
 	if i, found := h.index[r]; found {
 		return i
@@ -67,33 +93,47 @@ func (h *holder) find(r *resource) int {
 	return -1
 }
 
-func (h *holder) units(r *resource) int {
-	i := h.find(r)
+// find returns nil if it has neither acquired nor lost any of a resource.
+func (h *holder) find(r *resource) *holding {
+	i := h.position(r)
 	if i < 0 {
-		return 0
+		return nil
 	}
-	return h.holdings[i].units
+	return h.holdings[i]
 }
 
-// add changes what is held of a resource, by units that may be negative.
-func (h *holder) add(r *resource, units int) {
-	i := h.find(r)
-	if i < 0 {
-		i = len(h.holdings)
-		h.holdings = append(h.holdings, holding{resource: r})
-		h.indexIfMany()
+// holdingOf is find, but adds an empty one where there is none.
+func (h *holder) holdingOf(r *resource) *holding {
+	held := h.find(r)
+	if held != nil {
+		return held
 	}
 
-	h.holdings[i].units += units
-	if h.holdings[i].units == 0 {
-		last := len(h.holdings) - 1
-		h.holdings[i] = h.holdings[last]
-		h.holdings = h.holdings[:last]
+	i := len(h.holdings)
+	h.holdings = slices.Grow(h.holdings, 1)[:i+1]
+	if h.holdings[i] == nil {
+		h.holdings[i] = &holding{holder: h}
+	}
+	held = h.holdings[i]
+	held.resource = r
+	held.lost = 0
+
+	if h.index != nil {
+		h.index[r] = i
+	}
+	h.indexIfMany()
+	return held
+}
+
+// forget is for a holding that is empty.
+func (h *holder) forget(r *resource) {
+	i, last := h.position(r), len(h.holdings)-1
+	h.holdings[i], h.holdings[last] = h.holdings[last], h.holdings[i]
+	if h.index != nil {
+		h.index[h.holdings[i].resource] = i
 		delete(h.index, r)
 	}
-	if h.index != nil && i < len(h.holdings) {
-		h.index[h.holdings[i].resource] = i
-	}
+	h.holdings = h.holdings[:last]
 }
 
 func (h *holder) indexIfMany() {

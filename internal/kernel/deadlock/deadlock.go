@@ -21,6 +21,8 @@ const mostShown = 10 // processes
 type Detector struct {
 	// MayFail reports whether a host has a failure or a repair to come.
 	MayFail func(process.Host) bool
+	// Powers, if set, says what a process's code may do to the units of others.
+	Powers func(*process.Process) Powers
 
 	clock         *engine.Clock
 	processes     *process.Table

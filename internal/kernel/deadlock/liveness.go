@@ -14,6 +14,9 @@ type liveness struct {
 	found     []*process.Process
 	queued    map[*pool.Pool][]*process.Process
 	listening map[process.Signal][]*process.Process
+
+	detector *Detector
+	applied  Powers
 }
 
 func (d *Detector) newLiveness() *liveness {
@@ -21,6 +24,7 @@ func (d *Detector) newLiveness() *liveness {
 		live:      make([]bool, len(d.processes.All())),
 		queued:    map[*pool.Pool][]*process.Process{},
 		listening: map[process.Signal][]*process.Process{},
+		detector:  d,
 	}
 }
 
@@ -94,6 +98,7 @@ func (l *liveness) spread() iter.Seq[*process.Process] {
 				return
 			}
 			l.spreadFrom(l.found[i])
+			l.applyPowers(l.found[i])
 		}
 	}
 }

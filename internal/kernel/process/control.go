@@ -59,6 +59,11 @@ func (p *Process) Resume() {
 	}
 	p.status = Running
 	p.setPaused(false)
+
+	waiting := Find[resumer](p)
+	if waiting != nil {
+		waiting.Resumed()
+	}
 }
 
 func (p *Process) setPaused(paused bool) {

@@ -20,6 +20,12 @@ type Holder interface {
 	Queues() iter.Seq[*pool.Pool]
 }
 
+// A resumer is the part that has something to tell a process once it is no longer suspended.
+type resumer interface {
+	Part
+	Resumed()
+}
+
 // A labeller is the part that knows what a process has said that it is.
 type labeller interface {
 	Part

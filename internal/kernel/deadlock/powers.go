@@ -1,0 +1,40 @@
+package deadlock
+
+import "github.com/gsl-sim/gsl/internal/kernel/process"
+
+// Powers are the ways to free those who wait for units, or hold some, without holding any.
+type Powers struct{ Preempts, AddsUnits bool }
+
+// applyPowers goes through the processes at most once for each power.
+func (l *liveness) applyPowers(of *process.Process) {
+	if l.detector.Powers == nil {
+		return
+	}
+	powers := l.detector.Powers(of)
+
+	if powers.Preempts && !l.applied.Preempts {
+		l.applied.Preempts = true
+		l.reviveHolders()
+	}
+	if powers.AddsUnits && !l.applied.AddsUnits {
+		l.applied.AddsUnits = true
+		l.reviveQueued()
+	}
+}
+
+func (l *liveness) reviveHolders() {
+	for _, p := range l.detector.processes.All() {
+		for queue := range p.Holdings() {
+			l.free(queue)
+			if p.Status() == process.Running {
+				l.revive(p)
+			}
+		}
+	}
+}
+
+func (l *liveness) reviveQueued() {
+	for queue := range l.queued {
+		l.free(queue)
+	}
+}
