@@ -192,7 +192,7 @@ func TestNoUnitIsLostOrMadeTwice(t *testing.T) {
 		t.Fatal(err)
 	}
 	seen := map[string]int64{}
-	for seed := range uint64(25) {
+	for seed := range uint64(40) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			result := auditUnits(t, scenario, seed)
 			for name, metric := range result.Metrics {

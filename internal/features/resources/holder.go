@@ -14,7 +14,7 @@ type holder struct {
 	process  *process.Process
 	claim    pool.Claim
 	preempts bool      // for that claim
-	wanted   *resource // until its acquire is granted
+	wanted   *resource // by its latest acquire, unless that was granted
 
 	holdings []*holding        // what it has acquired; past the end are spare ones
 	index    map[*resource]int // only if they are many
@@ -126,8 +126,8 @@ func (h *holder) holdingOf(r *resource) *holding {
 }
 
 // forget is for a holding that is empty.
-func (h *holder) forget(r *resource) {
-	i, last := h.position(r), len(h.holdings)-1
+func (h *holder) forget(i int) {
+	r, last := h.holdings[i].resource, len(h.holdings)-1
 	h.holdings[i], h.holdings[last] = h.holdings[last], h.holdings[i]
 	if h.index != nil {
 		h.index[h.holdings[i].resource] = i

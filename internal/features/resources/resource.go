@@ -66,12 +66,13 @@ func (r *resource) submit(own *holder) {
 // release counts the units that the process has before those that it has lost, since it may have acquired anew.
 func (r *resource) release(units int) error {
 	own := holderOf(r.all.run.Processes.Current)
-	held := own.find(r)
-	if held == nil || units > held.units+held.lost {
+	i := own.position(r)
+	if i < 0 || units > own.holdings[i].units+own.holdings[i].lost {
 		return say.Errorf("this process holds %d units of %s, so it cannot release %d", r.heldBy(own), r.name, units).
 			Mendf("release only what the same process has acquired")
 	}
 
+	held := own.holdings[i]
 	freed := min(units, held.units)
 	held.keep(held.drop() - freed)
 	if freed < units {
@@ -79,7 +80,7 @@ func (r *resource) release(units int) error {
 		own.notice.withdraw(r)
 	}
 	if held.units+held.lost == 0 {
-		own.forget(r)
+		own.forget(i)
 	}
 	r.give(freed)
 	return nil
