@@ -12,8 +12,8 @@ type milestone struct {
 
 // Notify fires passed once, when a transfer's data flow and so many bytes have arrived, and never from within this call.
 // It replaces an earlier call, and lapses when the transfer ends. Under Delay, only a transfer with constraints has data that flow.
-func (n *Network) Notify(t *Transfer, bytes float64, passed engine.Handler) {
-	more := t.extras()
+func (m networkMethods) Notify(t *Transfer, bytes float64, passed engine.Handler) {
+	n, more := m.network, t.extras()
 	if more.milestone == nil {
 		more.milestone = &milestone{transfer: t}
 	}

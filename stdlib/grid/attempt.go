@@ -6,6 +6,7 @@ import (
 
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/batch"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/netmodels"
 )
 
@@ -62,7 +63,7 @@ func (j *Job) stage(failure Failure) {
 
 func (j *Job) inputPart(i int) part {
 	f := j.spec.Inputs[i]
-	return part{file: f, end: f.Size * cmp.Or(j.spec.InputShare, 1)}
+	return part{file: f, end: f.Size * cmp.Or(hidden.Of(&j.spec).InputShare, 1)}
 }
 
 // compute runs what is left of the work. All cores of a job keep step, so the slowest sets the pace.
