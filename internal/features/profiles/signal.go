@@ -19,6 +19,9 @@ type Signal struct {
 	playback *playback
 }
 
+// IsZero reports whether it is the constant 0.
+func (s Signal) IsZero() bool { return s.Initial == 0 && s.playback == nil }
+
 // SignalOf checks a key that may hold a profile. An absent key is true.
 func (p *Profiles) SignalOf(key entry.Arg) (Signal, error) {
 	if !key.Given() || key.Node.Type.Kind != ir.Profile {

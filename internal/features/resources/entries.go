@@ -28,6 +28,9 @@ func resourceKind(set *entries) {
 		if err != nil {
 			return value.Value{}, err
 		}
+		if capacities.IsZero() && !r.hasUseForNone() {
+			return value.Value{}, d.Arg(capacity).Errorf("%s has no units, and nothing asks for any or adds any", d.Name).Mendf("give it a capacity of 1 or more")
+		}
 		return r.add(d.Name, capacities), nil
 	})
 }

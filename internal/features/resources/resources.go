@@ -84,6 +84,12 @@ func (r *Resources) Held(resource value.Value) int {
 
 func (r *Resources) assignsCapacity() bool { return r.run.Script.Usage().Assigns("resource.capacity") }
 
+// hasUseForNone reports whether a capacity of 0 can mean anything in this script. Where it cannot, it is refused, as release 0.1.0 promises.
+func (r *Resources) hasUseForNone() bool {
+	script := r.run.Script
+	return script.Loading.Open || script.Loading.HasGo || r.assignsCapacity() || len(script.Usage().Calls("acquire", "use")) > 0
+}
+
 func (r *Resources) restartStatistics() {
 	for _, one := range r.all {
 		one.restartStatistics()
