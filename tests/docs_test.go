@@ -37,11 +37,12 @@ func TestDocs(t *testing.T) {
 	lessons, _ := filepath.Glob("../docs/*/*.md")
 	block := regexp.MustCompile("(?ms)^```(gsl|console|sh|repl)\n(.*?)^```")
 	link := regexp.MustCompile(`\]\(([^):#]+)[)#]`)
+	goCode := regexp.MustCompile("(?ms)^```go\n.*?^```") // where f[T](x) is no link
 	for _, page := range slices.Concat(pages, lessons, []string{"../README.md"}) {
 		t.Run(strings.TrimPrefix(page, "../"), func(t *testing.T) {
 			t.Parallel()
 			text, scratch := read(t, page), t.TempDir()
-			for _, m := range link.FindAllStringSubmatch(text, -1) {
+			for _, m := range link.FindAllStringSubmatch(goCode.ReplaceAllString(text, ""), -1) {
 				_, err := os.Stat(filepath.Join(filepath.Dir(page), m[1]))
 				if err != nil {
 					t.Error(err)
