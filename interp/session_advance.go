@@ -42,7 +42,7 @@ func (s *Session) Advance(ctx context.Context, goal Goal) (Pause, error) {
 	var pause Pause
 	before := run.Clock.Events()
 	towards.AfterEvent = func() bool {
-		reached := run.Clock.Events()-before == goal.Events
+		reached := run.Clock.Events()-before == goal.Events || run.Breakpoint != nil && run.Breakpoint()
 		pause.Interrupted = !reached && ctx.Err() != nil
 		return reached || pause.Interrupted
 	}

@@ -43,6 +43,11 @@ func TestMain(m *testing.M) {
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{Dir: "scripts", Cmds: map[string]func(*testscript.TestScript, bool, []string){
+		// "unsealed FILE" takes off the last line, which :report adds.
+		"unsealed": func(ts *testscript.TestScript, _ bool, args []string) {
+			page, _, _ := strings.Cut(ts.ReadFile(args[0]), "<!-- written by gsl repl")
+			ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(page), 0o600))
+		},
 		// "status N gsl ..." runs a command that must exit with N.
 		"status": func(ts *testscript.TestScript, _ bool, args []string) {
 			status := 0

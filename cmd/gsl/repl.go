@@ -1,12 +1,15 @@
 package main
 
 import (
+	"context"
 	"errors"
+	"fmt"
 	"os"
 
 	"golang.org/x/term"
 
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/repl"
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/summary"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/watch"
 	"github.com/gsl-sim/gsl/interp"
 )
@@ -14,12 +17,14 @@ import (
 type replCommand struct {
 	File string `arg:"" optional:"" help:"A script, or a session that :save wrote."`
 	scriptFlags
-	Watch bool `help:"Reload whenever a script or a Go file is saved."`
+	Watch       bool `help:"Reload whenever a script or a Go file is saved."`
+	FailOnError bool `help:"Exit with status 1 or 2 if any input gave an error, such as a failed run or a false expect."`
 }
 
 func (cmd *replCommand) Run(c *console) error {
 	r := &repl.REPL{Out: c.stdout, Err: c.stderr, Options: interp.Options{Print: c.stdout}, Warn: c.showWarnings}
 	r.OnLoad = c.forgetWarnings
+	r.Draw = func(ctx context.Context) ([]byte, error) { return cmd.draw(ctx, r) }
 	var saved chan struct{}
 	if cmd.Watch {
 		watcher, err := watch.New()
@@ -37,32 +42,42 @@ func (cmd *replCommand) Run(c *console) error {
 
 	width, _, _ := term.GetSize(int(os.Stdout.Fd()))
 	if width > 0 && term.IsTerminal(int(os.Stdin.Fd())) {
-		return r.ServeTerminal(c.ctx, saved)
+		err = r.ServeTerminal(c.ctx, saved)
+	} else {
+		err = r.ServePipe(c.ctx, os.Stdin, saved)
 	}
-	return r.ServePipe(c.ctx, os.Stdin, saved)
+	if err != nil || !cmd.FailOnError || r.Faults.Count == 0 {
+		return err
+	}
+
+	err = fmt.Errorf("--fail-on-error fails on %s", summary.Count(r.Faults.Count, "input"))
+	if r.Faults.FirstRefused {
+		return err
+	}
+	return failed(err)
+}
+
+// draw returns the report of a session's run so far.
+func (cmd *replCommand) draw(ctx context.Context, r *repl.REPL) ([]byte, error) {
+	var options interp.Options
+	page := newReporter(&options)
+	twin, err := r.Twin(ctx, options, page.watch)
+	if err != nil {
+		return nil, err
+	}
+	return page.recorder.Run(subjectOf(twin.Script, twin.Run, twin.Failure), twin.Result, twin.Run)
 }
 
 // replay brings a saved session to where it was saved. Only its last run is written out.
-func (cmd *runCommand) replay(c *console, options interp.Options) (*interp.Run, error) {
+func (cmd *runCommand) replay(c *console, options interp.Options, onRun func(*interp.Run)) (*interp.Run, error) {
 	here, err := os.Getwd()
 	if err != nil {
 		return nil, err
 	}
-	r := &repl.REPL{Out: c.stdout, Err: c.stderr, Warn: c.showWarnings}
-	options.OnTransfer, options.OnJob, options.OnSample = unless(&r.Superseded, options.OnTransfer), unless(&r.Superseded, options.OnJob), unless(&r.Superseded, options.OnSample)
-	r.Options = options
+	r := &repl.REPL{Out: c.stdout, Err: c.stderr, Options: options, OnRun: onRun, Warn: c.showWarnings}
 	err = errors.Join(r.Start(c.ctx, cmd.File, cmd.Set, cmd.Seed), os.Chdir(here))
 	if err != nil {
 		return nil, err
 	}
 	return r.Run(), nil
-}
-
-func unless[T any](skip *bool, write func(T) error) func(T) error {
-	return func(row T) error {
-		if *skip || write == nil {
-			return nil
-		}
-		return write(row)
-	}
 }

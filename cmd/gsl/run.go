@@ -54,23 +54,25 @@ func (cmd *runCommand) runOnce(c *console, loaded func()) error {
 	bar.onLost = stop
 	options := interp.Options{Print: bar, OnProgress: bar.update}
 	var folder *archive
+	watch := func(*interp.Run) {}
 	if cmd.Out != "" {
 		folder, err = openArchive(cmd.Out, cmd.Force, &options)
 		if err != nil {
 			return err
 		}
 		defer folder.Discard()
+		watch = folder.watch
 	}
 	var run *interp.Run
 	if scenario != nil {
 		run, err = cmd.newRun(c, scenario, options)
 	} else {
-		run, err = cmd.replay(c, options)
+		run, err = cmd.replay(c, options, watch)
 	}
 	if err != nil {
 		return interrupted(err, "interrupted before the run began")
-	} else if folder != nil {
-		folder.recorder.Warmup = run.Warmup()
+	} else if scenario != nil {
+		watch(run)
 	}
 	result, runError := run.Execute(ctx)
 	if errors.Is(runError, context.Canceled) {
@@ -131,7 +133,7 @@ func subjectOf(script string, run *interp.Run, failure error) report.Subject {
 // An archive is a run's folder, with what its report needs.
 type archive struct {
 	*results.History
-	recorder *report.Recorder
+	*reporter
 }
 
 // openArchive sets the options that feed it.
@@ -140,18 +142,9 @@ func openArchive(path string, force bool, options *interp.Options) (*archive, er
 	if err != nil {
 		return nil, err
 	}
-	recorder := report.NewRecorder()
-	options.OnPoint, options.OnOverview = history.AddPoint, recorder.AddOverview
-	options.OnTransfer, options.OnJob = both(recorder.AddTransfer, history.AddTransfer), both(recorder.AddJob, history.AddJob)
-	options.OnSample = both(recorder.AddSample, history.AddSample)
-	return &archive{history, recorder}, nil
-}
-
-func both[T any](note func(T), write func(T) error) func(T) error {
-	return func(x T) error {
-		note(x)
-		return write(x)
-	}
+	options.OnPoint, options.OnTransfer = history.AddPoint, history.AddTransfer
+	options.OnJob, options.OnSample = history.AddJob, history.AddSample
+	return &archive{history, newReporter(options)}, nil
 }
 
 func (a *archive) commit(subject report.Subject, run *interp.Run, result *interp.Result, document []byte) error {

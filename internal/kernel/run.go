@@ -32,6 +32,8 @@ type Run struct {
 	Context context.Context
 	// Until is when the run ends at the latest, and Warmup when its statistics start.
 	Until, Warmup float64
+	// Breakpoint, if set, is asked after each event of a session whether to pause.
+	Breakpoint func() bool
 
 	Clock     *engine.Clock
 	Machine   *vm.Machine

@@ -68,7 +68,10 @@ const (
 
 // A Code is a compiled function.
 type Code struct {
-	Func      *ir.Func
+	Func *ir.Func
+	// Receives is the type of the messages of a process that runs it, or nil if it is no body of one.
+	Receives  *ir.Type
+	lifetimes []lifetime
 	index     int32
 	entry     int32
 	registers int32

@@ -18,6 +18,7 @@ type compiler struct {
 
 	code   *Code
 	locals map[*ir.Var]operand
+	living []int   // the lifetimes that have not ended
 	free   operand // registers are handed out and given back like a stack
 	pinned map[*ir.Node]operand
 	loop   *loop
@@ -59,9 +60,11 @@ func (c *compiler) function(code *Code) {
 	code.entry = c.here()
 	for _, param := range code.Func.Params {
 		c.locals[param] = c.register()
+		c.beginLife(param)
 	}
 	c.statement(code.Func.Body)
 	c.emit(code.Func.Body, opReturn, 0, c.constant(value.Value{}), 0)
+	c.endLives(0)
 }
 
 func (c *compiler) here() int32 { return int32(len(c.instructions)) }

@@ -193,7 +193,9 @@ func (c *compiler) arguments(nodes []*ir.Node, params []vocab.Param) []operand {
 func (c *compiler) process(n *ir.Node, into, first operand) {
 	host, body := n.Args[len(n.Args)-2], n.Args[len(n.Args)-1]
 	operands := append([]operand{first, c.present(host)}, c.operands(body.Args)...)
-	c.native(n, c.link(n), into, operands...).Code = c.codeOf(body.Func)
+	code := c.codeOf(body.Func)
+	code.Receives = n.Type.Elem
+	c.native(n, c.link(n), into, operands...).Code = code
 }
 
 func (c *compiler) call(n *ir.Node, into operand) {

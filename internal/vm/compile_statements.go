@@ -12,9 +12,10 @@ func (c *compiler) statement(n *ir.Node) {
 	if n.Op == ir.Assign && n.Args[0].Op == ir.Load && !n.Args[0].Var.Global {
 		if _, declared := c.locals[n.Args[0].Var]; !declared {
 			c.locals[n.Args[0].Var] = c.register() // kept until its block ends
+			defer c.beginLife(n.Args[0].Var)
 		}
 	}
-	mark := c.free
+	mark, living := c.free, len(c.living)
 	switch n.Op {
 	case ir.Block:
 		for _, inner := range n.Args {
@@ -42,6 +43,7 @@ func (c *compiler) statement(n *ir.Node) {
 		c.operand(n)
 	}
 	c.free = mark
+	c.endLives(living)
 }
 
 func (c *compiler) branch(n *ir.Node) {
@@ -92,6 +94,10 @@ func (c *compiler) forLoop(n *ir.Node) {
 		} else {
 			c.emit(n, opItem, c.locals[first.Var], keys, state)
 		}
+	}
+	c.beginLife(first.Var)
+	if second != nil {
+		c.beginLife(second.Var)
 	}
 	c.loopBody(n.Args[1], []int32{exit}, func() { c.emit(n, next, body, state, items) })
 }

@@ -3,14 +3,12 @@ package processes
 
 import (
 	"math"
-	"slices"
 
 	"github.com/gsl-sim/gsl/internal/features/hosts"
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/kernel/process"
-	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/internal/vm"
 	"github.com/gsl-sim/gsl/internal/warning"
@@ -102,21 +100,4 @@ func (p *Processes) warnOfOnlyServices() error {
 			Mendf("add an activity, or run { until = ... }"))
 	}
 	return nil
-}
-
-func (p *Processes) list() *kernel.Table {
-	alive := slices.DeleteFunc(slices.Clone(p.table.All()), func(one *process.Process) bool { return !one.Alive() })
-	return kernel.TableOf(alive, p.row, "process", "host", "state", "since", "at")
-}
-
-func (p *Processes) row(one *process.Process) []string {
-	host := ""
-	if one.Host() != process.NoHost {
-		host = p.topology.Model.Name(topology.HostOf(one))
-	}
-	doing := one.State().Doing
-	if one.Status() == process.Suspended {
-		doing = one.Status().String()
-	}
-	return []string{one.Name(), host, doing, say.Seconds(one.Since()), one.Where().String()}
 }

@@ -35,13 +35,15 @@ func commands() []command {
 		{":run", "[DURATION]", "Run for so long, or to the end. Ctrl-C pauses.", func(r *REPL, ctx context.Context, time string) error {
 			return r.advance(ctx, interp.Goal{For: time})
 		}},
-		{":step", "[N]", "Run one event, or N.", (*REPL).step},
+		{stepCommand, "[PROCESS] [N]", "Run one event, or N; or until a process has had its next turn, or N.", (*REPL).step},
 		{":until", "CONDITION", "Run until a condition holds.", (*REPL).until},
 		{":show", "TABLE [ROWS]", "Show the " + source.List(tableNames(), "or") + "; :jobs is short for :show jobs.", (*REPL).show},
+		{processCommand, "PROCESS", "Show its line, what it waits for, its mailbox and its variables.", (*REPL).showProcess},
 		{loadCommand, "FILE", "Start afresh from a script or a saved session. --set and --seed may follow.", (*REPL).load},
 		{":reload", "[" + keepFlag + "]", "Read the Go sources again, and swap them into the run. --keep keeps their variables.", (*REPL).reload},
 		{":reset", "", "Go back to time 0, with the files as they are now.", (*REPL).reset},
 		{":save", "FILE [--force]", "Write the session, for gsl run or gsl repl to replay.", (*REPL).save},
+		{reportCommand, "[FILE]", "Write the report of the run so far, by default to " + defaultReport + ". --force may follow.", (*REPL).report},
 		{":help", "[NAME]", "Explain a kind, a verb or a field.", (*REPL).help},
 		{":quit", "", "Leave, as Ctrl-D does.", func(*REPL, context.Context, string) error { return errQuit }},
 	}
@@ -85,16 +87,6 @@ func usage(format string, args ...any) *source.Diagnostic {
 	return source.Errorf(source.Span{}, format, args...)
 }
 
-func (r *REPL) step(ctx context.Context, count string) error {
-	events, err := strconv.ParseInt(count, 10, 64)
-	if count == "" {
-		events = 1
-	} else if err != nil || events < 1 {
-		return usage("%s is not a number of events", count).Mendf("write :step, or :step 100; :run takes a time")
-	}
-	return r.advance(ctx, interp.Goal{Events: events})
-}
-
 func (r *REPL) until(ctx context.Context, condition string) error {
 	if condition == "" {
 		return usage(":until needs a condition").Mendf("write it like :until now > 10s")
@@ -103,20 +95,35 @@ func (r *REPL) until(ctx context.Context, condition string) error {
 }
 
 func (r *REPL) advance(ctx context.Context, goal interp.Goal) error {
-	r.begun = true
-	r.warn()
-	pause, err := r.session.Advance(ctx, goal)
-	if pause.Interrupted {
-		r.entry = fmt.Sprint(":step ", pause.Events) // which stops in the same place
-	}
+	pause, err := r.move(ctx, goal)
 	if err != nil || r.replaying {
 		return err
 	}
 	if !pause.Ended {
-		r.say("Paused at %s.", units.Format(pause.Now, units.Dim{Time: 1}, 10))
+		r.sayPaused(pause)
 		return nil
 	}
 	return r.summarise(ctx, true)
+}
+
+// move is advance with nothing to show but warnings.
+func (r *REPL) move(ctx context.Context, goal interp.Goal) (interp.Pause, error) {
+	r.begun = true
+	r.warn()
+	changes := r.session.Changes()
+	pause, err := r.session.Advance(ctx, goal)
+	if r.session.Changes() != changes {
+		r.lastStop = stop{run: r.Run(), ended: pause.Ended, failed: err != nil}
+	}
+	if pause.Interrupted {
+		r.entry = fmt.Sprint(stepCommand, " ", pause.Events) // which stops in the same place
+		r.noteFault(context.Canceled, false)
+	}
+	return pause, err
+}
+
+func (r *REPL) sayPaused(pause interp.Pause) {
+	r.say("Paused at %s.", units.Format(pause.Now, units.Dim{Time: 1}, 10))
 }
 
 func (r *REPL) summarise(ctx context.Context, ended bool) error {
@@ -171,8 +178,11 @@ func (r *REPL) reload(ctx context.Context, flag string) error {
 }
 
 func (r *REPL) reset(ctx context.Context, _ string) error {
+	data := r.data
+	r.data = nil
 	err := r.session.Reset(ctx)
 	if err != nil {
+		r.data = data
 		return errors.Join(err, usage("Nothing was reset: the run is as it was."))
 	}
 

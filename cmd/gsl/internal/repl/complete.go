@@ -8,8 +8,8 @@ import (
 	"github.com/gsl-sim/gsl/stdlib"
 )
 
-// complete offers words for the one before the cursor: commands, files, fields, or the names of the registry and the script.
-func complete(before, after string, own []string) (head string, offers []string, tail string) {
+// complete offers words for the one before the cursor: commands, processes, files, fields, or the names of the registry and the script.
+func complete(before, after string, own []string, processes func() []string) (head string, offers []string, tail string) {
 	if strings.TrimSpace(before) == "" {
 		return before, []string{"  "}, after // so that pasted Go keeps its indents
 	}
@@ -24,7 +24,10 @@ func complete(before, after string, own []string) (head string, offers []string,
 		candidates, entries = tableNames(), nil
 	case command == ":reload":
 		head, candidates, entries = before[:strings.LastIndex(before, " ")+1], []string{keepFlag}, nil
-	case command == loadCommand || command == ":save":
+	case command == processCommand || command == stepCommand:
+		head = strings.TrimSuffix(before, strings.TrimLeft(before[len(command):], " "))
+		candidates, entries = processes(), nil
+	case command == loadCommand || command == ":save" || command == reportCommand:
 		head, offers = completePath(before)
 		return head, offers, after
 	case strings.HasSuffix(head, "."):

@@ -35,7 +35,7 @@ func TestPathsAreCompleted(t *testing.T) {
 		`:save `:              {`:save "[old]/`, `:save "my lab/`, `:save "tests/`},
 		`:load "gone\`:        nil,
 	} {
-		head, offers, _ := complete(line, "", nil)
+		head, offers, _ := complete(line, "", nil, nil)
 		for i := range offers {
 			offers[i] = head + offers[i]
 		}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/results"
+	"github.com/gsl-sim/gsl/interp"
 	"github.com/gsl-sim/gsl/lang/source"
 )
 
@@ -31,8 +32,7 @@ type journal struct {
 	given      map[string]string // texts that stand in for files, once each, by fileKey
 	starting   bool
 	replaying  bool
-	// Superseded is set while a replay is in a run that a later :reset will discard.
-	Superseded bool
+	superseded bool // a replay is in a run that a later :reset will discard
 }
 
 // read gives a script or a Go file. A saved session may know it by a longer path, whose start was cut off.
@@ -100,23 +100,38 @@ func IsSaved(path string) bool {
 	return string(start) == header
 }
 
+// pathsToWrite reads the arguments of a command that writes a file.
+func (j *journal) pathsToWrite(argument string) (paths []string, force bool) {
+	for _, word := range words(argument) {
+		if unquote(word) == "--force" {
+			force = true
+		} else {
+			paths = append(paths, j.pathIn(word))
+		}
+	}
+	return paths, force
+}
+
+func unwritable(path string, cause error) error {
+	return usage("cannot write %s: %v", path, cause).Mendf("choose a folder that exists and that you may write to")
+}
+
+func (j *journal) inputs() string { return strings.Join(j.entries, "\n") + "\n" }
+
 func (r *REPL) save(_ context.Context, argument string) error {
-	all := words(argument)
-	isForce := func(word string) bool { return unquote(word) == "--force" }
-	force := slices.ContainsFunc(all, isForce)
-	all = slices.DeleteFunc(all, isForce)
-	if len(all) != 1 {
+	paths, force := r.pathsToWrite(argument)
+	if len(paths) != 1 {
 		return usage(":save needs one file").Mendf(`write it like :save "my session.gsl"`)
 	}
-	path := r.pathIn(all[0])
+	path := paths[0]
 	if exists(path) && !force && !IsSaved(path) {
 		return usage("%s exists, and is not a saved session", path).Mendf("choose another name, or add --force")
 	}
 	folder := workingFolderFrom(filepath.Dir(path))
-	text := header + format + "\n" + folderPrefix + quote(folder) + "\n" + strings.Join(r.entries, "\n") + "\n"
+	text := header + format + "\n" + folderPrefix + quote(folder) + "\n" + r.inputs()
 	err := results.WriteFile(path, []byte(text))
 	if err != nil {
-		return usage("cannot write %s: %v", path, err).Mendf("choose a folder that exists and that you may write to")
+		return unwritable(path, err)
 	}
 
 	r.say("Saved to %s.", path)
@@ -143,11 +158,15 @@ func (r *REPL) replay(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
+	return r.replayText(ctx, file)
+}
 
+func (r *REPL) replayText(ctx context.Context, file *source.File) error {
+	lines := strings.Split(file.Text, "\n")
 	out := r.Out
 	r.Out, r.replaying = io.Discard, true
-	defer func() { r.Out, r.replaying, r.Superseded, r.entry, r.pending = out, false, false, "", "" }()
-	err = r.Start(ctx, "", nil, nil)
+	defer func() { r.Out, r.replaying, r.superseded, r.entry, r.pending = out, false, false, "", "" }()
+	err := r.Start(ctx, "", nil, nil)
 	if err != nil {
 		return err
 	}
@@ -160,7 +179,7 @@ func (r *REPL) replay(ctx context.Context, path string) error {
 	}
 	for i, line := range lines {
 		at := file.At(offset, offset+len(line))
-		r.Superseded, offset = i < lastReset, offset+len(line)+1
+		r.superseded, offset = i < lastReset, offset+len(line)+1
 		err := r.replayLine(ctx, line, i == len(lines)-1)
 		if errors.Is(err, errQuit) {
 			break
@@ -174,7 +193,8 @@ func (r *REPL) replay(ctx context.Context, path string) error {
 // replayLine fails only if an input is refused. One that fails while it runs has done so before.
 func (r *REPL) replayLine(ctx context.Context, line string, last bool) error {
 	input, whole := r.gather(line)
-	if strings.HasPrefix(strings.TrimSpace(input), ":save") {
+	trimmed := strings.TrimSpace(input)
+	if strings.HasPrefix(trimmed, ":save") || strings.HasPrefix(trimmed, reportCommand) {
 		return usage("a saved session cannot write files").Mendf("remove this line")
 	}
 	if !whole && !last {
@@ -186,4 +206,33 @@ func (r *REPL) replayLine(ctx context.Context, line string, last bool) error {
 		return err
 	}
 	return ctx.Err()
+}
+
+// lastRunOnly keeps the runs that a replay discards out of the histories.
+func (j *journal) lastRunOnly(options interp.Options) interp.Options {
+	options.OnTransfer = unless(&j.superseded, options.OnTransfer)
+	options.OnJob = unless(&j.superseded, options.OnJob)
+	options.OnSample = unless(&j.superseded, options.OnSample)
+	options.OnPoint = unless(&j.superseded, options.OnPoint)
+	overview := options.OnOverview
+	if overview != nil {
+		options.OnOverview = func(p interp.Point) {
+			if !j.superseded {
+				overview(p)
+			}
+		}
+	}
+	return options
+}
+
+func unless[T any](skip *bool, write func(T) error) func(T) error {
+	if write == nil {
+		return nil
+	}
+	return func(row T) error {
+		if *skip {
+			return nil
+		}
+		return write(row)
+	}
 }

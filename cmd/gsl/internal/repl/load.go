@@ -115,17 +115,20 @@ func (r *REPL) open(ctx context.Context, request loadRequest, cut string) error 
 		name, text, _ := strings.Cut(setting, "=")
 		loader.Settings[strings.TrimSpace(name)] = text
 	}
-	options := r.Options
+	options := r.lastRunOnly(r.Options)
+	options.OnRead = r.noteData
 	options.Seed = cmp.Or(request.seed, options.Seed)
+	data := r.data
+	r.data = nil
 	session, err := loader.NewSession(ctx, request.path, options)
 	if err != nil {
+		r.data = data
 		return err
 	}
 
-	if r.session != nil {
-		r.session.Run().Close()
-	}
+	r.close()
 	r.session = session
+	r.script = request.path
 	r.entry = request.line()
 	r.begun = false
 	r.folder, _ = os.Getwd() // only --watch needs it
@@ -133,4 +136,10 @@ func (r *REPL) open(ctx context.Context, request loadRequest, cut string) error 
 		r.OnLoad()
 	}
 	return nil
+}
+
+func (r *REPL) close() {
+	if r.session != nil {
+		r.Run().Close()
+	}
 }

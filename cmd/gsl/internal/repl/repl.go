@@ -8,7 +8,7 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"sync/atomic"
+	"sync"
 
 	"github.com/gsl-sim/gsl/internal/warning"
 	"github.com/gsl-sim/gsl/interp"
@@ -26,13 +26,40 @@ type REPL struct {
 	// Warn is given all the warnings so far after each change. OnLoad, if set, is told when a new session starts.
 	Warn   func([]interp.Warning)
 	OnLoad func()
+	// OnRun, if set, is told of each run that is made, before its first event.
+	OnRun func(*interp.Run)
+	// Draw returns the page for :report.
+	Draw func(context.Context) ([]byte, error)
+	// Faults are those of the typed or piped input so far.
+	Faults Faults
 
-	session *interp.Session
-	pending string                   // the lines so far of an input that needs more
-	folder  string                   // the working one, as the last :load found it
-	begun   bool                     // the run, so the model is complete
-	names   atomic.Pointer[[]string] // for completion, which runs beside a reload
+	session  *interp.Session
+	pending  string // the lines so far of an input that needs more
+	folder   string // the working one, as the last :load found it
+	begun    bool   // the run, so the model is complete
+	script   string // the path that the last :load was given
+	data     map[string]fileStamp
+	newest   *interp.Run // that OnRun knows
+	lastStop stop
+	busy     sync.Mutex // for completion, which runs beside a reload
 	journal
+}
+
+// Faults counts the inputs that gave an error or were interrupted.
+type Faults struct {
+	Count int
+	// FirstRefused says that the first was refused, as opposed to failing in the run.
+	FirstRefused bool
+}
+
+func (r *REPL) noteFault(err error, refused bool) {
+	if err == nil || errors.Is(err, errQuit) {
+		return
+	}
+	if r.Faults.Count == 0 {
+		r.Faults.FirstRefused = refused && !errors.Is(err, context.Canceled)
+	}
+	r.Faults.Count++
 }
 
 var errQuit = errors.New("quit")
@@ -91,6 +118,10 @@ func (r *REPL) do(ctx context.Context, input string) (changed bool, err error) {
 	if changed {
 		r.note(r.session != session)
 		r.warn()
+	}
+	if changed && r.OnRun != nil && r.Run() != r.newest {
+		r.newest = r.Run()
+		r.OnRun(r.newest)
 	}
 	return changed, err
 }

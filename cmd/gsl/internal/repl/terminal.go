@@ -37,7 +37,6 @@ func (r *REPL) serve(ctx context.Context, next func(prompt string) (string, erro
 		if r.pending != "" {
 			prompt = morePrompt
 		}
-		r.names.Store(new(r.session.Names()))
 		go func() {
 			line, err := next(prompt)
 			lines <- typed{line, err}
@@ -49,6 +48,7 @@ func (r *REPL) serve(ctx context.Context, next func(prompt string) (string, erro
 				waiting = false
 			case <-interrupts:
 				if !showsPrompt {
+					r.noteFault(context.Canceled, false)
 					return nil
 				}
 			case <-saved:
@@ -86,11 +86,14 @@ func (r *REPL) interruptibly(ctx context.Context, interrupts <-chan os.Signal, i
 		case <-ctx.Done():
 		}
 	}()
-	_, err := r.do(ctx, input)
+	changed, err := r.do(ctx, input)
+	r.noteFault(err, !changed)
 	return err
 }
 
 func (r *REPL) reloadUnasked(ctx context.Context, prompt string, showsPrompt bool) {
+	r.busy.Lock()
+	defer r.busy.Unlock()
 	if showsPrompt {
 		r.say("")
 		defer func() { _, _ = io.WriteString(r.Out, prompt) }()
@@ -128,7 +131,9 @@ func (r *REPL) ServeTerminal(ctx context.Context, saved <-chan struct{}) error {
 	defer keepHistory(editor)()
 	r.say("Type :help for help, and :quit to leave.")
 	editor.SetWordCompleter(func(line string, at int) (string, []string, string) {
-		return complete(string([]rune(line)[:at]), string([]rune(line)[at:]), *r.names.Load())
+		r.busy.Lock()
+		defer r.busy.Unlock()
+		return complete(string([]rune(line)[:at]), string([]rune(line)[at:]), r.session.Names(), r.picks)
 	})
 	return r.serve(ctx, func(prompt string) (string, error) {
 		line, err := editor.Prompt(prompt)

@@ -1,0 +1,16 @@
+package resources
+
+import "github.com/gsl-sim/gsl/internal/kernel/process"
+
+// HeldBy returns the units that a process has, by the name of their resource.
+func HeldBy(p *process.Process) map[string]int {
+	own := process.Find[*holder](p)
+	if own == nil {
+		return nil
+	}
+	units := map[string]int{}
+	for _, held := range own.holdings {
+		units[held.resource.name] += held.units
+	}
+	return units
+}

@@ -1,0 +1,39 @@
+package process
+
+import (
+	"slices"
+
+	"github.com/gsl-sim/gsl/internal/value"
+	"github.com/gsl-sim/gsl/internal/vm"
+	"github.com/gsl-sim/gsl/lang/ir"
+)
+
+// Frames returns the body of a live process, and then the calls that it is in.
+func (p *Process) Frames() []vm.Frame {
+	frames := p.origin.table.Machine.Frames(&p.thread, p.started)
+	if p.spawned || !p.index.Given() || p.origin.Node.Args[0].Op != ir.Load {
+		return frames
+	}
+
+	// A body has no copy of an index that it does not use.
+	index, body := p.origin.Node.Args[0].Var, &frames[0]
+	if !slices.ContainsFunc(body.Locals, func(l vm.Local) bool { return l.Var.Name == index.Name }) {
+		body.Locals = slices.Insert(body.Locals, 0, vm.Local{Var: index, Value: p.index})
+	}
+	return frames
+}
+
+// Delivered returns what the verb of a process that has been woken will give.
+func (p *Process) Delivered() value.Value { return p.origin.table.Machine.Delivered(&p.thread) }
+
+// Due returns when its turn or its time-out comes, if it has a timer.
+func (p *Process) Due() float64 { return p.timer.When() }
+
+// TookTurn reports whether the last turn was that of a process, once for each turn. It is for use between events.
+func (t *Table) TookTurn(p *Process) bool {
+	if t.Current != p {
+		return false
+	}
+	t.Current = nil
+	return true
+}
