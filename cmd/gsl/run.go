@@ -23,10 +23,15 @@ type runCommand struct {
 	Out         string `placeholder:"DIR" help:"Write summary.json, the CSV files and report.html into DIR."`
 	Force       bool   `help:"Let --out replace files that gsl did not write."`
 	Watch       bool   `help:"Run again whenever a file that the scenario reads is saved, until Ctrl-C."`
+	traceFlags  `group:"A trace of what each process does"`
 	repeatFlags `group:"Many runs, as a sweep of one point"`
 }
 
 func (cmd *runCommand) Run(c *console) error {
+	err := cmd.checkTrace()
+	if err != nil {
+		return err
+	}
 	if cmd.Watch {
 		return cmd.watch(c)
 	}
@@ -55,7 +60,7 @@ func (cmd *runCommand) runOnce(c *console, loaded func()) error {
 	options := interp.Options{Print: bar, OnProgress: bar.update}
 	var folder *archive
 	if cmd.Out != "" {
-		folder, err = openArchive(cmd.Out, cmd.Force, &options)
+		folder, err = openArchive(cmd.Out, cmd.Force, &options, cmd.traceFiles()...)
 		if err != nil {
 			return err
 		}
@@ -71,6 +76,7 @@ func (cmd *runCommand) runOnce(c *console, loaded func()) error {
 		return interrupted(err, "interrupted before the run began")
 	} else if folder != nil {
 		folder.recorder.Warmup = run.Warmup()
+		folder.recorder.Recording = cmd.startTrace(run)
 	}
 	result, runError := run.Execute(ctx)
 	if errors.Is(runError, context.Canceled) {
@@ -135,8 +141,8 @@ type archive struct {
 }
 
 // openArchive sets the options that feed it.
-func openArchive(path string, force bool, options *interp.Options) (*archive, error) {
-	history, err := results.OpenHistory(path, force)
+func openArchive(path string, force bool, options *interp.Options, moreFiles ...string) (*archive, error) {
+	history, err := results.OpenHistory(path, force, moreFiles...)
 	if err != nil {
 		return nil, err
 	}
@@ -156,7 +162,7 @@ func both[T any](note func(T), write func(T) error) func(T) error {
 
 func (a *archive) commit(subject report.Subject, run *interp.Run, result *interp.Result, document []byte) error {
 	page, err := a.recorder.Run(subject, result, run)
-	err = cmp.Or(err, a.Complete(run.Links()), a.Write("report.html", page), a.Write("summary.json", document))
+	err = cmp.Or(err, a.Complete(run.Links()), a.writeTrace(), a.Write("report.html", page), a.Write("summary.json", document))
 	if err != nil {
 		return unsaved(err)
 	}

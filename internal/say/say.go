@@ -28,6 +28,9 @@ func Time(seconds float64) string { return units.Format(seconds, units.Dim{Time:
 // Data writes an amount for a table.
 func Data(bytes float64) string { return units.Format(bytes, units.Dim{Data: 1}, cellDigits) }
 
+// Work writes an amount of it.
+func Work(flop float64) string { return units.Format(flop, units.Dim{Work: 1}, cellDigits) }
+
 // Bandwidth writes one for a table.
 func Bandwidth(rate float64) string {
 	return units.Format(rate, units.Dim{Time: -1, Data: 1}, cellDigits)

@@ -32,6 +32,8 @@ const (
 	PoorFit        = "poor-fit"
 	FailedRuns     = "failed-runs"
 	MixedVersions  = "mixed-versions"
+	CutTrace       = "cut-trace"
+	EmptyTrace     = "empty-trace"
 )
 
 // Codes returns them all. spec/warnings.md says when each is given.
@@ -39,6 +41,6 @@ func Codes() []string {
 	return []string{
 		IgnoredKey, IgnoredLoss, IgnoredInput, UnusedParam, Unreachable, NothingToRun, IdleStart, SkippedJobs, RejectedJobs, FailedJobs,
 		ShortEstimate, SmallCache, DefaultDecides, UnknownAccount, Warmup, Stuck, TCPCorrection, Imprecise, UnseenEvent, Skewed, FailedRuns, MixedVersions, Unmodelled,
-		NeedsPackets, FixedRoute, LostGuarantee, NoEffect, Confounded, OnBound, PoorFit,
+		NeedsPackets, FixedRoute, LostGuarantee, NoEffect, Confounded, OnBound, PoorFit, CutTrace, EmptyTrace,
 	}
 }

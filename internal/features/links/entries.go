@@ -99,7 +99,7 @@ func stateVerb(set *entries, name string, up bool, help string) {
 	link := verb.Takes("link", "link")
 
 	verb.Acts(func(l *Links, call entry.Call) error {
-		l.topology.Network.SetLinkUp(l.topology.Link(call.Value(link)), up)
+		l.setUp(l.topology.Link(call.Value(link)), up)
 		return nil
 	})
 }

@@ -19,6 +19,9 @@ import (
 
 // Links are those of one run. A script refers to one by its id.
 type Links struct {
+	// Switched is told when a link's state has been set.
+	Switched kernel.Hook[func(*netmodels.Link)]
+
 	run      *kernel.Run
 	topology *topology.Topology
 	profiles *profiles.Profiles
@@ -47,7 +50,14 @@ func (l *Links) Set(target platform.Target, x float64) {
 	case platform.Latency:
 		l.topology.Network.SetLatency(target.Link, x)
 	default:
-		l.topology.Network.SetLinkUp(target.Link, x > 0)
+		l.setUp(target.Link, x > 0)
+	}
+}
+
+func (l *Links) setUp(link *netmodels.Link, up bool) {
+	l.topology.Network.SetLinkUp(link, up)
+	for _, tell := range l.Switched {
+		tell(link)
 	}
 }
 

@@ -131,6 +131,12 @@ func ForGo(outcome value.Value) sim.Outcome {
 	return sim.Outcome{Done: reason == "", Reason: reason, Duration: sim.Time(outcome.Num), Delivered: sim.Data(items[deliveredItem].Num)}
 }
 
+// Ending returns the status of an outcome, and its reason, which is empty if it is done.
+func Ending(outcome value.Value) (status, reason string) {
+	items := outcome.Ref.Items
+	return items[statusItem].Ref.Text, items[reasonItem].Ref.Text
+}
+
 func describe(outcome value.Value) string {
 	items := outcome.Ref.Items
 	status, shortfall := items[statusItem].Ref.Text, items[shortfallItem].Num

@@ -74,7 +74,15 @@ func (p *Process) HasTimer() bool { return p.timer.Pending() }
 
 // Fire gives the process its turn.
 func (p *Process) Fire() {
+	watcher := p.origin.table.Watcher
+	if watcher != nil {
+		watcher.TurnBegins(p)
+	}
 	_, err := p.turn()
+	if watcher != nil {
+		watcher.TurnEnded(p)
+	}
+
 	switch {
 	case err == nil:
 		p.End(Done)

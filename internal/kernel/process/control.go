@@ -66,6 +66,10 @@ func (p *Process) setPaused(paused bool) {
 	if pauses {
 		work.SetPaused(paused)
 	}
+	watcher := p.origin.table.Watcher
+	if watcher != nil {
+		watcher.Switched(p)
+	}
 }
 
 // Kill ends a process for good.
@@ -81,6 +85,9 @@ func (p *Process) Kill() {
 // End ends a live process, with what it is blocked in.
 func (p *Process) End(how Status) {
 	t := p.origin.table
+	if t.Watcher != nil {
+		t.Watcher.Ends(p, how)
+	}
 	p.abandon()
 	t.Clock.Cancel(&p.timer)
 	p.status = how

@@ -41,6 +41,8 @@ type Table struct {
 	Foreground int
 	// Endings counts those that have ended, by status.
 	Endings [Statuses]int64
+	// Watcher is nil unless the run is traced.
+	Watcher Watcher
 
 	all      []*Process
 	spare    []*Process // spawned ones that have ended

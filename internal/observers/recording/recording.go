@@ -27,7 +27,7 @@ type Recording struct {
 // A Row is a lane of the timeline. Those who have one name and one host share lanes: a lane has one at a time, and is used again when that has ended.
 type Row struct {
 	Kind RowKind
-	// Name is that of an activity, such as "node[2]", of a func that was spawned, or "jobs" or "transfers".
+	// Name is that of an activity, such as "node[2]", or "spawned by node[2]", "jobs" or "transfers".
 	Name string
 	Host int // or None
 	// Lane counts the rows of this kind, name and host, from 0.
@@ -50,13 +50,13 @@ const (
 // A Span is a time in which one thing is done.
 type Span struct {
 	Start, End float64
-	// Kind is one of few words, to colour by: "computing", "waiting", "receiving", "transferring", "suspended", "queued", ...
+	// Kind is one of few words, to colour by: "computing", "waiting", "receiving", "transferring", "suspended", "staging in", ...
 	Kind string
 	// Detail goes on from the kind, as "10 Gflop" does, or is empty.
 	Detail string
 	// Outcome is empty if it ended as it should, else "failed", "timed out", "interrupted", "killed", "unfinished", ...
 	Outcome string
-	// Who tells apart those who share a row, as in "worker#12" or "job 7". It is empty where the row's name says it all.
+	// Who tells apart those who share a row, as in "process 12" or "job 7". It is empty where the row's name says it all.
 	Who  string
 	Line int
 }
@@ -78,9 +78,11 @@ type Message struct {
 	// Value is a short text.
 	Value string
 	Fate  Fate
-	// Why says what lost it, as in "a partition", or is empty.
+	// Why says what lost it, as in "lost to a partition", or is empty.
 	Why  string
 	Line int
+	// Posted says that its sender did not wait for it, so that no span is its transfer.
+	Posted bool
 }
 
 // A Fate is what became of a message.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/observers/recording"
 	"github.com/gsl-sim/gsl/interp"
 )
 
@@ -17,6 +18,8 @@ const (
 type Recorder struct {
 	// Warmup is when distributions start.
 	Warmup float64
+	// Recording is nil unless the run was traced.
+	Recording *recording.Recording
 
 	tracks      map[trackName]*track
 	order       []trackName

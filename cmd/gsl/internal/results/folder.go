@@ -2,8 +2,10 @@
 package results
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"iter"
 	"os"
@@ -70,6 +72,15 @@ func Unwritable(folder string, err error) error {
 // Write gives a file its content.
 func (f *Folder) Write(name string, content []byte) error {
 	return f.unwritable(writeSynced(f.staged(name), content))
+}
+
+// Stream gives a file a content that is too large to hold.
+func (f *Folder) Stream(name string, write func(io.Writer) error) error {
+	file, err := os.Create(f.staged(name))
+	if err != nil {
+		return f.unwritable(err)
+	}
+	return f.unwritable(cmp.Or(write(file), file.Sync(), file.Close()))
 }
 
 // WriteTable gives a CSV file its rows, whose cells have been through Number or Text.

@@ -18,9 +18,10 @@ type History struct {
 	transfers, jobs *spool
 }
 
-// OpenHistory is Open for the files of a run.
-func OpenHistory(path string, force bool) (*History, error) {
-	f, err := Open(path, force, "transfers.csv", "jobs.csv", "links.csv", "metrics.csv", "series.csv", "report.html", "summary.json")
+// OpenHistory is Open for the files of a run, and for any more that this one has.
+func OpenHistory(path string, force bool, more ...string) (*History, error) {
+	usual := []string{"transfers.csv", "jobs.csv", "links.csv", "metrics.csv", "series.csv", "report.html", "summary.json"}
+	f, err := Open(path, force, slices.Concat(more, usual)...)
 	if err != nil {
 		return nil, err
 	}

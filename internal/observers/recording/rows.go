@@ -1,0 +1,159 @@
+package recording
+
+import (
+	"github.com/gsl-sim/gsl/internal/kernel/process"
+	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/netmodels"
+	"github.com/gsl-sim/gsl/stdlib/grid"
+)
+
+// The kinds of span that are work. All others are kinds of waiting.
+const (
+	Computing    = "computing"
+	Transferring = "transferring"
+)
+
+const (
+	suspended  = "suspended"
+	unfinished = "unfinished"
+)
+
+type familyName struct {
+	kind RowKind
+	name string
+	host netmodels.Node
+}
+
+// A family is all who share lanes.
+type family struct {
+	familyName
+	chosen  bool
+	members int // so far
+	lanes   int
+	free    []int // rows
+}
+
+// An actor is one who uses a row: a process, an attempt of a job, or a transfer.
+type actor struct {
+	*family
+	process *process.Process // or nil
+	job     *grid.Job        // or nil
+	serial  int64
+	who     string
+	// early says that it has done something before the window, so that no lane which others have used will do.
+	early bool
+	row   int // None until it needs one
+	gone  bool
+
+	span   Span // the open one, if it has a kind
+	at     source.Span
+	state  State // the open one, if it has a name
+	fickle int   // its place among those, or None
+}
+
+func (r *recorder) newActor(name familyName) *actor {
+	f := r.families[name]
+	if f == nil {
+		f = &family{familyName: name, chosen: r.chooses(name)}
+		r.families[name] = f
+	}
+	f.members++
+	r.actors++
+	return &actor{family: f, serial: r.actors, early: r.now() < r.From, row: None, fickle: None}
+}
+
+// rowOf gives an actor its row, if it has none. It returns None for one that is left out or has given its lane back.
+func (r *recorder) rowOf(a *actor) int {
+	if a == nil || a.gone || !a.chosen {
+		return None
+	}
+	last := len(a.free) - 1
+	switch {
+	case a.row != None:
+	case last >= 0 && !a.early:
+		a.row = a.free[last]
+		a.free = a.free[:last]
+	case len(r.Rows) < mostRows:
+		a.row = len(r.Rows)
+		r.Rows = append(r.Rows, Row{Kind: a.kind, Name: a.name, Host: r.host(a.host), Lane: a.lanes})
+		a.lanes++
+	default:
+		r.lackRows = true
+		a.early = true // a lane that comes free later would not cover what it has begun
+	}
+	return a.row
+}
+
+// leave gives an actor's lane to the next of its family.
+func (r *recorder) leave(a *actor) {
+	a.gone = true
+	if a.row != None {
+		a.free = append(a.free, a.row)
+	}
+}
+
+func (r *recorder) beginSpan(a *actor, at float64, kind, detail string) {
+	a.span = Span{Start: at, Kind: kind, Detail: detail, Who: a.who}
+	if r.inWindow() {
+		r.rowOf(a)
+	}
+}
+
+// endSpan keeps the open one, if there is one. A wait that takes no time says nothing.
+func (r *recorder) endSpan(a *actor, at float64, outcome string) {
+	span := a.span
+	a.span = Span{}
+	r.setFickle(a, false)
+	isWork := span.Kind == Computing || span.Kind == Transferring
+	if span.Kind == "" || at < r.From || at == span.Start && !isWork || r.rowOf(a) == None {
+		return
+	}
+
+	span.End = at
+	span.Outcome = outcome
+	span.Line = r.line(a.at)
+	r.Rows[a.row].Spans = append(r.Rows[a.row].Spans, span)
+	r.items++
+}
+
+func (r *recorder) endState(a *actor, at float64) {
+	state := a.state
+	a.state = State{}
+	if state.Name == "" || at < r.From || r.rowOf(a) == None {
+		return
+	}
+	state.End = at
+	r.Rows[a.row].States = append(r.Rows[a.row].States, state)
+	r.items++
+}
+
+func (r *recorder) setFickle(a *actor, fickle bool) {
+	switch {
+	case fickle && a.fickle == None && a.chosen && (a.row != None || len(r.Rows) < mostRows):
+		a.fickle = len(r.fickle)
+		r.fickle = append(r.fickle, a)
+	case !fickle && a.fickle != None:
+		last := r.fickle[len(r.fickle)-1]
+		last.fickle = a.fickle
+		r.fickle[a.fickle] = last
+		r.fickle = r.fickle[:len(r.fickle)-1]
+		a.fickle = None
+	}
+}
+
+// lookAtFickle begins a new span for each who has gone over to something else. It goes backwards, since such a one moves to the end.
+func (r *recorder) lookAtFickle(at float64) {
+	for i := len(r.fickle) - 1; i >= 0; i-- {
+		a := r.fickle[i]
+		switch {
+		case r.rowOf(a) == None:
+			r.setFickle(a, false)
+		case a.job != nil && pauseOf(a.job) != a.span.Kind:
+			r.endSpan(a, at, "")
+			r.beginPause(a, at)
+		case a.process != nil && a.process.Blocked() && doingOf(a.process) != a.span.Kind:
+			r.endSpan(a, at, "")
+			r.beginDoing(a, at)
+		}
+	}
+}
