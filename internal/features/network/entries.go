@@ -3,6 +3,8 @@ package network
 
 import (
 	"github.com/gsl-sim/gsl/internal/features/guarantees"
+	"github.com/gsl-sim/gsl/internal/features/messages"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/lang/vocab"
@@ -40,6 +42,7 @@ func networkKind(set *entries) {
 	routes := addRouteKeys(&kind.Params)
 	admission := kind.Param(guarantees.AdmissionKey())
 	enforce := kind.Flag("enforce", true, "packet: whether guarantees are kept by fair queueing, or only counted at admission")
+	messageLoss := addMessageLossKey(&kind.Params)
 
 	kind.Configures(func(n *Network, d entry.Declaration) error {
 		if n.isSpare(d) {
@@ -52,6 +55,7 @@ func networkKind(set *entries) {
 		n.guarantees.Admission.Set(d.Value(admission), d.Node(admission).Span)
 		n.config.Enforce = d.Bool(enforce)
 		n.chosen = choseModel
+		kernel.State[messages.Messages](n.run).SetLoss(d.Number(messageLoss))
 		routes.configure(n, d)
 		err = linux.configure(n, d, packets)
 		if err != nil {
@@ -87,7 +91,7 @@ func (k flowKeys) configure(n *Network, d entry.Declaration) {
 	}
 	n.config.Model = models[d.Text(k.sharing)]
 	n.config.Window = d.Or(k.window, 0)
-	if d.LeavesToDefault(k.sharing) && n.config.TCP.Control == nil {
+	if d.LeavesToDefault(k.sharing) && hidden.Of(n.config).TCP.Control == nil {
 		n.chosen = choseFlows
 	}
 	n.defaults = defaults{window: n.config.Model == netmodels.LV08 && !d.Given(k.window), at: d.Span()}
