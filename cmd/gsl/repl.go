@@ -19,9 +19,15 @@ type replCommand struct {
 	scriptFlags
 	Watch       bool `help:"Reload whenever a script or a Go file is saved."`
 	FailOnError bool `help:"Exit with status 1 or 2 if any input gave an error, such as a failed run or a false expect."`
+	traceFlags  `group:"A trace of what each process does, for :report"`
 }
 
 func (cmd *replCommand) Run(c *console) error {
+	err := cmd.checkWindow()
+	if err != nil {
+		return err
+	}
+
 	r := &repl.REPL{Out: c.stdout, Err: c.stderr, Options: interp.Options{Print: c.stdout}, Warn: c.showWarnings}
 	r.OnLoad = c.forgetWarnings
 	r.Draw = func(ctx context.Context) ([]byte, error) { return cmd.draw(ctx, r) }
@@ -35,7 +41,7 @@ func (cmd *replCommand) Run(c *console) error {
 		r.OnSource, saved = watcher.Add, watcher.Saved
 	}
 
-	err := r.Start(c.ctx, cmd.File, cmd.Set, cmd.Seed)
+	err = r.Start(c.ctx, cmd.File, cmd.Set, cmd.Seed)
 	if err != nil {
 		return err
 	}
@@ -61,7 +67,7 @@ func (cmd *replCommand) Run(c *console) error {
 func (cmd *replCommand) draw(ctx context.Context, r *repl.REPL) ([]byte, error) {
 	var options interp.Options
 	page := newReporter(&options)
-	twin, err := r.Twin(ctx, options, page.watch)
+	twin, err := r.Twin(ctx, options, func(run *interp.Run) { page.watch(run, &cmd.traceFlags) })
 	if err != nil {
 		return nil, err
 	}

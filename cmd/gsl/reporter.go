@@ -21,7 +21,10 @@ func newReporter(options *interp.Options) *reporter {
 }
 
 // watch comes when the run is made, before its first event.
-func (r *reporter) watch(run *interp.Run) { r.recorder.Warmup = run.Warmup() }
+func (r *reporter) watch(run *interp.Run, trace *traceFlags) {
+	r.recorder.Warmup = run.Warmup()
+	r.recorder.Recording = trace.startTrace(run)
+}
 
 // both takes a write that may be nil.
 func both[T any](note func(T), write func(T) error) func(T) error {

@@ -9,6 +9,7 @@ import (
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/process"
+	"github.com/gsl-sim/gsl/internal/partition"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/units"
@@ -31,13 +32,16 @@ const (
 	deliveredItem
 )
 
+// failures counts those of package grid, with the one that it does not export.
+const failures grid.Failure = partition.Failure + 1
+
 // Outcomes holds the shared objects of one run.
 type Outcomes struct {
 	clock  *engine.Clock
-	shared [grid.Failures]value.Object
+	shared [failures]value.Object
 	// countsData is false where nothing can read the field delivered.
 	countsData bool
-	latest     [grid.Failures]*value.Object // with that field
+	latest     [failures]*value.Object // with that field
 }
 
 func start(run *kernel.Run) *Outcomes {
@@ -129,6 +133,12 @@ func ForGo(outcome value.Value) sim.Outcome {
 	items := outcome.Ref.Items
 	reason := items[reasonItem].Ref.Text
 	return sim.Outcome{Done: reason == "", Reason: reason, Duration: sim.Time(outcome.Num), Delivered: sim.Data(items[deliveredItem].Num)}
+}
+
+// Ending returns the status of an outcome, and its reason, which is empty if it is done.
+func Ending(outcome value.Value) (status, reason string) {
+	items := outcome.Ref.Items
+	return items[statusItem].Ref.Text, items[reasonItem].Ref.Text
 }
 
 func describe(outcome value.Value) string {

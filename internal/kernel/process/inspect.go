@@ -3,7 +3,6 @@ package process
 import (
 	"slices"
 
-	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/internal/vm"
 	"github.com/gsl-sim/gsl/lang/ir"
 )
@@ -22,9 +21,6 @@ func (p *Process) Frames() []vm.Frame {
 	}
 	return frames
 }
-
-// Delivered returns what the verb of a process that has been woken will give.
-func (p *Process) Delivered() value.Value { return p.origin.table.Machine.Delivered(&p.thread) }
 
 // Due returns when its turn or its time-out comes, if it has a timer.
 func (p *Process) Due() float64 { return p.timer.When() }

@@ -149,7 +149,7 @@ func (r *REPL) showDelivery(p *process.Process) {
 	verb := frames[len(frames)-1].At
 	woken := verb != nil && !p.Blocked() && p.HasTimer() && !p.InRoutine()
 	if woken && verb.Type.Kind != ir.Void {
-		r.tell("Its %s gives %s.", verb.Entry.Name, clip(r.core().ShowQuoted(p.Delivered(), verb.Type)))
+		r.tell("Its %s gives %s.", verb.Entry.Name, clip(r.core().ShowQuoted(p.Result(), verb.Type)))
 	}
 }
 
