@@ -155,6 +155,8 @@ func (t *Table) RunAtOnce(name string, code *vm.Code) (value.Value, error) {
 	if !vm.Blocked(err) {
 		p.End(Done)
 		t.Endings[Done]--
+	} else if t.Watcher != nil {
+		t.Watcher.TurnEnded(p)
 	}
 	return result, err
 }
