@@ -50,6 +50,18 @@ func TestInterruptKeepsTheResultsSoFar(t *testing.T) {
 	}
 }
 
+func TestInterruptKeepsTheTraceSoFar(t *testing.T) {
+	t.Parallel()
+	out := t.TempDir()
+	script := write(t, filepath.Join(out, "s.gsl"), `activity a { wait(1e9s) }
+activity busy { wait(1s); print("started"); every 1ms { } }`)
+
+	interruptOnceStarted(t, "run", script, "--trace-only", "a", "--out", out)
+	if !strings.Contains(read(t, filepath.Join(out, "trace.json")), `"outcome":"unfinished"`) {
+		t.Error("trace.json lacks the wait that was under way")
+	}
+}
+
 func TestInterruptNamesWhoIsStuck(t *testing.T) {
 	t.Parallel()
 	script := write(t, filepath.Join(t.TempDir(), "s.gsl"), `resource a, b

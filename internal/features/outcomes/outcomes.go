@@ -135,11 +135,8 @@ func ForGo(outcome value.Value) sim.Outcome {
 	return sim.Outcome{Done: reason == "", Reason: reason, Duration: sim.Time(outcome.Num), Delivered: sim.Data(items[deliveredItem].Num)}
 }
 
-// Ending returns the status of an outcome, and its reason, which is empty if it is done.
-func Ending(outcome value.Value) (status, reason string) {
-	items := outcome.Ref.Items
-	return items[statusItem].Ref.Text, items[reasonItem].Ref.Text
-}
+// Status returns that field of an outcome.
+func Status(outcome value.Value) string { return outcome.Ref.Items[statusItem].Ref.Text }
 
 func describe(outcome value.Value) string {
 	items := outcome.Ref.Items

@@ -10,8 +10,11 @@ import (
 // Waiter returns the process that waits for it, or nil.
 func (t *Transfer) Waiter() *process.Process { return t.sender }
 
-// IsMessage reports whether it goes to a mailbox.
-func (t *Transfer) IsMessage() bool { return t.message.Given() }
+// IsParcel reports whether it carries a message that was posted.
+func (t *Transfer) IsParcel() bool {
+	_, is := t.Done.(*Parcel)
+	return is
+}
 
 // Detail gives its size and its ends.
 func (t *Transfer) Detail() string {

@@ -61,7 +61,7 @@ func (r *recorder) setUp(what downed, up bool) {
 }
 
 func (r *recorder) endOutage(what downed, at float64) {
-	if at >= r.From {
+	if r.reaches(r.downSince[what], at) {
 		r.Outages = append(r.Outages, Outage{Start: r.downSince[what], End: at, Name: what.name, Host: r.host(what.node)})
 		r.items++
 	}
@@ -81,7 +81,7 @@ func (r *recorder) parted(p messages.Partition) {
 func (r *recorder) endPartition(serial int, at float64) {
 	p := r.partitions[serial]
 	delete(r.partitions, serial)
-	if at < r.From {
+	if !r.reaches(p.start, at) {
 		return
 	}
 

@@ -8,6 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/batch"
 	"github.com/gsl-sim/gsl/internal/features/jobs"
 	"github.com/gsl-sim/gsl/internal/features/world"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/stdlib/grid"
@@ -30,7 +31,7 @@ func (r *recorder) jobChanged(job *grid.Job, change batch.Change, _ []backfill.S
 	case change == batch.TookCores:
 		a = r.newActor(familyName{Jobs, "jobs", job.Host})
 		a.job = job
-		a.who = "job " + shorten(cmp.Or(job.Spec().Terms.Label, strconv.FormatInt(job.ID, 10)), longestText)
+		a.who = "job " + shorten(cmp.Or(hidden.Of(job.Spec()).Terms.Label, strconv.FormatInt(job.ID, 10)), longestText)
 		a.at = job.Spec().At
 		r.jobs[job] = a
 		r.beginPause(a, r.now())
@@ -50,11 +51,7 @@ func (r *recorder) jobChanged(job *grid.Job, change batch.Change, _ []backfill.S
 
 func (r *recorder) jobEnded(job *grid.Job) {
 	a := r.jobs[job]
-	switch {
-	case a == nil || !r.following() || job.Status == grid.Unfinished:
-	case job.Status == grid.Done:
-		r.endAttempt(a, "")
-	default:
+	if a != nil && r.following() && job.Status != grid.Unfinished {
 		r.endAttempt(a, job.Status.String())
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/process"
+	"github.com/gsl-sim/gsl/lang/source"
 )
 
 // awaitingData is the kind of an operation on a store or a file, whose transfers have rows of their own.
@@ -72,6 +73,7 @@ func (r *recorder) Switched(p *process.Process) {
 	a := r.actorOf(p)
 	if p.Status() == process.Suspended {
 		r.endSpan(a, r.now(), a.outcomeIfCut(suspended))
+		a.at = source.Span{}
 		r.beginSpan(a, r.now(), suspended, "")
 		return
 	}
@@ -117,7 +119,12 @@ func (r *recorder) beginDoing(a *actor, at float64) {
 	kind := doingOf(p)
 	a.at = p.Where()
 	r.beginSpan(a, at, kind, detailOf(p))
-	r.setFickle(a, p.Task() != nil && kind != Computing && kind != "receiving" && kind != "joining" && kind != Transferring)
+	r.setFickle(a, p.Task() != nil && !isSteady(kind))
+}
+
+// isSteady reports whether a task stays of its kind until a hook says otherwise. Any that is not known to is looked at after each instant.
+func isSteady(kind string) bool {
+	return kind == Computing || kind == Transferring || kind == awaitingData || kind == "receiving" || kind == "joining"
 }
 
 func doingOf(p *process.Process) string {
@@ -152,10 +159,5 @@ func (a *actor) outcomeIfCut(cause string) string {
 	case kind != Computing && kind != Transferring && kind != awaitingData:
 		return ""
 	}
-
-	status, reason := outcomes.Ending(p.Result())
-	if reason == "" {
-		return ""
-	}
-	return status
+	return outcomes.Status(p.Result())
 }

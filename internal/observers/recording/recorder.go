@@ -91,6 +91,9 @@ func (r *recorder) now() float64 { return r.run.Clock.Now() }
 // inWindow reports whether the present is.
 func (r *recorder) inWindow() bool { return !r.closed && r.now() >= r.From }
 
+// reaches reports whether something that has ended did not do so before the window, or just as that opened.
+func (r *recorder) reaches(start, end float64) bool { return end > r.From || start == r.From }
+
 // following comes first in each hook. It closes the window if there is no room left.
 func (r *recorder) following() bool {
 	if r.inWindow() && r.items+len(r.flights) >= mostItems {
@@ -104,6 +107,9 @@ func (r *recorder) betweenInstants(next kernel.Advance) kernel.Advance {
 	return func(limit float64) bool {
 		past := r.now()
 		more := next(limit)
+		if r.inWindow() && past < r.From {
+			r.open()
+		}
 		if r.inWindow() {
 			r.lookAtFickle(max(past, r.From))
 		}
@@ -126,16 +132,28 @@ func (r *recorder) finish() {
 	r.Cut = r.describeCut()
 }
 
+// busy returns the actors that have something under way, the oldest first.
+func (r *recorder) busy() []*actor {
+	all := slices.Concat(r.processes, slices.Collect(maps.Values(r.jobs)), slices.Collect(maps.Values(r.transfers)))
+	all = slices.DeleteFunc(all, func(a *actor) bool { return a == nil || a.span.Kind == "" && a.state.Name == "" })
+	slices.SortFunc(all, func(a, b *actor) int { return cmp.Compare(a.serial, b.serial) })
+	return all
+}
+
+// open gives rows to those who began before the window.
+func (r *recorder) open() {
+	for _, a := range r.busy() {
+		r.rowOf(a)
+	}
+}
+
 // close ends the window, and all that is under way.
 func (r *recorder) close(at float64) {
 	r.closed = true
 	r.run.Processes.Watcher = nil
 	r.Until = at
 
-	live := slices.Concat(r.processes, slices.Collect(maps.Values(r.jobs)), slices.Collect(maps.Values(r.transfers)))
-	live = slices.DeleteFunc(live, func(a *actor) bool { return a == nil })
-	slices.SortFunc(live, func(a, b *actor) int { return cmp.Compare(a.serial, b.serial) })
-	for _, a := range live {
+	for _, a := range r.busy() {
 		r.endSpan(a, at, a.outcomeIfCut(unfinished))
 		r.endState(a, at)
 	}

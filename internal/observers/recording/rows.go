@@ -14,6 +14,7 @@ const (
 )
 
 const (
+	done       = "done"
 	suspended  = "suspended"
 	unfinished = "unfinished"
 )
@@ -40,10 +41,8 @@ type actor struct {
 	job     *grid.Job        // or nil
 	serial  int64
 	who     string
-	// early says that it has done something before the window, so that no lane which others have used will do.
-	early bool
-	row   int // None until it needs one
-	gone  bool
+	row     int  // None until it needs one
+	gone    bool // it has given its lane back, or has found none
 
 	span   Span // the open one, if it has a kind
 	at     source.Span
@@ -59,10 +58,10 @@ func (r *recorder) newActor(name familyName) *actor {
 	}
 	f.members++
 	r.actors++
-	return &actor{family: f, serial: r.actors, early: r.now() < r.From, row: None, fickle: None}
+	return &actor{family: f, serial: r.actors, row: None, fickle: None}
 }
 
-// rowOf gives an actor its row, if it has none. It returns None for one that is left out or has given its lane back.
+// rowOf gives an actor its row, if it has none. It returns None for one that is not chosen, or is gone.
 func (r *recorder) rowOf(a *actor) int {
 	if a == nil || a.gone || !a.chosen {
 		return None
@@ -70,7 +69,7 @@ func (r *recorder) rowOf(a *actor) int {
 	last := len(a.free) - 1
 	switch {
 	case a.row != None:
-	case last >= 0 && !a.early:
+	case last >= 0:
 		a.row = a.free[last]
 		a.free = a.free[:last]
 	case len(r.Rows) < mostRows:
@@ -79,7 +78,7 @@ func (r *recorder) rowOf(a *actor) int {
 		a.lanes++
 	default:
 		r.lackRows = true
-		a.early = true // a lane that comes free later would not cover what it has begun
+		a.gone = true // a lane that comes free later would not cover what it has begun
 	}
 	return a.row
 }
@@ -99,18 +98,21 @@ func (r *recorder) beginSpan(a *actor, at float64, kind, detail string) {
 	}
 }
 
-// endSpan keeps the open one, if there is one. A wait that takes no time says nothing.
+// endSpan keeps the open one, if there is one. A wait that has ended at once says nothing, but the last wait of a deadlock does.
 func (r *recorder) endSpan(a *actor, at float64, outcome string) {
 	span := a.span
 	a.span = Span{}
 	r.setFickle(a, false)
 	isWork := span.Kind == Computing || span.Kind == Transferring
-	if span.Kind == "" || at < r.From || at == span.Start && !isWork || r.rowOf(a) == None {
+	isEmpty := at == span.Start && !isWork && outcome != unfinished
+	if span.Kind == "" || isEmpty || !r.reaches(span.Start, at) || r.rowOf(a) == None {
 		return
 	}
 
 	span.End = at
-	span.Outcome = outcome
+	if outcome != done {
+		span.Outcome = outcome
+	}
 	span.Line = r.line(a.at)
 	r.Rows[a.row].Spans = append(r.Rows[a.row].Spans, span)
 	r.items++
@@ -119,7 +121,7 @@ func (r *recorder) endSpan(a *actor, at float64, outcome string) {
 func (r *recorder) endState(a *actor, at float64) {
 	state := a.state
 	a.state = State{}
-	if state.Name == "" || at < r.From || r.rowOf(a) == None {
+	if state.Name == "" || !r.reaches(state.Start, at) || r.rowOf(a) == None {
 		return
 	}
 	state.End = at
@@ -129,7 +131,7 @@ func (r *recorder) endState(a *actor, at float64) {
 
 func (r *recorder) setFickle(a *actor, fickle bool) {
 	switch {
-	case fickle && a.fickle == None && a.chosen && (a.row != None || len(r.Rows) < mostRows):
+	case fickle && a.fickle == None && a.chosen && !a.gone:
 		a.fickle = len(r.fickle)
 		r.fickle = append(r.fickle, a)
 	case !fickle && a.fickle != None:
@@ -146,7 +148,7 @@ func (r *recorder) lookAtFickle(at float64) {
 	for i := len(r.fickle) - 1; i >= 0; i-- {
 		a := r.fickle[i]
 		switch {
-		case r.rowOf(a) == None:
+		case a.gone:
 			r.setFickle(a, false)
 		case a.job != nil && pauseOf(a.job) != a.span.Kind:
 			r.endSpan(a, at, "")

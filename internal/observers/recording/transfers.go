@@ -19,7 +19,7 @@ func (r *recorder) transferBegan(t *transfers.Transfer) {
 	waiter := t.Waiter()
 	switch {
 	case !r.following():
-	case waiter == nil && !t.IsMessage():
+	case waiter == nil && !t.IsParcel():
 		a := r.newActor(familyName{Transfers, "transfers", t.From})
 		a.who = "transfer " + strconv.FormatInt(t.ID, 10)
 		r.transfers[t] = a
@@ -34,10 +34,6 @@ func (r *recorder) transferEnded(t *transfers.Transfer, status transfers.Status)
 		return
 	}
 	outcome := status.String()
-	if status == transfers.Done {
-		outcome = ""
-	}
-
 	a, waiter := r.transfers[t], t.Waiter()
 	switch {
 	case a != nil:

@@ -150,7 +150,8 @@ func (t *Table) Failure() error {
 		for _, run := range row.Runs {
 			if run.Status != statusDone {
 				runs, failed := t.Total()
-				return fmt.Errorf("%d of %d runs failed; the first (%s) said:\n%s", failed, runs, t.describeRun(row, run), run.Error)
+				return fmt.Errorf("%d of %d runs failed; the first (%s) said:\n%s\nTo see that run: %s",
+					failed, runs, t.describeRun(row, run), run.Error, t.commandFor(row, run))
 			}
 		}
 	}

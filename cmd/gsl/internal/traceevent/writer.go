@@ -3,6 +3,7 @@ package traceevent
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -71,15 +72,12 @@ func Write(to io.Writer, r *recording.Recording) error {
 		w.lines = append(w.lines, fmt.Sprintf("%s:%d: %s", line.File, line.Number, line.Text))
 	}
 
-	w.put(`{"otherData":`, map[string]any{"from": r.From, "until": r.Until, "cut": r.Cut})
-	_, _ = w.out.WriteString(`,"traceEvents":[`) // Flush returns any error
+	_, _ = w.out.WriteString(`{"traceEvents":[`) // Flush returns any error
 	w.separator = "\n"
 	w.writeEvents()
-	_, _ = w.out.WriteString("\n]}\n")
-	if w.err != nil {
-		return w.err
-	}
-	return w.out.Flush()
+	w.put("\n],\n\"otherData\":", map[string]any{"from": r.From, "until": r.Until, "cut": r.Cut})
+	_, _ = w.out.WriteString("}\n")
+	return cmp.Or(w.err, w.out.Flush())
 }
 
 func (w *writer) put(before string, item any) {
@@ -110,9 +108,10 @@ func (w *writer) complete(e event, start, end float64) {
 	w.emit(&e)
 }
 
-// pair writes a beginning and an end. Perfetto takes the ends of an instant first, so it leaves out one that takes no time.
+// pair writes a beginning and an end. Perfetto takes the ends of an instant first, so what takes no time must be an instant.
 func (w *writer) pair(e event, start, end float64) {
 	if w.tick(start) == w.tick(end) {
+		w.instant(e, start)
 		return
 	}
 	e.Phase = "B"
