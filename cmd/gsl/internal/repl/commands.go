@@ -178,11 +178,9 @@ func (r *REPL) reload(ctx context.Context, flag string) error {
 }
 
 func (r *REPL) reset(ctx context.Context, _ string) error {
-	data := r.data
 	r.data = nil
 	err := r.session.Reset(ctx)
 	if err != nil {
-		r.data = data
 		return errors.Join(err, usage("Nothing was reset: the run is as it was."))
 	}
 

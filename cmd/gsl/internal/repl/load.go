@@ -118,11 +118,9 @@ func (r *REPL) open(ctx context.Context, request loadRequest, cut string) error 
 	options := r.lastRunOnly(r.Options)
 	options.OnRead = r.noteData
 	options.Seed = cmp.Or(request.seed, options.Seed)
-	data := r.data
 	r.data = nil
 	session, err := loader.NewSession(ctx, request.path, options)
 	if err != nil {
-		r.data = data
 		return err
 	}
 

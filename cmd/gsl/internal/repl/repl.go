@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -104,6 +105,7 @@ func (r *REPL) do(ctx context.Context, input string) (changed bool, err error) {
 		changes = session.Changes()
 	}
 	r.entry, r.freshFiles = trimmed, nil
+	data := maps.Clone(r.data)
 	if strings.HasPrefix(trimmed, ":") {
 		err = r.command(ctx, trimmed)
 	} else {
@@ -115,15 +117,18 @@ func (r *REPL) do(ctx context.Context, input string) (changed bool, err error) {
 	}
 
 	changed = r.session != session || session != nil && session.Changes() != changes
-	if changed {
-		r.note(r.session != session)
-		r.warn()
+	if !changed {
+		r.data = data
+		return false, err
 	}
-	if changed && r.OnRun != nil && r.Run() != r.newest {
+
+	r.note(r.session != session)
+	r.warn()
+	if r.OnRun != nil && r.Run() != r.newest {
 		r.newest = r.Run()
 		r.OnRun(r.newest)
 	}
-	return changed, err
+	return true, err
 }
 
 // warn holds back what a typed declaration may lack only because the next has yet to be typed.

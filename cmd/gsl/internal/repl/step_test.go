@@ -12,7 +12,9 @@ import (
 type canceller context.CancelFunc
 
 func (c canceller) Write(text []byte) (int, error) {
-	c()
+	if len(text) > 0 {
+		c()
+	}
 	return len(text), nil
 }
 
