@@ -23,10 +23,15 @@ type runCommand struct {
 	Out         string `placeholder:"DIR" help:"Write summary.json, the CSV files and report.html into DIR."`
 	Force       bool   `help:"Let --out replace files that gsl did not write."`
 	Watch       bool   `help:"Run again whenever a file that the scenario reads is saved, until Ctrl-C."`
+	traceFlags  `group:"A trace of what each process does"`
 	repeatFlags `group:"Many runs, as a sweep of one point"`
 }
 
 func (cmd *runCommand) Run(c *console) error {
+	err := cmd.checkTrace()
+	if err != nil {
+		return err
+	}
 	if cmd.Watch {
 		return cmd.watch(c)
 	}
@@ -54,23 +59,25 @@ func (cmd *runCommand) runOnce(c *console, loaded func()) error {
 	bar.onLost = stop
 	options := interp.Options{Print: bar, OnProgress: bar.update}
 	var folder *archive
+	watch := func(*interp.Run) {}
 	if cmd.Out != "" {
-		folder, err = openArchive(cmd.Out, cmd.Force, &options)
+		folder, err = openArchive(cmd.Out, cmd.Force, &options, cmd.traceFiles()...)
 		if err != nil {
 			return err
 		}
 		defer folder.Discard()
+		watch = func(run *interp.Run) { folder.watch(run, &cmd.traceFlags) }
 	}
 	var run *interp.Run
 	if scenario != nil {
 		run, err = cmd.newRun(c, scenario, options)
 	} else {
-		run, err = cmd.replay(c, options)
+		run, err = cmd.replay(c, options, watch)
 	}
 	if err != nil {
 		return interrupted(err, "interrupted before the run began")
-	} else if folder != nil {
-		folder.recorder.Warmup = run.Warmup()
+	} else if scenario != nil {
+		watch(run)
 	}
 	result, runError := run.Execute(ctx)
 	if errors.Is(runError, context.Canceled) {
@@ -131,32 +138,23 @@ func subjectOf(script string, run *interp.Run, failure error) report.Subject {
 // An archive is a run's folder, with what its report needs.
 type archive struct {
 	*results.History
-	recorder *report.Recorder
+	*reporter
 }
 
 // openArchive sets the options that feed it.
-func openArchive(path string, force bool, options *interp.Options) (*archive, error) {
-	history, err := results.OpenHistory(path, force)
+func openArchive(path string, force bool, options *interp.Options, moreFiles ...string) (*archive, error) {
+	history, err := results.OpenHistory(path, force, moreFiles...)
 	if err != nil {
 		return nil, err
 	}
-	recorder := report.NewRecorder()
-	options.OnPoint, options.OnOverview = history.AddPoint, recorder.AddOverview
-	options.OnTransfer, options.OnJob = both(recorder.AddTransfer, history.AddTransfer), both(recorder.AddJob, history.AddJob)
-	options.OnSample = both(recorder.AddSample, history.AddSample)
-	return &archive{history, recorder}, nil
-}
-
-func both[T any](note func(T), write func(T) error) func(T) error {
-	return func(x T) error {
-		note(x)
-		return write(x)
-	}
+	options.OnPoint, options.OnTransfer = history.AddPoint, history.AddTransfer
+	options.OnJob, options.OnSample = history.AddJob, history.AddSample
+	return &archive{history, newReporter(options)}, nil
 }
 
 func (a *archive) commit(subject report.Subject, run *interp.Run, result *interp.Result, document []byte) error {
 	page, err := a.recorder.Run(subject, result, run)
-	err = cmp.Or(err, a.Complete(run.Links()), a.Write("report.html", page), a.Write("summary.json", document))
+	err = cmp.Or(err, a.Complete(run.Links()), a.writeTrace(), a.Write("report.html", page), a.Write("summary.json", document))
 	if err != nil {
 		return unsaved(err)
 	}
