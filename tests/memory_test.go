@@ -43,6 +43,7 @@ func TestOutOfMemoryNamesWhatHasGrown(t *testing.T) {
 		"MANY processes wait for r":              overloadedQueue,
 		"MANY processes are in Go code":          "go { func W(p *sim.Process) { p.Wait(1e6) } }\nactivity { every 1ms { W() } }",
 		"MANY messages wait in the mailbox of s": "service s { wait(1d) }\nactivity { while true { send(s, 0B, 1) } }",
+		"MANY values wait in the channel c":      "channel c\nactivity { while true { put(c, 1) } }",
 		"MANY jobs wait in the queue of s.f":     "site s { farm f { hosts = 1 } }\nactivity { while true { launch(1e15flop, to = s) } }",
 		"MANY transfers are under way":           "host a, b\nlink a -- b\nactivity on a { every 1ms { transfer(1GB, to = b) } }",
 		"the catalogue has MANY files":           "activity { while true { new_file(1MB) } }",

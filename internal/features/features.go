@@ -7,6 +7,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/accounts"
 	"github.com/gsl-sim/gsl/internal/features/background"
 	"github.com/gsl-sim/gsl/internal/features/buffers"
+	"github.com/gsl-sim/gsl/internal/features/channels"
 	"github.com/gsl-sim/gsl/internal/features/clusters"
 	"github.com/gsl-sim/gsl/internal/features/collections"
 	"github.com/gsl-sim/gsl/internal/features/compute"
@@ -70,6 +71,7 @@ func List() []kernel.Feature {
 		stores.Feature(),
 		files.Feature(),
 		resources.Feature(),
+		channels.Feature(),
 		outcomes.Feature(),
 		guarantees.Feature(),
 		profiles.Feature(),

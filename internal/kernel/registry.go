@@ -3,6 +3,7 @@ package kernel
 import (
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/lang/ir"
@@ -87,8 +88,9 @@ func (r *Registry) Faults() []string {
 	}
 
 	for _, kind := range r.Vocabulary.Kinds {
-		if kind.Result != "" && r.types[kind.Result].code.Show == nil {
-			faults = append(faults, "a "+kind.Result+" cannot be printed: give its objects Named or Shown")
+		name, _, _ := strings.Cut(kind.Result, " of ")
+		if name != "" && r.types[name].code.Show == nil {
+			faults = append(faults, "a "+name+" cannot be printed: give its objects Named or Shown")
 		}
 	}
 	for _, field := range r.Vocabulary.Fields {

@@ -9,6 +9,7 @@
 //	sequence of T                a list, or the objects of an indexed declaration
 //	indexed set of T             such objects, indexed by numbers
 //	process, process of T        T is the type of its messages
+//	channel of T                 an object that holds values; "stock of quantity" shares its dimension with its keys and fields
 //	profile of T, func of T to U
 //	quantity, root of quantity   a number of one dimension throughout an entry
 //	power of quantity            that dimension raised to the second argument

@@ -18,7 +18,7 @@ import (
 
 // Feature returns what the package adds to the language.
 func Feature() kernel.Feature {
-	return kernel.NewFeature(start, submittingVerbs, joinVerb, controlVerbs, followVerb, jobFields)
+	return kernel.NewFeature(start, submittingVerbs, joinVerb, joinAnyVerb, controlVerbs, followVerb, jobFields)
 }
 
 type entries = entry.Set[Jobs]

@@ -20,6 +20,7 @@ type held struct {
 	handle    value.Value
 	submitter *process.Process // blocked in submit
 	joiners   []*process.Process
+	finish    process.Finish
 }
 
 func heldAt(_ *Jobs, v value.Value) *held { return value.Owner[held](v) }
@@ -87,6 +88,7 @@ func (h *held) JobEnded(*grid.Job) {
 	for _, p := range h.joiners {
 		p.Wake(value.Bool(true))
 	}
+	h.finish.Cross()
 	h.submitter = nil
 	h.joiners = nil
 }

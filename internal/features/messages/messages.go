@@ -74,8 +74,8 @@ func (m *Messages) deliver(to *process.Process, message value.Value) {
 		box = new(mailbox)
 		to.Attach(box)
 	}
-	if m.run.Memory.MayTake(value.Growth(box.mail)) {
-		box.mail = append(box.mail, message)
+	if m.run.Memory.MayTake(box.Growth()) {
+		box.Add(message)
 	}
 }
 
@@ -87,7 +87,7 @@ func (m *Messages) Recv(timeout value.Value) (value.Value, error) {
 		return p.Block(m, timeout, value.Nil())
 	}
 	p.Begin()
-	return box.take(), nil
+	return box.Take(), nil
 }
 
 // Abandon has nothing to undo.
@@ -120,7 +120,7 @@ func (m *Messages) hog() quota.Hog {
 			continue
 		}
 		all += box.length()
-		bytes += value.Weigh(box.mail)
+		bytes += value.Weigh(box.Items())
 		if box.length() > most {
 			most = box.length()
 			fullest = p

@@ -20,7 +20,7 @@ import (
 
 // Feature returns what the package adds to the language.
 func Feature() kernel.Feature {
-	return kernel.NewFeature(start, starts, timeVerbs, selfVerb, joinVerb, interruptVerbs, controlVerbs, stopVerb, processFields)
+	return kernel.NewFeature(start, starts, timeVerbs, selfVerb, joinVerb, joinAnyVerb, interruptVerbs, controlVerbs, stopVerb, processFields)
 }
 
 type entries = entry.Set[Processes]

@@ -66,7 +66,7 @@ func interruptVerbs(set *entries) {
 
 	interrupted := set.Verb(topic, vocab.Entry{
 		Name: "interrupted", Result: "bool", Effects: vocab.NeedsProcess,
-		Help: "Whether an interrupt ended the running process's last wait, computation, transfer, recv, acquire or join.",
+		Help: "Whether an interrupt ended the running process's last wait, computation, transfer, recv, acquire, put, take or join.",
 	})
 	interrupted.Answers(func(p *Processes, _ entry.Call) value.Value { return value.Bool(p.table.Current.Interrupted()) })
 }

@@ -52,9 +52,13 @@ func (d *Detector) LookForCycle() error {
 // LookSoon makes the next LookForCycle look.
 func (d *Detector) LookSoon() { d.nextCycleLook = 0 }
 
-// mayBeInCycle leaves out services that wait for a signal, which is what they are for.
+// mayBeInCycle leaves out services that wait for work, which is what they are for.
 func mayBeInCycle(p *process.Process) bool {
-	return waitsForProcess(p) && (!p.IsService() || p.Prospect().Signal == nil)
+	return waitsForProcess(p) && (!p.IsService() || !awaitsWork(p.Prospect()))
+}
+
+func awaitsWork(prospect process.Prospect) bool {
+	return prospect.Signal != nil || prospect.Line != nil && prospect.Line.AwaitsWork()
 }
 
 // cycles returns the groups of stuck processes in which each waits for the others, oldest process first.
@@ -85,7 +89,7 @@ func (d *Detector) cycles(live *liveness) [][]*process.Process {
 	return cycles
 }
 
-// A waitGraph leads from each stuck process to what it waits for: a process, a queue, or a signal to its name.
+// A waitGraph leads from each stuck process to what it waits for: a process, a queue, a line, or a signal to its name.
 type waitGraph struct {
 	*simple.DirectedGraph
 	next      int64
@@ -93,6 +97,8 @@ type waitGraph struct {
 	addresses map[address]graph.Node
 	signals   []process.Signal
 	signalled map[*process.Origin][]address
+	lines     map[process.Line]graph.Node
+	stuck     *lines
 }
 
 // An address is a signal to the processes of one name.
@@ -110,6 +116,8 @@ func (d *Detector) waitGraph(live *liveness) *waitGraph {
 		addresses:     map[address]graph.Node{},
 		signals:       slices.Collect(maps.Keys(live.listening)),
 		signalled:     map[*process.Origin][]address{},
+		lines:         map[process.Line]graph.Node{},
+		stuck:         &live.lines,
 	}
 	for _, p := range d.processes.All() {
 		if !live.isStuck(p) || !mayBeInCycle(p) || !g.isAwaited(p) {
@@ -128,7 +136,8 @@ func (d *Detector) waitGraph(live *liveness) *waitGraph {
 
 // isAwaited keeps the long queues behind a cycle out of the graph.
 func (g *waitGraph) isAwaited(p *process.Process) bool {
-	return p.IsAwaited() || slices.ContainsFunc(g.signals, func(s process.Signal) bool { return p.Effects()&s.Effects != 0 })
+	return p.IsAwaited() || len(g.stuck.plainlyServedBy(p)) > 0 ||
+		slices.ContainsFunc(g.signals, func(s process.Signal) bool { return p.Effects()&s.Effects != 0 })
 }
 
 func (g *waitGraph) addProcess(p *process.Process) {
@@ -138,12 +147,21 @@ func (g *waitGraph) addProcess(p *process.Process) {
 		g.add(own, vertexFor(g, g.queues, prospect.Queue))
 	case prospect.Target != nil:
 		g.add(own, simple.Node(prospect.Target.ID()))
+	case prospect.Targets != nil:
+		for target := range prospect.Targets {
+			g.add(own, simple.Node(target.ID()))
+		}
+	case prospect.Line != nil:
+		g.add(own, vertexFor(g, g.lines, prospect.Line))
 	case prospect.Signal != nil && !p.Spawned():
 		g.add(own, vertexFor(g, g.addresses, address{*prospect.Signal, p.Origin().Node.Text}))
 	}
 
 	for queue := range p.Holdings() {
 		g.add(vertexFor(g, g.queues, queue), own)
+	}
+	for _, line := range g.stuck.plainlyServedBy(p) {
+		g.add(vertexFor(g, g.lines, line), own)
 	}
 	for _, to := range g.addressesOf(p.Origin()) {
 		if p.Effects()&to.signal.Effects != 0 {

@@ -14,6 +14,7 @@ type liveness struct {
 	found     []*process.Process
 	queued    map[*pool.Pool][]*process.Process
 	listening map[process.Signal][]*process.Process
+	lines     lines
 }
 
 func (d *Detector) newLiveness() *liveness {
@@ -72,6 +73,8 @@ func (l *liveness) addWaiter(p *process.Process, prospect process.Prospect) {
 	switch {
 	case prospect.Signal != nil:
 		l.listening[*prospect.Signal] = append(l.listening[*prospect.Signal], p)
+	case prospect.Line != nil:
+		l.lines.add(prospect.Line, p)
 	case prospect.Queued:
 		l.queued[prospect.Queue] = append(l.queued[prospect.Queue], p)
 	}
@@ -106,6 +109,7 @@ func (l *liveness) spreadFrom(p *process.Process) {
 		}
 	}
 
+	l.spreadToLines(p)
 	l.free(p.Prospect().Queue) // it may give its units back, or leave the head of the queue
 	if p.IsAwaited() {
 		l.spreadToWaiters(p)

@@ -36,11 +36,13 @@ func (d *Detector) Stuck(ending Ending) []warning.Warning {
 	}
 
 	expected := d.signalledByWorkers()
+	supplied := d.servedByWorkers()
 	var lines []source.Span
 	byLine := map[source.Span][]*process.Process{}
 	for _, p := range d.processes.All() {
 		signal := p.Prospect().Signal
-		awaitsWorker := signal != nil && expected[address{*signal, p.Origin().Node.Text}] && !ending.Interrupted
+		isExpected := signal != nil && expected[address{*signal, p.Origin().Node.Text}] || supplied[p.Prospect().Line]
+		awaitsWorker := isExpected && !ending.Interrupted
 		inCycle := cycleOf[p] != nil && d.hasWaited(p, surelyStuckShare)
 		if !inCycle && (ending.Stopped || awaitsWorker || !d.hasBeenStuck(p, live)) {
 			continue
@@ -74,7 +76,7 @@ func (d *Detector) signalledByWorkers() map[address]bool {
 		if signal != nil && !slices.Contains(signals, *signal) {
 			signals = append(signals, *signal)
 		}
-		if p.Alive() && !p.IsService() && advances(p) {
+		if isWorker(p) {
 			workers[p.Origin()] = true
 		}
 	}
@@ -87,6 +89,8 @@ func (d *Detector) signalledByWorkers() map[address]bool {
 	}
 	return expected
 }
+
+func isWorker(p *process.Process) bool { return p.Alive() && !p.IsService() && advances(p) }
 
 func (d *Detector) hasWaited(p *process.Process, share float64) bool {
 	now := d.clock.Now()
@@ -106,7 +110,7 @@ func (d *Detector) hasBeenStuck(p *process.Process, live *liveness) bool {
 		return now > 0 && p.SuspendedAt() <= (1-maybeStuckShare)*now
 	case prospect.StandsStill:
 		return d.hasWaited(p, maybeStuckShare)
-	case !waitsForProcess(p) || prospect.Target != nil:
+	case !waitsForProcess(p) || prospect.Target != nil || prospect.Targets != nil:
 		return false
 	case prospect.Moving: // its queue is only long
 		return false

@@ -53,6 +53,14 @@ func (p *Process) Wake(result value.Value) {
 	t.Clock.Set(&p.timer, t.Clock.Now(), engine.Act, p)
 }
 
+// Proceed is Wake with the turn at once, so that nothing can come between a task's effect and the process's learning of it.
+// It is for a timer of the task to call last, while the process is not suspended.
+func (p *Process) Proceed(result value.Value) {
+	p.Wake(result)
+	p.origin.table.Clock.Cancel(&p.timer)
+	p.Fire()
+}
+
 // A time-out comes after all else of its instant, which may yet end the task.
 func (p *Process) setTimer(delay float64) {
 	phase := engine.Act

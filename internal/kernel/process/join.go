@@ -28,13 +28,19 @@ func (p *Process) Joiners() iter.Seq[*Process] {
 				return
 			}
 		}
+		if p.more != nil {
+			p.more.finish.joiners(yield)
+		}
 	}
 }
 
 func (p *Process) wakeJoiners() {
-	for joiner := range p.Joiners() {
-		joiner.Wake(value.Bool(true))
+	for _, joiner := range p.more.joiners {
+		if joiner != nil {
+			joiner.Wake(value.Bool(true))
+		}
 	}
+	p.more.finish.Cross()
 	p.more.joiners = p.more.joiners[:0]
 	p.more.left = 0
 }

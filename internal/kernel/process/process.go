@@ -65,6 +65,7 @@ type extras struct {
 	joiners     []*Process    // nil where one has left
 	left        int32         // how many have
 	slot        int32         // its own place among the joiners of another
+	finish      Finish        // of the races that it is in
 	ticket      *value.Object // tells a spawned process's handles from those of its slot's next user
 	captured    []value.Value // to restart a service with
 	rest        float64       // of its timer while it is suspended; negative if there is none

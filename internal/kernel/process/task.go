@@ -1,8 +1,11 @@
 package process
 
 import (
+	"iter"
+
 	"github.com/gsl-sim/gsl/internal/pool"
 	"github.com/gsl-sim/gsl/internal/value"
+	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/vocab"
 )
 
@@ -41,10 +44,21 @@ type Prospect struct {
 	// Queue is where it has units or, if it is Queued, waits for some. Moving says that others have been served since it came.
 	Queue          *pool.Pool
 	Queued, Moving bool
-	// Target is the process whose end it waits for.
-	Target *Process
+	// Target is the process whose end it waits for. Of Targets, any one will do.
+	Target  *Process
+	Targets iter.Seq[*Process]
+	// Line is where it waits for any other process to put or to take.
+	Line Line
 	// Signal is what another process must do to it.
 	Signal *Signal
+}
+
+// A Line is a queue that moves when a process which holds nothing of it uses some verb.
+type Line interface {
+	// ServedBy reports whether some code, with all that it calls and spawns, may use that verb for this line, and whether it plainly does.
+	ServedBy(code *ir.Func) (maybe, plainly bool)
+	// AwaitsWork reports whether to wait here is what a service is for.
+	AwaitsWork() bool
 }
 
 // A Signal is a verb that ends the wait of the process which it names.

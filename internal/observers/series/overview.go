@@ -45,6 +45,7 @@ type overview struct {
 	given    jobTimes                    // of all jobs, up to the last overview
 
 	powers []powerMean
+	levels []float64 // the areas of channels and stocks, at the last overview
 }
 
 type windowMean struct {
@@ -162,6 +163,7 @@ func (o *overview) take() {
 	o.takeFarms()
 	o.takeStores(span)
 	o.takeCaches(span)
+	o.takeLevels(span)
 
 	for id := range o.windows {
 		mean := &o.windows[id]

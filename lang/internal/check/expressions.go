@@ -225,7 +225,7 @@ func (c *checker) objectField(out *ir.Node, owner *infer.Type, name *syntax.Node
 				}
 			}
 			out.Op, out.Entry = ir.Invoke, entry
-			return c.resultType(entry, &instantiation{})
+			return c.resultType(entry, genericsOf(owner))
 		}
 		names = append(names, entry.Name)
 	}

@@ -55,7 +55,7 @@ func (c *checker) collectHeads(n *syntax.Node, conditional bool) {
 		if kind == nil {
 			c.forgive(head)
 		} else if kind.Form == vocab.Named || kind.Form == vocab.MaybeNamed || kind.Form == vocab.Between {
-			c.collectHead(head, c.objectType(kind.Result), conditional)
+			c.collectHead(head, c.parseType(kind.Result, &instantiation{}), conditional)
 		}
 	}
 }

@@ -39,13 +39,13 @@ func (c *checker) declare(n *syntax.Node) *ir.Node {
 			if kind.Nests {
 				return c.nest(kind, n, h)
 			}
-			return h.bind(c.connect(c.object(kind, n.Args[1], n.Span), ends))
+			return h.bind(c.connect(c.object(kind, h.t, n.Args[1], n.Span), ends))
 		})
 	})
 }
 
 func (c *checker) withSubject(kind *vocab.Entry, subject, n *syntax.Node) *ir.Node {
-	made := c.object(kind, n.Args[1], n.Span)
+	made := c.object(kind, nil, n.Args[1], n.Span)
 	made.Args[1] = c.pass(c.value(subject), &kind.Subject, &instantiation{})
 	return made
 }
@@ -65,8 +65,12 @@ func (c *checker) kind(word *syntax.Node) *vocab.Entry {
 	return nil
 }
 
-func (c *checker) object(kind *vocab.Entry, body *syntax.Node, at source.Span) *ir.Node {
-	made := c.make(ir.Declare, at, c.parseType(kind.Result, nil), append([]*ir.Node{nil, nil}, c.keys(kind, body, at)...)...)
+// object takes the type of its name, or nil.
+func (c *checker) object(kind *vocab.Entry, t *infer.Type, body *syntax.Node, at source.Span) *ir.Node {
+	if t == nil {
+		t = c.parseType(kind.Result, &instantiation{})
+	}
+	made := c.make(ir.Declare, at, t, append([]*ir.Node{nil, nil}, c.keys(kind, t, body, at)...)...)
 	made.Entry = kind
 	return made.Node
 }
@@ -91,7 +95,7 @@ func (c *checker) connect(object *ir.Node, ends *syntax.Node) *ir.Node {
 }
 
 // keys checks a body, and returns a value or nil for each key of the kind.
-func (c *checker) keys(kind *vocab.Entry, body *syntax.Node, at source.Span) []*ir.Node {
+func (c *checker) keys(kind *vocab.Entry, object *infer.Type, body *syntax.Node, at source.Span) []*ir.Node {
 	values, given := make([]*ir.Node, len(kind.Params)), make([]*syntax.Node, len(kind.Params))
 	complete := true
 	var entries []*syntax.Node
@@ -115,7 +119,7 @@ func (c *checker) keys(kind *vocab.Entry, body *syntax.Node, at source.Span) []*
 		if given[i] != nil {
 			c.errorf(entry.Args[0].Span, "%s is given twice", entry.Args[0].Text).Relate(given[i].Span, "first given here").Mendf("remove one")
 		}
-		given[i], values[i] = entry, c.key(&kind.Params[i], entry.Args[1])
+		given[i], values[i] = entry, c.key(&kind.Params[i], entry.Args[1], genericsOf(object))
 	}
 	if complete {
 		c.fillDefaults(kind, values, at, &instantiation{})
@@ -123,10 +127,10 @@ func (c *checker) keys(kind *vocab.Entry, body *syntax.Node, at source.Span) []*
 	return values
 }
 
-func (c *checker) key(key *vocab.Param, n *syntax.Node) *ir.Node {
+func (c *checker) key(key *vocab.Param, n *syntax.Node, generics *instantiation) *ir.Node {
 	check := func() *ir.Node {
 		before := len(c.errors)
-		given := c.pass(c.value(n), key, &instantiation{})
+		given := c.pass(c.value(n), key, generics)
 		for _, d := range c.errors[before:] {
 			generic := strings.HasPrefix(d.Mend, "declare it") || strings.HasPrefix(d.Mend, "give a choice") || c.suggestsVerb(d.Mend)
 			if generic && len(key.Choices) > 0 && d.Span == n.Span && !token.IsExported(n.Text) {

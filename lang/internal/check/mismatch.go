@@ -83,6 +83,9 @@ func mend(v value, want *infer.Type) string {
 		if got == ir.Process && want.Name() == "host" {
 			return "write " + text + ".host for the host that it runs on"
 		}
+		if v.t.Name() == want.Name() && want.Elem() != nil {
+			return "those that are kept together must hold one type"
+		}
 	case ir.Process:
 		if got == ir.Object {
 			return "name an activity or a service; to move data to a host, use transfer"
@@ -97,7 +100,7 @@ func mend(v value, want *infer.Type) string {
 	if got == ir.Family {
 		return "make a list of it with copy(" + text + ")"
 	}
-	return fmt.Sprintf("give %v here; a variable, a collection and a mailbox each keep one type", want)
+	return fmt.Sprintf("give %v here; a variable, a collection, a channel and a mailbox each keep one type", want)
 }
 
 func mendDimension(v value, text string, want *infer.Type) string {

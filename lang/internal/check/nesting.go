@@ -95,7 +95,7 @@ func (c *checker) members(kind *vocab.Entry, body *syntax.Node, at source.Span) 
 	c.container = &container{c.lookup(selfName), c.scope.names}
 	c.collect(&declarations, false)
 	block := c.declarations(&declarations)
-	block.Span, block.Args = at, append(block.Args, c.object(kind, &keys, at))
+	block.Span, block.Args = at, append(block.Args, c.object(kind, nil, &keys, at))
 	c.close()
 	c.container = outer
 	return block

@@ -25,6 +25,15 @@ func (g *instantiation) dim() infer.Dim {
 	return *g.quantity
 }
 
+// genericsOf gives the keys and the fields of an object the dimension of what it holds.
+func genericsOf(object *infer.Type) *instantiation {
+	held := object.Elem()
+	if held == nil || held.Kind() != ir.Number {
+		return &instantiation{}
+	}
+	return &instantiation{quantity: new(held.Dim())}
+}
+
 func (c *checker) resultType(entry *vocab.Entry, generics *instantiation) *infer.Type {
 	t := c.parseType(entry.Result, generics)
 	if strings.HasSuffix(entry.Result, " or nil") {
@@ -57,8 +66,10 @@ func (c *checker) parseType(text string, generics *instantiation) *infer.Type {
 		return infer.Of(ir.Process, nil, c.parseType(rest, generics))
 	case "profile":
 		return infer.Of(ir.Profile, nil, c.parseType(rest, generics))
+	case "list", "sequence":
+		return infer.Of(ir.List, nil, c.parseType(rest, generics))
 	}
-	return infer.Of(ir.List, nil, c.parseType(rest, generics))
+	return infer.Holder(head, c.parseType(rest, generics))
 }
 
 func (c *checker) simpleType(word string, generics *instantiation) *infer.Type {

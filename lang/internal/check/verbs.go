@@ -89,14 +89,8 @@ func (c *checker) invoke(entries []*vocab.Entry, at source.Span, args []argument
 		return out
 	}
 	first := args[0]
-	c.when(first.t, c.firstType(fitting[0]), func() {
-		for _, entry := range fitting {
-			if c.alternative(&entry.Params[0], first.t) != nil {
-				apply(entry)
-				return
-			}
-		}
-		if first.t.Kind() != infer.Invalid {
+	refuse := func(t *infer.Type) {
+		if t.Kind() != infer.Invalid {
 			var forms []string
 			for _, entry := range entries {
 				forms = append(forms, entry.Usage())
@@ -104,8 +98,33 @@ func (c *checker) invoke(entries []*vocab.Entry, at source.Span, args []argument
 			c.blameCall(c.errorf(first.Span, "%s does not take %v", out.Entry.Name, first.t).Mendf("write %s", source.List(forms, "or")))
 		}
 		infer.Unify(out.t, infer.New(infer.Invalid))
+	}
+	c.when(first.t, c.firstType(fitting[0]), func() {
+		fitting = slices.DeleteFunc(fitting, func(entry *vocab.Entry) bool { return c.alternative(&entry.Params[0], first.t) == nil })
+		switch {
+		case len(fitting) == 0:
+			refuse(first.t)
+		case len(fitting) > 1 && isSequence(&fitting[0].Params[0]) && isSequence(&fitting[1].Params[0]):
+			c.chooseByItems(fitting, first.t.Elem(), apply, refuse)
+		default:
+			apply(fitting[0])
+		}
 	})
 	return out
+}
+
+// chooseByItems is for entries that all take a sequence first.
+func (c *checker) chooseByItems(entries []*vocab.Entry, item *infer.Type, apply func(*vocab.Entry), refuse func(*infer.Type)) {
+	c.when(item, c.firstType(entries[0]).Elem(), func() {
+		for _, entry := range entries {
+			want := c.firstType(entry).Elem()
+			if want.Kind() == item.Kind() && want.Name() == item.Name() {
+				apply(entry)
+				return
+			}
+		}
+		refuse(item)
+	})
 }
 
 func (c *checker) firstType(entry *vocab.Entry) *infer.Type {

@@ -44,6 +44,9 @@ func Number(dim Dim) *Type { return &Type{kind: ir.Number, dim: dim} }
 // Object returns the type of the model's objects with that name.
 func Object(name string) *Type { return &Type{kind: ir.Object, name: name} }
 
+// Holder returns the type of objects that hold values or an amount, as a channel does.
+func Holder(name string, held *Type) *Type { return &Type{kind: ir.Object, name: name, elem: held} }
+
 // Container returns the type of an object that has members, which are kept as its fields.
 func Container(name string) *Type {
 	return &Type{kind: ir.Object, name: name, fields: map[string]*Field{}}
@@ -156,7 +159,7 @@ func (t *Type) Settled() bool {
 		_, known := t.Dim().Value()
 		return known
 	case ir.Void, ir.Bool, ir.String, ir.Choice, ir.Object, Invalid:
-		return !t.IsContainer()
+		return !t.IsContainer() && t.Elem() == nil
 	}
 	return false
 }
@@ -187,7 +190,10 @@ func (t *Type) describe(depth int) string {
 		}
 		return "quantity"
 	case ir.Object:
-		return t.name
+		if t.elem == nil || t.elem.Kind() == Unknown {
+			return t.name
+		}
+		return t.name + " of " + t.elem.describe(depth-1)
 	case ir.List:
 		return "list of " + t.elem.describe(depth-1)
 	case ir.Profile:

@@ -41,7 +41,7 @@ func account(a interp.Account, whole bool) string {
 		slices.SortStableFunc(parts, func(a, b interp.Part) int { return cmp.Compare(b.Time, a.Time) })
 		text = fmt.Sprintf("The time of %s, the warm-up included", Count(a.Count, strings.TrimSuffix(a.Name, "s")))
 		if a.Name == "waits" {
-			text = "The time spent waiting for resources, stores and retries"
+			text = "The time spent waiting for resources, channels, stores and retries"
 		}
 
 		i := slices.IndexFunc(parts, func(p interp.Part) bool { return p.Object != "" && p.Cause != "cores" && p.Time > noticeable*a.Total })

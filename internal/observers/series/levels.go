@@ -1,0 +1,19 @@
+package series
+
+import (
+	"github.com/gsl-sim/gsl/internal/features/channels"
+	"github.com/gsl-sim/gsl/internal/kernel"
+)
+
+const overviewLevels = 100 // channels and stocks
+
+// takeLevels gives the series "length" of a channel and "level" of a stock.
+func (o *overview) takeLevels(span float64) {
+	for i, level := range kernel.State[channels.Channels](o.run).Levels(overviewLevels) {
+		if i == len(o.levels) {
+			o.levels = append(o.levels, 0)
+		}
+		o.give(level.Object, level.Name, growth(o.levels[i], level.Area)/span)
+		o.levels[i] = level.Area
+	}
+}
