@@ -267,3 +267,11 @@ func (e *Errand) underWay() (*Errand, *move) {
 	}
 	return f.errand.underWay()
 }
+
+func (e *Errand) fetchUnderWay() *netmodels.Transfer {
+	own, m := e.underWay()
+	if own == e || m == nil || m.stopped || m.abort == nil {
+		return nil
+	}
+	return m.transfer
+}

@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/lang/vocab"
@@ -18,8 +19,9 @@ func addReadingParams(params *entry.Params) readingParams {
 }
 
 func (j *Jobs) setReading(spec *grid.JobSpec, params readingParams, call entry.Call) error {
-	spec.InputShare = call.Number(params.share)
-	if spec.InputShare == 0 {
+	more := hidden.Of(spec)
+	more.InputShare = call.Number(params.share)
+	if more.InputShare == 0 {
 		return call.Arg(params.share).Errorf("input_share is 0, so the job would read nothing").Mendf("give more than 0, or remove its inputs")
 	}
 	if !call.Given(params.stream) {
@@ -33,7 +35,7 @@ func (j *Jobs) setReading(spec *grid.JobSpec, params readingParams, call entry.C
 // SetStream is for a script that says whether a job streams.
 func (j *Jobs) SetStream(spec *grid.JobSpec, streams bool) {
 	j.mayStream = true
-	spec.Stream = streams
+	hidden.Of(spec).Stream = streams
 }
 
 // efficiencies are figures only of runs with a cache or with stream, so that the studies of other scripts keep their columns.
@@ -42,7 +44,7 @@ func (j *Jobs) efficiencies() (figures []kernel.Figure) {
 		return nil
 	}
 	for _, farm := range j.grid.Farms {
-		if farm.WaitedForData() {
+		if hidden.Of(farm).WaitedForData() {
 			figures = append(figures, kernel.Figure{Kind: "farm", Object: farm.Name, Name: "cpu_efficiency", Value: farm.CPUEfficiency(), Unit: "%"})
 		}
 	}
