@@ -52,20 +52,7 @@ func TestLevelsAreInTheOverview(t *testing.T) {
 }
 
 func TestExplainHasTheWaitsAtChannelsButNotIdleServices(t *testing.T) {
-	scenario, err := Load(t.Context(), scriptFile(t, slowConsumer), nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	run, err := scenario.NewRun(t.Context(), Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	explanation, err := run.Explain(t.Context(), Question{})
-	if err != nil {
-		t.Fatal(err)
-	}
-
-	got := explanation.Accounts[0].Parts
+	got := explained(t, slowConsumer).Accounts[0].Parts
 	want := []Part{{Cause: "put", Object: "belt", Time: 4}, {Cause: "take", Object: "fuel", Time: 1}}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)

@@ -18,8 +18,10 @@ activity { replicate(first, to = edge) }
 activity { wait(1s); submit(1Gflop, to = edge, inputs = [second]) }
 `
 
-func TestExplainNamesRetriesAndTheLimitOnCopies(t *testing.T) {
-	scenario, err := Load(t.Context(), scriptFile(t, delayedCopies), nil)
+// explained returns the explanation of a whole run.
+func explained(t *testing.T, script string) *Explanation {
+	t.Helper()
+	scenario, err := Load(t.Context(), scriptFile(t, script), nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -31,6 +33,11 @@ func TestExplainNamesRetriesAndTheLimitOnCopies(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return explanation
+}
+
+func TestExplainNamesRetriesAndTheLimitOnCopies(t *testing.T) {
+	explanation := explained(t, delayedCopies)
 
 	got := map[string]float64{}
 	for _, account := range explanation.Accounts {

@@ -77,5 +77,6 @@ func (l *line) ServedBy(code *ir.Func) (maybe, plainly bool) {
 
 	found, name := names.reachedBy(use{code, opposite.verb()}), b.declared.Text
 	isNamed := found[reference{b.kind(), name}]
-	return isNamed || found[reference{kind: b.kind()}], isNamed && names.buffers[name] == 1
+	maySuspendFirst := !b.isChannel() && len(names.reachedBy(use{code, "suspend"})) > 0 // which lets smaller amounts pass
+	return isNamed || found[reference{kind: b.kind()}] || maySuspendFirst, isNamed && names.buffers[name] == 1
 }

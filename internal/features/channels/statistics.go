@@ -9,6 +9,8 @@ import (
 	"github.com/gsl-sim/gsl/internal/say"
 )
 
+const figuresEach = 6 // of a buffer
+
 // statistics are those of a line, since the warm-up.
 type statistics struct {
 	served int
@@ -70,7 +72,7 @@ func (b *buffer) levelName() string {
 
 func (c *Channels) figures() (figures []kernel.Figure) {
 	for _, b := range c.all {
-		if !c.run.Memory.MayTake(kernel.SummaryBytes) {
+		if !c.run.Memory.MayTake(figuresEach * kernel.SummaryBytes) {
 			break
 		}
 		add := func(name string, x float64, unit string) {

@@ -11,10 +11,10 @@ import (
 // A liveness works out which processes may yet go on: some by themselves, and others because a live one could free them.
 type liveness struct {
 	live      []bool // by id
+	lines     lines
 	found     []*process.Process
 	queued    map[*pool.Pool][]*process.Process
 	listening map[process.Signal][]*process.Process
-	lines     lines
 }
 
 func (d *Detector) newLiveness() *liveness {

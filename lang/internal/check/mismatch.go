@@ -83,6 +83,9 @@ func mend(v value, want *infer.Type) string {
 		if got == ir.Process && want.Name() == "host" {
 			return "write " + text + ".host for the host that it runs on"
 		}
+		if v.t.Name() == "stock" && want.Name() == "channel" {
+			return "a stock holds no values; say how much, as in take(" + text + ", AMOUNT)"
+		}
 		if v.t.Name() == want.Name() && want.Elem() != nil {
 			return "those that are kept together must hold one type"
 		}

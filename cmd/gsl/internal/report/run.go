@@ -35,6 +35,7 @@ func (r *Recorder) Run(subject Subject, result *interp.Result, run *interp.Run) 
 	p.add(r.farms(result))
 	p.add(hosts(kernel.State[timeline.Timeline](behind), result))
 	p.add(r.stores(behind))
+	p.add(r.levels(result))
 	p.add(waitsBySize(result.Waits))
 	for _, byName := range waitsByName(result.Waits) {
 		p.add(byName)
