@@ -11,6 +11,7 @@ import (
 // A liveness works out which processes may yet go on: some by themselves, and others because a live one could free them.
 type liveness struct {
 	live      []bool // by id
+	lines     lines
 	found     []*process.Process
 	queued    map[*pool.Pool][]*process.Process
 	listening map[process.Signal][]*process.Process
@@ -76,6 +77,8 @@ func (l *liveness) addWaiter(p *process.Process, prospect process.Prospect) {
 	switch {
 	case prospect.Signal != nil:
 		l.listening[*prospect.Signal] = append(l.listening[*prospect.Signal], p)
+	case prospect.Line != nil:
+		l.lines.add(prospect.Line, p)
 	case prospect.Queued:
 		l.queued[prospect.Queue] = append(l.queued[prospect.Queue], p)
 	}
@@ -111,6 +114,7 @@ func (l *liveness) spreadFrom(p *process.Process) {
 		}
 	}
 
+	l.spreadToLines(p)
 	l.free(p.Prospect().Queue) // it may give its units back, or leave the head of the queue
 	if p.IsAwaited() {
 		l.spreadToWaiters(p)
