@@ -58,7 +58,7 @@ type writer struct {
 	lastID    int
 	processes map[int]int // by host
 	rows      []track
-	lines     []string
+	lines     []string       // their places
 	lanes     map[int][]lane // by host
 }
 
@@ -68,14 +68,17 @@ func Write(to io.Writer, r *recording.Recording) error {
 	if r.Until > finelyUntil {
 		w.ticks = 1
 	}
+	texts := map[string]string{}
 	for _, line := range r.Lines[1:] {
-		w.lines = append(w.lines, fmt.Sprintf("%s:%d: %s", line.File, line.Number, line.Text))
+		place := fmt.Sprintf("%s:%d", line.File, line.Number)
+		w.lines = append(w.lines, place)
+		texts[place] = line.Text
 	}
 
 	_, _ = w.out.WriteString(`{"traceEvents":[`) // Flush returns any error
 	w.separator = "\n"
 	w.writeEvents()
-	w.put("\n],\n\"otherData\":", map[string]any{"from": r.From, "until": r.Until, "cut": r.Cut})
+	w.put("\n],\n\"otherData\":", map[string]any{"from": r.From, "until": r.Until, "cut": r.Cut, "lines": texts})
 	_, _ = w.out.WriteString("}\n")
 	return cmp.Or(w.err, w.out.Flush())
 }
