@@ -37,7 +37,7 @@ func (r *recorder) jobChanged(job *grid.Job, change batch.Change, _ []backfill.S
 		r.beginPause(a, r.now())
 	case change == batch.BeganComputing:
 		r.endSpan(a, r.now(), "")
-		r.beginSpan(a, r.now(), Computing, "on "+say.Count(job.Cores, "core", "cores"))
+		r.beginSpan(a, r.now(), computing, "on "+say.Count(job.Cores, "core", "cores"))
 	case change == batch.StoppedComputing && job.Suspended():
 		r.endSpan(a, r.now(), suspended)
 		r.beginPause(a, r.now())

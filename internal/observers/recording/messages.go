@@ -10,7 +10,6 @@ import (
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
-	"github.com/gsl-sim/gsl/lang/vocab"
 	"github.com/gsl-sim/gsl/netmodels"
 )
 
@@ -54,8 +53,7 @@ func (r *recorder) valueOf(m messages.Message) string {
 	if m.Sender.InRoutine() {
 		return r.run.Show(m.Value, &ir.Type{Kind: ir.Number})
 	}
-	call := m.Sender.Call()
-	given := call.Args[slices.IndexFunc(call.Entry.Params, func(p vocab.Param) bool { return p.Name == "value" })]
+	given := argument(m.Sender.Call(), "value")
 	if given == nil {
 		return ""
 	}

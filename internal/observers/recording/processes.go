@@ -8,6 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/process"
+	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
 )
 
@@ -51,7 +52,7 @@ func (r *recorder) TurnBegins(p *process.Process) {
 		return
 	}
 	a := r.actorOf(p)
-	outcome := a.outcomeIfCut("timed out")
+	outcome := a.outcomeIfCut(timedOut)
 	if p.Blocked() && p.Task() == nil {
 		outcome = "" // it has waited for just this
 	}
@@ -119,18 +120,16 @@ func (r *recorder) beginDoing(a *actor, at float64) {
 	kind := doingOf(p)
 	a.at = p.Where()
 	r.beginSpan(a, at, kind, detailOf(p))
-	r.setFickle(a, p.Task() != nil && !isSteady(kind))
-}
 
-// isSteady reports whether a task stays of its kind until a hook says otherwise. Any that is not known to is looked at after each instant.
-func isSteady(kind string) bool {
-	return kind == Computing || kind == Transferring || kind == awaitingData || kind == "receiving" || kind == "joining"
+	// A task that keeps its own time may go from one stage to another with no turn of its process.
+	_, keepsTime := p.Task().(process.Pauser)
+	r.setFickle(a, keepsTime && !IsWork(kind))
 }
 
 func doingOf(p *process.Process) string {
 	doing := p.State().Doing
 	_, isDetailed := p.Task().(detailed)
-	if doing == Transferring && !isDetailed {
+	if doing == transferring && !isDetailed {
 		return awaitingData
 	}
 	return doing
@@ -156,8 +155,29 @@ func (a *actor) outcomeIfCut(cause string) string {
 		return cause
 	case p.Interrupted():
 		return "interrupted"
-	case kind != Computing && kind != Transferring && kind != awaitingData:
-		return ""
+	case IsWork(kind) || kind == awaitingData:
+		return outcomes.Status(p.Result())
+	case kind != "" && gaveUp(p):
+		return timedOut
 	}
-	return outcomes.Status(p.Result())
+	return ""
+}
+
+// gaveUp reports whether a task that keeps its own time-out has woken a process with false.
+func gaveUp(p *process.Process) bool {
+	call := p.Call()
+	return argument(call, "timeout") != nil && call.Type.Kind == ir.Bool && p.Result().Num == 0
+}
+
+// argument returns nil unless a call is of a verb, and gives that.
+func argument(call *ir.Node, name string) *ir.Node {
+	if call.Entry == nil {
+		return nil
+	}
+	for i, param := range call.Entry.Params {
+		if param.Name == name {
+			return call.Args[i]
+		}
+	}
+	return nil
 }

@@ -40,6 +40,7 @@ type Row struct {
 // A RowKind says who uses a row.
 type RowKind uint8
 
+// The kinds of row.
 const (
 	Processes RowKind = iota
 	Jobs
@@ -88,6 +89,7 @@ type Message struct {
 // A Fate is what became of a message.
 type Fate string
 
+// The fates.
 const (
 	Delivered Fate = "delivered"
 	Lost      Fate = "lost"

@@ -7,17 +7,18 @@ import (
 	"github.com/gsl-sim/gsl/stdlib/grid"
 )
 
-// The kinds of span that are work. All others are kinds of waiting.
+// Some kinds of span, and some outcomes.
 const (
-	Computing    = "computing"
-	Transferring = "transferring"
+	computing    = "computing"
+	transferring = "transferring"
+	timedOut     = "timed out"
+	done         = "done"
+	suspended    = "suspended"
+	unfinished   = "unfinished"
 )
 
-const (
-	done       = "done"
-	suspended  = "suspended"
-	unfinished = "unfinished"
-)
+// IsWork reports whether a kind of span is a computation or a transfer.
+func IsWork(kind string) bool { return kind == computing || kind == transferring }
 
 type familyName struct {
 	kind RowKind
@@ -103,8 +104,7 @@ func (r *recorder) endSpan(a *actor, at float64, outcome string) {
 	span := a.span
 	a.span = Span{}
 	r.setFickle(a, false)
-	isWork := span.Kind == Computing || span.Kind == Transferring
-	isEmpty := at == span.Start && !isWork && outcome != unfinished
+	isEmpty := at == span.Start && !IsWork(span.Kind) && outcome != unfinished
 	if span.Kind == "" || isEmpty || !r.reaches(span.Start, at) || r.rowOf(a) == None {
 		return
 	}

@@ -23,7 +23,7 @@ func (r *recorder) transferBegan(t *transfers.Transfer) {
 		a := r.newActor(familyName{Transfers, "transfers", t.From})
 		a.who = "transfer " + strconv.FormatInt(t.ID, 10)
 		r.transfers[t] = a
-		r.beginSpan(a, r.now(), Transferring, t.Detail())
+		r.beginSpan(a, r.now(), transferring, t.Detail())
 	case waiter != nil && isRetrying(waiter):
 		r.turnTo(waiter, "")
 	}
@@ -40,7 +40,7 @@ func (r *recorder) transferEnded(t *transfers.Transfer, status transfers.Status)
 		r.endSpan(a, r.now(), outcome)
 		r.leave(a)
 		delete(r.transfers, t)
-	case waiter != nil && isRetrying(waiter) && waiter.State().Doing != Transferring:
+	case waiter != nil && isRetrying(waiter) && waiter.State().Doing != transferring:
 		r.turnTo(waiter, outcome)
 	}
 }

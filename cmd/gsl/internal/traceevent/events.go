@@ -35,7 +35,7 @@ func (w *writer) writeRow(row *recording.Row) {
 
 	for _, span := range row.Spans {
 		e := event{Name: span.Kind, Category: span.Kind, track: on, Args: args{Who: span.Who, Detail: span.Detail, Outcome: span.Outcome, Line: w.lines[span.Line]}}
-		if span.Kind == recording.Computing || span.Kind == recording.Transferring {
+		if recording.IsWork(span.Kind) {
 			w.complete(e, span.Start, span.End)
 		} else {
 			w.pair(e, span.Start, span.End)
