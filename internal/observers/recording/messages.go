@@ -10,6 +10,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/vocab"
 	"github.com/gsl-sim/gsl/netmodels"
 )
 
@@ -53,7 +54,8 @@ func (r *recorder) valueOf(m messages.Message) string {
 	if m.Sender.InRoutine() {
 		return r.run.Show(m.Value, &ir.Type{Kind: ir.Number})
 	}
-	given := argument(m.Sender.Call(), "value")
+	call := m.Sender.Call()
+	given := call.Args[slices.IndexFunc(call.Entry.Params, func(p vocab.Param) bool { return p.Name == "value" })]
 	if given == nil {
 		return ""
 	}

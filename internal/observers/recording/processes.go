@@ -8,7 +8,6 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/process"
-	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
 )
 
@@ -52,7 +51,7 @@ func (r *recorder) TurnBegins(p *process.Process) {
 		return
 	}
 	a := r.actorOf(p)
-	outcome := a.outcomeIfCut(timedOut)
+	outcome := a.outcomeIfCut("timed out")
 	if p.Blocked() && p.Task() == nil {
 		outcome = "" // it has waited for just this
 	}
@@ -157,27 +156,6 @@ func (a *actor) outcomeIfCut(cause string) string {
 		return "interrupted"
 	case IsWork(kind) || kind == awaitingData:
 		return outcomes.Status(p.Result())
-	case kind != "" && gaveUp(p):
-		return timedOut
 	}
 	return ""
-}
-
-// gaveUp reports whether a task that keeps its own time-out has woken a process with false.
-func gaveUp(p *process.Process) bool {
-	call := p.Call()
-	return argument(call, "timeout") != nil && call.Type.Kind == ir.Bool && p.Result().Num == 0
-}
-
-// argument returns nil unless a call is of a verb, and gives that.
-func argument(call *ir.Node, name string) *ir.Node {
-	if call.Entry == nil {
-		return nil
-	}
-	for i, param := range call.Entry.Params {
-		if param.Name == name {
-			return call.Args[i]
-		}
-	}
-	return nil
 }

@@ -11,7 +11,6 @@ import (
 const (
 	computing    = "computing"
 	transferring = "transferring"
-	timedOut     = "timed out"
 	done         = "done"
 	suspended    = "suspended"
 	unfinished   = "unfinished"
