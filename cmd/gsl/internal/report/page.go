@@ -4,7 +4,6 @@ package report
 import (
 	"bytes"
 	"cmp"
-	"crypto/sha256"
 	_ "embed" // for the page
 	"encoding/base64"
 	"fmt"
@@ -28,12 +27,6 @@ import (
 //go:embed page.html
 var pageTemplate string
 
-// saveScript makes each SVG file from the picture in the page, which saves storing it twice.
-const saveScript = `for (const link of document.querySelectorAll("a.svg")) {
-  const text = new XMLSerializer().serializeToString(link.closest("figure").querySelector("svg"));
-  link.href = URL.createObjectURL(new Blob([text], {type: "image/svg+xml"}));
-}`
-
 const (
 	chartWidth, chartHeight vg.Length = 420, 230
 	wideWidth               vg.Length = 868
@@ -55,8 +48,7 @@ type page struct {
 	Warnings           []interp.Warning
 	Facts              []fact
 	Sections           []section
-	Script             template.JS
-	ScriptDigest       string
+	Widgets            []*widget
 }
 
 type fact struct{ Name, Value string }
@@ -66,6 +58,7 @@ type section struct {
 	Figures     []*figure
 	Table       [][]string
 	Text        string
+	Widget      *widget
 }
 
 type figure struct {
@@ -125,7 +118,7 @@ func label(text string, most int) string { return shorten(source.Printable(text)
 // add leaves out the figures that are nil, and a section with nothing in it.
 func (p *page) add(s section) {
 	s.Figures = slices.DeleteFunc(s.Figures, func(f *figure) bool { return f == nil })
-	if len(s.Figures) > 0 || len(s.Table) > 1 || s.Text != "" {
+	if len(s.Figures) > 0 || len(s.Table) > 1 || s.Text != "" || s.Widget != nil {
 		p.Sections = append(p.Sections, s)
 	}
 }
@@ -143,11 +136,30 @@ func (p *page) render() ([]byte, error) {
 			}
 		}
 	}
-	digest := sha256.Sum256([]byte(saveScript))
-	p.Script, p.ScriptDigest = saveScript, base64.RawURLEncoding.EncodeToString(digest[:])
+	err = p.loadWidgets()
+	if err != nil {
+		return nil, err
+	}
 	var text bytes.Buffer
 	err = template.Must(template.New("").Parse(pageTemplate)).Execute(&text, p)
 	return text.Bytes(), err
+}
+
+// loadWidgets puts the page's own first, so that a section's style can build on it.
+func (p *page) loadWidgets() error {
+	p.Widgets = []*widget{{Name: "page", styles: []string{"theme.css", "page.css"}, scripts: []string{"save.js"}}}
+	for _, s := range p.Sections {
+		if s.Widget != nil {
+			p.Widgets = append(p.Widgets, s.Widget)
+		}
+	}
+	for _, w := range p.Widgets {
+		err := w.load()
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // render recovers, since a chart must not cost the results.
