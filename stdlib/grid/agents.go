@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gsl-sim/gsl/internal/hidden"
+	"github.com/gsl-sim/gsl/internal/partition"
 	"github.com/gsl-sim/gsl/netmodels"
 )
 
@@ -11,8 +13,8 @@ import (
 // is not nil, how its place has fared. Room comes first and the source after, so
 // a copy that holds a replica in place never waits for one to be given up.
 func (g *Grid) spread(cause Cause, f *File, places []Place, agents bool, waiters ...func(Failure)) {
-	if !cause.Retry.Given {
-		cause.Retry = f.Set.Retry
+	if !cause.retry().Given {
+		*cause.retry() = hidden.Of(f.Set).Retry
 	}
 
 	var fresh []*replica
@@ -124,9 +126,12 @@ func (g *Grid) reaches(from, to netmodels.Node) bool {
 
 // unreachable says why a node has been offered no replica of a file.
 func (g *Grid) unreachable(f *File, reader netmodels.Node) Failure {
+	partedFromReader := func(s *Store) bool { return !s.down() && hidden.Of(g.network).Separates(s.Node, reader) }
 	switch {
 	case len(f.Replicas) == 0:
 		return NoReplica
+	case g.world.Up(reader) && slices.ContainsFunc(f.Stores(), partedFromReader):
+		return partition.Failure
 	case g.world.Up(reader) && slices.ContainsFunc(f.Stores(), func(s *Store) bool { return g.world.Up(s.Node) }):
 		return LinkDown
 	}

@@ -1,6 +1,10 @@
 package grid
 
-import "math"
+import (
+	"math"
+
+	"github.com/gsl-sim/gsl/internal/hidden"
+)
 
 // A job that streams, and a cache that passes a file on, follow a read block by block. A block is theirs once its first bytes
 // have arrived. With steady rates that gives the exact end, and else they are at most one block ahead of their data.
@@ -95,7 +99,7 @@ func (m *move) beginReading() {
 
 func (m *move) setMilestone() {
 	if m.abort != nil && !m.stopped && m.awaited < m.offset+m.size {
-		m.grid.network.Notify(m.transfer, m.awaited-m.offset, (*milestonePassed)(m))
+		hidden.Of(m.grid.network).Notify(m.transfer, m.awaited-m.offset, (*milestonePassed)(m))
 	}
 }
 

@@ -20,6 +20,7 @@ func tcpKeys() []string {
 func inspect(in *usage.Inspection) {
 	for _, declared := range in.Declarations("network") {
 		inspectOwnKeys(in, declared)
+		inspectMessageLoss(in, declared)
 	}
 
 	model, declared := modelOf(in)
@@ -62,7 +63,11 @@ func modelOf(in *usage.Inspection) (model string, declared usage.Use) {
 }
 
 func trafficOf(in *usage.Inspection) []usage.Use {
-	return append(in.Calls("transfer", "send"), in.Declarations("background")...)
+	return append(in.Calls("transfer", "send", "post"), in.Declarations("background")...)
+}
+
+func connectionsOf(in *usage.Inspection) []usage.Use {
+	return append(trafficOf(in), in.Calls("fetch", "replicate")...)
 }
 
 // mayHaveControl reports whether any transfer has a congestion control in any run.
@@ -108,7 +113,7 @@ func inspectControlKeys(in *usage.Inspection, model usage.Choice) {
 
 // inspectConnections is for what single transfers ask of TCP.
 func inspectConnections(in *usage.Inspection, model string, network usage.Use) {
-	for _, use := range append(trafficOf(in), in.Calls("fetch", "replicate")...) {
+	for _, use := range connectionsOf(in) {
 		in.OnlyUnder(usage.Choice{Use: use, Form: modelForm, Name: model}, []string{"flow", "packet"}, "congestion", "streams")
 		if model != "packet" {
 			continue
@@ -123,9 +128,20 @@ func inspectConnections(in *usage.Inspection, model string, network usage.Use) {
 	}
 }
 
+// warnOfConnections is for SimGrid's Constant model, which the text of a script does not show.
+func (n *Network) warnOfConnections() {
+	in := &usage.Inspection{Usage: n.run.Script.Usage()}
+	for _, use := range connectionsOf(in) {
+		in.Ignore(use, "under the Constant model, which the platform's <config> chooses", "remove it, or write network flow or network packet", "congestion", "streams")
+	}
+	for _, ignored := range in.Warnings() {
+		n.run.Warnings.Add(ignored)
+	}
+}
+
 // Weights count wherever something is shared by them: links under flow, disks, fair queues, and what guarantees leave.
 func inspectWeights(in *usage.Inspection, model string) {
-	calls := in.Calls("transfer", "send")
+	calls := in.Calls("transfer", "send", "post")
 	servesFairly := slices.ContainsFunc(in.Declarations("buffer"), func(buffer usage.Use) bool { return in.ChoiceIn(buffer.Value("service")) != "fcfs" })
 	hasDisks := len(in.Declarations("disk"))+len(in.Calls("disks")) > 0
 	if model == "flow" || hasDisks || model == "packet" && (servesFairly || usage.AnyGives(calls, "deadline", "rate")) {

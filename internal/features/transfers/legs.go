@@ -3,6 +3,7 @@ package transfers
 import (
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/features/topology"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 )
@@ -10,7 +11,17 @@ import (
 // A leg is a transfer that the grid makes. It is counted and written out like any other.
 type leg struct {
 	Transfer
-	done func(grid.Ending)
+	done  func(grid.Ending)
+	fetch func() *netmodels.Transfer // nil unless it passes a cache's fetch on
+}
+
+// Fetch reports whether a transfer passes on what a cache fetches. It returns that fetch's transfer, or nil while there is none.
+func Fetch(live *netmodels.Transfer) (fetch *netmodels.Transfer, passesOn bool) {
+	l, isLeg := live.Done.(*leg)
+	if !isLeg || l.fetch == nil {
+		return nil, false
+	}
+	return l.fetch(), true
 }
 
 // Carry is that of grid.World.
@@ -18,6 +29,7 @@ func (t *Transfers) Carry(asked grid.Leg, done func(grid.Ending)) (_ *netmodels.
 	l := engine.Reuse(&t.spareLegs)
 	l.Done = l
 	l.done = done
+	l.fetch = hidden.Of(&asked).Fetch
 	l.Constrain(asked.Constraints)
 	l.prepare(t, &Request{From: asked.From, To: asked.To, Size: asked.Size, Weight: asked.Weight, Service: asked.Service})
 	for _, stage := range asked.Through {
