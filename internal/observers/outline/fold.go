@@ -7,7 +7,7 @@ import (
 
 // renumbered merges the places that have one number, drops those with a negative one, and keeps the busiest edge between any two.
 func (o Outline) renumbered(number func(place int) int) Outline {
-	var made Outline
+	made := Outline{Homes: map[string]int{}}
 	index := map[int]int{}
 	for i, place := range o.Places {
 		at, known := index[number(i)]
@@ -20,6 +20,12 @@ func (o Outline) renumbered(number func(place int) int) Outline {
 		default:
 			index[number(i)] = len(made.Places)
 			made.Places = append(made.Places, place)
+		}
+	}
+
+	for host, place := range o.Homes {
+		if number(place) >= 0 {
+			made.Homes[host] = index[number(place)]
 		}
 	}
 
@@ -68,7 +74,7 @@ func (o Outline) withLeavesFolded() Outline {
 			places[first[at]].Name += ", …"
 		}
 	}
-	return Outline{Places: places, Edges: o.Edges}.renumbered(func(i int) int {
+	return Outline{Places: places, Edges: o.Edges, Homes: o.Homes}.renumbered(func(i int) int {
 		if isLeaf(i) && leaves[hub[i]] >= leavesToFold {
 			return first[hub[i]]
 		}

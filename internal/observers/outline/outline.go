@@ -22,6 +22,8 @@ type Outline struct {
 	Places  []Place
 	Edges   []Edge
 	Omitted int
+	// Homes are the places of the hosts that were asked for, by name. One whose place had no room is missing.
+	Homes map[string]int
 }
 
 // A Place is a host, a router, or many nodes as one.
@@ -46,6 +48,7 @@ type survey struct {
 	ways    map[*netmodels.Zone]*zoneWays
 	deepest int
 	listed  int // nodes in those zones
+	sought  map[string]bool
 }
 
 type zoneWays struct {
@@ -54,10 +57,14 @@ type zoneWays struct {
 }
 
 // Of describes a run's platform, with its loads so far. It is empty if there is no memory to make it, since the results matter more than their picture.
-func Of(run *kernel.Run) Outline {
+func Of(run *kernel.Run, hosts ...string) Outline {
 	s := survey{model: kernel.State[topology.Topology](run).Model, links: kernel.State[links.Links](run), ways: map[*netmodels.Zone]*zoneWays{}}
 	if !run.Memory.HasRoom(len(s.model.Links()) * topology.ConnectionBytes) {
 		return Outline{}
+	}
+	s.sought = map[string]bool{}
+	for _, name := range hosts {
+		s.sought[name] = true
 	}
 	s.findZones()
 	if !run.Memory.HasRoom((s.listed + len(s.model.Links())) * topology.ConnectionBytes) {
@@ -105,7 +112,7 @@ func (s *survey) folds(depth int) map[*netmodels.Zone]*netmodels.Zone {
 }
 
 func (s *survey) outlineTo(depth int) Outline {
-	var o Outline
+	o := Outline{Homes: map[string]int{}}
 	foldOf := s.folds(depth)
 	index := map[netmodels.Place]int{}
 	placeOf := func(node netmodels.Node) int {
@@ -124,6 +131,9 @@ func (s *survey) outlineTo(depth int) Outline {
 		at, host := placeOf(node), s.model.Hosts.At(node)
 		if host.Cores > 0 && !host.Fixture {
 			o.Places[at].Hosts++
+		}
+		if len(s.sought) > 0 && s.sought[s.model.Name(node)] {
+			o.Homes[s.model.Name(node)] = at
 		}
 	}
 	for _, z := range s.zones {

@@ -29,6 +29,7 @@ func (r *Recorder) Run(subject Subject, result *interp.Result, run *interp.Run) 
 	if result.Partial {
 		p.Lead = "These results are partial: the run was cut short."
 	}
+	p.add(viewer(r.Recording, behind))
 	p.add(section{Title: "Topology", Figures: []*figure{topology(run.Outline())}})
 	p.add(section{Title: "Links", Figures: append(r.links(series.ChosenLinks(behind)), r.windows())})
 	p.add(realWaits(result.RealWaits, &kernel.State[accounts.Accounts](behind).Real.All))
