@@ -7,6 +7,7 @@ import (
 
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/features/jobs"
+	"github.com/gsl-sim/gsl/internal/features/resources"
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
 	"github.com/gsl-sim/gsl/internal/features/world"
@@ -18,6 +19,7 @@ import (
 const (
 	// An overview is taken again once the time has grown by this share, if there have been events enough to pay for it.
 	overviewGrowth   = 1.0 / 500
+	overviewFiner    = 4 // times as often, while that costs only such a part of what may be spent
 	overviewPerEvent = 2
 	overviewsFree    = 1 << 19 // readings, so that a run with few events has all its instants
 	overviewLinks    = 300
@@ -38,6 +40,8 @@ type overview struct {
 	readings map[*netmodels.Channel]netmodels.Reading
 	farms    []farmAreas
 	stores   []storeMeans
+
+	resources []resources.Areas
 
 	underWay engine.Integral
 	windows  [overviewWindows]windowMean // by the transfer's id
@@ -66,6 +70,7 @@ func Overview(run *kernel.Run, emit func(Point)) {
 	kernel.State[transfers.Transfers](run).Began.Add(o.transferBegan)
 	kernel.State[jobs.Jobs](run).Ended.Add(o.jobEnded)
 	run.Hooks.WarmedUp.Add(o.forgetReads)
+	run.Hooks.WarmedUp.Add(o.forgetResources)
 	run.Hooks.Ended.Add(o.takeLast)
 	run.Watch(func(next kernel.Advance) kernel.Advance {
 		o.next = next
@@ -90,7 +95,7 @@ func (o *overview) advance(limit float64) bool {
 	o.noteLevels()
 
 	// What has happened since the last overview must not be spread over a long quiet time that follows.
-	due := o.time * (1 + overviewGrowth)
+	due := o.due()
 	more := false
 	if clock.Now() > o.time && due >= clock.Now() && due < limit && !clock.Idle() && o.isPaidFor() {
 		more = o.next(due)
@@ -104,15 +109,22 @@ func (o *overview) advance(limit float64) bool {
 
 	// The counts of links and farms start again with the warm-up's end.
 	now := clock.Now()
-	if now > o.time*(1+overviewGrowth) && o.isPaidFor() || now == o.run.Warmup && now > o.time {
+	if now > o.due() && o.isPaidFor() || now == o.run.Warmup && now > o.time {
 		o.take()
 	}
 	return more
 }
 
-func (o *overview) isPaidFor() bool {
-	return o.spent <= overviewsFree+o.run.Clock.Events()*overviewPerEvent
+func (o *overview) due() float64 {
+	if overviewFiner*o.spent <= o.budget() {
+		return o.time * (1 + overviewGrowth/overviewFiner)
+	}
+	return o.time * (1 + overviewGrowth)
 }
+
+func (o *overview) budget() int64 { return overviewsFree + o.run.Clock.Events()*overviewPerEvent }
+
+func (o *overview) isPaidFor() bool { return o.spent <= o.budget() }
 
 // noteLevels comes after the events of an instant, so its levels hold until the next.
 func (o *overview) noteLevels() {
@@ -160,6 +172,7 @@ func (o *overview) take() {
 	o.takeLinks()
 	o.takePower(span)
 	o.takeFarms()
+	o.takeResources(span)
 	o.takeStores(span)
 	o.takeCaches(span)
 
@@ -182,7 +195,7 @@ func (o *overview) take() {
 	o.underWay.Restart(now)
 
 	o.time = now
-	o.spent += int64(len(o.topology.Network.Live()) + len(o.grid.LiveJobs())/8 + 2*len(o.links) + len(o.farms) + len(o.stores) + 1)
+	o.spent += int64(len(o.topology.Network.Live()) + len(o.grid.LiveJobs())/8 + 2*len(o.links) + len(o.farms) + len(o.stores) + len(o.resources) + 1)
 }
 
 // growth returns the difference of two sums, or 0 if that is only their rounding.

@@ -15,6 +15,8 @@ const largestShown = 1e150
 type axis struct {
 	name, unit string // the unit "%" is for shares, and "bps" shows bytes per second as bits
 	log        bool
+	floor      float64  // if set, lower values are drawn there, since a logarithmic axis has no 0
+	shared     bool     // it is the run's time, which all charts zoom together
 	tight      bool     // it need not start at 0
 	names      []string // of the places 0, 1, 2 and so on, if it is not a scale
 	low, high  float64
@@ -22,14 +24,18 @@ type axis struct {
 }
 
 func (a *axis) shows(x float64) bool {
-	return math.Abs(x) < largestShown && (!a.log || x > 1/largestShown)
+	return math.Abs(x) < largestShown && (!a.log || max(x, a.floor) > 1/largestShown)
 }
 
 func (a *axis) include(values ...float64) {
 	for _, x := range values {
 		if !a.shows(x) {
 			continue
-		} else if !a.seen {
+		}
+		if a.floor > 0 {
+			x = max(x, a.floor)
+		}
+		if !a.seen {
 			a.low, a.high, a.seen = x, x, true
 		}
 		a.low, a.high = min(a.low, x), max(a.high, x)

@@ -48,7 +48,7 @@ func transferBars(transfers picks[interp.Transfer], end float64) *figure {
 func lives[T any](p picks[T], noun string, end float64, life func(T) (id int64, start float64, stages []stage)) *figure {
 	const mostLabels = 10
 	slices.SortFunc(p.kept, func(a, b numbered[T]) int { return cmp.Compare(a.number, b.number) })
-	c := &chart{x: axis{name: "time", unit: "s"}, y: axis{name: noun + " id", names: make([]string, len(p.kept))}}
+	c := &chart{x: timeAxis(), y: axis{name: noun + " id", names: make([]string, len(p.kept))}}
 	for i, pick := range p.kept {
 		row := len(p.kept) - 1 - i
 		id, from, stages := life(pick.thing)
@@ -65,10 +65,12 @@ func lives[T any](p picks[T], noun string, end float64, life func(T) (id int64, 
 			if !slices.ContainsFunc(c.lines, func(l line) bool { return l.name == s.name }) {
 				c.lines = append(c.lines, line{name: s.name, colour: s.colour, style: block})
 			}
-			c.bars, from = append(c.bars, bar{from, s.until, float64(row), s.colour}), s.until
+			facts := fmt.Sprintf("%s %d: %s\nfrom %s to %s", noun, id, s.name, withUnit(from, "s", 7), withUnit(s.until, "s", 7))
+			c.bars = append(c.bars, bar{from, s.until, float64(row), s.colour, facts})
+			from = s.until
 		}
 	}
-	if p.stride > 1 && !slices.ContainsFunc(c.bars, func(b bar) bool { return b.to-b.from > end/200 }) {
+	if !slices.ContainsFunc(c.bars, func(b bar) bool { return b.to-b.from > end/200 }) {
 		return nil // it would show only specks
 	}
 	caption := "Each bar is one " + noun + "."

@@ -8,7 +8,10 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-const mostLines = 8
+const (
+	mostLines        = 8
+	xMargin, yMargin = 0.03, 0.05
+)
 
 // A chart is some lines over two axes, with their key above.
 type chart struct {
@@ -21,6 +24,7 @@ type chart struct {
 type line struct {
 	name   string
 	points []point
+	fine   []stairs // what a zoom shows in place of the points
 	style  style
 	colour color.Color // by its place, if nil
 }
@@ -31,9 +35,16 @@ const (
 	joined style = 1 << iota
 	dotted       // with a mark at each point
 	dashed
-	rule  // right across the chart, at the height of its one point
-	block // only a key, for bars
+	rule   // right across the chart, at the height of its one point
+	block  // only a key, for bars
+	peaks  // a long step has the highest of its short ones, not their mean
+	rising // stairs that only rise, as those of a distribution
 )
+
+// styleNames are those by which the page's script knows the styles.
+func styleNames() []string {
+	return []string{"joined", "dotted", "dashed", "rule", "block", "peaks", "rising"}
+}
 
 // A point whose y is NaN breaks its line.
 type point struct{ x, y, half float64 }
@@ -42,7 +53,10 @@ type point struct{ x, y, half float64 }
 type bar struct {
 	from, to, y float64
 	colour      color.Color
+	facts       string
 }
+
+func (b bar) box() box { return box{from: b.from, to: b.to, low: b.y - 0.36, high: b.y + 0.36} }
 
 // palette is Okabe and Ito's, which people with any colour vision can tell apart.
 func palette(i int) color.Color {
@@ -80,12 +94,12 @@ func (c *chart) figure(title, caption string) *figure {
 	if !c.x.seen || !c.y.seen {
 		return nil
 	}
-	return &figure{Title: title, Caption: caption, draw: c.draw}
+	return &figure{Title: title, Caption: caption, draw: c.draw, chart: c}
 }
 
 func (c *chart) draw(s *sheet) {
 	const tickLength = 4
-	x, y := c.x.ruler(0.03), c.y.ruler(0.05)
+	x, y := c.x.ruler(xMargin), c.y.ruler(yMargin)
 	widest := vg.Length(0)
 	for _, t := range y.ticks {
 		widest = max(widest, s.style(0, 0).Width(t.text))
@@ -160,7 +174,7 @@ func (l line) stroke() draw.LineStyle {
 // drawData is given where values lie. Those beyond an axis lie at its end.
 func (c *chart) drawData(canvas draw.Canvas, at func(x, y float64) vg.Point) {
 	for _, b := range c.bars {
-		from, to := at(b.from, b.y-0.36), at(b.to, b.y+0.36)
+		from, to := at(b.from, b.box().low), at(b.to, b.box().high)
 		to.X = max(to.X, from.X+0.5)
 		canvas.FillPolygon(b.colour, []vg.Point{from, {X: to.X, Y: from.Y}, to, {X: from.X, Y: to.Y}})
 	}
@@ -186,6 +200,16 @@ func (c *chart) drawData(canvas draw.Canvas, at func(x, y float64) vg.Point) {
 		}
 		if l.style&joined != 0 {
 			canvas.StrokeLines(l.stroke(), paths...)
+			markLonePoints(canvas, l.colour, paths)
+		}
+	}
+}
+
+// markLonePoints shows those that have no neighbour to be joined to.
+func markLonePoints(canvas draw.Canvas, colour color.Color, paths [][]vg.Point) {
+	for _, path := range paths {
+		if len(path) == 1 {
+			canvas.StrokeLine2(draw.LineStyle{Color: colour, Width: 1.5}, path[0].X-0.75, path[0].Y, path[0].X+0.75, path[0].Y)
 		}
 	}
 }

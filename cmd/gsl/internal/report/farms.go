@@ -20,18 +20,13 @@ func (r *Recorder) farms(result *interp.Result) section {
 
 	for _, name := range busiest {
 		farm := result.Farms[name]
-		cores := r.farmChart(name, series.CoresInUse, "cores")
-		cores.lines[0].name = "in use"
+		cores := r.wholeRun(axis{name: "cores"}, r.named("in use", name, series.CoresInUse))
 		cores.lines = append(cores.lines, limitLine("all cores", float64(farm.Cores)))
+		queue := r.wholeRun(axis{name: "jobs waiting"}, r.named("", name, series.JobsWaiting))
 
 		s.Figures = append(s.Figures,
-			cores.figure("Cores in use on "+name, fmt.Sprintf("%.1f%% of its %d were in use after the warm-up.", 100*farm.Utilization, farm.Cores)),
-			r.farmChart(name, series.JobsWaiting, "jobs waiting").figure("The queue of "+name, "Its mean length after the warm-up was "+withUnit(farm.QueueMean, "", 3)+"."))
+			cores.figure("Cores in use on "+name, fmt.Sprintf("%.1f%% of its %d were in use%s.", 100*farm.Utilization, farm.Cores, r.afterWarmup())),
+			queue.figure("The queue of "+name, "Its mean length was "+withUnit(farm.QueueMean, "", 3)+r.afterWarmup()+"."))
 	}
 	return s
-}
-
-func (r *Recorder) farmChart(farm, name, title string) *chart {
-	points := r.tracks[trackName{farm, name}].points(max(r.now, 1e-300))
-	return &chart{x: axis{name: "time", unit: "s"}, y: axis{name: title}, lines: []line{{points: points, style: joined}}}
 }

@@ -24,6 +24,10 @@ func Fit(subject Subject, f *study.Fitting) ([]byte, error) {
 	}
 	p := subject.page("A fit of", facts...)
 	p.Lead = summary.FitVerdict(f)
+	for i, value := range f.Values {
+		p.Answers = append(p.Answers, answer{Name: t.Axes[i].Name, Value: value, Note: "the best fit"})
+	}
+	p.Answers = append(p.Answers, answer{Name: "Error", Value: fmt.Sprintf("%.1f%%", 100*f.Error), Note: "over " + summary.Count(len(f.Observations), "measurement")})
 
 	var drawn []study.Column
 	var figures []*figure

@@ -101,7 +101,7 @@ func attempts(farm *timeline.Farm, placed []placedAttempt, until float64) *figur
 	}
 
 	colours, key := userColours(placed)
-	c := &chart{x: axis{name: "time", unit: "s"}, y: hostAxis(farm, count), lines: key}
+	c := &chart{x: timeAxis(), y: hostAxis(farm, count), lines: key}
 	c.x.include(until)
 	for i, p := range placed {
 		one := shape{colour: colours[p.User], facts: factsOf(farm, p.Attempt), apart: true}

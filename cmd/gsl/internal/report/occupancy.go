@@ -2,20 +2,26 @@ package report
 
 import (
 	"fmt"
+	"image/color"
 	"sort"
 
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/summary"
 	"github.com/gsl-sim/gsl/internal/observers/timeline"
 )
 
+// shades run from nearly idle to full.
+func shades() []color.Color {
+	return []color.Color{rgb(0xdeebf7), rgb(0xb0d2e8), rgb(0x6baed6), rgb(0x2b7bba), rgb(0x08306b)}
+}
+
 // occupancy is for a farm whose attempts are too many to draw.
 func occupancy(farm *timeline.Farm, end float64) *figure {
-	c := &chart{x: axis{name: "time", unit: "s"}, y: hostAxis(farm, farm.Hosts)}
+	c := &chart{x: timeAxis(), y: hostAxis(farm, farm.Hosts)}
 	c.x.include(end)
 	bounds := []float64{0.25, 0.5, 0.75, 0.9, 1}
-	for i, hex := range []uint32{0xdeebf7, 0xb0d2e8, 0x6baed6, 0x2b7bba, 0x08306b} {
-		c.lines = append(c.lines, line{name: fmt.Sprintf("up to %.0f%%", 100*bounds[i]), colour: rgb(hex), style: block})
-		c.shapes = append(c.shapes, shape{colour: rgb(hex)})
+	for i, colour := range shades() {
+		c.lines = append(c.lines, line{name: fmt.Sprintf("up to %.0f%%", 100*bounds[i]), colour: colour, style: block})
+		c.shapes = append(c.shapes, shape{colour: colour})
 	}
 
 	bands, step := farm.Occupancy.Shares(end)
@@ -45,5 +51,5 @@ func occupancy(farm *timeline.Farm, end float64) *figure {
 	if inBand > 1 {
 		caption += fmt.Sprintf(" and bands of %d hosts", inBand)
 	}
-	return hostFigure(c, "How full the hosts of "+farm.Name+" were", caption+". White is idle.")
+	return hostFigure(c, "How full the hosts of "+farm.Name+" were", caption+". Blank is idle.")
 }

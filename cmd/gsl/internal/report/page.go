@@ -3,21 +3,13 @@ package report
 
 import (
 	"bytes"
-	"cmp"
 	_ "embed" // for the page
-	"encoding/base64"
 	"fmt"
 	"html/template"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/gsl-sim/gsl/interp"
 	"github.com/gsl-sim/gsl/lang/source"
@@ -28,10 +20,8 @@ import (
 var pageTemplate string
 
 const (
-	chartWidth, chartHeight vg.Length = 420, 230
-	wideWidth               vg.Length = 868
-	longestFact                       = 300
-	mostFacts                         = 200
+	longestFact = 300
+	mostFacts   = 200
 )
 
 // A Subject is what a page is about.
@@ -49,6 +39,10 @@ type page struct {
 	Facts              []fact
 	Sections           []section
 	Widgets            []*widget
+	Answers            []answer
+	Bottleneck         *bottleneck
+	Summary            string  // as the command prints it
+	end, warmup        float64 // of a run
 }
 
 type fact struct{ Name, Value string }
@@ -59,17 +53,6 @@ type section struct {
 	Table       [][]string
 	Text        string
 	Widget      *widget
-}
-
-type figure struct {
-	Title, Caption string
-	Wide           bool
-	height         vg.Length
-	draw           func(*sheet)
-
-	File string
-	SVG  template.HTML
-	PDF  template.URL
 }
 
 func (s Subject) page(kind string, facts ...fact) *page {
@@ -145,9 +128,23 @@ func (p *page) render() ([]byte, error) {
 	return text.Bytes(), err
 }
 
+func (p *page) ownWidget() *widget {
+	var charts []*liveChart // one for each figure, in their order
+	for _, s := range p.Sections {
+		for _, f := range s.Figures {
+			charts = append(charts, f.live)
+		}
+	}
+	return &widget{
+		Name: "page", styles: []string{"theme.css", "page.css", "chart.css"},
+		scripts: []string{"save.js", "scales.js", "stairs.js", "draw.js", "readout.js", "zoom.js", "pointer.js", "charts.js"},
+		data:    map[string]any{"end": number(p.end), "warmup": number(p.warmup), "charts": charts},
+	}
+}
+
 // loadWidgets puts the page's own first, so that a section's style can build on it.
 func (p *page) loadWidgets() error {
-	p.Widgets = []*widget{{Name: "page", styles: []string{"theme.css", "page.css"}, scripts: []string{"save.js"}}}
+	p.Widgets = []*widget{p.ownWidget()}
 	for _, s := range p.Sections {
 		if s.Widget != nil {
 			p.Widgets = append(p.Widgets, s.Widget)
@@ -159,34 +156,5 @@ func (p *page) loadWidgets() error {
 			return err
 		}
 	}
-	return nil
-}
-
-// render recovers, since a chart must not cost the results.
-func (f *figure) render(fonts *font.Cache) (err error) {
-	defer func() {
-		fault := recover()
-		if fault != nil {
-			err = fmt.Errorf("%v", fault)
-		}
-	}()
-	width, height := chartWidth, cmp.Or(f.height, chartHeight)
-	if f.Wide {
-		width = wideWidth
-	}
-	svg, pdf := &svgCanvas{Canvas: vgsvg.New(width, height)}, newPDF(width, height)
-	f.draw(&sheet{Canvas: draw.New(svg), fonts: fonts, svg: svg})
-	f.draw(&sheet{Canvas: draw.NewCanvas(pdf, width, height), fonts: fonts})
-
-	var document bytes.Buffer
-	err = pdf.document.Output(&document)
-	if err != nil {
-		return err
-	}
-
-	f.Title = label(f.Title, longestFact)
-	f.SVG = svg.markup(f.Title)
-	f.PDF = template.URL("data:application/pdf;base64," + base64.StdEncoding.EncodeToString(document.Bytes()))
-	f.File = strings.Trim(regexp.MustCompile(`[^\pL\d]+`).ReplaceAllString(strings.ToLower(shorten(f.Title, 60)), "-"), "-")
 	return nil
 }

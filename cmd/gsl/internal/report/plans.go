@@ -12,6 +12,7 @@ import (
 func Plans(subject Subject, answers []*plans.Answer) ([]byte, error) {
 	p := subject.page("The plans of")
 	for _, a := range answers[:min(len(answers), plans.MostCurves)] {
+		p.Answers = append(p.Answers, planAnswers(a)...)
 		brief := *a
 		brief.Distribution = nil
 		p.add(section{Title: "Plan " + label(a.Name, 60), Figures: []*figure{blockingCurve(a), blockingByClass(a)}, Text: shorten(summary.Plan(&brief), longestText)})
@@ -20,6 +21,15 @@ func Plans(subject Subject, answers []*plans.Answer) ([]byte, error) {
 		p.Lead = fmt.Sprintf("These are the first %d plans. plans.json has all %d.", plans.MostCurves, len(answers))
 	}
 	return p.render()
+}
+
+func planAnswers(a *plans.Answer) []answer {
+	name := label(a.Name, 60)
+	all := []answer{{Name: "Blocking of " + name, Value: percent(a.Blocking), Note: "at " + units.FormatBits(a.Capacity)}}
+	if a.LeastCapacity != nil {
+		all = append(all, answer{Name: "Least capacity for " + name, Value: units.FormatBits(*a.LeastCapacity), Note: "in steps of " + units.FormatBits(a.Step)})
+	}
+	return all
 }
 
 func blockingCurve(a *plans.Answer) *figure {

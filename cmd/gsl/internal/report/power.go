@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/summary"
@@ -11,17 +10,23 @@ import (
 
 const groupsInChart = 4
 
+func totalEnergy(result *interp.Result) (joules float64, measured bool) {
+	for _, f := range result.Figures {
+		if f.Kind == power.TotalKind && f.Name == power.EnergyFigure {
+			return float64(f.Value), true
+		}
+	}
+	return 0, false
+}
+
 // powerFigures draws all hosts together and, if there are several, the clusters and farms that drew most.
 func (r *Recorder) powerFigures(result *interp.Result) []*figure {
-	total := slices.IndexFunc(result.Figures, func(f interp.Figure) bool { return f.Kind == power.TotalKind && f.Name == power.EnergyFigure })
-	if total < 0 {
+	joules, measured := totalEnergy(result)
+	if !measured {
 		return nil
 	}
 	y := axis{name: "power", unit: "W"}
-	caption := fmt.Sprintf("Of all hosts, averaged over short steps of time. They used %s", summary.Energy(float64(result.Figures[total].Value)))
-	if result.Warmup > 0 {
-		caption += " after the warm-up"
-	}
+	caption := "Of all hosts, averaged over short steps of time. They used " + summary.Energy(joules) + r.afterWarmup()
 	figures := []*figure{r.overTime("Power over time", caption+".", y, nil, r.named("", power.TotalObject, "power")...)}
 
 	groups := slices.DeleteFunc(r.highest("power"), func(object string) bool { return object == power.TotalObject })

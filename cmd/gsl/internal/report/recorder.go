@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	mostMetrics = 12
+	mostMetrics = 64
 	mostPicks   = 60
 )
 
@@ -36,6 +36,12 @@ type metricTrace struct {
 	tally        engine.Tally
 	track        track // in case it is a gauge
 	since, level float64
+	history      history // in case it is not
+}
+
+func (m *metricTrace) holdUntil(now float64) {
+	m.track.add(m.since, now, m.level)
+	m.since = now
 }
 
 // NewRecorder returns one that has seen nothing.
@@ -64,8 +70,9 @@ func (r *Recorder) AddSample(s interp.Sample) {
 		m = &metricTrace{name: s.Name, since: s.Time}
 		r.byName[s.Name], r.metrics = m, append(r.metrics, m)
 	}
-	m.track.add(m.since, s.Time, m.level)
-	m.since, m.level = s.Time, s.Value
+	m.holdUntil(s.Time)
+	m.level = s.Value
+	m.history.add(s.Time, s.Value)
 	r.count(&m.tally, s.Time, s.Value)
 }
 

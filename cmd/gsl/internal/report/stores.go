@@ -68,36 +68,9 @@ func (r *Recorder) rankStores(byName map[string]*grid.Store) (ranked []*grid.Sto
 	return ranked
 }
 
-func limitLine(name string, level float64) line {
-	return line{name: name, points: []point{{y: level}}, style: rule | dashed, colour: palette(7)}
-}
-
-// addLimit leaves out one so far above the first line that it would flatten it.
-func (c *chart) addLimit(name string, level float64) {
-	const roomy = 10
-	if slices.ContainsFunc(c.lines[0].points, func(p point) bool { return roomy*p.y >= level }) {
-		c.lines = append(c.lines, limitLine(name, level))
-	}
-}
-
-// wholeRun returns a chart of the traces that are not always 0, or nil if there are none.
-func (r *Recorder) wholeRun(y axis, traces []trace) *chart {
-	if len(traces) == 0 {
-		return nil
-	}
-	c := &chart{x: axis{name: "time", unit: "s"}, y: y}
-	for _, t := range traces {
-		c.lines = append(c.lines, line{name: t.name, points: t.points(max(r.now, 1e-300)), style: joined})
-	}
-	return c
-}
-
 func (r *Recorder) holdings(name string, store *grid.Store) *figure {
 	held := r.named("held", name, series.BytesHeld)
 	c := r.wholeRun(axis{name: "data", unit: "B"}, held)
-	if c == nil {
-		return nil
-	}
 
 	caption := "It ended with " + withUnit(store.Used, "B", 4)
 	if !math.IsInf(store.Capacity, 1) {
@@ -118,9 +91,6 @@ func (r *Recorder) requests(name string, store *grid.Store) *figure {
 		caption += ", with " + summary.Count(store.Counts.Mounts, "mount")
 	}
 	c := r.wholeRun(axis{name: y}, r.named(served, name, series.RequestsServed))
-	if c == nil {
-		return nil
-	}
 	if limit > 0 {
 		c.addLimit(limitName, float64(limit))
 	}
@@ -130,9 +100,6 @@ func (r *Recorder) requests(name string, store *grid.Store) *figure {
 // storeQueue is a chart of its own, since a long queue would flatten the few requests that are served.
 func (r *Recorder) storeQueue(name string, store *grid.Store) *figure {
 	c := r.wholeRun(axis{name: "requests"}, r.named("waiting", name, series.RequestsWaiting))
-	if c == nil {
-		return nil
-	}
 	caption := "No request had its turn."
 	if store.Counts.Requests > 0 {
 		caption = "A request waited " + withUnit(store.Counts.Waited/float64(store.Counts.Requests), "s", 3) + " on average for its turn."
@@ -147,7 +114,7 @@ func (r *Recorder) hits(name string, reads grid.CacheCounts) *figure {
 	if hits == nil || hits.area()+misses.area() == 0 {
 		return nil
 	}
-	found, missed := hits.points(r.now), misses.points(r.now)
+	found, missed := hits.means(0, r.now, steps).points(), misses.means(0, r.now, steps).points()
 	ratio := line{name: "hit ratio", style: joined | dotted}
 	for start := 0; start < steps; start += stepsInOne {
 		var time, good, all float64
@@ -159,7 +126,8 @@ func (r *Recorder) hits(name string, reads grid.CacheCounts) *figure {
 		ratio.points = append(ratio.points, point{x: time, y: good / all})
 	}
 
-	c := &chart{x: axis{name: "time", unit: "s"}, y: axis{name: "reads that hit", unit: "%"}, lines: []line{ratio}}
+	c := &chart{x: timeAxis(), y: axis{name: "reads that hit", unit: "%"}, lines: []line{ratio}}
+	c.x.include(0, r.now)
 	c.y.include(0, 1)
 	return c.figure("Hits of "+name, fmt.Sprintf("It had the data for %d of %s, and fetched %s.",
 		reads.Hits, summary.Count(reads.Hits+reads.Misses, "read"), withUnit(reads.Fetched, "B", 4)))

@@ -39,6 +39,12 @@ func Study(subject Subject, t *study.Table, finding *study.Finding) ([]byte, err
 	for _, c := range columns {
 		curves = append(curves, curve(t, c, finding))
 	}
+	if t.Kind == study.Sweep {
+		p.Answers = sweepAnswers(t, columns)
+	}
+	if t.Kind == study.Sweep || failed > 0 {
+		p.Answers = append(p.Answers, runsAnswer(t))
+	}
 	if finding != nil {
 		p.Lead = summary.Finding(finding)
 	} else if t.Kind == study.Compare {
@@ -110,6 +116,9 @@ func curve(t *study.Table, column study.Column, finding *study.Finding) *figure 
 		}
 	}
 
+	if finding == nil && !omitted && c.allZero() {
+		return nil
+	}
 	if !omitted {
 		omitted = c.thin()
 	}
@@ -118,6 +127,12 @@ func curve(t *study.Table, column study.Column, finding *study.Finding) *figure 
 		caption += " Only some points have room here; summary.csv has them all."
 	}
 	return c.figure(column.Name, caption)
+}
+
+func (c *chart) allZero() bool {
+	return !slices.ContainsFunc(c.lines, func(l line) bool {
+		return slices.ContainsFunc(l.points, func(p point) bool { return math.Abs(p.y) > 0 || p.half > 0 })
+	})
 }
 
 func othersAt(t *study.Table, row *study.Row, across int) string {
@@ -191,6 +206,9 @@ func (c *chart) addBound(f *study.Finding, column study.Column) bool {
 
 func bySeed(t *study.Table, column study.Column) *figure {
 	e, runs := t.Estimate(0, column), line{name: "a run", style: dotted}
+	if !e.Varies() {
+		return nil
+	}
 	for k, run := range t.Rows[0].Runs {
 		runs.points = append(runs.points, point{x: float64(run.Seed), y: t.Value(0, column, k)})
 	}
@@ -211,6 +229,9 @@ func differences(t *study.Table) (figures []*figure) {
 			places, marks.points = append(places, d.Side), append(marks.points, point{float64(i), d.Mean, d.Half})
 		}
 		c.lines = []line{marks}
+		if c.allZero() {
+			continue
+		}
 		c.arrangeNames(places)
 		c.lines = append(c.lines, line{name: first.Baseline, points: []point{{}}, style: rule | dashed})
 		figures = append(figures, c.figure("Change in "+first.Name, "Beside "+label(first.Baseline, 60)+". A bar that crosses the dashed line shows no clear difference."))

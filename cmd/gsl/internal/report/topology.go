@@ -14,7 +14,7 @@ import (
 )
 
 func topology(o interp.Outline) *figure {
-	if len(o.Places) < 2 && (len(o.Places) == 0 || !o.Places[0].Folded) {
+	if len(o.Edges) == 0 || len(o.Places) < 3 && o.Edges[0].Load < negligible {
 		return nil
 	}
 	caption := "A line has the load of its busiest link, in the busier direction. Circles are hosts, dots are routers, and squares stand for many nodes."
@@ -24,8 +24,17 @@ func topology(o interp.Outline) *figure {
 	at := layout(o)
 	return &figure{
 		Title: "The platform, by load", Caption: caption, Wide: true, height: vg.Length(min(640, 80*math.Sqrt(float64(len(at))))),
-		draw: func(s *sheet) { s.drawOutline(o, at) },
+		draw:       func(s *sheet) { s.drawOutline(o, at) },
+		drawNarrow: func(s *sheet) { s.drawOutline(o, upright(at)) },
 	}
+}
+
+// upright turns the longest extent down the page, with the first place at the top.
+func upright(at []complex128) (turned []complex128) {
+	for _, p := range at {
+		turned = append(turned, p*-1i)
+	}
+	return turned
 }
 
 // heat runs from grey through blue and orange to dark red.
@@ -85,9 +94,10 @@ func (s *sheet) fit(at []complex128) (spots []vg.Point) {
 	for _, p := range at {
 		left, right, bottom, top = min(left, real(p)), max(right, real(p)), min(bottom, imag(p)), max(top, imag(p))
 	}
-	area := draw.Crop(s.Canvas, 110, -110, 50, -24)
+	side := min(110, s.Size().X/6)
+	area := draw.Crop(s.Canvas, side, -side, 50, -24)
 	across, up := min(260, area.Size().X.Points()/(right-left)), area.Size().Y.Points()/(top-bottom)
-	across, up = min(across, mostStretch*up), min(up, across)
+	across, up = min(across, mostStretch*up), min(up, across*max(1, float64(area.Size().Y/area.Size().X)))
 	for _, p := range at {
 		spots = append(spots, area.Center().Add(vg.Point{X: vg.Length(across * (real(p) - (left+right)/2)), Y: vg.Length(up * (imag(p) - (bottom+top)/2))}))
 	}
@@ -97,10 +107,11 @@ func (s *sheet) fit(at []complex128) (spots []vg.Point) {
 func (s *sheet) drawScale() {
 	style, at := s.style(draw.XLeft, draw.YCenter), s.Min.Add(vg.Point{X: 4, Y: 9})
 	s.FillText(style, at, "bandwidth in use:")
+	pitch := min(56, (s.Size().X-100)/5)
 	for i := range 5 {
-		x := at.X + 86 + 56*vg.Length(i)
-		s.StrokeLine2(heat(float64(i)/4), x, at.Y, x+22, at.Y)
-		s.FillText(style, vg.Point{X: x + 26, Y: at.Y}, fmt.Sprint(25*i, "%"))
+		x := at.X + 80 + pitch*vg.Length(i)
+		s.StrokeLine2(heat(float64(i)/4), x, at.Y, x+pitch-30, at.Y)
+		s.FillText(style, vg.Point{X: x + pitch - 27, Y: at.Y}, fmt.Sprint(25*i, "%"))
 	}
 }
 

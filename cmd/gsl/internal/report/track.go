@@ -6,11 +6,12 @@ import (
 )
 
 const (
-	steps         = 250 // in a chart over time
-	mostStretches = 12 * steps
+	steps         = 250  // in the picture of a chart over time
+	fineSteps     = 2000 // behind it, for zooming
+	mostStretches = 3 * fineSteps
 )
 
-// A track is a level over time. Its stretches grow with the time, so that any start of the run can be drawn as finely as the whole.
+// A track is a level over time. It is fine over the whole run, and any start of the run can be drawn in as many steps as a picture has.
 type track struct{ stretches []stretch }
 
 type stretch struct{ from, to, level float64 }
@@ -26,24 +27,42 @@ func merged(some ...stretch) stretch {
 }
 
 func (t *track) add(from, to, level float64) {
-	if !(to > from) || !(math.Abs(level) < 1e150) || !(to < 1e150) {
+	if !(to > from) || !(math.Abs(level) < largestShown) || !(to < largestShown) {
 		return
 	}
+	t.extend(stretch{from, to, level}, to/fineSteps)
+	if len(t.stretches) > mostStretches {
+		t.coarsen(to)
+	}
+}
 
+// extend makes one of a stretch and the last, if they are level or together no longer than given.
+func (t *track) extend(s stretch, longest float64) {
 	n := len(t.stretches)
-	if n > 0 && t.stretches[n-1].to == from {
-		if last := &t.stretches[n-1]; last.level == level {
-			last.to = to
+	if n > 0 && t.stretches[n-1].to == s.from {
+		last := &t.stretches[n-1]
+		if last.level == s.level {
+			last.to = s.to
 			return
-		} else if to-last.from <= to/steps {
-			*last = merged(*last, stretch{from, to, level})
+		} else if s.to-last.from <= longest {
+			*last = merged(*last, s)
 			return
 		}
 	}
+	t.stretches = append(t.stretches, s)
+}
 
-	t.stretches = append(t.stretches, stretch{from, to, level})
-	if len(t.stretches) > mostStretches {
-		t.stretches = slices.Replace(t.stretches, 0, steps, merged(t.stretches[:steps]...))
+// coarsen makes room. If that is not enough, the very start of the run becomes one stretch.
+func (t *track) coarsen(now float64) {
+	all := t.stretches
+	t.stretches = all[:0]
+	for _, s := range all {
+		t.extend(s, min(now/fineSteps, s.to/steps))
+	}
+
+	surplus := len(t.stretches) - (mostStretches - steps)
+	if surplus > 1 {
+		t.stretches = slices.Replace(t.stretches, 0, surplus, merged(t.stretches[:surplus]...))
 	}
 }
 
@@ -52,6 +71,14 @@ func (t *track) area() (total float64) {
 		total += s.area()
 	}
 	return total
+}
+
+// peak returns the highest level of any stretch.
+func (t *track) peak() (level float64) {
+	for _, s := range t.stretches {
+		level = max(level, s.level)
+	}
+	return level
 }
 
 // mostlyOver returns when nearly all of the area has come.
@@ -66,19 +93,35 @@ func (t *track) mostlyOver() float64 {
 	return math.Inf(1)
 }
 
-// points returns the mean in each step up to a time, or NaN where nothing is known.
-func (t *track) points(until float64) []point {
-	var areas, times [steps]float64
-	width := until / steps
+// A stairs is a value for each of some equal steps of time, or NaN where nothing is known.
+type stairs struct {
+	from, width float64
+	values      []float64
+	counts      []float64 // of the samples in each step, if the values are their means
+}
+
+func (t *track) means(from, until float64, count int) stairs {
+	areas, times := make([]float64, count), make([]float64, count)
+	width := (until - from) / float64(count)
 	for _, s := range t.stretches {
-		for i := int(min(steps, s.from/width)); i < steps && float64(i)*width < s.to; i++ {
-			overlap := max(0, min(s.to, float64(i+1)*width)-max(s.from, float64(i)*width))
-			areas[i], times[i] = areas[i]+overlap*s.level, times[i]+overlap
+		start, end := s.from-from, s.to-from
+		for i := int(min(float64(count), max(0, start/width))); i < count && float64(i)*width < end; i++ {
+			overlap := max(0, min(end, float64(i+1)*width)-max(start, float64(i)*width))
+			areas[i] += overlap * s.level
+			times[i] += overlap
 		}
 	}
-	all := make([]point, steps)
-	for i := range all {
-		all[i] = point{x: (float64(i) + 0.5) * width, y: areas[i] / times[i]}
+	for i := range areas {
+		areas[i] /= times[i]
+	}
+	return stairs{from: from, width: width, values: areas}
+}
+
+// points has one in the middle of each step.
+func (s stairs) points() []point {
+	all := make([]point, len(s.values))
+	for i, y := range s.values {
+		all[i] = point{x: s.from + (float64(i)+0.5)*s.width, y: y}
 	}
 	return all
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
@@ -34,18 +35,14 @@ func bothDistributions(logged, simulated *engine.Tally) *figure {
 	const shortest, wide = 1.0, 1000
 	c := &chart{
 		x: axis{name: "wait", unit: "s"}, y: axis{name: "jobs", unit: "%"},
-		lines: []line{{name: "real", points: cumulative(logged), style: joined}, {name: "simulated", points: cumulative(simulated), style: joined | dashed}},
+		lines: []line{{name: "real", points: cumulative(logged), style: joined | rising}, {name: "simulated", points: cumulative(simulated), style: joined | dashed | rising}},
 	}
 	caption := "The share of the jobs that waited at most so long."
 
 	c.x.log = max(logged.Quantile(1), simulated.Quantile(1)) > wide*max(shortest, min(logged.Quantile(0.25), simulated.Quantile(0.25)))
 	if c.x.log {
 		caption += " Waits under 1 s are drawn at 1 s."
-		for _, l := range c.lines {
-			for i := range l.points {
-				l.points[i].x = max(l.points[i].x, shortest)
-			}
-		}
+		c.x.floor = shortest
 	}
 	return c.figure("Real and simulated waits", caption)
 }
@@ -126,7 +123,37 @@ func barsOf(title, caption string, names []string, sets ...barSet) *figure {
 	if len(names) < 2 {
 		return nil
 	}
-	return barFigure(barChart(names, axis{name: "wait", unit: "s"}, sets...), title, caption)
+	c := barChart(names, axis{name: "wait", unit: "s"}, sets...)
+	if c.spreadsWidely() {
+		c.barsToDots()
+		caption += " The axis is logarithmic, so a wait of 0 has no mark."
+	}
+	return barFigure(c, title, caption)
+}
+
+// spreadsWidely reports whether the longest bar would leave a quarter of them too short to see.
+func (c *chart) spreadsWidely() bool {
+	const wide = 100
+	var lengths []float64
+	for _, s := range c.shapes {
+		for _, b := range s.boxes {
+			lengths = append(lengths, b.to)
+		}
+	}
+	slices.Sort(lengths)
+	return lengths != nil && lengths[len(lengths)-1] > wide*lengths[len(lengths)/4]
+}
+
+// barsToDots is for a logarithmic axis, on which a bar would have no start.
+func (c *chart) barsToDots() {
+	for i, s := range c.shapes {
+		c.lines[i].style = dotted
+		for _, b := range s.boxes {
+			c.lines[i].points = append(c.lines[i].points, point{x: b.to, y: (b.low + b.high) / 2})
+		}
+	}
+	c.shapes = nil
+	c.x.log = true
 }
 
 func barChart(names []string, x axis, sets ...barSet) *chart {

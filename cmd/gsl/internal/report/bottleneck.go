@@ -1,0 +1,172 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/gsl-sim/gsl/internal/features/links"
+	platform "github.com/gsl-sim/gsl/internal/features/topology"
+	"github.com/gsl-sim/gsl/internal/features/world"
+	"github.com/gsl-sim/gsl/internal/kernel"
+	"github.com/gsl-sim/gsl/internal/observers/series"
+	"github.com/gsl-sim/gsl/interp"
+	"github.com/gsl-sim/gsl/netmodels"
+)
+
+const (
+	nearLimit   = 0.85
+	negligible  = 0.01 // a share of a limit that says nothing
+	mostFullest = 3
+)
+
+// A load is how full something with a limit was, on average since the warm-up.
+type load struct {
+	Kind, Name string
+	Share      float64
+	Queue      string // in words, if anything waited
+	pressed    bool   // it was full at times, or work waited for it
+}
+
+// Percent is for the page.
+func (l load) Percent() string { return percent(l.Share) }
+
+// A bottleneck is a verdict, and the fullest things on which it rests.
+type bottleneck struct {
+	Verdict, Caveat string
+	Fullest         []load
+}
+
+// bottleneck returns nil if the run has nothing with a limit that is measured.
+func (r *Recorder) bottleneck(run *kernel.Run, result *interp.Result) *bottleneck {
+	loads := slices.Concat(queueLoads(result), r.storeLoads(run), r.linkLoads(run, result))
+	if len(loads) == 0 || result.End <= result.Warmup {
+		return nil
+	}
+	loads = slices.DeleteFunc(loads, func(l load) bool { return !(l.Share >= negligible || l.pressed) })
+	slices.SortFunc(loads, func(a, b load) int {
+		return cmp.Or(cmp.Compare(b.urgency(), a.urgency()), cmp.Compare(b.Share, a.Share), cmp.Compare(a.Name, b.Name), cmp.Compare(a.Kind, b.Kind))
+	})
+
+	b := &bottleneck{Verdict: verdict(loads), Fullest: loads[:min(len(loads), mostFullest)]}
+	if kernel.State[platform.Topology](run).Model.Nodes() > 0 {
+		b.Caveat = "Hosts outside farms and the speed of disks are not measured here."
+	}
+	return b
+}
+
+func (l load) urgency() int {
+	switch {
+	case l.Share >= nearLimit:
+		return 2
+	case l.pressed:
+		return 1
+	}
+	return 0
+}
+
+func verdict(loads []load) string {
+	if len(loads) == 0 || loads[0].urgency() == 0 {
+		return "Nothing measured is near its limit."
+	}
+	first := loads[0].Kind + " " + loads[0].Name
+	if loads[0].Share < nearLimit {
+		return "Nothing measured is near its limit on average, but " + first + " is short of room at times."
+	}
+
+	others := 0
+	for _, l := range loads[1:] {
+		if l.Share >= nearLimit {
+			others++
+		}
+	}
+	if others > 0 {
+		return fmt.Sprintf("%d things are near their limits. The fullest is %s.", others+1, first)
+	}
+	return "The likely bottleneck is " + first + "."
+}
+
+func newLoad(kind, name string, share, queue float64, waiters string) load {
+	const noticeable = 0.05
+	l := load{Kind: kind, Name: label(name, 60), Share: share}
+	if queue >= noticeable {
+		l.Queue = withUnit(queue, "", 3) + " " + waiters + " waiting on average"
+		l.pressed = true
+	}
+	return l
+}
+
+func queueLoads(result *interp.Result) (loads []load) {
+	for name, farm := range result.Farms {
+		loads = append(loads, newLoad("farm", name, farm.Utilization, farm.QueueMean, "jobs"))
+	}
+	for name, resource := range result.Resources {
+		loads = append(loads, newLoad("resource", name, resource.Utilization, resource.QueueMean, "processes"))
+	}
+	return loads
+}
+
+// storeLoads are those of the stores that serve only so many requests at once.
+func (r *Recorder) storeLoads(run *kernel.Run) (loads []load) {
+	model := kernel.State[platform.Topology](run).Model
+	for _, store := range kernel.State[world.World](run).Grid.Stores {
+		kind, limit := "store", store.Requests
+		if store.IsTape() {
+			kind, limit = "tape", store.Drives
+		}
+		name := series.StoreName(model, store)
+		if limit > 0 && r.tracks[trackName{name, series.RequestsServed}] != nil {
+			share := r.mean(name, series.RequestsServed) / float64(limit)
+			loads = append(loads, newLoad(kind, name, share, r.mean(name, series.RequestsWaiting), "requests"))
+		}
+	}
+	return loads
+}
+
+// linkLoads leaves out the links that transfers do not compete for.
+func (r *Recorder) linkLoads(run *kernel.Run, result *interp.Result) (loads []load) {
+	network := kernel.State[platform.Topology](run)
+	if network.Network.Model == netmodels.Delay || result.Transfers == (interp.TransferCounts{}) {
+		return nil
+	}
+	use := kernel.State[links.Links](run)
+	for _, link := range network.Model.Links() {
+		if link.Spec().Duplex == netmodels.FatPipe {
+			continue
+		}
+		share := use.Utilization(link)
+		if share == 0 && loads != nil {
+			continue // idle links may be millions
+		}
+		both := use.UseOf(link)
+		l := newLoad("link", link.Name(), share, max(both.Forward.QueueMean, both.Backward.QueueMean), "packets")
+		full := max(r.shareOfTimeFull(link.Forward()), r.shareOfTimeFull(link.Backward()))
+		l.pressed = full >= negligible || both.Forward.Dropped+both.Backward.Dropped > 0 && l.pressed
+		if l.Queue == "" && l.pressed {
+			l.Queue = "full for at least " + percent(full) + " of the time"
+		}
+		loads = append(loads, l)
+	}
+	return loads
+}
+
+// mean returns that of a series since the warm-up.
+func (r *Recorder) mean(object, series string) float64 {
+	if r.now <= r.Warmup {
+		return 0
+	}
+	return r.tracks[trackName{object, series}].means(r.Warmup, r.now, 1).values[0]
+}
+
+// shareOfTimeFull misses bursts that are shorter than a step.
+func (r *Recorder) shareOfTimeFull(direction *netmodels.Channel) (share float64) {
+	const full = 0.99
+	for _, t := range r.named("", direction.Name(), "utilization") {
+		for _, s := range t.stretches {
+			if s.level >= full && s.to > r.Warmup {
+				share += (s.to - max(s.from, r.Warmup)) / (r.now - r.Warmup)
+			}
+		}
+	}
+	return share
+}
