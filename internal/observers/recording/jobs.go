@@ -51,11 +51,7 @@ func (r *recorder) jobChanged(job *grid.Job, change batch.Change, _ []backfill.S
 
 func (r *recorder) jobEnded(job *grid.Job) {
 	a := r.jobs[job]
-	switch {
-	case a == nil || !r.following() || job.Status == grid.Unfinished:
-	case job.Status == grid.Done:
-		r.endAttempt(a, "")
-	default:
+	if a != nil && r.following() && job.Status != grid.Unfinished {
 		r.endAttempt(a, job.Status.String())
 	}
 }
