@@ -66,17 +66,28 @@ function drawArrow(pen, view, frame, {index, points, series, crowded}) {
   }
 }
 
-// labelArrows names those of rare kinds, the rarest first, beside where they start.
+// labelArrows names each burst of a rare kind once, the rarest first, beside where it starts.
 function labelArrows(pen, view, frame, arrows) {
   const gap = frame.trackHeight - frame.barHeight;
-  if (view.keys.messages.entries.length < 2 || gap < frame.textSize + 6) {
+  const size = frame.textSize - 1;
+  if (view.keys.messages.entries.length < 2 || gap < size + 6) {
     return;
   }
+  const lastX = new Map();
   for (const {index, points, series} of arrows.filter(arrow => arrow.rare && !arrow.series.lost).reverse()) {
     const [fromX, fromY, toX, toY] = points;
     const share = Math.min(0.5, gap / 2 / Math.abs(toY - fromY));
+    const x = fromX + share * (toX - fromX);
+    const y = fromY + share * (toY - fromY);
     const name = view.trace.texts[view.trace.messages.kind[index]];
-    pen.label(name, fromX + share * (toX - fromX) + 4, fromY + share * (toY - fromY), series.entry.colour, frame.textSize - 1);
+    if (Math.abs(x - (lastX.get(name) ?? Infinity)) < 4 * size) {
+      continue;
+    }
+    const colour = series.entry.colour;
+    const written = pen.label(name, x + 6, y, colour, size) || pen.label(name, x - 6, y, colour, size, 1);
+    if (written) {
+      lastX.set(name, x);
+    }
   }
 }
 

@@ -4,8 +4,8 @@ const PALETTE_SIZE = 8;
 
 // What is done has the same colour in every report, and idling is quiet.
 const SPAN_COLOURS = new Map([
-  ["computing", "fill-3"], ["running", "fill-3"], ["waiting", "fill-0"], ["receiving", "idle"], ["joining", "idle"],
-  ["transferring", "fill-4"], ["sending", "fill-4"], ["queued", "fill-1"], ["acquiring", "fill-1"], ["suspended", "fill-5"],
+  ["computing", "fill-3"], ["using", "fill-3"], ["waiting", "fill-0"], ["receiving", "idle"], ["joining", "idle"],
+  ["transferring", "fill-4"], ["acquiring", "fill-1"], ["suspended", "fill-5"],
 ]);
 
 // A Key has the kinds of one table, the most common first. A kind is the index of its name among the texts.

@@ -71,8 +71,7 @@ function shareZoom(view) {
       return;
     }
     agreed = {from: view.from, until: view.until};
-    const isWhole = view.span >= (view.trace.until - view.trace.from) * (1 - 1e-9);
-    const zoom = isWhole ? {from: null, until: null} : agreed;
+    const zoom = view.showsAll ? {from: null, until: null} : agreed;
     document.dispatchEvent(new CustomEvent("gsl:zoom", {detail: {...zoom, source: SOURCE}}));
   };
 

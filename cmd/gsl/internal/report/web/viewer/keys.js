@@ -31,7 +31,7 @@ function chooseTrack(view, timeline, wanted) {
   const track = view.tracks.all[chosen];
   view.chosenTrack = chosen;
   view.firstTrack = clamp(timeline.frame.first, chosen - timeline.frame.visible + 1, chosen);
-  view.seek(view.now);
+  view.seek(view.now); // which brings the cursor into sight
   view.tell("window");
   pointAtCursor(view, timeline, barAt(view, track, 0, view.now, 0) ?? bandAt(view.trace, track.host, view.now) ?? {name: track.name});
 }

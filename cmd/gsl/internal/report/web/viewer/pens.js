@@ -9,15 +9,16 @@ function textWidth(text, size) {
   return ruler.measureText(text).width;
 }
 
-// fitted shortens a text to a width.
+// fitted shortens a text to a width. It keeps an index at the end, which tells names apart.
 function fitted(text, size, width) {
   if (textWidth(text, size) <= width) {
     return text;
   }
+  const index = text.match(/(\[\d+\]|\(\d+\))$/)?.[0] ?? "";
   const letters = [...text];
-  const start = count => letters.slice(0, count).join("") + "…";
-  const tooMany = firstWhere(1, letters.length, count => textWidth(start(count), size) > width);
-  return tooMany > 2 ? start(tooMany - 1) : "";
+  const shortened = count => `${letters.slice(0, count).join("")}…${index}`;
+  const tooMany = firstWhere(1, letters.length, count => textWidth(shortened(count), size) > width);
+  return tooMany > 2 || index ? shortened(tooMany - 1) : "";
 }
 
 // A Pen has what all pens draw in the same way.
@@ -35,17 +36,18 @@ class Pen {
     this.text(text, left, y + 0.35 * size, colour, size);
   }
 
-  // label is a text on a patch of paper, inside the picture. It is left out where it would cover another.
+  // label is a text on a patch of paper, inside the picture. It is left out where it would cover another, and returns whether it was written.
   label(text, x, y, colour, size, anchor = 0) {
     const width = textWidth(text, size) + 4;
     const left = clamp(x - anchor * width, 0, this.width - width);
     const covers = other => left < other.left + other.width && other.left < left + width && Math.abs(other.y - y) < size + 1;
     if (this.labels.some(covers)) {
-      return;
+      return false;
     }
     this.labels.push({left, width, y});
     this.rect(left, y - size / 2 - 1, width, size + 2, "paper", 0.8);
     this.write(text, left + 2, y, colour, size);
+    return true;
   }
 
   disc(x, y, radius, colour, alpha = 1) {

@@ -9,17 +9,18 @@ class Screen {
     this.theme = new Theme(root);
     this.stale = new Set();
 
-    const everything = [this.drawTimeline, this.drawOverview, this.drawCursor];
-    view.addEventListener("content", () => this.renew(...everything));
+    this.parts = [this.drawTimeline, this.drawOverview, this.drawCursor, this.drawStage];
+    view.addEventListener("content", () => this.renew(...this.parts));
     view.addEventListener("window", () => this.renew(this.drawTimeline, this.drawCursor));
-    view.addEventListener("cursor", () => this.renew(this.drawCursor));
+    view.addEventListener("cursor", () => this.renew(this.drawCursor, this.drawStage));
     view.addEventListener("pointed", () => this.showPointed());
-    new ResizeObserver(() => this.renew(...everything)).observe(this.find(".panes"));
+    new ResizeObserver(() => this.renew(...this.parts)).observe(this.find(".panes"));
     matchMedia("screen and (prefers-color-scheme: dark)").addEventListener("change", () => {
       this.theme = new Theme(root);
-      this.renew(...everything);
+      this.renew(...this.parts);
+      this.draw(); // at once, since a page that is printed has no next frame
     });
-    this.renew(...everything);
+    this.renew(...this.parts);
   }
 
   find(selector) {
@@ -39,14 +40,14 @@ class Screen {
 
   // draw does the timeline first, since the cursor goes by its frame.
   draw() {
-    const parts = [this.drawTimeline, this.drawOverview, this.drawCursor].filter(part => this.stale.has(part));
+    const parts = this.parts.filter(part => this.stale.has(part));
     this.stale.clear();
     parts.forEach(part => part.call(this));
   }
 
   showPointed() {
     const pointed = this.view.pointed;
-    showFacts(this.find(".facts"), this.view.trace, pointed);
+    showFacts(this.find(".tip"), this.view.trace, pointed);
     const arrow = pointed?.tableName === "messages" ? pointed.index : NONE;
     if (arrow !== this.boldArrow) {
       this.boldArrow = arrow;
@@ -68,9 +69,10 @@ class Screen {
     style.left = `${whole.x(from)}%`;
     style.width = `${whole.x(until) - whole.x(from)}%`;
 
+    const stretch = `${writeTime(from, span / 100)} to ${writeTime(until, span / 100)}`;
     const {arrows, total} = this.timeline.drawn;
     this.find(".shown").textContent = [
-      `Showing ${writeTime(from, span / 100)} to ${writeTime(until, span / 100)} of ${writeTime(trace.until)}`,
+      this.view.showsAll ? `Showing ${stretch}` : `Showing ${stretch} of ${writeTime(trace.until)}`,
       mostFirst > 0 && `rows ${first + 1} to ${first + visible} of ${visible + mostFirst}`,
       arrows.length < total && `${arrows.length} of ${total} messages: zoom in for all`,
       arrows.length === total && total > 0 && `${total} ${total === 1 ? "message" : "messages"}`,
@@ -89,6 +91,9 @@ class Screen {
     const slider = this.find("[name=time]");
     slider.value = slider.max * (now - trace.from) / (trace.until - trace.from);
     slider.ariaValueText = writeTime(now, span / 1000);
+  }
+
+  drawStage() {
     this.stage.draw(this.pen(".stage"));
   }
 }

@@ -55,7 +55,7 @@ function inRing(count, area) {
   if (count === 1) {
     return {offsets: [{x: 0, y: 0}], room: outer};
   }
-  const room = outer * Math.min(0.25, 2 / count);
+  const room = outer * Math.min(0.23, 1.5 / count);
   const offsets = Array.from({length: count}, (_, i) => {
     const angle = 2 * Math.PI * i / count - (count === 2 ? Math.PI / 2 : 0);
     return {x: (outer - room) * Math.sin(angle), y: -(outer - room) * Math.cos(angle)};

@@ -18,6 +18,7 @@ class Stage {
     const belongs = i => trace.hosts.length <= 1 || this.tracks.all[i].host !== NONE || talking.has(i);
     const all = [...this.tracks.all.keys()].filter(belongs);
     this.staged = all.slice(0, MOST_DISCS);
+    this.byProcess = isKnownByProcesses(trace);
     this.leftOut = all.length - this.staged.length;
   }
 
@@ -32,8 +33,9 @@ class Stage {
     for (const i of this.staged) {
       this.drawSide(pen, i, partitions);
     }
-    for (const i of this.staged) {
-      this.drawDisc(pen, i, down.has(this.tracks.all[i].host));
+    const discs = this.staged.map(i => this.drawDisc(pen, i, down.has(this.tracks.all[i].host)));
+    if (this.layout.radius >= 9) {
+      discs.forEach(disc => this.nameDisc(pen, disc));
     }
     this.drawCaptions(pen, partitions, outages);
     const flights = this.flights.at(now);
@@ -101,6 +103,7 @@ class Stage {
     return {counts, lanes: lanes.rows.length, name: counts.size === 1 ? name : ""};
   }
 
+  // drawDisc is a pie of what the lanes have. It returns what is needed to name it.
   drawDisc(pen, i, isDown) {
     const track = this.tracks.all[i];
     const {x, y} = this.layout.spots[i];
@@ -117,24 +120,23 @@ class Stage {
       pen.disc(x, y, radius, "bad", radius < 12 ? 0.8 : 0.25);
     }
     pen.line(arc(x, y, radius), isDown ? "bad" : "faint", {width: radius < 8 ? 0.5 : 1.5, dashed: isDown});
-    if (radius >= 12) {
-      const ink = turned === lanes && counts.size === 1 ? pen.theme.inkOn([...counts.keys()][0]) : "ink";
-      this.nameDisc(pen, track.name, isDown ? "down" : name, {x, y, ink});
-    }
+    const ink = turned === lanes && counts.size === 1 ? pen.theme.inkOn([...counts.keys()][0]) : "ink";
+    return {x, y, ink, name: this.byProcess ? track.rows[0].name : track.name, what: isDown ? "down" : name};
   }
 
-  // nameDisc puts the name inside if it fits, with what it is below. Else the name goes below.
-  nameDisc(pen, name, what, {x, y, ink}) {
+  // nameDisc puts the name inside, or its index if only that fits, and else below. What it is goes below where there is room.
+  nameDisc(pen, {x, y, ink, name, what}) {
     const radius = this.layout.radius;
     const size = Math.min(this.textSize + 1, radius);
-    const below = y + radius + 0.75 * this.textSize;
-    const fits = textWidth(name, size) < 1.9 * radius;
-    if (fits) {
-      pen.write(name, x, y, ink, size, 0.5);
+    const fits = text => textWidth(text, size) < 1.85 * radius;
+    const index = name.match(/(\d+)[\])]$/)?.[1];
+    const inside = [name, index].find(text => text && fits(text));
+    if (inside) {
+      pen.write(inside, x, y, ink, size, 0.5);
     }
-    const caption = fits ? radius >= 20 && what : name;
+    const caption = inside ? this.staged.length <= 7 && radius >= 18 && what : name;
     if (caption) {
-      pen.label(fitted(caption, this.textSize - 1, 4 * radius), x, below, "ink", this.textSize - 1, 0.5);
+      pen.label(fitted(caption, this.textSize - 1, 4 * radius), x, y + radius + 0.8 * this.textSize, "ink", this.textSize - 1, 0.5);
     }
   }
 
@@ -157,7 +159,7 @@ class Stage {
     if (!from || !to) {
       return;
     }
-    const size = clamp(radius / 2.2, 6, 16);
+    const size = clamp(radius / 2.2, 8, 16);
     const angle = from === to ? -Math.PI / 4 : Math.atan2(to.y - from.y, to.x - from.x);
     const length = Math.max(size, Math.hypot(to.x - from.x, to.y - from.y) - 2 * radius);
     const along = distance => [
@@ -174,7 +176,7 @@ class Stage {
     } else {
       pen.head([...along(gone - 1), ...along(gone + size / 2)], 1.2 * size, colour);
     }
-    if (labelled && this.view.keys.messages.entries.length > 1) {
+    if (labelled && progress > 0.2 && progress < 0.8 && this.view.keys.messages.entries.length > 1) {
       pen.label(this.view.trace.texts[this.view.trace.messages.kind[index]], x, y - 1.2 * size, colour, this.textSize - 1, 0.5);
     }
   }

@@ -1,6 +1,6 @@
 // Draws the timeline, and finds what is at a place in it.
 
-const THINNEST_TRACK = 7;
+const THINNEST_TRACK = 12;
 
 // A Frame is where things go in a timeline of some size.
 class Frame {
@@ -10,7 +10,6 @@ class Frame {
     this.width = width;
     this.height = height;
     this.textSize = clamp(Math.round(Math.min(width / 60, height / 26)), 12, 20);
-    this.boldness = this.textSize / 9;
     this.axisHeight = this.textSize + 10;
     this.top = this.axisHeight + (hasBands ? this.textSize + 8 : 2);
 
@@ -20,6 +19,7 @@ class Frame {
     this.mostFirst = tracks.length - this.visible;
     this.first = Math.min(view.firstTrack, this.mostFirst);
     this.bottom = this.top + this.visible * this.trackHeight;
+    this.boldness = this.trackHeight < 20 ? 1 : this.textSize / 9;
     const needsGaps = view.trace.messages.count > 0;
     this.barHeight = needsGaps ? clamp(0.36 * this.trackHeight, Math.min(14, 0.7 * this.trackHeight), 40) : 0.84 * this.trackHeight;
 
@@ -128,15 +128,12 @@ class Timeline {
 
   drawNames(pen) {
     const {scale, trackHeight, textSize} = this.frame;
-    const size = clamp(trackHeight - 1, 11, textSize);
-    const every = Math.ceil(size / trackHeight);
+    const size = Math.min(trackHeight - 1, textSize);
     this.eachTrack((track, middle, i) => {
       if (i === this.view.chosenTrack) {
         pen.rect(0, middle - trackHeight / 2, scale.left - 2, trackHeight, "accent", 0.25);
       }
-      if (i % every === 0) {
-        pen.write(fitted(track.name, size, scale.left - 10), scale.left - 8, middle, "ink", size, 1);
-      }
+      pen.write(fitted(track.name, size, scale.left - 10), scale.left - 8, middle, "ink", size, 1);
     });
     if (this.frame.visible === 0) {
       pen.write("No host or process has such a name.", pen.width / 2, pen.height / 2, "faint", textSize, 0.5);

@@ -7,7 +7,7 @@ class View extends EventTarget {
     this.keys = makeKeys(trace);
     this.hidden = new Set(); // entries of the key of messages
     this.pointed = null;
-    this.rowsBy = trace.hosts.length > 1 ? "hosts" : "processes";
+    this.rowsBy = trace.hosts.length > 1 && !isKnownByProcesses(trace) ? "hosts" : "processes";
     this.colourBy = trace.states.count > 0 ? "states" : "spans";
     this.filter = "";
     this.arrange();
@@ -18,6 +18,10 @@ class View extends EventTarget {
 
   get span() {
     return this.until - this.from;
+  }
+
+  get showsAll() {
+    return this.span >= (this.trace.until - this.trace.from) * (1 - 1e-9);
   }
 
   tell(change) {
@@ -83,26 +87,32 @@ class View extends EventTarget {
 
   // open shows as much of the start as is legible in a width, with the cursor on the first message.
   open(width) {
-    const {messages, rows, from, until} = this.trace;
-    const table = this.trace[this.colourBy];
-    const mostBars = Math.round(width / 8);
-    const mostArrows = Math.round(width / 7);
-    let end = until;
-    if (messages.count > 2 * mostArrows) {
-      const later = firstWhere(mostArrows, messages.count - 1, i => messages.start[i] > messages.start[0]);
-      end = Math.max(messages.start[later], messages.end[later]);
-    }
-    for (const row of rows) {
-      const [first, last] = row[this.colourBy];
-      if (last - first > 2 * mostBars && table.start[first + mostBars] > from) {
-        end = Math.min(end, table.start[first + mostBars]);
-      }
-    }
-
+    const {messages, from, until} = this.trace;
+    const end = Math.min(endOfFewArrows(this.trace, Math.round(width / 7)), endOfFewBars(this.trace, this.colourBy, Math.round(width / 10)));
     const firstSent = messages.start[0] ?? from;
     const isLate = firstSent < end && firstSent - from > end - firstSent && end < until;
     this.show(isLate ? firstSent - (end - firstSent) / 10 : from, end);
     const firstFlight = (messages.start[0] + messages.end[0]) / 2;
     this.seek(this.holds(firstFlight) ? firstFlight : this.from + this.span / 2);
   }
+}
+
+// endOfFewArrows returns when so many messages have been sent, or the end if there are not many more.
+function endOfFewArrows({messages, from, until}, few) {
+  if (messages.count <= 2 * few) {
+    return until;
+  }
+  const later = firstWhere(few, messages.count - 1, i => messages.start[i] > Math.max(from, messages.start[0]));
+  return messages.end[later] > from ? messages.end[later] : until;
+}
+
+// endOfFewBars does the same for the bars of a busy row. The very busiest, such as a source of jobs, may be a blur.
+function endOfFewBars(trace, tableName, few) {
+  const ends = trace.rows.map(row => {
+    const [first, last] = row[tableName];
+    const end = last - first > 2 * few ? trace[tableName].start[first + few] : trace.until;
+    return end > trace.from ? end : trace.until;
+  });
+  ends.sort((a, b) => a - b);
+  return ends[Math.floor(ends.length / 10)];
 }

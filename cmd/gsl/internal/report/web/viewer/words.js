@@ -4,7 +4,7 @@ const TIME_UNITS = [["d", 86400], ["h", 3600], ["min", 60], ["s", 1], ["ms", 1e-
 
 // timeUnit suits times as late as this that must be told apart by a step.
 function timeUnit(time, step) {
-  const suits = ([, size]) => size > 1 ? time >= 3 * size && step >= size / 10 : time >= size;
+  const suits = ([, size]) => size > 1 ? time >= 3 * size && step >= size / 100 : time >= size;
   return TIME_UNITS.find(suits) ?? TIME_UNITS.at(-1);
 }
 
@@ -29,7 +29,7 @@ function writeStretch(start, end) {
 // axisTicks returns about as many round times as are wanted, with their labels.
 function axisTicks(from, until, wanted) {
   const rough = (until - from) / wanted;
-  const unit = timeUnit(until, rough);
+  const unit = timeUnit(until, rough / 20); // a unit of which the steps are no small part
   const power = unit[1] * 10 ** Math.floor(Math.log10(rough / unit[1]));
   const step = power * ([1, 2, 5].find(factor => factor * power >= rough) ?? 10);
   const ticks = [];
