@@ -83,10 +83,11 @@ type Sample struct {
 // A Point is one value of a series.
 type Point struct {
 	Time float64
-	// Object is a direction of a link, as in "core.forward", or a transfer, as in "transfer 3". In an overview it may be "jobs" or "transfers", or a farm.
+	// Object is a direction of a link, as in "core.forward", or a transfer, as in "transfer 3". In an overview it may be "jobs" or "transfers", or a farm, a resource or a store.
 	Object string
 	// Series is "utilization" (since the point before), "queue", "average", "maxp" or "window". In an overview it may be "running", "queued" or "under way",
-	// or a farm's "cores in use" or "jobs waiting", or a store's "bytes held", "requests served" or "requests waiting", and each is the mean since the overview before.
+	// or a farm's "cores in use" or "jobs waiting", a resource's "units in use" or "processes waiting",
+	// or a store's "bytes held", "requests served" or "requests waiting", and each is the mean since the overview before.
 	Series string
 	Value  float64
 }

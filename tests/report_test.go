@@ -23,9 +23,10 @@ type shownChart struct {
 	Width, Paths          float64
 }
 
-const listCharts = `[...document.querySelectorAll("figure")].map(f => ({
-	Title: f.querySelector("b").textContent, Text: f.querySelector("svg").textContent, Width: f.querySelector("svg").getBoundingClientRect().width,
-	Paths: f.querySelectorAll("path").length, SVG: f.querySelector("a.svg").href, PDF: atob(f.querySelector("a[download$=pdf]").href.split(",")[1]).slice(0, 5)}))`
+const listCharts = `[...document.querySelectorAll(".charts > figure")].map(f => ({
+	Title: f.querySelector("b").textContent, Text: f.querySelector("svg").textContent,
+	Width: Math.max(...[...f.querySelectorAll("svg")].map(svg => svg.getBoundingClientRect().width)),
+	Paths: f.querySelectorAll(".picture path").length, SVG: f.querySelector("a.svg").href, PDF: atob(f.querySelector("a[download$=pdf]").href.split(",")[1]).slice(0, 5)}))`
 
 func openBrowser(t *testing.T) context.Context {
 	t.Helper()
@@ -47,11 +48,11 @@ func openBrowser(t *testing.T) context.Context {
 	return ctx
 }
 
-// visit returns a page's charts, and all that it asked for or complained of.
-func visit(browser context.Context, url string) (charts []shownChart, events []string, err error) {
+// listeningTab opens one, and keeps all that its pages ask for or complain of.
+func listeningTab(browser context.Context) (tab context.Context, events func() []string, closeTab func()) {
 	var mutex sync.Mutex
 	var heard []string
-	tab, closeTab := chromedp.NewContext(browser, chromedp.WithListener(func(event any) {
+	tab, closeTab = chromedp.NewContext(browser, chromedp.WithListener(func(event any) {
 		mutex.Lock()
 		defer mutex.Unlock()
 		switch e := event.(type) {
@@ -63,21 +64,29 @@ func visit(browser context.Context, url string) (charts []shownChart, events []s
 			heard = append(heard, fmt.Sprintf("%+v", e))
 		}
 	}))
+	return tab, func() []string {
+		mutex.Lock()
+		defer mutex.Unlock()
+		return slices.Clone(heard)
+	}, closeTab
+}
+
+// visit returns a page's charts, and all that it asked for or complained of.
+func visit(browser context.Context, url string) (charts []shownChart, events []string, err error) {
+	tab, heard, closeTab := listeningTab(browser)
 	defer closeTab()
 	err = chromedp.Do(tab, chromedp.Navigate(url))
 	if err == nil {
 		charts, err = chromedp.Run(tab, chromedp.Evaluate[[]shownChart](listCharts))
 	}
-
-	mutex.Lock()
-	defer mutex.Unlock()
-	return charts, slices.Clone(heard), err
+	return charts, heard(), err
 }
 
 func TestReportsInABrowser(t *testing.T) {
 	t.Parallel()
 	const markup = `</text></svg><img src=x onerror=console.log(1)>`
 	browser := openBrowser(t)
+	t.Run("zoom and pointer", func(t *testing.T) { testZoomAndPointer(t, browser) })
 	hostile := write(t, filepath.Join(t.TempDir(), "<b>.gsl"), `param p = "`+markup+`"`+"\nactivity { record(p, uniform(1, 2)); record(p, 5) }")
 	for command, wanted := range map[string]map[string]string{
 		"run ../examples/t0t1/t0t1.gsl": {

@@ -37,7 +37,7 @@ func (r *Recorder) answers(result *interp.Result) []answer {
 func (r *Recorder) metricAnswers(result *interp.Result) (all []answer) {
 	for _, group := range r.metricGroups(result) {
 		first := result.Metrics[group[0].name]
-		if len(all) == mostAnswers || math.IsNaN(float64(first.Mean)) {
+		if len(all) >= mostAnswers || math.IsNaN(float64(first.Mean)) {
 			continue
 		}
 		if len(group) > 2 {
@@ -45,19 +45,21 @@ func (r *Recorder) metricAnswers(result *interp.Result) (all []answer) {
 			continue
 		}
 		for _, m := range group {
-			all = append(all, metricAnswer(m.name, result.Metrics[m.name]))
+			all = append(all, m.answer(result.Metrics[m.name]))
 		}
 	}
 	return all
 }
 
-func metricAnswer(name string, m interp.Metric) answer {
-	a := answer{Name: label(name, 60), Value: figureText(m.Mean, m.Unit)}
+func (t *metricTrace) answer(m interp.Metric) answer {
+	a := answer{Name: label(t.name, 60), Value: figureText(m.Mean, m.Unit)}
 	switch {
 	case m.Gauge && varies(m):
 		a.Note = "mean over time; at most " + figureText(m.Max, m.Unit)
 	case m.Gauge:
 		a.Note = "all the time"
+	case varies(m) && !t.history.graded:
+		a.Note = fmt.Sprintf("mean of %d, each 0 or 1", m.Count)
 	case varies(m):
 		a.Note = fmt.Sprintf("mean of %d; 95%% at or below %s", m.Count, figureText(m.P95, m.Unit))
 	case m.Count > 1:
@@ -70,7 +72,7 @@ func likeGaugesAnswer(group []*metricTrace, result *interp.Result) answer {
 	top := slices.MaxFunc(group, func(a, b *metricTrace) int {
 		return cmp.Compare(result.Metrics[a.name].Mean, result.Metrics[b.name].Mean)
 	})
-	a := metricAnswer(top.name, result.Metrics[top.name])
+	a := top.answer(result.Metrics[top.name])
 	a.Note = fmt.Sprintf("mean over time; the highest of %d like it", len(group))
 	return a
 }

@@ -71,7 +71,7 @@ func verdict(loads []load) string {
 	}
 	first := loads[0].Kind + " " + loads[0].Name
 	if loads[0].Share < nearLimit {
-		return "Nothing measured is near its limit on average, but " + first + " is short of room at times."
+		return "Nothing measured is near its limit on average, but " + first + " holds work up at times."
 	}
 
 	others := 0
@@ -86,11 +86,11 @@ func verdict(loads []load) string {
 	return "The likely bottleneck is " + first + "."
 }
 
-func newLoad(kind, name string, share, queue float64, waiters string) load {
+func newLoad(kind, name string, share, queue float64) load {
 	const noticeable = 0.05
 	l := load{Kind: kind, Name: label(name, 60), Share: share}
 	if queue >= noticeable {
-		l.Queue = withUnit(queue, "", 3) + " " + waiters + " waiting on average"
+		l.Queue = "a mean queue of " + withUnit(queue, "", 3)
 		l.pressed = true
 	}
 	return l
@@ -98,10 +98,10 @@ func newLoad(kind, name string, share, queue float64, waiters string) load {
 
 func queueLoads(result *interp.Result) (loads []load) {
 	for name, farm := range result.Farms {
-		loads = append(loads, newLoad("farm", name, farm.Utilization, farm.QueueMean, "jobs"))
+		loads = append(loads, newLoad("farm", name, farm.Utilization, farm.QueueMean))
 	}
 	for name, resource := range result.Resources {
-		loads = append(loads, newLoad("resource", name, resource.Utilization, resource.QueueMean, "processes"))
+		loads = append(loads, newLoad("resource", name, resource.Utilization, resource.QueueMean))
 	}
 	return loads
 }
@@ -117,7 +117,7 @@ func (r *Recorder) storeLoads(run *kernel.Run) (loads []load) {
 		name := series.StoreName(model, store)
 		if limit > 0 && r.tracks[trackName{name, series.RequestsServed}] != nil {
 			share := r.mean(name, series.RequestsServed) / float64(limit)
-			loads = append(loads, newLoad(kind, name, share, r.mean(name, series.RequestsWaiting), "requests"))
+			loads = append(loads, newLoad(kind, name, share, r.mean(name, series.RequestsWaiting)))
 		}
 	}
 	return loads
@@ -139,11 +139,11 @@ func (r *Recorder) linkLoads(run *kernel.Run, result *interp.Result) (loads []lo
 			continue // idle links may be millions
 		}
 		both := use.UseOf(link)
-		l := newLoad("link", link.Name(), share, max(both.Forward.QueueMean, both.Backward.QueueMean), "packets")
+		l := newLoad("link", link.Name(), share, max(both.Forward.QueueMean, both.Backward.QueueMean))
 		full := max(r.shareOfTimeFull(link.Forward()), r.shareOfTimeFull(link.Backward()))
 		l.pressed = full >= negligible || both.Forward.Dropped+both.Backward.Dropped > 0 && l.pressed
 		if l.Queue == "" && l.pressed {
-			l.Queue = "full for at least " + percent(full) + " of the time"
+			l.Queue = "full for about " + percent(full) + " of the time"
 		}
 		loads = append(loads, l)
 	}

@@ -26,6 +26,13 @@ type recorded struct {
 	page   string
 }
 
+func noting[T any](note func(T)) func(T) error {
+	return func(x T) error {
+		note(x)
+		return nil
+	}
+}
+
 // record runs a script. A job whose name is a number has that as its real wait.
 func record(t *testing.T, script string) recorded {
 	t.Helper()
@@ -41,8 +48,11 @@ func record(t *testing.T, script string) recorded {
 	check(err)
 
 	recorder := NewRecorder()
-	run, err := scenario.NewRun(t.Context(), interp.Options{OnOverview: recorder.AddOverview})
+	run, err := scenario.NewRun(t.Context(), interp.Options{
+		OnOverview: recorder.AddOverview, OnSample: noting(recorder.AddSample), OnJob: noting(recorder.AddJob), OnTransfer: noting(recorder.AddTransfer),
+	})
 	check(err)
+	recorder.Warmup = run.Warmup()
 	behind := (*kernel.Handle)(run).Run()
 	kernel.State[jobs.Jobs](behind).Began.Add(func(job *grid.Job) {
 		terms := &job.Spec().Terms

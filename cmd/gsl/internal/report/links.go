@@ -21,7 +21,7 @@ func (r *Recorder) links(chosen []*netmodels.Link) []*figure {
 
 func (r *Recorder) linkUse() (figures []*figure) {
 	y := axis{name: "bandwidth in use", unit: "%"}
-	busiest := reaching(negligible, r.traces("utilization", r.highest("utilization")...))
+	busiest := r.reaching(negligible, r.traces("utilization", r.highest("utilization")...))
 	top := busiest[:min(len(busiest), linksInChart)]
 	figures = append(figures, r.overTime("Link use", "The directions of links that were busiest over the run.", y, top, top...))
 	for _, object := range r.longestQueues() {
@@ -30,7 +30,8 @@ func (r *Recorder) linkUse() (figures []*figure) {
 		}
 	}
 	if len(figures) == 1 && len(busiest) > linksInChart {
-		next := busiest[linksInChart:min(len(busiest), 2*linksInChart)]
+		const notable = 0.25
+		next := r.reaching(notable, busiest[linksInChart:min(len(busiest), 2*linksInChart)])
 		figures = append(figures, r.overTime("Link use, continued", "The next busiest.", y, next, next...))
 	}
 	return figures

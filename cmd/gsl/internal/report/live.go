@@ -55,7 +55,7 @@ type liveShape struct {
 // A number is null in JSON if it cannot be drawn.
 type number float64
 
-func (n number) MarshalJSON() ([]byte, error) { return appendNumber(nil, float64(n), 9), nil }
+func (n number) MarshalJSON() ([]byte, error) { return appendNumber(nil, float64(n), 8), nil }
 
 func appendNumber(text []byte, x float64, digits int) []byte {
 	if !(math.Abs(x) < largestShown) {

@@ -47,7 +47,10 @@ func (r *Recorder) metricSection(result *interp.Result) section {
 		if known.Gauge {
 			gauges = append(gauges, r.gauges(group, known.Unit, result.End))
 		} else if varies(known) {
-			s.Figures = append(s.Figures, r.samplesOverTime(m, known.Unit), distribution(m.name, m.name, known.Unit, &m.tally))
+			s.Figures = append(s.Figures, r.samplesOverTime(m, known.Unit))
+			if m.history.graded { // of 0 and 1, the mean says all
+				s.Figures = append(s.Figures, distribution(m.name, m.name, known.Unit, &m.tally))
+			}
 		}
 	}
 	s.Figures = append(s.Figures, gauges...)
@@ -63,7 +66,12 @@ func (r *Recorder) samplesOverTime(m *metricTrace, unit string) *figure {
 	}
 	lines, caption := m.history.lines()
 	c := &chart{x: timeAxis(), y: axis{name: m.name, unit: unit}, lines: lines}
-	c.x.include(0, r.now)
+	if m.history.last < r.now/3 {
+		caption += " There is none after the start of the run, which is shown first."
+		c.x.include(0, 1.05*m.history.last)
+	} else {
+		c.x.include(0, r.now)
+	}
 	c.y.floor, c.y.log = longTail(&m.tally)
 	if c.y.log && m.tally.Quantile(0) < c.y.floor {
 		caption += " The axis is logarithmic, so 0 lies at its foot."

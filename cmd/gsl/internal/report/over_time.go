@@ -43,9 +43,11 @@ func (r *Recorder) named(name, object, series string) []trace {
 	return []trace{{name, t}}
 }
 
-// reaching leaves out the traces that always stay below a level.
-func reaching(level float64, traces []trace) []trace {
-	return slices.DeleteFunc(traces, func(t trace) bool { return t.peak() < level })
+// reaching leaves out the traces that stay below a level in a picture of the whole run.
+func (r *Recorder) reaching(level float64, traces []trace) []trace {
+	return slices.DeleteFunc(traces, func(t trace) bool {
+		return !slices.ContainsFunc(t.means(0, r.now, steps).values, func(mean float64) bool { return mean >= level })
+	})
 }
 
 // overTime draws only the start of the run if that holds nearly all of the traces to focus on.

@@ -21,7 +21,7 @@ func (r *Recorder) resources(result *interp.Result) section {
 		if len(names) == 1 {
 			s.Figures = append(s.Figures, r.oneResource(names[0], result.Resources[names[0]])...)
 		} else {
-			s.Figures = append(s.Figures, r.likeResources(names)...)
+			s.Figures = append(s.Figures, r.likeOnes(names, series.UnitsInUse, series.ProcessesWaiting)...)
 		}
 	}
 	return s
@@ -30,22 +30,8 @@ func (r *Recorder) resources(result *interp.Result) section {
 func (r *Recorder) oneResource(name string, resource interp.Resource) []*figure {
 	use := r.wholeRun(axis{name: "units"}, r.named("in use", name, series.UnitsInUse))
 	use.addLimit("capacity at the end", float64(resource.Capacity))
-	queue := r.wholeRun(axis{name: "processes waiting"}, r.named("", name, series.ProcessesWaiting))
 	return []*figure{
 		use.figure("Use of "+name, percent(resource.Utilization)+" of it was in use"+r.afterWarmup()+"."),
-		queue.figure("The queue of "+name, "Its mean length was "+withUnit(resource.QueueMean, "", 3)+r.afterWarmup()+"."),
-	}
-}
-
-func (r *Recorder) likeResources(names []string) []*figure {
-	const inChart = 4
-	caption := ""
-	if len(names) > inChart {
-		caption = fmt.Sprintf("The %d busiest of %d.", inChart, len(names))
-		names = names[:inChart]
-	}
-	return []*figure{
-		r.overTime("Use of "+stem(names[0]), caption, axis{name: "units in use"}, nil, r.traces(series.UnitsInUse, names...)...),
-		r.overTime("The queues of "+stem(names[0]), caption, axis{name: "processes waiting"}, nil, r.traces(series.ProcessesWaiting, names...)...),
+		r.queueOf(name, series.ProcessesWaiting, resource.QueueMean),
 	}
 }

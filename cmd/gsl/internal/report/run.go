@@ -46,7 +46,7 @@ func (r *Recorder) work(end float64) []*figure {
 	const rarely = 0.1
 	return []*figure{
 		r.overTime("Jobs over time", "On all farms together, averaged over short steps of time.", axis{name: "jobs"}, nil, append(r.named("running", "jobs", "running"), r.named("queued", "jobs", "queued")...)...),
-		r.overTime("Transfers over time", "Averaged over short steps of time, with messages and copies of files.", axis{name: "transfers under way"}, nil, reaching(rarely, r.named("", "transfers", "under way"))...),
+		r.overTime("Transfers over time", "Averaged over short steps of time, with messages and copies of files.", axis{name: "transfers under way"}, nil, r.reaching(rarely, r.named("", "transfers", "under way"))...),
 		jobBars(r.jobs, end), transferBars(r.transfers, end),
 		distribution("Jobs' time in the queue", "wait", "s", &r.waits),
 		distribution("Jobs' time from submission to end", "turnaround", "s", &r.turnarounds),

@@ -3,16 +3,18 @@ package report
 import "math"
 
 const (
-	mostDots = 400
+	mostDots = 1000
 	bins     = 2048
 )
 
 // A history is a metric's samples over time: each of them while they are few, and their sums in bins that widen with the run.
 type history struct {
-	dots  []point
-	count int64
-	width float64
-	bins  []bin
+	dots   []point
+	count  int64
+	last   float64 // the time of the last sample
+	graded bool    // some sample is neither 0 nor 1
+	width  float64
+	bins   []bin
 }
 
 type bin struct{ count, sum, highest float64 }
@@ -40,6 +42,8 @@ func (h *history) add(at, x float64) {
 	h.bins[int(at/h.width)].take(bin{1, x, x})
 
 	h.count++
+	h.last = at
+	h.graded = h.graded || x != 0 && x != 1
 	if h.count <= mostDots {
 		h.dots = append(h.dots, point{x: at, y: x})
 	}
@@ -90,8 +94,13 @@ func (h *history) lines() (lines []line, caption string) {
 	}
 	means, highest := h.stairs(bins / 256)
 	fineMeans, fineHighest := h.stairs(1)
+	mean := line{name: "mean", points: means.points(), fine: []stairs{fineMeans}, style: joined, colour: palette(0)}
+	caption = "Of the samples that were recorded in each short step of time."
+	if !h.graded {
+		return []line{mean}, caption
+	}
 	return []line{
 		{name: "highest", points: highest.points(), fine: []stairs{fineHighest}, style: joined | peaks, colour: palette(4)},
-		{name: "mean", points: means.points(), fine: []stairs{fineMeans}, style: joined, colour: palette(0)},
-	}, "Of the samples that were recorded in each short step of time."
+		mean,
+	}, caption
 }

@@ -1,14 +1,15 @@
 package report
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 )
 
-// stem returns what like names share: all but their numbers, as in "queue 1" and "queue[2]", or else all but the last word.
+// stem returns what like names share: all but their numbers and indices, as in "queue 1" and "queue[east]", or else all but the last word.
 func stem(name string) string {
-	numbers := regexp.MustCompile(`[\s_#]*\[?\d+]?`)
+	numbers := regexp.MustCompile(`\[[^]]*]|[\s_#]+\d+\b|\d+$`)
 	bare := strings.TrimSpace(numbers.ReplaceAllString(name, ""))
 	lastSpace := strings.LastIndexByte(name, ' ')
 	if bare == name && lastSpace > 0 {
@@ -30,4 +31,17 @@ func grouped[T any, K comparable](things []T, key func(T) K) (groups [][]T) {
 		groups[at] = append(groups[at], thing)
 	}
 	return groups
+}
+
+// likeOnes draws the use of some farms or resources in one chart, and their queues in another. The busiest come first.
+func (r *Recorder) likeOnes(names []string, use, queue string) []*figure {
+	caption := ""
+	if len(names) > mostLines {
+		caption = fmt.Sprintf("The %d busiest of %d.", mostLines, len(names))
+		names = names[:mostLines]
+	}
+	return []*figure{
+		r.overTime("Use of "+stem(names[0]), caption, axis{name: use}, nil, r.traces(use, names...)...),
+		r.overTime("The queues of "+stem(names[0]), caption, axis{name: queue}, nil, r.traces(queue, names...)...),
+	}
 }

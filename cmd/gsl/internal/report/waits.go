@@ -59,7 +59,7 @@ func meansBySize(sizes []interp.WaitComparison) *figure {
 }
 
 func waitsBySize(waits *interp.Waits) section {
-	if waits == nil || waits.All.Jobs == 0 {
+	if waits == nil || !(waits.All.Max > 0) {
 		return section{}
 	}
 	table := summary.WaitsBySize(waits)
@@ -131,7 +131,7 @@ func barsOf(title, caption string, names []string, sets ...barSet) *figure {
 	return barFigure(c, title, caption)
 }
 
-// spreadsWidely reports whether the longest bar would leave a quarter of them too short to see.
+// spreadsWidely reports whether the longest bar would leave another too short to see.
 func (c *chart) spreadsWidely() bool {
 	const wide = 100
 	var lengths []float64
@@ -141,7 +141,7 @@ func (c *chart) spreadsWidely() bool {
 		}
 	}
 	slices.Sort(lengths)
-	return lengths != nil && lengths[len(lengths)-1] > wide*lengths[len(lengths)/4]
+	return lengths != nil && lengths[len(lengths)-1] > wide*lengths[0]
 }
 
 // barsToDots is for a logarithmic axis, on which a bar would have no start.

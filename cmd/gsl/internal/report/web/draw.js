@@ -70,10 +70,10 @@ function drawWarmup({plot, x, across, up}) {
   const right = across.pixel(report.warmup);
   if (!x.shared || right < across.start + 2) return;
   addSVG(plot, "path", {class: "warmup", d: boxPath(across.start, right, up.start, up.end)});
-  if (right > across.start + 60) addSVG(plot, "text", {x: across.start + 4, y: up.end + 12}, "warm-up");
+  addSVG(plot, "text", {x: 0, y: up.start + 33}, "warm-up shaded");
 }
 
-function drawAxes({plot, x, y, across, up}) {
+function drawAxes({plot, x, y, across, up, shapes}) {
   const longest = Math.max(...across.ticks(50).ticks.map(tick => tick.text.length));
   const below = across.ticks(Math.max(50, (longest + 2) * letterWidth));
   const beside = up.ticks(y.log ? 22 : 30);
@@ -85,7 +85,7 @@ function drawAxes({plot, x, y, across, up}) {
   }
   for (const {at, text} of beside.ticks) {
     addSVG(plot, "text", {x: across.start - 6, y: up.pixel(at) + 4, "text-anchor": "end"}, y.names ? shortened(text, across.start - 6) : text);
-    if (!y.names) grid += `M${across.start} ${up.pixel(at)}H${across.end}`;
+    if (!y.names || shapes.length === 0) grid += `M${across.start} ${up.pixel(at)}H${across.end}`;
   }
 
   addSVG(plot, "path", {class: "grid", d: grid});
@@ -127,7 +127,11 @@ function drawLine(chart, line) {
   const {plot, across, up} = chart;
   const stroke = (d, kind) => addSVG(plot, "path", {d, class: `line ${kind}`}).style.setProperty("stroke", line.colour);
   const dashes = line.style.includes("dashed") ? "dashed" : "";
-  if (line.shown) return stroke(stepsPath(chart, line.shown), dashes);
+  if (line.shown) {
+    stroke(stepsPath(chart, line.shown), dashes);
+    stroke(stepsPath(chart, withoutNeighbours(line.shown)), "lone");
+    return;
+  }
   if (line.style.includes("rule")) {
     const level = line.points[0][1];
     if (level !== null) stroke(`M${across.start} ${up.pixel(level)}H${across.end}`, dashes);
@@ -149,8 +153,14 @@ function drawLine(chart, line) {
     pen = "L";
   }
   if (line.style.includes("joined")) stroke(joins, dashes);
-  if (line.style.includes("dotted")) stroke(dots, "dots");
+  if (line.style.includes("dotted")) stroke(dots, shown.size > 100 ? "lone" : "dots");
   if (intervals) stroke(intervals, "");
+}
+
+// withoutNeighbours keeps the values that no line joins, which would be too small to see.
+function withoutNeighbours(steps) {
+  const isEmpty = i => (steps[i]?.value ?? null) === null;
+  return steps.map((step, i) => isEmpty(i - 1) && isEmpty(i + 1) ? step : {value: null});
 }
 
 // stepsPath joins the middles of narrow steps, and draws wide ones as the stairs that they are.

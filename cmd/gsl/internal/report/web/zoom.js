@@ -16,7 +16,7 @@ function announceZoom(from, until) {
 // zoomTo keeps within the run, and stops before times can no longer be told apart.
 function zoomTo(from, until) {
   const length = Math.max(until - from, 1e-9 * until);
-  if (length >= report.end * (1 - 1e-9)) return announceZoom(null, null);
+  if (length >= report.end * (1 - 1e-9)) return announceZoom(0, report.end);
   const start = clamp(from, 0, report.end - length);
   announceZoom(start, start + length);
 }
