@@ -53,7 +53,9 @@ func openTrace(t *testing.T, browser context.Context, args ...string) watcher {
 	return w
 }
 
-func testTheViewer(t *testing.T, browser context.Context) {
+func TestTheViewerOfATrace(t *testing.T) {
+	t.Parallel()
+	browser := openBrowser(t)
 	script := write(t, filepath.Join(t.TempDir(), "viewed.gsl"), viewedScript)
 	t.Run("a small run", func(t *testing.T) {
 		w := openTrace(t, browser, script)
@@ -66,9 +68,11 @@ func testTheViewer(t *testing.T, browser context.Context) {
 		w.useFingersInTheDark()
 	})
 	t.Run("a cut trace with no hosts", func(t *testing.T) {
-		w := openTrace(t, browser, queue, "--trace-from", "50s", "--trace-until", "60s", "--until", "2000s")
+		shop := write(t, filepath.Join(t.TempDir(), "shop.gsl"), `activity clients { for _ in 1..100 { spawn { wait(2500ms) }; wait(1s) } }`)
+		w := openTrace(t, browser, shop, "--trace-from", "50s", "--trace-until", "60s")
 		w.mustSay(".shown", "Showing 50 s to 60 s")
-		w.mustDraw("timeline", "clients", "spawned by clients (1)", "waiting")
+		w.mustDraw("timeline", "clients", "spawned by clients (3)", "waiting")
+		w.mustDraw("moment", "55 s", "clients", "3")
 		note := evaluate[string](w.reader, `document.body.innerText`)
 		if !strings.Contains(note, "The trace covers 50 s to") {
 			t.Errorf("the page does not say where the trace is cut: %s", note)

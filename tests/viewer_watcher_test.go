@@ -81,14 +81,17 @@ func (w watcher) drag(from, to, y float64) {
 }
 
 func (w watcher) turnWheel(x, y, down float64, modifier chromedp.Modifier) {
-	turn := func(p *input.DispatchMouseEventParams) { p.DeltaY = down }
+	turn := func(p *input.DispatchMouseEventParams) {
+		p.DeltaX = 1e-3 // Chromium wants one, and 0 is not sent
+		p.DeltaY = down
+	}
 	w.do(chromedp.MouseEvent("mouseWheel", x, y, turn, chromedp.ButtonModifiers(modifier)))
 }
 
 func (w watcher) touch(kind input.DispatchTouchEventType, y float64, xs ...float64) {
 	points := []*input.TouchPoint{}
 	for i, x := range xs {
-		points = append(points, &input.TouchPoint{X: x, Y: y, ID: float64(i + 1)})
+		points = append(points, &input.TouchPoint{X: x, Y: y, ID: new(float64(i + 1))})
 	}
 	_, err := chromedp.Call(w.tab, input.DispatchTouchEvent, input.DispatchTouchEventParams{Type: kind, TouchPoints: points})
 	w.check(err)

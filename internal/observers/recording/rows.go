@@ -1,6 +1,8 @@
 package recording
 
 import (
+	"slices"
+
 	"github.com/gsl-sim/gsl/internal/kernel/process"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -31,7 +33,7 @@ type family struct {
 	chosen  bool
 	members int // so far
 	lanes   int
-	free    []int // rows
+	free    []int // rows, the first of them last, so that the depth of the lanes in use shows how many there are
 }
 
 // An actor is one who uses a row: a process, an attempt of a job, or a transfer.
@@ -87,7 +89,8 @@ func (r *recorder) rowOf(a *actor) int {
 func (r *recorder) leave(a *actor) {
 	a.gone = true
 	if a.row != None {
-		a.free = append(a.free, a.row)
+		at, _ := slices.BinarySearchFunc(a.free, a.row, func(row, sought int) int { return sought - row })
+		a.free = slices.Insert(a.free, at, a.row)
 	}
 }
 

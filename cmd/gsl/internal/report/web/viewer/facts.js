@@ -8,6 +8,7 @@ function element(tag, text = "") {
 
 // showFacts keeps the box inside its parent, and off the place that is pointed at.
 function showFacts(box, trace, pointed) {
+  box.style.left = "0"; // else it could widen a page that has become narrower
   if (!pointed) {
     box.replaceChildren();
     return;

@@ -24,4 +24,10 @@ async function startViewer(root) {
   shareZoom(view);
 }
 
-await startViewer(document.getElementById("viewer"));
+const viewerRoot = document.getElementById("viewer");
+try {
+  await startViewer(viewerRoot);
+} catch (fault) {
+  viewerRoot.textContent = `This browser cannot show the timeline (${fault.message}). Try a newer one, or open trace.json in Perfetto.`;
+  throw fault;
+}

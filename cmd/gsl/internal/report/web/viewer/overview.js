@@ -16,7 +16,7 @@ function drawOverview(pen, view) {
     drawBars(pen, view, track, scale, {top: i * each, height: each > 4 ? each - 1 : each, grain: 1.5, textSize: Infinity});
     for (const outage of thinnedBands(outages.get(track.host) ?? [])) {
       const [left, width] = scale.extent(outage);
-      pen.rect(left, i * each, width, each, "bad", 0.5);
+      pen.rect(left, i * each, width, each, "ink", 0.6);
     }
   }
   drawSendings(pen, view.traffic, scale, pen.height - height - 1);

@@ -14,7 +14,11 @@ class Screen {
     view.addEventListener("window", () => this.renew(this.drawTimeline, this.drawCursor));
     view.addEventListener("cursor", () => this.renew(this.drawCursor, this.drawStage));
     view.addEventListener("pointed", () => this.showPointed());
-    new ResizeObserver(() => this.renew(...this.parts)).observe(this.find(".panes"));
+    const resizing = new ResizeObserver(() => {
+      view.point(null);
+      this.renew(...this.parts);
+    });
+    resizing.observe(this.find(".panes"));
     matchMedia("screen and (prefers-color-scheme: dark)").addEventListener("change", () => {
       this.theme = new Theme(root);
       this.renew(...this.parts);

@@ -23,7 +23,8 @@ class Stage {
   }
 
   draw(pen) {
-    const {trace, now} = this.view;
+    const trace = this.view.trace;
+    const now = beforeTheEnd(trace, this.view.now);
     this.textSize = clamp(Math.round(Math.min(pen.width, pen.height) / 26), 12, 20);
     this.lay(pen);
     const partitions = during(trace.partitions, now, now);
@@ -117,9 +118,9 @@ class Stage {
       turned += count;
     }
     if (isDown) {
-      pen.disc(x, y, radius, "bad", radius < 12 ? 0.8 : 0.25);
+      pen.disc(x, y, radius, "ink", radius < 9 ? 0.8 : 0.2);
     }
-    pen.line(arc(x, y, radius), isDown ? "bad" : "faint", {width: radius < 8 ? 0.5 : 1.5, dashed: isDown});
+    pen.line(arc(x, y, radius), isDown ? "bad" : "faint", {width: isDown ? 2.5 : radius < 8 ? 0.5 : 1.5, dashed: isDown});
     const ink = turned === lanes && counts.size === 1 ? pen.theme.inkOn([...counts.keys()][0]) : "ink";
     return {x, y, ink, name: this.byProcess ? track.rows[0].name : track.name, what: isDown ? "down" : name};
   }
@@ -174,7 +175,7 @@ class Stage {
     if (progress >= 1) {
       pen.cross(x, y, 0.55 * size, size / 4);
     } else {
-      pen.head([...along(gone - 1), ...along(gone + size / 2)], 1.2 * size, colour);
+      pen.head([...along(gone - 1), ...along(gone + 1)], 1.2 * size, colour);
     }
     if (labelled && progress > 0.2 && progress < 0.8 && this.view.keys.messages.entries.length > 1) {
       pen.label(this.view.trace.texts[this.view.trace.messages.kind[index]], x, y - 1.2 * size, colour, this.textSize - 1, 0.5);

@@ -102,7 +102,8 @@ class Timeline {
       drawBars(pen, this.view, track, scale, {top: middle - barHeight / 2, height: barHeight, grain, textSize});
       for (const outage of thinnedBands(byHost.get(track.host) ?? [])) {
         const [left, width] = scale.extent(outage);
-        pen.rect(left, middle - 0.45 * trackHeight, width, 0.9 * trackHeight, "bad", 0.25);
+        pen.rect(left, middle - 0.45 * trackHeight, width, 0.9 * trackHeight, "ink", 0.2);
+        pen.rect(left, middle - 0.45 * trackHeight, width, 2, "bad");
         if (trackHeight > textSize) {
           pen.write(fitted("down", textSize, width - 8), left + 4, middle, "bad", textSize);
         }

@@ -46,11 +46,16 @@ function firstWhere(low, high, passes) {
   return low;
 }
 
+// beforeTheEnd moves the very end back a little, so that what was under way then still shows.
+function beforeTheEnd(trace, time) {
+  return Math.min(time, trace.until * (1 - 1e-10));
+}
+
 // indexAt returns which of a row's "spans" or "states" holds a time, give or take some slack, or NONE.
 function indexAt(trace, tableName, row, time, slack = 0) {
   const table = trace[tableName];
   const [first, last] = row[tableName];
-  const latest = Math.min(time, trace.until * (1 - 1e-12)); // at the very end, what was under way still shows
+  const latest = beforeTheEnd(trace, time);
   const i = firstWhere(first, last, i => table.end[i] > latest - slack);
   return i < last && table.start[i] <= latest + slack ? i : NONE;
 }

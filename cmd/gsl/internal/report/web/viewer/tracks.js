@@ -36,7 +36,7 @@ class Tracks {
 // isKnownByProcesses says that each host has only a number and one process, so that "master" says more than "nodes.hosts[0]".
 function isKnownByProcesses(trace) {
   const hosts = trace.rows.map(row => row.host).filter(host => host !== NONE);
-  const oneEach = hosts.length === trace.hosts.length && new Set(hosts).size === hosts.length;
+  const oneEach = hosts.length > 1 && hosts.length === trace.hosts.length && new Set(hosts).size === hosts.length;
   return oneEach && trace.hosts.every(name => name.endsWith("]")) && trace.rows.every(row => row.name !== "jobs");
 }
 
