@@ -3,22 +3,13 @@ package report
 
 import (
 	"bytes"
-	"cmp"
-	"crypto/sha256"
 	_ "embed" // for the page
-	"encoding/base64"
 	"fmt"
 	"html/template"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/gsl-sim/gsl/interp"
 	"github.com/gsl-sim/gsl/lang/source"
@@ -28,17 +19,9 @@ import (
 //go:embed page.html
 var pageTemplate string
 
-// saveScript makes each SVG file from the picture in the page, which saves storing it twice.
-const saveScript = `for (const link of document.querySelectorAll("a.svg")) {
-  const text = new XMLSerializer().serializeToString(link.closest("figure").querySelector("svg"));
-  link.href = URL.createObjectURL(new Blob([text], {type: "image/svg+xml"}));
-}`
-
 const (
-	chartWidth, chartHeight vg.Length = 420, 230
-	wideWidth               vg.Length = 868
-	longestFact                       = 300
-	mostFacts                         = 200
+	longestFact = 300
+	mostFacts   = 200
 )
 
 // A Subject is what a page is about.
@@ -55,8 +38,11 @@ type page struct {
 	Warnings           []interp.Warning
 	Facts              []fact
 	Sections           []section
-	Script             template.JS
-	ScriptDigest       string
+	Widgets            []*widget
+	Answers            []answer
+	Bottleneck         *bottleneck
+	Summary            string  // as the command prints it
+	end, warmup        float64 // of a run
 }
 
 type fact struct{ Name, Value string }
@@ -66,17 +52,7 @@ type section struct {
 	Figures     []*figure
 	Table       [][]string
 	Text        string
-}
-
-type figure struct {
-	Title, Caption string
-	Wide           bool
-	height         vg.Length
-	draw           func(*sheet)
-
-	File string
-	SVG  template.HTML
-	PDF  template.URL
+	Widget      *widget
 }
 
 func (s Subject) page(kind string, facts ...fact) *page {
@@ -125,7 +101,7 @@ func label(text string, most int) string { return shorten(source.Printable(text)
 // add leaves out the figures that are nil, and a section with nothing in it.
 func (p *page) add(s section) {
 	s.Figures = slices.DeleteFunc(s.Figures, func(f *figure) bool { return f == nil })
-	if len(s.Figures) > 0 || len(s.Table) > 1 || s.Text != "" {
+	if len(s.Figures) > 0 || len(s.Table) > 1 || s.Text != "" || s.Widget != nil {
 		p.Sections = append(p.Sections, s)
 	}
 }
@@ -143,38 +119,42 @@ func (p *page) render() ([]byte, error) {
 			}
 		}
 	}
-	digest := sha256.Sum256([]byte(saveScript))
-	p.Script, p.ScriptDigest = saveScript, base64.RawURLEncoding.EncodeToString(digest[:])
+	err = p.loadWidgets()
+	if err != nil {
+		return nil, err
+	}
 	var text bytes.Buffer
 	err = template.Must(template.New("").Parse(pageTemplate)).Execute(&text, p)
 	return text.Bytes(), err
 }
 
-// render recovers, since a chart must not cost the results.
-func (f *figure) render(fonts *font.Cache) (err error) {
-	defer func() {
-		fault := recover()
-		if fault != nil {
-			err = fmt.Errorf("%v", fault)
+func (p *page) ownWidget() *widget {
+	var charts []*liveChart // one for each figure, in their order
+	for _, s := range p.Sections {
+		for _, f := range s.Figures {
+			charts = append(charts, f.live)
 		}
-	}()
-	width, height := chartWidth, cmp.Or(f.height, chartHeight)
-	if f.Wide {
-		width = wideWidth
 	}
-	svg, pdf := &svgCanvas{Canvas: vgsvg.New(width, height)}, newPDF(width, height)
-	f.draw(&sheet{Canvas: draw.New(svg), fonts: fonts, svg: svg})
-	f.draw(&sheet{Canvas: draw.NewCanvas(pdf, width, height), fonts: fonts})
-
-	var document bytes.Buffer
-	err = pdf.document.Output(&document)
-	if err != nil {
-		return err
+	return &widget{
+		Name: "page", styles: []string{"theme.css", "page.css", "chart.css"},
+		scripts: []string{"save.js", "scales.js", "stairs.js", "draw.js", "readout.js", "zoom.js", "pointer.js", "charts.js"},
+		data:    map[string]any{"end": number(p.end), "warmup": number(p.warmup), "charts": charts},
 	}
+}
 
-	f.Title = label(f.Title, longestFact)
-	f.SVG = svg.markup(f.Title)
-	f.PDF = template.URL("data:application/pdf;base64," + base64.StdEncoding.EncodeToString(document.Bytes()))
-	f.File = strings.Trim(regexp.MustCompile(`[^\pL\d]+`).ReplaceAllString(strings.ToLower(shorten(f.Title, 60)), "-"), "-")
+// loadWidgets puts the page's own first, so that a section's style can build on it.
+func (p *page) loadWidgets() error {
+	p.Widgets = []*widget{p.ownWidget()}
+	for _, s := range p.Sections {
+		if s.Widget != nil {
+			p.Widgets = append(p.Widgets, s.Widget)
+		}
+	}
+	for _, w := range p.Widgets {
+		err := w.load()
+		if err != nil {
+			return err
+		}
+	}
 	return nil
 }
