@@ -17,9 +17,9 @@ import (
 
 const traceFile = "trace.json"
 
-// traceFlags are those of gsl run. Each of the others implies the first.
+// traceFlags are those of gsl run and gsl repl. Each of the others implies the first.
 type traceFlags struct {
-	Trace      bool     `help:"With --out: record what each process does and sends, for the report and as trace.json, which Perfetto opens."`
+	Trace      bool     `help:"Record what each process does and sends, for the report and, with --out, as trace.json, which Perfetto opens."`
 	TraceFrom  *instant `placeholder:"TIME" help:"Trace from this simulated time, such as 90s."`
 	TraceUntil *instant `placeholder:"TIME" help:"Trace until this simulated time."`
 	TraceOnly  []string `sep:"none" placeholder:"PATTERN" help:"Trace only the processes, or the hosts, with such a name; * stands for any text. May be repeated."`
@@ -55,7 +55,6 @@ func (f *traceFlags) traceChoice() recording.Choice {
 }
 
 func (cmd *runCommand) checkTrace() error {
-	choice := cmd.traceChoice()
 	switch {
 	case !cmd.traced():
 		return nil
@@ -65,7 +64,13 @@ func (cmd *runCommand) checkTrace() error {
 		return errors.New("a trace needs a folder to go into\n  add --out DIR")
 	case repl.IsSaved(cmd.File):
 		return errors.New("a saved session cannot be traced\n  trace its script")
-	case choice.Until <= choice.From:
+	}
+	return cmd.checkWindow()
+}
+
+func (f *traceFlags) checkWindow() error {
+	choice := f.traceChoice()
+	if choice.Until <= choice.From {
 		return errors.New("the trace would end no later than it begins\n  give --trace-until a time after that of --trace-from, which is 0s without it")
 	}
 	return nil
