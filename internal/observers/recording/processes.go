@@ -119,18 +119,16 @@ func (r *recorder) beginDoing(a *actor, at float64) {
 	kind := doingOf(p)
 	a.at = p.Where()
 	r.beginSpan(a, at, kind, detailOf(p))
-	r.setFickle(a, p.Task() != nil && !isSteady(kind))
-}
 
-// isSteady reports whether a task stays of its kind until a hook says otherwise. Any that is not known to is looked at after each instant.
-func isSteady(kind string) bool {
-	return kind == Computing || kind == Transferring || kind == awaitingData || kind == "receiving" || kind == "joining"
+	// A task that keeps its own time may go from one stage to another with no turn of its process.
+	_, keepsTime := p.Task().(process.Pauser)
+	r.setFickle(a, keepsTime && !IsWork(kind))
 }
 
 func doingOf(p *process.Process) string {
 	doing := p.State().Doing
 	_, isDetailed := p.Task().(detailed)
-	if doing == Transferring && !isDetailed {
+	if doing == transferring && !isDetailed {
 		return awaitingData
 	}
 	return doing
@@ -156,8 +154,8 @@ func (a *actor) outcomeIfCut(cause string) string {
 		return cause
 	case p.Interrupted():
 		return "interrupted"
-	case kind != Computing && kind != Transferring && kind != awaitingData:
-		return ""
+	case IsWork(kind) || kind == awaitingData:
+		return outcomes.Status(p.Result())
 	}
-	return outcomes.Status(p.Result())
+	return ""
 }
