@@ -23,7 +23,8 @@ type shownChart struct {
 	Width, Paths          float64
 }
 
-const listCharts = `[...document.querySelectorAll(".charts > figure")].map(f => ({
+const listCharts = `document.querySelectorAll("details").forEach(folded => folded.open = true);
+[...document.querySelectorAll(".charts > figure")].map(f => ({
 	Title: f.querySelector("b").textContent, Text: f.querySelector("svg").textContent,
 	Width: Math.max(...[...f.querySelectorAll("svg")].map(svg => svg.getBoundingClientRect().width)),
 	Paths: f.querySelectorAll(".picture path").length, SVG: f.querySelector("a.svg").href, PDF: atob(f.querySelector("a[download$=pdf]").href.split(",")[1]).slice(0, 5)}))`

@@ -93,7 +93,7 @@ func jobAnswers(result *interp.Result) []answer {
 
 func networkAnswers(result *interp.Result) []answer {
 	t, g := result.Transfers, result.Guarantees
-	all := endings("Transfers and messages", t.Done, t.Failed, 0, t.Rejected, t.Unfinished)
+	all := endings("Transfers", t.Done, t.Failed, 0, t.Rejected, t.Unfinished)
 	if g.Requests > 0 {
 		note := fmt.Sprintf("%d of %s rejected; %d missed", g.Rejected, summary.Count(g.Requests, "guarantee"), g.Missed)
 		all = append(all, answer{Name: "Blocking", Value: percent(float64(g.Blocking)), Note: note})

@@ -49,6 +49,7 @@ func lives[T any](p picks[T], noun string, end float64, life func(T) (id int64, 
 	const mostLabels = 10
 	slices.SortFunc(p.kept, func(a, b numbered[T]) int { return cmp.Compare(a.number, b.number) })
 	c := &chart{x: timeAxis(), y: axis{name: noun + " id", names: make([]string, len(p.kept))}}
+	c.x.include(end)
 	for i, pick := range p.kept {
 		row := len(p.kept) - 1 - i
 		id, from, stages := life(pick.thing)

@@ -39,7 +39,7 @@ type bottleneck struct {
 
 // bottleneck returns nil if the run has nothing with a limit that is measured.
 func (r *Recorder) bottleneck(run *kernel.Run, result *interp.Result) *bottleneck {
-	loads := slices.Concat(queueLoads(result), r.storeLoads(run), r.linkLoads(run, result))
+	loads := slices.Concat(queueLoads(result), r.storeLoads(run), r.linkLoads(run))
 	if len(loads) == 0 || result.End <= result.Warmup {
 		return nil
 	}
@@ -124,9 +124,9 @@ func (r *Recorder) storeLoads(run *kernel.Run) (loads []load) {
 }
 
 // linkLoads leaves out the links that transfers do not compete for.
-func (r *Recorder) linkLoads(run *kernel.Run, result *interp.Result) (loads []load) {
+func (r *Recorder) linkLoads(run *kernel.Run) (loads []load) {
 	network := kernel.State[platform.Topology](run)
-	if network.Network.Model == netmodels.Delay || result.Transfers == (interp.TransferCounts{}) {
+	if network.Network.Model == netmodels.Delay {
 		return nil
 	}
 	use := kernel.State[links.Links](run)
@@ -135,13 +135,14 @@ func (r *Recorder) linkLoads(run *kernel.Run, result *interp.Result) (loads []lo
 			continue
 		}
 		share := use.Utilization(link)
-		if share == 0 && loads != nil {
-			continue // idle links may be millions
+		if share < negligible && loads != nil {
+			continue // quiet links may be millions, and one shows that they were measured
 		}
 		both := use.UseOf(link)
 		l := newLoad("link", link.Name(), share, max(both.Forward.QueueMean, both.Backward.QueueMean))
 		full := max(r.shareOfTimeFull(link.Forward()), r.shareOfTimeFull(link.Backward()))
-		l.pressed = full >= negligible || both.Forward.Dropped+both.Backward.Dropped > 0 && l.pressed
+		overflowed := l.pressed && both.Forward.Dropped+both.Backward.Dropped > 0 // packets queue a little on any link
+		l.pressed = overflowed || full >= negligible
 		if l.Queue == "" && l.pressed {
 			l.Queue = "full for about " + percent(full) + " of the time"
 		}

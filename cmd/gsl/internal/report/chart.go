@@ -184,6 +184,7 @@ func (c *chart) drawData(canvas draw.Canvas, at func(x, y float64) vg.Point) {
 			continue
 		}
 		paths := [][]vg.Point{nil}
+		var specks []vg.Point
 		for _, q := range l.points {
 			if !c.x.shows(q.x) || !c.y.shows(q.y) {
 				paths = append(paths, nil)
@@ -194,24 +195,43 @@ func (c *chart) drawData(canvas draw.Canvas, at func(x, y float64) vg.Point) {
 				low, high, ear := at(q.x, q.y-q.half), at(q.x, q.y+q.half), vg.Point{X: 2.5}
 				canvas.StrokeLines(draw.LineStyle{Color: l.colour, Width: 0.8}, []vg.Point{low.Sub(ear), low.Add(ear), low, high, high.Sub(ear), high.Add(ear)})
 			}
-			if l.style&dotted != 0 {
+			if l.style&dotted != 0 && len(l.points) > mostMarks {
+				specks = append(specks, at(q.x, q.y))
+			} else if l.style&dotted != 0 {
 				mark(canvas, l.colour, at(q.x, q.y))
 			}
 		}
 		if l.style&joined != 0 {
 			canvas.StrokeLines(l.stroke(), paths...)
-			markLonePoints(canvas, l.colour, paths)
+			speckle(canvas, l.colour, lonePoints(paths))
 		}
+		speckle(canvas, l.colour, specks)
 	}
 }
 
-// markLonePoints shows those that have no neighbour to be joined to.
-func markLonePoints(canvas draw.Canvas, colour color.Color, paths [][]vg.Point) {
+// lonePoints are those that have no neighbour to be joined to.
+func lonePoints(paths [][]vg.Point) (lone []vg.Point) {
 	for _, path := range paths {
 		if len(path) == 1 {
-			canvas.StrokeLine2(draw.LineStyle{Color: colour, Width: 1.5}, path[0].X-0.75, path[0].Y, path[0].X+0.75, path[0].Y)
+			lone = append(lone, path[0])
 		}
 	}
+	return lone
+}
+
+// speckle draws small marks as one path, which keeps a thousand of them light.
+func speckle(canvas draw.Canvas, colour color.Color, spots []vg.Point) {
+	const size = 2
+	if len(spots) == 0 {
+		return
+	}
+	var path vg.Path
+	for _, spot := range spots {
+		path.Move(spot.Sub(vg.Point{X: size / 2}))
+		path.Line(spot.Add(vg.Point{X: size / 2}))
+	}
+	canvas.SetLineStyle(draw.LineStyle{Color: colour, Width: size})
+	canvas.Stroke(path)
 }
 
 func mark(canvas draw.Canvas, colour color.Color, at vg.Point) {

@@ -18,7 +18,7 @@ const mostBoxes = timeline.MostAttempts
 
 // hosts shows every attempt of every job on a farm. Where those are too many, it shows how full the hosts were, and the first attempts.
 func hosts(all *timeline.Timeline, result *interp.Result) section {
-	s := section{Title: "Hosts"}
+	s := section{Title: "Hosts", foldAfter: 2}
 	if all.Incomplete {
 		s.Note = fmt.Sprintf("These are the first %d farms that started a job.", timeline.MostFarms)
 	}

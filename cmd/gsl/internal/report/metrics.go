@@ -40,21 +40,31 @@ func (r *Recorder) metricSection(result *interp.Result) section {
 		s.Note = fmt.Sprintf("The charts are of the first that were recorded. summary.json has all %d.", len(result.Metrics))
 	}
 
-	var gauges []*figure
+	var singles []*figure // they come last, so that the two charts of a metric stay side by side
 	for _, group := range groups {
-		m := group[0]
-		known := result.Metrics[m.name]
-		if known.Gauge {
-			gauges = append(gauges, r.gauges(group, known.Unit, result.End))
-		} else if varies(known) {
-			s.Figures = append(s.Figures, r.samplesOverTime(m, known.Unit))
-			if m.history.graded { // of 0 and 1, the mean says all
-				s.Figures = append(s.Figures, distribution(m.name, m.name, known.Unit, &m.tally))
-			}
+		figures := withoutNil(r.metricFigures(group, result))
+		if len(figures) == 1 {
+			singles = append(singles, figures...)
+		} else {
+			s.Figures = append(s.Figures, figures...)
 		}
 	}
-	s.Figures = append(s.Figures, gauges...)
+	s.Figures = append(s.Figures, singles...)
 	return s
+}
+
+func (r *Recorder) metricFigures(group []*metricTrace, result *interp.Result) []*figure {
+	m := group[0]
+	known := result.Metrics[m.name]
+	switch {
+	case known.Gauge:
+		return []*figure{r.gauges(group, known.Unit, result.End)}
+	case !varies(known):
+		return nil
+	case !m.history.graded: // of 0 and 1, the mean says as much as a distribution
+		return []*figure{r.samplesOverTime(m, known.Unit)}
+	}
+	return []*figure{r.samplesOverTime(m, known.Unit), distribution(m.name, m.name, known.Unit, &m.tally)}
 }
 
 // varies reports whether the values differ by more than rounding.

@@ -53,7 +53,19 @@ type section struct {
 	Table       [][]string
 	Text        string
 	Widget      *widget
+	foldAfter   int // so many figures, if it is set
 }
+
+// Open returns the figures that are not folded away.
+func (s section) Open() []*figure {
+	if s.foldAfter == 0 || len(s.Figures) <= s.foldAfter+1 {
+		return s.Figures
+	}
+	return s.Figures[:s.foldAfter]
+}
+
+// Folded returns the others.
+func (s section) Folded() []*figure { return s.Figures[len(s.Open()):] }
 
 func (s Subject) page(kind string, facts ...fact) *page {
 	p := &page{Title: kind + " " + s.Script, Facts: append([]fact{{"Version", "gsl " + s.Version}}, facts...)}
@@ -100,10 +112,19 @@ func label(text string, most int) string { return shorten(source.Printable(text)
 
 // add leaves out the figures that are nil, and a section with nothing in it.
 func (p *page) add(s section) {
-	s.Figures = slices.DeleteFunc(s.Figures, func(f *figure) bool { return f == nil })
+	s.Figures = withoutNil(s.Figures)
 	if len(s.Figures) > 0 || len(s.Table) > 1 || s.Text != "" || s.Widget != nil {
 		p.Sections = append(p.Sections, s)
 	}
+}
+
+func withoutNil(figures []*figure) []*figure {
+	return slices.DeleteFunc(figures, func(f *figure) bool { return f == nil })
+}
+
+// FirstCharts is the section before which the buttons of the zoom stand.
+func (p *page) FirstCharts() int {
+	return slices.IndexFunc(p.Sections, func(s section) bool { return len(s.Figures) > 0 })
 }
 
 func (p *page) render() ([]byte, error) {

@@ -33,13 +33,16 @@ func grouped[T any, K comparable](things []T, key func(T) K) (groups [][]T) {
 	return groups
 }
 
-// likeOnes draws the use of some farms or resources in one chart, and their queues in another. The busiest come first.
+// likeOnes draws the use of some farms or resources in one chart, and their queues in another. It is given the busiest first.
 func (r *Recorder) likeOnes(names []string, use, queue string) []*figure {
 	caption := ""
 	if len(names) > mostLines {
 		caption = fmt.Sprintf("The %d busiest of %d.", mostLines, len(names))
 		names = names[:mostLines]
 	}
+	slices.SortFunc(names, func(a, b string) int { // as they were declared
+		return slices.Index(r.order, trackName{a, use}) - slices.Index(r.order, trackName{b, use})
+	})
 	return []*figure{
 		r.overTime("Use of "+stem(names[0]), caption, axis{name: use}, nil, r.traces(use, names...)...),
 		r.overTime("The queues of "+stem(names[0]), caption, axis{name: queue}, nil, r.traces(queue, names...)...),

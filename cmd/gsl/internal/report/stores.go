@@ -17,7 +17,7 @@ const mostStores = 12
 
 // stores shows some of each kind, in the order of their declarations.
 func (r *Recorder) stores(run *kernel.Run) section {
-	s := section{Title: "Storage", Note: "Each point is the average over a short step of time. A store also holds the room that is set aside for a file, and a drive is in use while it mounts and seeks."}
+	s := section{Title: "Storage", foldAfter: 8, Note: "Each point is the average over a short step of time. A store also holds the room that is set aside for a file, and a drive is in use while it mounts and seeks."}
 	if r.Warmup > 0 {
 		s.Note += " The counts in the captions leave out the warm-up."
 	}

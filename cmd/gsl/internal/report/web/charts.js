@@ -38,5 +38,6 @@ const chartsOverTime = charts.filter(chart => chart.x.shared);
 
 charts.forEach(redraw);
 addEventListener("resize", () => charts.forEach(redraw));
+addEventListener("toggle", () => charts.forEach(redraw), {capture: true});
 matchMedia("print").addEventListener("change", () => charts.forEach(redraw));
 if (chartsOverTime.length > 0) startZoom(() => chartsOverTime.forEach(redraw));

@@ -29,7 +29,7 @@ function shortened(text, pixels) {
 function draw(chart) {
   const width = chart.plot.getBoundingClientRect().width;
   if (width === 0) return;
-  const height = Math.round(chart.height * (chart.y.names ? 1.15 : 1.05));
+  const height = Math.round(chart.height * (chart.y.names ? 1.15 : clamp(width / 600, 1.05, 1.4)));
   fitScales(chart, width, height);
 
   chart.plot.replaceChildren();
@@ -118,9 +118,12 @@ function drawShapes(chart) {
   for (const [colour, d] of paths) addSVG(chart.plot, "path", {d}).style.fill = colour;
 }
 
-function shownPoints({x: axis, y: side, across}, line) {
+// shownPoints keeps a 0 on a logarithmic axis only over time, where the caption says that it lies at the foot.
+function shownPoints(chart, line) {
   if (line.style.includes("rule")) return [];
-  return line.points.filter(([x, y]) => x !== null && y !== null && (!axis.shared || across.covers(x)) && !(side.log && y <= 0 && !axis.shared));
+  const known = line.points.filter(([x, y]) => x !== null && y !== null);
+  if (chart.x.shared) return known.filter(([x]) => chart.across.covers(x));
+  return known.filter(([, y]) => y > 0 || !chart.y.log);
 }
 
 function drawLine(chart, line) {

@@ -49,10 +49,10 @@ function followPointer(chart) {
   plot.addEventListener("dblclick", () => chart.x.shared && announceZoom(null, null));
 }
 
-// stepCursor goes from mark to mark where a chart has marks, and else by a part of its size.
+// stepCursor goes from point to point where a chart has single ones, and else by a part of its size.
 function stepCursor(chart, right, down) {
   const {across, up} = chart;
-  const spots = chart.lines.some(line => line.style.includes("dotted")) ? spotsOf(chart).sort((a, b) => a.x - b.x) : [];
+  const spots = hasStyle(chart, "rising") ? [] : spotsOf(chart).sort((a, b) => a.x - b.x);
   if (spots.length > 0) {
     chart.spot = chart.cursor ? clamp((chart.spot ?? 0) + right + down, 0, spots.length - 1) : 0;
     return moveCursor(chart, spots[chart.spot].x, spots[chart.spot].y);

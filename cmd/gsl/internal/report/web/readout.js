@@ -18,8 +18,12 @@ function showReading(chart) {
 function read(chart, cursor) {
   if (chart.shapes.length > 0) return readBoxes(chart, cursor);
   if (chart.lines.some(line => line.shown)) return readSteps(chart, cursor);
-  if (chart.lines.some(line => line.style.includes("rising"))) return readShares(chart, cursor);
+  if (hasStyle(chart, "rising")) return readShares(chart, cursor);
   return readPoints(chart, cursor);
+}
+
+function hasStyle(chart, style) {
+  return chart.lines.some(line => line.style.includes(style));
 }
 
 function upright({up}, x) {

@@ -67,13 +67,14 @@ class Scale {
       return {title: name, ticks: this.roundTimes(most).map(at => ({at, text: durationText(at)}))};
     }
     const [symbol, size] = unitFor(this.axis, Math.max(this.high, -this.low));
-    const values = (decades ? logTicks : linearTicks)(this.low / size, this.high / size, most);
+    const [low, high] = [this.low / size, this.high / size];
+    const values = decades ? thinned(logTicks(low, high, high < 200 * low ? [1, 2, 5] : [1]), most) : linearTicks(low, high, most);
     return {title: symbol ? `${name} (${symbol})` : name, ticks: values.map(x => ({at: x * size, text: rounded(x, 12)}))};
   }
 
   roundTimes(most) {
-    const short = logTicks(this.low, 10, Infinity);
-    const long = logTicks(1, this.high / 86400, Infinity).map(days => days * 86400);
+    const short = logTicks(this.low, 10, [1]);
+    const long = logTicks(1, this.high / 86400, [1]).map(days => days * 86400);
     return thinned([...short, 60, 600, 3600, 21600, ...long].filter(time => this.covers(time)), most);
   }
 }
@@ -96,9 +97,12 @@ function linearTicks(low, high, most) {
   return Array.from({length: most + 1}, (_, i) => (first + i) * step).filter(x => x <= high + 1e-9 * step);
 }
 
-function logTicks(low, high, most) {
-  const powers = [];
-  for (let exponent = Math.ceil(Math.log10(low)); exponent <= Math.log10(high); exponent++) powers.push(10 ** exponent);
-  return thinned(powers, most);
+// logTicks are some factors times each power of ten.
+function logTicks(low, high, factors) {
+  const ticks = [];
+  for (let exponent = Math.floor(Math.log10(low)); exponent <= Math.log10(high); exponent++) {
+    ticks.push(...factors.map(factor => factor * 10 ** exponent));
+  }
+  return ticks.filter(x => x >= low && x <= high);
 }
 
