@@ -28,7 +28,7 @@ func viewer(r *recording.Recording, run *kernel.Run) section {
 	for _, name := range []string{
 		"trace", "words", "colours", "tracks", "traffic", "things", "view",
 		"pens", "svg", "pdf", "bars", "arrows", "timeline", "overview", "spots", "flights", "stage", "legend", "facts",
-		"screen", "player", "gestures", "keys", "controls", "main",
+		"screen", "player", "gestures", "keyboard", "controls", "files", "zoom", "main",
 	} {
 		w.scripts = append(w.scripts, "viewer/"+name+".js")
 	}

@@ -84,7 +84,8 @@ function labelArrows(pen, view, frame, arrows) {
       continue;
     }
     const colour = series.entry.colour;
-    const written = pen.label(name, x + 6, y, colour, size) || pen.label(name, x - 6, y, colour, size, 1);
+    const fitsRight = x + 6 + textWidth(name, size) < frame.scale.right;
+    const written = fitsRight && pen.label(name, x + 6, y, colour, size) || pen.label(name, x - 6, y, colour, size, 1);
     if (written) {
       lastX.set(name, x);
     }

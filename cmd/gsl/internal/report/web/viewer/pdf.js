@@ -1,9 +1,11 @@
 // A pen that makes a PDF file of one page. It writes only ASCII, so a text's length is its size in bytes.
 
 class PdfPen extends Pen {
-  constructor(theme, width, height) {
+  // The footer is room under the picture.
+  constructor(theme, width, height, footer) {
     super(theme, width, height);
-    this.steps = [`1 0 0 -1 0 ${height} cm`]; // y runs down, as on the screen
+    this.pageHeight = height + footer;
+    this.steps = [`1 0 0 -1 0 ${this.pageHeight} cm`]; // y runs down, as on the screen
     this.percents = new Set();
     this.rect(0, 0, width, height, "paper");
   }
@@ -41,7 +43,7 @@ class PdfPen extends Pen {
     const text = pdfDocument([
       "<< /Type /Catalog /Pages 2 0 R >>",
       "<< /Type /Pages /Kids [3 0 R] /Count 1 >>",
-      `<< /Type /Page /Parent 2 0 R /MediaBox [0 0 ${this.width} ${this.height}] /Contents 4 0 R /Resources ${resources} >>`,
+      `<< /Type /Page /Parent 2 0 R /MediaBox [0 0 ${this.width} ${this.pageHeight}] /Contents 4 0 R /Resources ${resources} >>`,
       `<< /Length ${content.length} >>\nstream\n${content}\nendstream`,
       "<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /Encoding /WinAnsiEncoding >>",
     ]);

@@ -19,11 +19,20 @@ class Player extends EventTarget {
     cancelAnimationFrame(this.request);
     if (this.playing) {
       view.point(null);
-      view.seek(view.now >= view.trace.until ? view.trace.from : view.holds(view.now) ? view.now : view.from);
+      view.seek(this.startingTime());
       this.lastFrame = performance.now();
       this.request = requestAnimationFrame(() => this.advance());
     }
     this.dispatchEvent(new Event("change"));
+  }
+
+  // startingTime is that of the cursor, unless it is at the end or out of sight.
+  startingTime() {
+    const view = this.view;
+    if (view.now >= view.trace.until) {
+      return view.trace.from;
+    }
+    return view.holds(view.now) ? view.now : view.from;
   }
 
   advance() {

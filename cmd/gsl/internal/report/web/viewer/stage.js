@@ -75,6 +75,9 @@ class Stage {
       } else if (!members) {
         pen.disc(x, y, 4, "faint");
       }
+      if (!members && places.length <= 12) {
+        pen.write(fitted(name, 11, 80), x + 7, y - 7, "faint", 11);
+      }
     }
   }
 

@@ -5,9 +5,10 @@ function rounded(x) {
 }
 
 class SvgPen extends Pen {
-  constructor(theme, width, height) {
+  // The footer is room under the picture.
+  constructor(theme, width, height, footer) {
     super(theme, width, height);
-    this.root = this.add("svg", {width, height, viewBox: `0 0 ${width} ${height}`, "font-family": FONT});
+    this.root = this.add("svg", {width, height: height + footer, viewBox: `0 0 ${width} ${height + footer}`, "font-family": FONT});
     this.rect(0, 0, width, height, "paper");
   }
 

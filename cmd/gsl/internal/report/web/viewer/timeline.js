@@ -56,10 +56,11 @@ class Timeline {
     this.drawTracks(pen, outages);
     this.drawn = drawArrows(pen, view, this.frame);
 
-    // Paper covers the arrows that reach out of the frame.
+    // Paper covers the arrows that reach out of the frame, but for the head of one on its edge.
+    const HEAD = 6;
     pen.rect(0, 0, pen.width, this.frame.top, "paper");
-    pen.rect(0, 0, scale.left, pen.height, "paper");
-    pen.rect(scale.right, 0, pen.width - scale.right, pen.height, "paper");
+    pen.rect(0, 0, scale.left - HEAD, pen.height, "paper");
+    pen.rect(scale.right + HEAD, 0, pen.width - scale.right - HEAD, pen.height, "paper");
     pen.labels = [];
     for (const {time, label} of ticks) {
       pen.label(label, scale.x(time), this.frame.axisHeight / 2, "faint", this.frame.textSize, 0.5);

@@ -73,7 +73,7 @@ class View extends EventTarget {
     this.tell("cursor");
   }
 
-  // point takes a thing, as facts.js describes it, and where to tell of it; or null.
+  // point takes a thing, as things.js describes it, and where to tell of it; or null.
   point(thing, x, y) {
     this.pointed = thing && {...thing, x, y};
     this.tell("pointed");
