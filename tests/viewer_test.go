@@ -32,7 +32,7 @@ activity caller on a {
 }`
 
 // openTrace runs a script, and opens its report in a tab that must ask for nothing else and complain of nothing.
-func openTrace(t *testing.T, browser context.Context, args ...string) watcher {
+func openTrace(browser context.Context, t *testing.T, args ...string) watcher {
 	t.Helper()
 	out := t.TempDir()
 	gsl(t, append([]string{"run", "--trace", "--out", out}, args...)...)
@@ -58,7 +58,7 @@ func TestTheViewerOfATrace(t *testing.T) {
 	browser := openBrowser(t)
 	script := write(t, filepath.Join(t.TempDir(), "viewed.gsl"), viewedScript)
 	t.Run("a small run", func(t *testing.T) {
-		w := openTrace(t, browser, script)
+		w := openTrace(browser, t, script)
 		w.pointAtThings()
 		w.saveFiles()
 		w.zoomAndPan()
@@ -69,7 +69,7 @@ func TestTheViewerOfATrace(t *testing.T) {
 	})
 	t.Run("a cut trace with no hosts", func(t *testing.T) {
 		shop := write(t, filepath.Join(t.TempDir(), "shop.gsl"), `activity clients { for _ in 1..100 { spawn { wait(2500ms) }; wait(1s) } }`)
-		w := openTrace(t, browser, shop, "--trace-from", "50s", "--trace-until", "60s")
+		w := openTrace(browser, t, shop, "--trace-from", "50s", "--trace-until", "60s")
 		w.mustSay(".shown", "Showing 50 s to 60 s")
 		w.mustDraw("timeline", "clients", "spawned by clients (3)", "waiting")
 		w.mustDraw("moment", "55 s", "clients", "3")
@@ -79,7 +79,7 @@ func TestTheViewerOfATrace(t *testing.T) {
 		}
 	})
 	t.Run("100,000 messages", func(t *testing.T) {
-		w := openTrace(t, browser, "scenarios/gossip.gsl")
+		w := openTrace(browser, t, "scenarios/gossip.gsl")
 		if w.bytes >= 10e6 {
 			t.Errorf("the page has %d bytes", w.bytes)
 		}

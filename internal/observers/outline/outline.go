@@ -56,7 +56,7 @@ type zoneWays struct {
 	listed      bool
 }
 
-// Of describes a run's platform, with its loads so far. It is empty if there is no memory to make it, since the results matter more than their picture.
+// Of describes a run's platform, with its loads so far and the homes of some hosts. It is empty if there is no memory to make it, since the results matter more than their picture.
 func Of(run *kernel.Run, hosts ...string) Outline {
 	s := survey{model: kernel.State[topology.Topology](run).Model, links: kernel.State[links.Links](run), ways: map[*netmodels.Zone]*zoneWays{}}
 	if !run.Memory.HasRoom(len(s.model.Links()) * topology.ConnectionBytes) {
