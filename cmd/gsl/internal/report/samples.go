@@ -28,6 +28,7 @@ func (b *bin) take(other bin) {
 }
 
 func (h *history) add(at, x float64) {
+	h.graded = h.graded || x != 0 && x != 1
 	if !(math.Abs(x) < largestShown && at < largestShown) {
 		return
 	}
@@ -43,7 +44,6 @@ func (h *history) add(at, x float64) {
 
 	h.count++
 	h.last = at
-	h.graded = h.graded || x != 0 && x != 1
 	if h.count <= mostDots {
 		h.dots = append(h.dots, point{x: at, y: x})
 	}
