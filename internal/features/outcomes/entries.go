@@ -4,7 +4,6 @@ import (
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/value"
-	"github.com/gsl-sim/gsl/stdlib/grid"
 )
 
 // Feature returns what the package adds to the language.
@@ -15,7 +14,7 @@ func outcomeFields(set *entry.Set[Outcomes]) {
 		return func(outcome value.Value) value.Value { return outcome.Ref.Items[index] }
 	}
 	var reasons []string
-	for failure := range grid.Failures {
+	for failure := range failures {
 		reasons = append(reasons, failure.String())
 	}
 
@@ -31,4 +30,5 @@ func outcomeFields(set *entry.Set[Outcomes]) {
 	fields.Field("shortfall", "bandwidth", "By how much a rejected transfer's rate was more than its route had spare.", item(shortfallItem))
 	fields.Field("earliest", "time or nil", "The first start at which that rate would have fitted for as long.", item(earliestItem))
 	fields.Field("delivered", "data", "How much has arrived, over all attempts and places.", item(deliveredItem))
+	fields.Field("remaining", "work", "What a computation had left to do when it was interrupted or failed.", item(remainingItem))
 }

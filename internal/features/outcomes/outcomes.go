@@ -9,6 +9,7 @@ import (
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/process"
+	"github.com/gsl-sim/gsl/internal/partition"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/units"
@@ -29,15 +30,19 @@ const (
 	shortfallItem
 	earliestItem
 	deliveredItem
+	remainingItem
 )
+
+// failures counts those of package grid, with the one that it does not export.
+const failures grid.Failure = partition.Failure + 1
 
 // Outcomes holds the shared objects of one run.
 type Outcomes struct {
 	clock  *engine.Clock
-	shared [grid.Failures]value.Object
+	shared [failures]value.Object
 	// countsData is false where nothing can read the field delivered.
 	countsData bool
-	latest     [grid.Failures]*value.Object // with that field
+	latest     [failures]*value.Object // with that field
 }
 
 func start(run *kernel.Run) *Outcomes {
@@ -89,12 +94,22 @@ func itemsOf(failure grid.Failure) []value.Value {
 		linkItem:      value.Nil(),
 		earliestItem:  value.Nil(),
 		deliveredItem: value.Number(0),
+		remainingItem: value.Number(0),
 	}
 }
 
 func ownItems(outcome *value.Value) []value.Value {
 	outcome.Ref = &value.Object{Items: slices.Clone(outcome.Ref.Items)}
 	return outcome.Ref.Items
+}
+
+// OfWork is Of for a computation, which has some work left unless it is done.
+func (o *Outcomes) OfWork(p *process.Process, failure grid.Failure, left float64) value.Value {
+	outcome := o.Of(p, failure)
+	if failure != grid.NoFailure && left > 0 {
+		ownItems(&outcome)[remainingItem] = value.Number(left)
+	}
+	return outcome
 }
 
 // WithLosses adds the packets that were dropped.
