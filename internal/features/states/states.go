@@ -7,6 +7,9 @@ import (
 	"github.com/gsl-sim/gsl/internal/kernel/process"
 )
 
+// FigureKind names the table of the figures.
+const FigureKind = "state"
+
 // mostTallies keeps the summary short, and the memory bounded, where the names have numbers in them.
 const mostTallies = 20
 
@@ -110,9 +113,9 @@ func (s *States) figures() (figures []kernel.Figure) {
 	for _, t := range s.tallies {
 		time := t.inIt.Area(now)
 		figures = append(figures,
-			kernel.Figure{Kind: "state", Object: t.name, Name: "entered", Value: float64(t.entered)},
-			kernel.Figure{Kind: "state", Object: t.name, Name: "time", Value: time, Unit: "s"},
-			kernel.Figure{Kind: "state", Object: t.name, Name: "processes_mean", Value: time / (now - s.since)})
+			kernel.Figure{Kind: FigureKind, Object: t.name, Name: "entered", Value: float64(t.entered)},
+			kernel.Figure{Kind: FigureKind, Object: t.name, Name: "time", Value: time, Unit: "s"},
+			kernel.Figure{Kind: FigureKind, Object: t.name, Name: "processes_mean", Value: time / (now - s.since)})
 	}
 	return figures
 }

@@ -20,7 +20,7 @@ type answer struct {
 }
 
 func (r *Recorder) answers(result *interp.Result) []answer {
-	all := slices.Concat(r.metricAnswers(result), jobAnswers(result), networkAnswers(result))
+	all := slices.Concat(r.metricAnswers(result), jobAnswers(result), postAnswers(result), networkAnswers(result))
 	joules, measured := totalEnergy(result)
 	if measured {
 		all = append(all, answer{Name: "Energy", Value: summary.Energy(joules), Note: "of all hosts"})

@@ -161,10 +161,12 @@ func (d *viewerData) addMessages(r *recording.Recording) {
 	}
 }
 
-// messageKind tells messages apart: by the first text in the value, up to any number in it, or else by the line that sent them.
+// messageKind tells messages apart: by their field kind or else the first text in the value, up to any number in it, or else by the line that sent them.
 func messageKind(value string, line recording.Line) string {
 	const longest = 24
-	_, text, _ := strings.Cut(value, `"`)
+	// A record is printed with its fields in the order of the alphabet, so the one that was written first may not lead.
+	field := max(strings.Index(value, `, kind = "`), 0)
+	_, text, _ := strings.Cut(value[field:], `"`)
 	end := strings.IndexAny(text+`"`, `"\0123456789`)
 	kind := strings.TrimRight(text[:end], " :#=-_")
 	switch {

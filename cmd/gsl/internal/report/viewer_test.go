@@ -11,11 +11,12 @@ import (
 func TestMessagesAreToldApart(t *testing.T) {
 	for value, want := range map[string]string{
 		`{from = 2, kind = "vote", note = "late"}`: "vote",
-		`"ack 17"`:             "ack",
-		`{kind = "append ent…`: "append ent…",
-		`"42"`:                 "sent on line 7",
-		`3.5`:                  "sent on line 7",
-		``:                     "sent on line 7",
+		`"ack 17"`:                  "ack",
+		`{kind = "append ent…`:      "append ent…",
+		`"42"`:                      "sent on line 7",
+		`{key = "a", kind = "put"}`: "put",
+		`3.5`:                       "sent on line 7",
+		``:                          "sent on line 7",
 	} {
 		got := messageKind(value, recording.Line{Number: 7})
 		if got != want {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/gsl-sim/gsl/internal/features/messages"
 	"github.com/gsl-sim/gsl/internal/features/random"
+	"github.com/gsl-sim/gsl/internal/features/states"
 	"github.com/gsl-sim/gsl/internal/power"
 	"github.com/gsl-sim/gsl/interp"
 )
@@ -57,6 +58,7 @@ const (
 	ofMeasure
 	ofRun
 	ofEnergy // after those, so that its columns stand to the right
+	ofState
 
 	// Only a gap has the rest.
 	ofTail
@@ -162,6 +164,8 @@ func (r *Record) takeFeatureFigures(figures []interp.Figure) {
 		case taken[name] || power.IsFigure(f.Name):
 		case f.Kind == messages.FigureKind:
 			r.add(name, ofRun, "", float64(f.Value))
+		case f.Kind == states.FigureKind:
+			r.add(name, ofState, f.Unit, float64(f.Value))
 		default:
 			r.add(name, ofMeasure, strings.TrimSuffix(f.Unit, "%"), float64(f.Value))
 		}
