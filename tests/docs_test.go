@@ -31,7 +31,8 @@ func TestReferenceIsCurrent(t *testing.T) {
 // TestDocs runs what the pages show. A gsl block is a whole script that must
 // pass. In a console block each command must print what follows it, where "..."
 // stands for anything, and likewise in a repl block. In an sh block each gsl command must succeed. Commands
-// run at the root of the checkout, where example.gsl is the page's latest script.
+// run at the root of the checkout, where example.gsl is the page's latest script. One with the comment "# fails" must
+// exit with 1, and its errors follow its output.
 func TestDocs(t *testing.T) {
 	pages, _ := filepath.Glob("../*/*.md")
 	lessons, _ := filepath.Glob("../docs/*/*.md")
@@ -71,7 +72,7 @@ func TestDocs(t *testing.T) {
 
 func runShown(t *testing.T, scratch, command, want string) {
 	t.Helper()
-	command, _, _ = strings.Cut(strings.Replace(command, "go run ./cmd/gsl", "gsl", 1), "#")
+	command, comment, _ := strings.Cut(strings.Replace(command, "go run ./cmd/gsl", "gsl", 1), "#")
 	args := regexp.MustCompile(`'[^']*'|\S+`).FindAllString(command, -1)
 	if len(args) == 0 || args[0] != "gsl" {
 		return
@@ -84,7 +85,12 @@ func runShown(t *testing.T, scratch, command, want string) {
 			args[i] = filepath.Join("..", arg)
 		}
 	}
-	matchShown(t, command, gsl(t, args[1:]...), want)
+	if comment != " fails" {
+		matchShown(t, command, gsl(t, args[1:]...), want)
+		return
+	}
+	asTyped := strings.NewReplacer(scratch+string(filepath.Separator), "", "../examples", "examples")
+	matchShown(t, command, asTyped.Replace(failing(t, ".", args[1:]...)), want)
 }
 
 // replayShown also makes an edit that a line in brackets asks for, once the REPL has printed the line before.

@@ -94,7 +94,7 @@ func TestExercisesFailUntilTheyAreSolved(t *testing.T) {
 	lab := t.TempDir()
 	gsl(t, "examples", "--tutorial", "--out", lab)
 	lessons, _ := filepath.Glob(filepath.Join(lab, "?-*.md"))
-	if len(lessons) != 7 {
+	if len(lessons) != 8 {
 		t.Errorf("there are %d lessons", len(lessons))
 	}
 	for _, lesson := range lessons {
