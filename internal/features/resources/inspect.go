@@ -9,7 +9,7 @@ func HeldBy(p *process.Process) map[string]int {
 		return nil
 	}
 	units := map[string]int{}
-	for _, held := range own.holdings {
+	for held := range own.all {
 		units[held.resource.name] += held.units
 	}
 	return units
