@@ -11,5 +11,5 @@ func MailOf(p *process.Process) []value.Value {
 	if box == nil {
 		return nil
 	}
-	return box.mail[box.read:]
+	return box.Items()
 }
