@@ -8,7 +8,10 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-const mostLines = 8
+const (
+	mostLines        = 8
+	xMargin, yMargin = 0.03, 0.05
+)
 
 // A chart is some lines over two axes, with their key above.
 type chart struct {
@@ -21,6 +24,7 @@ type chart struct {
 type line struct {
 	name   string
 	points []point
+	fine   []stairs // what a zoom shows in place of the points
 	style  style
 	colour color.Color // by its place, if nil
 }
@@ -31,9 +35,16 @@ const (
 	joined style = 1 << iota
 	dotted       // with a mark at each point
 	dashed
-	rule  // right across the chart, at the height of its one point
-	block // only a key, for bars
+	rule   // right across the chart, at the height of its one point
+	block  // only a key, for bars
+	peaks  // a long step has the highest of its short ones, not their mean
+	rising // stairs that only rise, as those of a distribution
 )
+
+// styleNames are those by which the page's script knows the styles.
+func styleNames() []string {
+	return []string{"joined", "dotted", "dashed", "rule", "block", "peaks", "rising"}
+}
 
 // A point whose y is NaN breaks its line.
 type point struct{ x, y, half float64 }
@@ -42,7 +53,10 @@ type point struct{ x, y, half float64 }
 type bar struct {
 	from, to, y float64
 	colour      color.Color
+	facts       string
 }
+
+func (b bar) box() box { return box{from: b.from, to: b.to, low: b.y - 0.36, high: b.y + 0.36} }
 
 // palette is Okabe and Ito's, which people with any colour vision can tell apart.
 func palette(i int) color.Color {
@@ -80,12 +94,12 @@ func (c *chart) figure(title, caption string) *figure {
 	if !c.x.seen || !c.y.seen {
 		return nil
 	}
-	return &figure{Title: title, Caption: caption, draw: c.draw}
+	return &figure{Title: title, Caption: caption, draw: c.draw, chart: c}
 }
 
 func (c *chart) draw(s *sheet) {
 	const tickLength = 4
-	x, y := c.x.ruler(0.03), c.y.ruler(0.05)
+	x, y := c.x.ruler(xMargin), c.y.ruler(yMargin)
 	widest := vg.Length(0)
 	for _, t := range y.ticks {
 		widest = max(widest, s.style(0, 0).Width(t.text))
@@ -160,7 +174,7 @@ func (l line) stroke() draw.LineStyle {
 // drawData is given where values lie. Those beyond an axis lie at its end.
 func (c *chart) drawData(canvas draw.Canvas, at func(x, y float64) vg.Point) {
 	for _, b := range c.bars {
-		from, to := at(b.from, b.y-0.36), at(b.to, b.y+0.36)
+		from, to := at(b.from, b.box().low), at(b.to, b.box().high)
 		to.X = max(to.X, from.X+0.5)
 		canvas.FillPolygon(b.colour, []vg.Point{from, {X: to.X, Y: from.Y}, to, {X: from.X, Y: to.Y}})
 	}
@@ -170,6 +184,7 @@ func (c *chart) drawData(canvas draw.Canvas, at func(x, y float64) vg.Point) {
 			continue
 		}
 		paths := [][]vg.Point{nil}
+		var specks []vg.Point
 		for _, q := range l.points {
 			if !c.x.shows(q.x) || !c.y.shows(q.y) {
 				paths = append(paths, nil)
@@ -180,14 +195,43 @@ func (c *chart) drawData(canvas draw.Canvas, at func(x, y float64) vg.Point) {
 				low, high, ear := at(q.x, q.y-q.half), at(q.x, q.y+q.half), vg.Point{X: 2.5}
 				canvas.StrokeLines(draw.LineStyle{Color: l.colour, Width: 0.8}, []vg.Point{low.Sub(ear), low.Add(ear), low, high, high.Sub(ear), high.Add(ear)})
 			}
-			if l.style&dotted != 0 {
+			if l.style&dotted != 0 && len(l.points) > mostMarks {
+				specks = append(specks, at(q.x, q.y))
+			} else if l.style&dotted != 0 {
 				mark(canvas, l.colour, at(q.x, q.y))
 			}
 		}
 		if l.style&joined != 0 {
 			canvas.StrokeLines(l.stroke(), paths...)
+			speckle(canvas, l.colour, lonePoints(paths))
+		}
+		speckle(canvas, l.colour, specks)
+	}
+}
+
+// lonePoints are those that have no neighbour to be joined to.
+func lonePoints(paths [][]vg.Point) (lone []vg.Point) {
+	for _, path := range paths {
+		if len(path) == 1 {
+			lone = append(lone, path[0])
 		}
 	}
+	return lone
+}
+
+// speckle draws small marks as one path, which keeps a thousand of them light.
+func speckle(canvas draw.Canvas, colour color.Color, spots []vg.Point) {
+	const size = 2
+	if len(spots) == 0 {
+		return
+	}
+	var path vg.Path
+	for _, spot := range spots {
+		path.Move(spot.Sub(vg.Point{X: size / 2}))
+		path.Line(spot.Add(vg.Point{X: size / 2}))
+	}
+	canvas.SetLineStyle(draw.LineStyle{Color: colour, Width: size})
+	canvas.Stroke(path)
 }
 
 func mark(canvas draw.Canvas, colour color.Color, at vg.Point) {

@@ -18,7 +18,7 @@ const mostBoxes = timeline.MostAttempts
 
 // hosts shows every attempt of every job on a farm. Where those are too many, it shows how full the hosts were, and the first attempts.
 func hosts(all *timeline.Timeline, result *interp.Result) section {
-	s := section{Title: "Hosts"}
+	s := section{Title: "Hosts", foldAfter: 2}
 	if all.Incomplete {
 		s.Note = fmt.Sprintf("These are the first %d farms that started a job.", timeline.MostFarms)
 	}
@@ -101,7 +101,7 @@ func attempts(farm *timeline.Farm, placed []placedAttempt, until float64) *figur
 	}
 
 	colours, key := userColours(placed)
-	c := &chart{x: axis{name: "time", unit: "s"}, y: hostAxis(farm, count), lines: key}
+	c := &chart{x: timeAxis(), y: hostAxis(farm, count), lines: key}
 	c.x.include(until)
 	for i, p := range placed {
 		one := shape{colour: colours[p.User], facts: factsOf(farm, p.Attempt), apart: true}
