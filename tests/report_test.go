@@ -87,7 +87,7 @@ func TestReportsInABrowser(t *testing.T) {
 	t.Parallel()
 	const markup = `</text></svg><img src=x onerror=console.log(1)>`
 	browser := openBrowser(t)
-	t.Run("zoom and pointer", func(t *testing.T) { testZoomAndPointer(t, browser) })
+	t.Run("zoom and pointer", func(t *testing.T) { testZoomAndPointer(browser, t) })
 	hostile := write(t, filepath.Join(t.TempDir(), "<b>.gsl"), `param p = "`+markup+`"`+"\nactivity { record(p, uniform(1, 2)); record(p, 5) }")
 	for command, wanted := range map[string]map[string]string{
 		"run ../examples/t0t1/t0t1.gsl": {

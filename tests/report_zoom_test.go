@@ -102,7 +102,7 @@ func (r reader) mustZoom(want string) {
 	}
 }
 
-func testZoomAndPointer(t *testing.T, browser context.Context) {
+func testZoomAndPointer(browser context.Context, t *testing.T) {
 	out := t.TempDir()
 	gsl(t, "run", write(t, filepath.Join(t.TempDir(), "s.gsl"), zoomScript), "--out", out)
 	url := "file://" + filepath.ToSlash(filepath.Join(out, "report.html"))
