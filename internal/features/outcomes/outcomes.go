@@ -146,6 +146,9 @@ func ForGo(outcome value.Value) sim.Outcome {
 	return sim.Outcome{Done: reason == "", Reason: reason, Duration: sim.Time(outcome.Num), Delivered: sim.Data(items[deliveredItem].Num)}
 }
 
+// Status returns that field of an outcome.
+func Status(outcome value.Value) string { return outcome.Ref.Items[statusItem].Ref.Text }
+
 func describe(outcome value.Value) string {
 	items := outcome.Ref.Items
 	status, shortfall := items[statusItem].Ref.Text, items[shortfallItem].Num

@@ -41,6 +41,8 @@ type Table struct {
 	Foreground int
 	// Endings counts those that have ended, by status.
 	Endings [Statuses]int64
+	// Watcher is nil unless the run is traced.
+	Watcher Watcher
 
 	all      []*Process
 	spare    []*Process // spawned ones that have ended
@@ -153,6 +155,8 @@ func (t *Table) RunAtOnce(name string, code *vm.Code) (value.Value, error) {
 	if !vm.Blocked(err) {
 		p.End(Done)
 		t.Endings[Done]--
+	} else if t.Watcher != nil {
+		t.Watcher.TurnEnded(p)
 	}
 	return result, err
 }
