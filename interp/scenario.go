@@ -142,7 +142,7 @@ func (l Loader) load(ctx context.Context, path string, kept *LoadMemory, options
 			return nil, faults
 		}
 		script.Loading.HasGo = len(s.code.Entries) > 0
-		return s.code.Entries, nil
+		return slices.Concat(s.code.Entries, s.code.Records), nil
 	}
 
 	var err error

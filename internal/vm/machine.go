@@ -89,6 +89,13 @@ func (m *Machine) Delivered(t *Thread) value.Value { return t.stack[t.base+m.ins
 // BlockedAt returns the node of the native that blocked t.
 func (m *Machine) BlockedAt(t *Thread) *ir.Node { return m.origins[t.pc-1].node }
 
+// StandAt makes a thread that will never run seem blocked in the native that another is in, so that it can be given results.
+func (m *Machine) StandAt(t, other *Thread) {
+	t.pc = other.pc
+	t.base = 0
+	t.stack = make([]value.Value, m.instructions[t.pc-1].a+1)
+}
+
 // Call runs a closure that cannot block, and returns its result.
 func (m *Machine) Call(closure value.Value, args ...value.Value) (value.Value, error) {
 	code := m.codes[closure.Ref.Tag]

@@ -14,6 +14,8 @@ type Outcome struct {
 	Duration Time
 	// Delivered is the data of a transfer, a fetch or a message that has arrived, whether it is done or not.
 	Delivered Data
+	// Remaining is the work of a computation that was not done.
+	Remaining Work
 }
 
 // A Request describes a job, as the parameters of the script's submit do. Only Work is needed.
@@ -32,6 +34,9 @@ type Request struct {
 
 type process interface {
 	inhabitant
+	controller
+	correspondent
+	claimant
 	Name() string
 	Host() *Host
 	Wait(Time) bool
@@ -82,7 +87,7 @@ func (p *Process) FetchWithRetries(file *File, retries int, after Time) Outcome 
 // Submit submits a job, and waits for its end.
 func (p *Process) Submit(job Request) Outcome { return p.own().Submit(job) }
 
-// Send moves a message into another process's mailbox. Messages to and from Go hold one number.
+// Send moves a number into another process's mailbox. SendMessage moves more.
 func (p *Process) Send(to *Process, size Data, value float64) Outcome {
 	return p.own().Send(to, size, value)
 }

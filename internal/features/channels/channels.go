@@ -6,6 +6,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/kernel/quota"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/internal/value"
+	"github.com/gsl-sim/gsl/lang/units"
 )
 
 const bufferBytes = 600 // roughly
@@ -65,6 +66,15 @@ func (c *Channels) PutAmount(stock value.Value, amount float64, timeout value.Va
 func (c *Channels) TakeAmount(stock value.Value, amount float64, timeout value.Value) (value.Value, error) {
 	return c.at(stock).takes.askAmount(amount, timeout)
 }
+
+// Name returns that of a channel or a stock.
+func (c *Channels) Name(v value.Value) string { return c.at(v).name }
+
+// Level returns the length of a channel, or the level of a stock.
+func (c *Channels) Level(v value.Value) float64 { return c.at(v).level.amount }
+
+// Dim returns the dimension of a stock.
+func (c *Channels) Dim(stock value.Value) units.Dim { return c.at(stock).measure.Dim }
 
 func (c *Channels) hog() quota.Hog {
 	var longest *buffer

@@ -1,6 +1,7 @@
 package channels
 
 import (
+	"github.com/gsl-sim/gsl/internal/kernel/deadlock"
 	"github.com/gsl-sim/gsl/internal/usage"
 	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
@@ -70,13 +71,13 @@ func (n *names) declaredName(target *ir.Node) string {
 // ServedBy looks for the opposite verb. That is plainly for this line if no other buffer has the name that it gives.
 func (l *line) ServedBy(code *ir.Func) (maybe, plainly bool) {
 	b, names := l.buffer, &l.buffer.all.names
-	opposite := &b.takes
+	opposite, inGo := &b.takes, deadlock.MayTake
 	if l.takes() {
-		opposite = &b.puts
+		opposite, inGo = &b.puts, deadlock.MayPut
 	}
 
 	found, name := names.reachedBy(use{code, opposite.verb()}), b.declared.Text
 	isNamed := found[reference{b.kind(), name}]
 	maySuspendFirst := !b.isChannel() && len(names.reachedBy(use{code, "suspend"})) > 0 // which lets smaller amounts pass
-	return isNamed || found[reference{kind: b.kind()}] || maySuspendFirst, isNamed && names.buffers[name] == 1
+	return isNamed || found[reference{kind: b.kind()}] || maySuspendFirst || code.Effects&inGo != 0, isNamed && names.buffers[name] == 1
 }

@@ -143,7 +143,10 @@ func WithBrokenGuarantee(outcome value.Value, booking *netmodels.Booking, failur
 func ForGo(outcome value.Value) sim.Outcome {
 	items := outcome.Ref.Items
 	reason := items[reasonItem].Ref.Text
-	return sim.Outcome{Done: reason == "", Reason: reason, Duration: sim.Time(outcome.Num), Delivered: sim.Data(items[deliveredItem].Num)}
+	return sim.Outcome{
+		Done: reason == "", Reason: reason, Duration: sim.Time(outcome.Num),
+		Delivered: sim.Data(items[deliveredItem].Num), Remaining: sim.Work(items[remainingItem].Num),
+	}
 }
 
 // Status returns that field of an outcome.

@@ -94,6 +94,24 @@ func (p *Processes) spawn(site *vm.Site, args []value.Value) (value.Value, error
 	return handle, nil
 }
 
+// SpawnRoutine is spawn for Go code. The host may be absent.
+func (p *Processes) SpawnRoutine(on value.Value, body process.Routine) (value.Value, error) {
+	host, err := p.hosts.Place(on, new(ir.Node), topology.HostOf(p.table.Current))
+	if err != nil {
+		return value.Value{}, err
+	}
+	child, err := p.table.SpawnRoutine(process.Host(host), body)
+	if err != nil {
+		return value.Value{}, err
+	}
+
+	handle := child.Handle()
+	if !p.hosts.Up(host) {
+		child.End(process.Failed)
+	}
+	return handle, nil
+}
+
 func (p *Processes) warnOfOnlyServices() error {
 	if p.table.Foreground == 0 && len(p.table.All()) > 0 && math.IsInf(p.run.Until, 1) {
 		p.run.Warnings.Add(warning.At(p.table.Origins()[0].Node.Span, warning.NothingToRun, "the run does not wait for services, so it ends at once").

@@ -47,12 +47,17 @@ func joinVerb(set *entries) {
 	timeout := verb.Timeout()
 
 	verb.Does(func(p *Processes, call entry.Call) (value.Value, error) {
-		target := p.table.Of(call.Value(other))
-		if target == p.table.Current {
-			return value.Value{}, say.Errorf("a process cannot join itself").Mendf("join the process that spawn returned")
-		}
-		return p.table.Current.Join(target, call.Value(timeout))
+		return p.Join(call.Value(other), call.Value(timeout))
 	})
+}
+
+// Join is that verb. Its time-out may be absent.
+func (p *Processes) Join(other, timeout value.Value) (value.Value, error) {
+	target := p.table.Of(other)
+	if target == p.table.Current {
+		return value.Value{}, say.Errorf("a process cannot join itself").Mendf("join the process that spawn returned")
+	}
+	return p.table.Current.Join(target, timeout)
 }
 
 func interruptVerbs(set *entries) {

@@ -45,7 +45,11 @@ func (r *Resources) powers(p *process.Process) deadlock.Powers {
 		preempts = slices.ContainsFunc(usage.CallsWithin(origin.Code.Func, "acquire", "use"), mayPreempt)
 		r.preemptors[origin] = preempts
 	}
-	return deadlock.Powers{Preempts: preempts, AddsUnits: p.Effects()&vocab.Controls != 0 && r.assignsCapacity()}
+	effects := p.Effects()
+	return deadlock.Powers{
+		Preempts:  preempts || effects&deadlock.MayPreempt != 0,
+		AddsUnits: effects&vocab.Controls != 0 && r.assignsCapacity() || effects&deadlock.MayAddUnits != 0,
+	}
 }
 
 func mayPreempt(call usage.Use) bool { return call.Gives("preempt") }

@@ -127,7 +127,7 @@ func resourceFields(set *entries) {
 func inspections(set *entries) {
 	set.Inspects(func(in *usage.Inspection) {
 		requests := in.Calls("acquire", "use")
-		if in.Open || usage.AnyGives(requests, "priority") {
+		if in.Open || in.HasGo || usage.AnyGives(requests, "priority") {
 			return
 		}
 		for _, request := range requests {

@@ -51,7 +51,7 @@ func (n *notice) Fire() {
 // warnIfUnheeded looks once at each place.
 func (n *notice) warnIfUnheeded() {
 	run, at := n.all.run, n.process.Where()
-	if n.all.cutShort[at] {
+	if n.all.cutShort[at] || n.process.InRoutine() { // what Go code does with a result is not known
 		return
 	}
 	n.all.cutShort[at] = true

@@ -82,6 +82,18 @@ func (r *Resources) Held(resource value.Value) int {
 	return r.at(resource).heldBy(holderOf(r.run.Processes.Current))
 }
 
+// Name returns that of a resource.
+func (r *Resources) Name(resource value.Value) string { return r.at(resource).name }
+
+// Capacity returns its number of units.
+func (r *Resources) Capacity(resource value.Value) int { return r.at(resource).capacity }
+
+// SetCapacity assigns that.
+func (r *Resources) SetCapacity(resource value.Value, units int) { r.at(resource).setCapacity(units) }
+
+// Waiting counts the processes in its queue.
+func (r *Resources) Waiting(resource value.Value) int { return r.at(resource).pool.Waiting() }
+
 func (r *Resources) assignsCapacity() bool { return r.run.Script.Usage().Assigns("resource.capacity") }
 
 // hasUseForNone reports whether a capacity of 0 can mean anything in this script. Where it cannot, it is refused, as release 0.1.0 promises.

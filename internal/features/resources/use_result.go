@@ -4,6 +4,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/internal/value"
+	"github.com/gsl-sim/gsl/stdlib/sim"
 )
 
 // The result of a use is like an outcome, but what remains of it is a time. It is the duration, and an object for the rest.
@@ -34,6 +35,13 @@ func (u *use) result(how ending) value.Value {
 		result.Ref = resultObject("failed", how, u.left)
 	}
 	return result
+}
+
+// UsageForGo returns the result of a use as Go code has it.
+func UsageForGo(result value.Value) sim.Usage {
+	items := result.Ref.Items
+	reason := items[reasonItem].Ref.Text
+	return sim.Usage{Done: reason == "", Reason: reason, Duration: sim.Time(result.Num), Remaining: sim.Time(items[remainingItem].Num)}
 }
 
 func usageFields(set *entries) {

@@ -2,6 +2,14 @@ package deadlock
 
 import "github.com/gsl-sim/gsl/internal/kernel/process"
 
+// The effects of Go code, whose verbs the script's tree does not show. Each holds for any channel, stock or resource.
+const (
+	MayPut = Aborts >> (1 + iota)
+	MayTake
+	MayPreempt
+	MayAddUnits
+)
+
 // Powers are the ways to free those who wait for units, or hold some, without holding any.
 type Powers struct{ Preempts, AddsUnits bool }
 

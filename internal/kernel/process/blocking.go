@@ -111,8 +111,11 @@ func (p *Process) turn() (value.Value, error) {
 
 	if p.InRoutine() {
 		result, err := p.resumeRoutine(t.Machine.Delivered(&p.thread))
+		if !p.Alive() { // it has killed itself
+			return result, err
+		}
 		t.Machine.Deliver(&p.thread, result)
-		if err != nil {
+		if err != nil || p.more.allRoutine {
 			return result, err
 		}
 	}

@@ -121,5 +121,6 @@ func (p *Process) releaseExtras() {
 	p.leaveRemains()
 	if p.spawned {
 		p.more.spawns = 0
+		p.more.allRoutine = false
 	}
 }

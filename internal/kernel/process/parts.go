@@ -95,6 +95,20 @@ func (p *Process) Enter(r Routine) (value.Value, error) {
 	return p.resumeRoutine(value.Value{})
 }
 
+// SpawnRoutine starts a child of the running process that runs a routine and no more. Its place in the script is that of its parent.
+func (t *Table) SpawnRoutine(host Host, r Routine) (*Process, error) {
+	parent := t.Current
+	child, err := t.Spawn(parent.origin.Code, host, nil)
+	if err != nil {
+		return nil, err
+	}
+	t.Machine.StandAt(&child.thread, &parent.thread)
+	child.effects = parent.effects
+	child.extras().routine = r
+	child.more.allRoutine = true
+	return child, nil
+}
+
 // InRoutine reports whether it is in Go code.
 func (p *Process) InRoutine() bool { return p.more != nil && p.more.routine != nil }
 

@@ -61,6 +61,7 @@ type extras struct {
 	parts       []Part
 	onePart     [1]Part // what parts starts out as
 	routine     Routine
+	allRoutine  bool // it ends with that
 	spawns      uint64
 	joiners     []*Process    // nil where one has left
 	left        int32         // how many have

@@ -104,7 +104,7 @@ func wholeToGo(arg entry.Arg, t reflect.Type) (reflect.Value, error) {
 	made := reflect.ValueOf(arg.Num).Convert(t)
 	if !(math.Abs(arg.Num) <= 1<<53) || made.Convert(reflect.TypeFor[float64]()).Float() != arg.Num {
 		return made, arg.Errorf("%s does not fit Go's %v", units.Format(arg.Num, units.Dim{}, 17), t).
-			Mendf("give a whole number in its range, or let the function take a float64")
+			Mendf("give a whole number in its range, or let the Go code take a float64")
 	}
 	return made, nil
 }
@@ -124,6 +124,12 @@ func (in *Instance) objectToGo(v value.Value, typeName string) any {
 		return m.grid.Link(m.topology.Link(v))
 	case "job":
 		return jobs.Of(v).Public()
+	case "resource":
+		return (*sim.Resource)(in.publicObject(v, typeName))
+	case "channel of number":
+		return (*sim.Channel)(in.publicObject(v, typeName))
+	case "stock of anything":
+		return (*sim.Stock)(in.publicObject(v, typeName))
 	}
 	return in.publicProcess(v)
 }
@@ -139,7 +145,7 @@ func (in *Instance) fromGo(v reflect.Value) (value.Value, error) {
 	case v.CanInt() && max(v.Int(), -(v.Int()+1)) < 1<<53, v.CanUint() && v.Uint() < 1<<53:
 		return value.Number(v.Convert(reflect.TypeFor[float64]()).Float()), nil
 	case v.CanInt() || v.CanUint():
-		return value.Value{}, say.Errorf("the result %v is too large for a script's numbers to hold exactly", v).Mendf("keep it below 2^53, or return a float64")
+		return value.Value{}, say.Errorf("the value %v is too large for a script's numbers to hold exactly", v).Mendf("keep it below 2^53, or use a float64")
 	case v.Kind() == reflect.Slice:
 		return in.sliceFromGo(v)
 	case v.IsNil():
@@ -176,6 +182,12 @@ func (in *Instance) objectFromGo(object any) value.Value {
 		return files.Value(grid.FileOf(object))
 	case *sim.Link:
 		return value.Number(grid.LinkOf(object).ID())
+	case *sim.Process:
+		return handleOf(object)
+	case *sim.Resource:
+		return indexOf("resource", (*sim.Process)(object))
+	case *sim.Channel:
+		return indexOf("channel", (*sim.Process)(object))
 	}
 	return value.Number(slices.IndexFunc(in.model.grid.Farms, func(f *grid.Farm) bool { return f.Public() == object }))
 }

@@ -18,15 +18,18 @@ import (
 // Code is a scenario's Go functions, as scripts see them. It never changes, so runs may share it.
 type Code struct {
 	Entries   []*vocab.Entry
+	Records   []*vocab.Entry // the type Message, and the structs in it
 	Sources   []lang.GoSource
 	program   *snippet.Program // nil if there are no snippets
 	functions map[string]*function
+	message   *form // of what its processes send, receive, put and take
 }
 
 type function struct {
 	snippet.Export
 	entry    *vocab.Entry
 	compiled reflect.Value // if a program has supplied it
+	written  bool          // the snippets have it, though a compiled one may stand in
 	hidden   int           // 1 if its first parameter is the world or the process
 }
 
@@ -37,17 +40,26 @@ func Compile(sources []lang.GoSource, compiled map[string]any) (*Code, source.Er
 	if faults != nil {
 		return nil, faults
 	}
+	fault := code.findMessage(compiled)
+	if fault != nil {
+		return nil, source.Errors{fault}
+	}
 	for name, f := range compiled {
+		if name == messageName && isStruct(f) {
+			continue
+		}
 		fault := code.addCompiled(name, reflect.ValueOf(f))
 		if fault != nil {
 			return nil, source.Errors{fault}
 		}
 	}
 
-	receives := len(compiled) > 0 || code.mentions("Recv")
+	receives := len(compiled) > 0 || code.mentions("Recv") || code.uses(messageVerbs()...)
 	for _, name := range slices.Sorted(maps.Keys(code.functions)) {
 		f := code.functions[name]
 		f.describe(receives)
+		code.retype(f.entry)
+		code.addEffects(f)
 		code.Entries = append(code.Entries, f.entry)
 	}
 	return code, nil
@@ -66,7 +78,7 @@ func (c *Code) addSnippets() (faults source.Errors) {
 		return faults
 	}
 	for _, e := range c.program.Exports {
-		c.functions[e.Name] = &function{Export: e}
+		c.functions[e.Name] = &function{Export: e, written: true}
 	}
 	return nil
 }
@@ -78,6 +90,7 @@ func (c *Code) addCompiled(name string, f reflect.Value) *source.Diagnostic {
 	own := &function{Export: snippet.Export{Name: name, Type: f.Type(), Signature: f.Type().String()}, compiled: f}
 	if written := c.functions[name]; written != nil && written.Type == own.Type {
 		own.Params = written.Params
+		own.written = true
 	}
 	c.functions[name] = own
 	return nil

@@ -65,10 +65,14 @@ func (f *function) describeResult() {
 		if t.Kind() == reflect.Pointer {
 			e.Result += " or nil"
 		}
-		if f.Type.NumOut() > 1 || scriptType(t) == "" || strings.Contains(e.Result, "job") || strings.Contains(e.Result, "process") {
+		if f.Type.NumOut() > 1 || scriptType(t) == "" || mentionsAny(e.Result, "job", "process", "resource", "channel", "stock") {
 			e.Refusal = unfitTypes
 		}
 	}
+}
+
+func mentionsAny(typeName string, words ...string) bool {
+	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(typeName, word) })
 }
 
 // policyType returns the name of the type in package sim that a function has, or "".
@@ -93,6 +97,7 @@ func scriptType(t reflect.Type) string {
 		reflect.TypeFor[sim.Power](): "power", reflect.TypeFor[sim.Energy](): "energy",
 		reflect.TypeFor[*sim.Host](): "host", reflect.TypeFor[*sim.Site](): "site", reflect.TypeFor[*sim.Farm](): "farm",
 		reflect.TypeFor[*sim.File](): "file", reflect.TypeFor[*sim.Link](): "link", reflect.TypeFor[*sim.Job](): "job",
+		reflect.TypeFor[*sim.Resource](): "resource", reflect.TypeFor[*sim.Channel](): "channel of number", reflect.TypeFor[*sim.Stock](): "stock of anything",
 	}[t]
 	kind := t.Kind()
 	switch {

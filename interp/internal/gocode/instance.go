@@ -6,12 +6,16 @@ import (
 	"slices"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/features/channels"
 	"github.com/gsl-sim/gsl/internal/features/compute"
 	"github.com/gsl-sim/gsl/internal/features/files"
 	"github.com/gsl-sim/gsl/internal/features/jobs"
 	"github.com/gsl-sim/gsl/internal/features/messages"
+	"github.com/gsl-sim/gsl/internal/features/partitions"
 	"github.com/gsl-sim/gsl/internal/features/processes"
+	"github.com/gsl-sim/gsl/internal/features/resources"
 	"github.com/gsl-sim/gsl/internal/features/sites"
+	"github.com/gsl-sim/gsl/internal/features/states"
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
 	"github.com/gsl-sim/gsl/internal/features/world"
@@ -43,33 +47,42 @@ type Instance struct {
 	draws    *engine.Stream  // of all policies
 	routine  *routine        // the one that may block now
 	routines int
+	known    known
 }
 
 // A model is the features whose objects and verbs Go code can use.
 type model struct {
-	grid      *grid.Grid
-	topology  *topology.Topology
-	processes *processes.Processes
-	compute   *compute.Computations
-	transfers *transfers.Transfers
-	messages  *messages.Messages
-	sites     *sites.Sites
-	files     *files.Files
-	jobs      *jobs.Jobs
+	grid       *grid.Grid
+	topology   *topology.Topology
+	processes  *processes.Processes
+	compute    *compute.Computations
+	transfers  *transfers.Transfers
+	messages   *messages.Messages
+	sites      *sites.Sites
+	files      *files.Files
+	jobs       *jobs.Jobs
+	states     *states.States
+	partitions *partitions.Partitions
+	resources  *resources.Resources
+	channels   *channels.Channels
 }
 
 func start(run *kernel.Run) *Instance {
-	in := &Instance{run: run, linked: map[string]bool{}, draws: run.Draws.For("policies", 0)}
+	in := &Instance{run: run, linked: map[string]bool{}, draws: run.Draws.For("policies", 0), known: newKnown()}
 	in.model = model{
-		grid:      kernel.State[world.World](run).Grid,
-		topology:  kernel.State[topology.Topology](run),
-		processes: kernel.State[processes.Processes](run),
-		compute:   kernel.State[compute.Computations](run),
-		transfers: kernel.State[transfers.Transfers](run),
-		messages:  kernel.State[messages.Messages](run),
-		sites:     kernel.State[sites.Sites](run),
-		files:     kernel.State[files.Files](run),
-		jobs:      kernel.State[jobs.Jobs](run),
+		grid:       kernel.State[world.World](run).Grid,
+		topology:   kernel.State[topology.Topology](run),
+		processes:  kernel.State[processes.Processes](run),
+		compute:    kernel.State[compute.Computations](run),
+		transfers:  kernel.State[transfers.Transfers](run),
+		messages:   kernel.State[messages.Messages](run),
+		sites:      kernel.State[sites.Sites](run),
+		files:      kernel.State[files.Files](run),
+		jobs:       kernel.State[jobs.Jobs](run),
+		states:     kernel.State[states.States](run),
+		partitions: kernel.State[partitions.Partitions](run),
+		resources:  kernel.State[resources.Resources](run),
+		channels:   kernel.State[channels.Channels](run),
 	}
 	run.Hooks.Closed.Add(in.stopRoutines)
 	return in
@@ -118,6 +131,9 @@ func (in *Instance) Swap(ctx context.Context, code *Code, handover *Handover) (e
 		inUse := in.linked[old.Name] || in.run.Policies.Uses(old.Name)
 		if inUse && (now == nil || now.Type != in.Code.functions[old.Name].Type) {
 			return source.Errorf(old.Span, "the run uses %s, so it must stay a %s", old.Name, old.Help).Mendf("keep it as it is, or start again with :reset")
+		}
+		if inUse && old.Effects&vocab.NeedsProcess != 0 && code.message.text != in.Code.message.text {
+			return source.Errorf(old.Span, "the run uses %s, so each message must stay a %s", old.Name, in.Code.message.text).Mendf("keep the type Message as it is, or start again with :reset")
 		}
 	}
 

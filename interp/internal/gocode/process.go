@@ -9,7 +9,6 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/outcomes"
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
-	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/process"
 	"github.com/gsl-sim/gsl/internal/retry"
 	"github.com/gsl-sim/gsl/internal/say"
@@ -24,44 +23,11 @@ import (
 	"github.com/gsl-sim/gsl/stdlib/sim"
 )
 
-// A goProcess is what stands behind a sim.Process. It is a part of its process, so that Go code always gets the same one.
+// A goProcess is what stands behind a sim.Process.
 type goProcess struct {
 	*model
 	instance *Instance
 	handle   value.Value
-	public   *sim.Process
-}
-
-// identity keeps a process's goProcess while it lives, and that of a service through its restarts.
-type identity struct{ own *goProcess }
-
-func (i *identity) Release(p *process.Process) {
-	if p.Spawned() {
-		i.own = nil
-	}
-}
-
-func (in *Instance) publicProcess(handle value.Value) *sim.Process {
-	p := in.run.Processes.Of(handle)
-	if !p.Alive() {
-		return in.newProcess(handle).public
-	}
-	kept := process.Find[*identity](p)
-	if kept == nil {
-		kept = new(identity)
-		p.Attach(kept)
-	}
-	if kept.own == nil {
-		kept.own = in.newProcess(handle)
-	}
-	return kept.own.public
-}
-
-func (in *Instance) newProcess(handle value.Value) *goProcess {
-	g := &goProcess{model: &in.model, instance: in, handle: handle}
-	g.public = grid.NewProcess(g)
-	kernel.State[outcomes.Outcomes](in.run).CountData()
-	return g
 }
 
 func (g *goProcess) process() *process.Process { return g.instance.run.Processes.Of(g.handle) }
@@ -87,13 +53,27 @@ func (g *goProcess) do(verb func(at source.Span) (value.Value, error)) value.Val
 	if vm.Blocked(err) {
 		result, err = r.pause(result)
 	}
+	g.instance.raise(err)
+	return result
+}
+
+// raise takes an error into the Go code that has caused it.
+func (in *Instance) raise(err error) {
 	switch {
 	case err == nil:
-		return result
-	case isDiagnostic(err) && run.Failure() == nil:
+		return
+	case isDiagnostic(err) && in.run.Failure() == nil:
 		panic(source.Place(err, source.Span{})) // a snippet gives it its own line
 	}
 	panic(snippet.Abort{Err: err})
+}
+
+// act is do for a verb that cannot block or fail.
+func (g *goProcess) act(verb func(at source.Span)) {
+	g.do(func(at source.Span) (value.Value, error) {
+		verb(at)
+		return value.Value{}, nil
+	})
 }
 
 func amount[T ~float64](name string, x T, dim units.Dim) float64 {
@@ -104,6 +84,14 @@ func amount[T ~float64](name string, x T, dim units.Dim) float64 {
 }
 
 func seconds(name string, x sim.Time) float64 { return amount(name, x, units.Dim{Time: 1}) }
+
+// limitOf returns a time-out as verbs take it.
+func limitOf(timeout *sim.Time) value.Value {
+	if timeout == nil {
+		return value.Absent()
+	}
+	return value.Number(seconds("timeout", *timeout))
+}
 
 func data(name string, x sim.Data) float64 { return amount(name, x, units.Dim{Data: 1}) }
 
@@ -157,29 +145,6 @@ func (g *goProcess) fetch(file *sim.File, rule retry.Rule) sim.Outcome {
 	return outcomes.ForGo(g.do(func(at source.Span) (value.Value, error) {
 		return g.files.Fetch(wanted, value.Absent(), 0, rule, at)
 	}))
-}
-
-func (g *goProcess) Send(to *sim.Process, size sim.Data, x float64) sim.Outcome {
-	receiver := grid.ProcessOwner[goProcess](to)
-	if receiver == nil {
-		panic(say.Errorf("the receiver is nil").Mendf("let the script pass it in"))
-	}
-	request := transfers.Request{Size: data("size", size), Weight: 1}
-	return outcomes.ForGo(g.do(func(at source.Span) (value.Value, error) {
-		return g.messages.Send(receiver.handle, value.Number(x), &request, at)
-	}))
-}
-
-func (g *goProcess) Recv(timeout *sim.Time) (float64, bool) {
-	limit := value.Absent()
-	if timeout != nil {
-		limit = value.Number(seconds("timeout", *timeout))
-	}
-	message := g.do(func(source.Span) (value.Value, error) { return g.messages.Recv(limit) })
-	if message.Missing() {
-		return 0, !message.IsNil()
-	}
-	return message.Num, true
 }
 
 func (g *goProcess) Submit(asked sim.Request) sim.Outcome {

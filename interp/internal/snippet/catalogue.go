@@ -106,6 +106,7 @@ func simPackage() compiled {
 			reflect.TypeFor[sim.Admission](), reflect.TypeFor[sim.Booking](), reflect.TypeFor[sim.Plan](),
 			reflect.TypeFor[sim.Congestion](), reflect.TypeFor[sim.Signal](), reflect.TypeFor[sim.Connection](), reflect.TypeFor[sim.Ack](),
 			reflect.TypeFor[sim.Mapping](), reflect.TypeFor[sim.Task](),
+			reflect.TypeFor[sim.Resource](), reflect.TypeFor[sim.Claim](), reflect.TypeFor[sim.Usage](), reflect.TypeFor[sim.Channel](), reflect.TypeFor[sim.Stock](),
 		},
 	}
 }

@@ -167,7 +167,7 @@ func (c *checking) reportType(err error) {
 
 // refuse reports what snippets may not do.
 func (c *checking) refuse(tree *ast.File) {
-	const alone = "a run has one thread: let the script spawn processes, and use Send and Recv of sim.Process"
+	const alone = "a run has one thread: use Spawn, Send and Recv of sim.Process"
 	depth := 0
 	ast.Inspect(tree, func(n ast.Node) bool {
 		switch n := n.(type) {

@@ -132,7 +132,7 @@ func signatureText(f reflect.Type, skipped int) string {
 // typeText writes a type as its own package would, with ? for what snippets cannot name.
 func typeText(t reflect.Type) string {
 	switch {
-	case t == reflect.TypeFor[*box]():
+	case t == reflect.TypeFor[*box]() || t == reflect.TypeFor[any]():
 		return "any"
 	case t.Kind() == reflect.Interface && t.Name() != "error":
 		return "?"

@@ -20,6 +20,7 @@ const (
 type shape struct {
 	goType     types.Type
 	erased     reflect.Type
+	data       reflect.Type // by which compiled code sees it in a message; nil if there is none
 	key, elem  *shape
 	fields     []*shape
 	comparable bool

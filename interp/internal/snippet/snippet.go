@@ -42,6 +42,10 @@ type Export struct {
 // A Program is some sources, compiled as one package. Any number of machines may share it.
 type Program struct {
 	Exports []Export
+	// Message is the type of that name, if the sources declare one. Its Type is nil unless it is plain data.
+	Message *Export
+	// Verbs are the names of the methods of sim.Process that the sources use.
+	Verbs map[string]bool
 
 	core      string
 	symbols   []func(*Machine) reflect.Value // the core calls them h.S0, h.S1 and so on
@@ -81,6 +85,7 @@ func Compile(sources []Source) (program *Program, faults source.Errors) {
 		}
 	}
 	l.finish(main)
+	l.describeMessages()
 	l.listVariables()
 	return l.Program, nil
 }

@@ -3,6 +3,8 @@ package snippet
 import (
 	"reflect"
 	"slices"
+
+	"github.com/gsl-sim/gsl/stdlib/sim"
 )
 
 // translated returns the helper for a compiled function whose types are not the core's.
@@ -27,7 +29,11 @@ func translated(compiled reflect.Value, results []reflect.Type) operation {
 		for _, arg := range args {
 			m.spend(sizeOf(arg))
 		}
+		storeBack := m.unboxData(args, params)
 		out := call(m.translateAll(args, params))
+		if storeBack != nil && out[0].Kind() == reflect.Bool && out[0].Bool() { // it has received something
+			storeBack()
+		}
 		for _, result := range out {
 			m.spend(sizeOf(result))
 		}
@@ -59,6 +65,7 @@ func (m *Machine) translate(v reflect.Value, to reflect.Type) reflect.Value {
 	case v.IsNil():
 		return reflect.Zero(to)
 	case v.Kind() == reflect.Slice:
+		m.afford(v.Len() * int(to.Elem().Size()))
 		made := reflect.MakeSlice(to, v.Len(), v.Len())
 		for i := range v.Len() {
 			made.Index(i).Set(m.translate(v.Index(i), to.Elem()))
@@ -71,6 +78,9 @@ func (m *Machine) translate(v reflect.Value, to reflect.Type) reflect.Value {
 		return reflect.ValueOf(&box{m.plainError, reflect.ValueOf(as[error](v).Error())})
 	}
 	f, bound := m.opened(v)
+	if to == reflect.TypeFor[func(*sim.Process)]() { // a process of its own, with no call under it
+		return m.entrance(to, f, bound)
+	}
 	results := slices.Collect(to.Outs())
 	return reflect.MakeFunc(to, func(args []reflect.Value) []reflect.Value {
 		return m.translateAll(m.call(f, m.depth, bound, m.translateAll(args, f.params[len(bound):])), results)

@@ -41,6 +41,7 @@ type checker struct {
 	funcs    []*ir.Func
 	late     []*ir.Func
 	metrics  metrics
+	records  goRecords
 	defaults map[*vocab.Param]*syntax.Node
 
 	waiting    []waiter
@@ -98,6 +99,7 @@ func Program(script Script) (*ir.Program, source.Errors) {
 	for _, block := range script.Late {
 		c.late = append(c.late, c.lateInput(block))
 	}
+	c.checkGoRecords()
 	c.checkUnusedFuncs()
 	c.checkMetrics()
 	c.confine(setup, vocab.NeedsProcess|vocab.NeedsRun, "in a declaration")

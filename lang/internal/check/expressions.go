@@ -139,6 +139,7 @@ func (c *checker) record(n *syntax.Node) value {
 			c.errorf(name.Span, "%s is given twice", name.Text).Mendf("remove one")
 		}
 		field.Given = true
+		c.noteGivenField(out.t, name)
 		infer.Unify(field.Type, v.t)
 		out.Args = append(out.Args, &ir.Node{Op: ir.Select, Span: pair.Span, Text: name.Text, Args: []*ir.Node{v.Node}})
 	}

@@ -10,6 +10,9 @@ import (
 
 func (c *checker) collectGo() {
 	for _, entry := range c.Go {
+		if isGoRecord(entry) {
+			continue
+		}
 		if own := c.globals[entry.Name]; own != nil {
 			c.errorf(own.span, "%s is declared twice", entry.Name).Relate(entry.Span, "it is a Go function too").Mendf("rename one of them")
 		} else {

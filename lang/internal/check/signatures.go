@@ -101,6 +101,10 @@ func (c *checker) simpleType(word string, generics *instantiation) *infer.Type {
 		}
 		return infer.Number(generics.metric.Dim())
 	}
+	record := c.goRecord(word)
+	if record != nil {
+		return record
+	}
 	if len(word) > 1 {
 		return c.objectType(word)
 	}
