@@ -79,5 +79,6 @@ func (l *line) ServedBy(code *ir.Func) (maybe, plainly bool) {
 	found, name := names.reachedBy(use{code, opposite.verb()}), b.declared.Text
 	isNamed := found[reference{b.kind(), name}]
 	maySuspendFirst := !b.isChannel() && len(names.reachedBy(use{code, "suspend"})) > 0 // which lets smaller amounts pass
-	return isNamed || found[reference{kind: b.kind()}] || maySuspendFirst || code.Effects&inGo != 0, isNamed && names.buffers[name] == 1
+	mayInGo := (code.Effects|b.all.run.Processes.Gained)&inGo != 0
+	return isNamed || found[reference{kind: b.kind()}] || maySuspendFirst || mayInGo, isNamed && names.buffers[name] == 1
 }

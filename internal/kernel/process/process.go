@@ -102,7 +102,7 @@ func (p *Process) IsService() bool { return p.origin.Node.Op == ir.Service }
 func (p *Process) Spawned() bool { return p.spawned }
 
 // Effects returns those of all the code that it can reach.
-func (p *Process) Effects() vocab.Effects { return p.effects }
+func (p *Process) Effects() vocab.Effects { return p.effects | p.origin.table.Gained }
 
 // Name returns one such as "worker[3]".
 func (p *Process) Name() string {

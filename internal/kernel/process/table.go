@@ -12,6 +12,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/vm"
 	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
+	"github.com/gsl-sim/gsl/lang/vocab"
 )
 
 const (
@@ -41,6 +42,8 @@ type Table struct {
 	Foreground int
 	// Endings counts those that have ended, by status.
 	Endings [Statuses]int64
+	// Gained are the effects that reloads have added to Go code in use. Any process may have them.
+	Gained vocab.Effects
 	// Watcher is nil unless the run is traced.
 	Watcher Watcher
 

@@ -126,20 +126,26 @@ func (in *Instance) Interpreted() bool { return in.snippets != nil }
 
 // Swap replaces the code of a run that is under way, unless that uses a function which the new code lacks.
 func (in *Instance) Swap(ctx context.Context, code *Code, handover *Handover) (err error) {
+	var gained vocab.Effects
 	for _, old := range in.Code.Entries {
+		if !in.linked[old.Name] && !in.run.Policies.Uses(old.Name) {
+			continue
+		}
 		now := code.functions[old.Name]
-		inUse := in.linked[old.Name] || in.run.Policies.Uses(old.Name)
-		if inUse && (now == nil || now.Type != in.Code.functions[old.Name].Type) {
+		if now == nil || now.Type != in.Code.functions[old.Name].Type {
 			return source.Errorf(old.Span, "the run uses %s, so it must stay a %s", old.Name, old.Help).Mendf("keep it as it is, or start again with :reset")
 		}
-		if inUse && old.Effects&vocab.NeedsProcess != 0 && code.message.text != in.Code.message.text {
-			return source.Errorf(old.Span, "the run uses %s, so each message must stay a %s", old.Name, in.Code.message.text).Mendf("keep the type Message as it is, or start again with :reset")
+		if old.Effects&vocab.NeedsProcess != 0 && code.message.text != in.Code.message.text {
+			return source.Errorf(old.Span, "the run uses %s, so each message must stay a %s", old.Name, in.Code.message.text).
+				Mendf("keep the type Message as it is, or start again with :reset")
 		}
+		gained |= now.entry.Effects &^ old.Effects
 	}
 
 	_ = in.run.Aside(ctx, func() { // a policy that fails has failed the run, which says so when it is to go on
 		err = in.takeOver(code, handover)
 		if err == nil {
+			in.run.Processes.Gained |= gained
 			in.run.Policies.Reinstall()
 		}
 	})
