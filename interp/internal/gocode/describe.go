@@ -10,7 +10,8 @@ import (
 	"github.com/gsl-sim/gsl/stdlib/sim"
 )
 
-const unfitTypes = "scripts pass and get numbers, strings, bools, sim's quantities, hosts, sites, farms, files and links, and slices of those, with one result at most"
+const unfitTypes = "scripts pass and get numbers, strings, bools, sim's quantities, hosts, sites, farms, files and links, and slices of those, with one result at most; " +
+	"jobs, processes, resources, channels and stocks can only be parameters"
 
 // describe makes the entry by which the checker knows a function. Receives says that the code may take messages.
 func (f *function) describe(receives bool) {

@@ -3,7 +3,6 @@ package snippet
 import (
 	"go/types"
 	"reflect"
-	"strings"
 
 	"github.com/gsl-sim/gsl/internal/say"
 )
@@ -15,7 +14,7 @@ func (l *lowering) describeMessages() {
 	l.Verbs = map[string]bool{}
 	for _, used := range l.main.info.Uses {
 		method, isFunc := used.(*types.Func)
-		if isFunc && strings.HasPrefix(method.FullName(), "(*"+simPath+".Process).") {
+		if isFunc && l.isVerb(method) {
 			l.Verbs[method.Name()] = true
 		}
 	}
@@ -35,6 +34,16 @@ func (l *lowering) describeMessages() {
 			l.Message.Type = l.dataType(declared.Type())
 		}
 	}
+}
+
+// isVerb reports whether a method is one of sim.Process, or one of an interface that may lead to it.
+func (l *lowering) isVerb(method *types.Func) bool {
+	sim, receiver := l.library.units[simPath], method.Signature().Recv()
+	if sim == nil || receiver == nil {
+		return false
+	}
+	verb, _, _ := types.LookupFieldOrMethod(sim.types.Scope().Lookup("Process").Type(), true, nil, method.Name())
+	return verb == method || verb != nil && types.IsInterface(receiver.Type()) && types.Identical(verb.Type(), method.Type())
 }
 
 // dataType is hostType for structs too, and for slices of anything that has one.
