@@ -25,7 +25,7 @@ type power struct {
 func powers() []power {
 	return []power{
 		{vocab.Controls | deadlock.Aborts, []string{"Kill", "Interrupt"}, []string{"process"}},
-		{vocab.Controls, []string{"Partition"}, []string{"sequence of host"}},
+		{vocab.Controls, []string{"Partition"}, nil}, // it frees only a transfer that stands still, and any code can get hosts
 		{deadlock.MayPut, []string{"Put", "PutWithin", "PutAmount", "PutAmountWithin"}, []string{"channel", "stock"}},
 		{deadlock.MayTake, []string{"Take", "TakeWithin", "TakeAmount", "TakeAmountWithin"}, []string{"channel", "stock"}},
 		{deadlock.MayPreempt, []string{"Acquire", "AcquireWithin", "Use", "UseWithin"}, []string{"resource"}},
