@@ -4,6 +4,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
+	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/vocab"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -17,7 +18,7 @@ type entries = entry.Set[Partitions]
 const topic = "The platform"
 
 func partitionVerb(set *entries) {
-	const group = "sequence of host or host or site or zone"
+	const group = "sequence of host or sequence of site or sequence of zone or host or site or zone"
 	verb := set.Verb(topic, vocab.Entry{
 		Name: "partition", Effects: vocab.NeedsProcess | vocab.Controls,
 		Help: "Lets nothing pass between two groups until heal. Their transfers fail and their posts are lost, also those under way.",
@@ -39,22 +40,29 @@ func partitionVerb(set *entries) {
 }
 
 func (p *Partitions) nodesOf(group entry.Arg) (nodes []netmodels.Node, err error) {
-	switch {
-	case group.Node.Type.Kind == ir.List || group.Node.Type.Kind == ir.Family:
-		items, err := group.Items()
-		for _, item := range items {
-			nodes = append(nodes, topology.NodeOf(item))
-		}
-		return nodes, err
-	case group.Node.Type.Name == "host":
-		return []netmodels.Node{topology.NodeOf(group.Value)}, nil
+	kind := group.Node.Type
+	if kind.Kind != ir.List && kind.Kind != ir.Family {
+		return p.addNodes(nil, group.Value, kind), nil
 	}
 
-	zone := p.topology.ZoneAt(group.Value)
+	members, err := group.Items()
+	for _, member := range members {
+		nodes = p.addNodes(nodes, member, kind.Elem)
+	}
+	return nodes, err
+}
+
+// addNodes appends a host, or all that is in a site or a zone.
+func (p *Partitions) addNodes(nodes []netmodels.Node, member value.Value, kind *ir.Type) []netmodels.Node {
+	if kind.Name == "host" {
+		return append(nodes, topology.NodeOf(member))
+	}
+
+	zone := p.topology.ZoneAt(member)
 	for node := zone.First; node < zone.End; node++ {
 		nodes = append(nodes, node)
 	}
-	return nodes, nil
+	return nodes
 }
 
 func healVerb(set *entries) {

@@ -159,11 +159,28 @@ func (c *checker) passEither(v value, param *vocab.Param, generics *instantiatio
 	first := &alternatives(param)[0]
 	c.when(v.t, c.parseType(first.Type, generics), func() {
 		one := c.alternative(param, v.t)
-		if one != nil {
+		switch {
+		case one != nil && isSequence(one):
+			c.passSequence(v, one, alternatives(param), generics)
+		case one != nil:
 			c.pass(v, one, generics)
-		} else if v.t.Kind() != infer.Invalid {
+		case v.t.Kind() != infer.Invalid:
 			c.blameCall(c.errorf(v.Span, "%s must be a %s, but it is %v", param.Name, param.Type, v.t).Mendf("%s", mend(v, c.parseType(first.Type, generics))))
 		}
+	})
+}
+
+// passSequence picks by its items among the alternatives that are sequences, and else takes the first of those.
+func (c *checker) passSequence(v value, first *vocab.Param, all []vocab.Param, generics *instantiation) {
+	item := v.t.Elem()
+	c.when(item, c.parseType(first.Type, generics).Elem(), func() {
+		chosen := first
+		for _, one := range all {
+			if one.Type == "sequence of "+item.Name() {
+				chosen = &one
+			}
+		}
+		c.pass(v, chosen, generics)
 	})
 }
 
