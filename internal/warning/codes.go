@@ -21,6 +21,7 @@ const (
 	FixedRoute     = "fixed-route"
 	LostGuarantee  = "lost-guarantee"
 	CutShort       = "cut-short"
+	Backlog        = "backlog"
 	Warmup         = "warmup"
 	Stuck          = "stuck"
 	TCPCorrection  = "tcp-correction"
@@ -42,6 +43,6 @@ func Codes() []string {
 	return []string{
 		IgnoredKey, IgnoredLoss, IgnoredInput, UnusedParam, Unreachable, NothingToRun, IdleStart, SkippedJobs, RejectedJobs, FailedJobs,
 		ShortEstimate, SmallCache, CutShort, DefaultDecides, UnknownAccount, Warmup, Stuck, TCPCorrection, Imprecise, UnseenEvent, Skewed, FailedRuns, MixedVersions, Unmodelled,
-		NeedsPackets, FixedRoute, LostGuarantee, NoEffect, Confounded, OnBound, PoorFit, CutTrace, EmptyTrace,
+		NeedsPackets, FixedRoute, LostGuarantee, NoEffect, Confounded, OnBound, PoorFit, CutTrace, EmptyTrace, Backlog,
 	}
 }

@@ -20,6 +20,7 @@ type buffer struct {
 
 	held       engine.Integral // of the level, from time 0
 	heldBefore float64         // its area at the start of the statistics
+	lastEmpty  float64         // when a value last came into a channel that had none
 }
 
 // A load is what one put or take moves.
@@ -51,6 +52,9 @@ func (b *buffer) put(l load) value.Value {
 	case !b.isChannel():
 		b.level.fill(l.amount, b.capacity)
 	case b.all.run.Memory.MayTake(b.items.Growth()):
+		if b.level.amount == 0 {
+			b.lastEmpty = b.now()
+		}
 		b.items.Add(l.item)
 		b.level.add(l.amount)
 	}

@@ -24,6 +24,7 @@ func start(run *kernel.Run) *Channels {
 	run.Hooks.Figures.Add(c.figures)
 	run.Hooks.Waits.Add(c.waits)
 	run.Hooks.Queues.Add(c.queues)
+	run.Hooks.Closing.Add(c.backlogWarnings)
 	run.Memory.Weigh(c.hog)
 	return c
 }
