@@ -16,7 +16,7 @@ func problem(format string, args ...any) *source.Diagnostic {
 func Missing(v value.Value, n *ir.Node) error {
 	switch {
 	case v.IsNil():
-		return source.Errorf(n.Span, "this is nil").Mendf("give it a value, or test it with != nil first (recv gives nil after a time-out)")
+		return source.Errorf(n.Span, "this is nil").Mendf("give it a value, or test it with != nil first (recv, take and join_any give nil after a time-out or an interrupt)")
 	case v.Given():
 		return source.Errorf(n.Span, "this message carries no value").Mendf("give one as the third argument of send")
 	}

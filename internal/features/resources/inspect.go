@@ -1,6 +1,9 @@
 package resources
 
-import "github.com/gsl-sim/gsl/internal/kernel/process"
+import (
+	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/kernel/process"
+)
 
 // HeldBy returns the units that a process has, by the name of their resource.
 func HeldBy(p *process.Process) map[string]int {
@@ -14,3 +17,8 @@ func HeldBy(p *process.Process) map[string]int {
 	}
 	return units
 }
+
+func (u *use) Timer() (timer *engine.Timer, isTimeout bool) { return &u.timer, u.units == 0 }
+
+// Detail is for a trace.
+func (u *use) Detail() string { return u.resource.name }

@@ -84,6 +84,7 @@ func (u *use) granted() {
 	u.patience = math.Inf(1)
 	u.grow(&u.holder.claim)
 	u.proceed()
+	u.holder.process.NoteStage()
 }
 
 // preempted frees its units, and queues it again. One whose time is just up is done.
@@ -99,6 +100,7 @@ func (u *use) preempted() {
 
 	r.preemptions++
 	u.queuedAt = r.now()
+	u.holder.process.NoteStage()
 	r.pool.Requeue(&u.holder.claim)
 }
 
@@ -106,6 +108,7 @@ func (u *use) Fire() {
 	r := u.resource
 	switch {
 	case u.units == 0:
+		u.holder.process.NoteTimeout()
 		u.finish(timedOut)
 	case r.course != nil && r.course.Due(): // a shift that ends now takes no one new
 		r.all.run.Clock.Set(&u.timer, r.now(), engine.Change, u)
@@ -145,10 +148,13 @@ func (u *use) State(p *process.Process) process.State {
 }
 
 func (u *use) Plight(p *process.Process) (what, mend string) {
-	if u.units > 0 {
-		return "longer than the clock can count", "use " + u.resource.name + " for less"
+	switch {
+	case u.units == 0:
+		return u.resource.Plight(p)
+	case u.timer.Pending():
+		return "the end of its use of " + u.resource.name, ""
 	}
-	return u.resource.Plight(p)
+	return "longer than the clock can count", "use " + u.resource.name + " for less"
 }
 
 func (u *use) Prospect(p *process.Process) process.Prospect {

@@ -141,6 +141,8 @@ func (s *series) State(*process.Process) process.State {
 	return process.State{Doing: "waiting to retry", Crowd: "their retries"}
 }
 
+func (s *series) Timer() (timer *engine.Timer, isTimeout bool) { return &s.timer, false }
+
 func (s *series) Plight(p *process.Process) (what, mend string) {
 	if s.attempt != nil {
 		return s.attempt.Plight(p)

@@ -3,6 +3,7 @@ package process
 import (
 	"slices"
 
+	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/vm"
 	"github.com/gsl-sim/gsl/lang/ir"
 )
@@ -22,8 +23,14 @@ func (p *Process) Frames() []vm.Frame {
 	return frames
 }
 
-// Due returns when its turn or its time-out comes, if it has a timer.
-func (p *Process) Due() float64 { return p.timer.When() }
+// Timer returns the one that ends the wait of a blocked process if it is pending, and whether that is a time-out.
+func (p *Process) Timer() (timer *engine.Timer, isTimeout bool) {
+	task, keepsTime := p.task.(Timekeeper)
+	if keepsTime {
+		return task.Timer()
+	}
+	return &p.timer, p.task != nil
+}
 
 // TookTurn reports whether the last turn was that of a process, once for each turn. It is for use between events.
 func (t *Table) TookTurn(p *Process) bool {

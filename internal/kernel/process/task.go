@@ -3,6 +3,7 @@ package process
 import (
 	"iter"
 
+	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/pool"
 	"github.com/gsl-sim/gsl/internal/value"
 	"github.com/gsl-sim/gsl/lang/ir"
@@ -25,6 +26,12 @@ type Task interface {
 
 // A Pauser is a task that stands still while its process is suspended. Others go on.
 type Pauser interface{ SetPaused(paused bool) }
+
+// A Timekeeper is a task with a timer of its own.
+type Timekeeper interface {
+	// Timer returns that, and whether it is for a time-out.
+	Timer() (timer *engine.Timer, isTimeout bool)
+}
 
 // A State names a task.
 type State struct {

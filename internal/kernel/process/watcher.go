@@ -13,8 +13,28 @@ type Watcher interface {
 	TurnEnded(*Process)
 	// Switched comes when it has been suspended or resumed.
 	Switched(*Process)
+	// Staged comes when its task goes from one stage to another, with no turn of its own.
+	Staged(*Process)
+	// TimedOut comes when a task that keeps its own time gives up, before that wakes it.
+	TimedOut(*Process)
 	// Ends comes while it still has its task.
 	Ends(p *Process, how Status)
+}
+
+// NoteStage is for a task whose State changes.
+func (p *Process) NoteStage() {
+	watcher := p.origin.table.Watcher
+	if watcher != nil {
+		watcher.Staged(p)
+	}
+}
+
+// NoteTimeout is for a task that has a time-out of its own.
+func (p *Process) NoteTimeout() {
+	watcher := p.origin.table.Watcher
+	if watcher != nil {
+		watcher.TimedOut(p)
+	}
 }
 
 // Call returns the call in the script that a process is making or is blocked in. It must have started.

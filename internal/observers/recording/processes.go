@@ -51,7 +51,7 @@ func (r *recorder) TurnBegins(p *process.Process) {
 		return
 	}
 	a := r.actorOf(p)
-	outcome := a.outcomeIfCut("timed out")
+	outcome := a.outcomeIfCut(timedOut)
 	if p.Blocked() && p.Task() == nil {
 		outcome = "" // it has waited for just this
 	}
@@ -81,6 +81,33 @@ func (r *recorder) Switched(p *process.Process) {
 	r.endSpan(a, r.now(), "")
 	if p.Blocked() {
 		r.beginDoing(a, r.now())
+	}
+}
+
+// Staged leaves the change to the end of the instant, by which it may have been undone.
+func (r *recorder) Staged(p *process.Process) {
+	if r.following() {
+		r.staged = append(r.staged, r.actorOf(p))
+	}
+}
+
+// lookAtStaged begins a new span for each process that has gone over to something else.
+func (r *recorder) lookAtStaged() {
+	for _, a := range r.staged {
+		p := a.process
+		waits := !a.gone && p.Status() == process.Running && p.Blocked()
+		if waits && doingOf(p) != a.span.Kind {
+			r.endSpan(a, r.now(), "")
+			r.beginDoing(a, r.now())
+		}
+	}
+	r.staged = r.staged[:0]
+}
+
+// TimedOut ends its span.
+func (r *recorder) TimedOut(p *process.Process) {
+	if r.following() {
+		r.endSpan(r.actorOf(p), r.now(), timedOut)
 	}
 }
 
@@ -116,13 +143,8 @@ func (r *recorder) beginDoing(a *actor, at float64) {
 		return
 	}
 	p := a.process
-	kind := doingOf(p)
 	a.at = p.Where()
-	r.beginSpan(a, at, kind, detailOf(p))
-
-	// A task that keeps its own time may go from one stage to another with no turn of its process.
-	_, keepsTime := p.Task().(process.Pauser)
-	r.setFickle(a, keepsTime && !IsWork(kind))
+	r.beginSpan(a, at, doingOf(p), detailOf(p))
 }
 
 func doingOf(p *process.Process) string {

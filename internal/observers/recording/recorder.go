@@ -50,7 +50,8 @@ type recorder struct {
 	processes []*actor // by id
 	jobs      map[*grid.Job]*actor
 	transfers map[*transfers.Transfer]*actor
-	fickle    []*actor // those whose doing may change with no hook to tell of it
+	fickle    []*actor // the jobs whose doing may change with no hook to tell of it
+	staged    []*actor // the processes whose tasks have changed at this instant
 
 	flights    map[int64]*flight // by serial
 	landed     []*flight
@@ -105,6 +106,9 @@ func (r *recorder) following() bool {
 
 func (r *recorder) betweenInstants(next kernel.Advance) kernel.Advance {
 	return func(limit float64) bool {
+		if !r.closed {
+			r.lookAtStaged()
+		}
 		past := r.now()
 		more := next(limit)
 		if r.inWindow() && past < r.From {
@@ -125,6 +129,7 @@ func (r *recorder) finish() {
 		r.lookAtFickle(r.now())
 	}
 	if !r.closed {
+		r.lookAtStaged()
 		r.close(r.now())
 	}
 	r.missed = r.Until < r.From

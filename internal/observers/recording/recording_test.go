@@ -89,8 +89,9 @@ func TestRecordings(t *testing.T) {
 		t.Fatal(err)
 	}
 	choices := map[string]recording.Choice{
-		"a window":       {From: 2.5, Until: 4.5},
-		"some processes": {Until: math.Inf(1), Only: []string{"node[1]", "c*"}},
+		"a window":             {From: 2.5, Until: 4.5},
+		"uses before a window": {From: 2.5, Until: 4.5},
+		"some processes":       {Until: math.Inf(1), Only: []string{"node[1]", "c*"}},
 	}
 	for _, c := range cases.Files {
 		t.Run(c.Name, func(t *testing.T) {

@@ -15,6 +15,7 @@ const (
 	transferring = "transferring"
 	done         = "done"
 	suspended    = "suspended"
+	timedOut     = "timed out"
 	unfinished   = "unfinished"
 )
 
@@ -145,19 +146,16 @@ func (r *recorder) setFickle(a *actor, fickle bool) {
 	}
 }
 
-// lookAtFickle begins a new span for each who has gone over to something else. It goes backwards, since such a one moves to the end.
+// lookAtFickle begins a new span for each job that has gone over to something else. It goes backwards, since such a one moves to the end.
 func (r *recorder) lookAtFickle(at float64) {
 	for i := len(r.fickle) - 1; i >= 0; i-- {
 		a := r.fickle[i]
 		switch {
 		case a.gone:
 			r.setFickle(a, false)
-		case a.job != nil && pauseOf(a.job) != a.span.Kind:
+		case pauseOf(a.job) != a.span.Kind:
 			r.endSpan(a, at, "")
 			r.beginPause(a, at)
-		case a.process != nil && a.process.Blocked() && doingOf(a.process) != a.span.Kind:
-			r.endSpan(a, at, "")
-			r.beginDoing(a, at)
 		}
 	}
 }

@@ -118,16 +118,20 @@ func blockOf(p *process.Process) string {
 		return "has ended the run here"
 	}
 
-	what, timer := "time to pass", ", until "
+	what := "time to pass"
 	if p.Task() != nil {
 		what, _ = p.Task().Plight(p)
-		timer = ", with a time-out at "
 	}
 	text := "waits for " + what + " since " + say.Seconds(p.Since())
-	if p.HasTimer() {
-		text += timer + say.Seconds(p.Due())
+
+	timer, isTimeout := p.Timer()
+	switch {
+	case !timer.Pending():
+		return text
+	case isTimeout:
+		return text + ", with a time-out at " + say.Seconds(timer.When())
 	}
-	return text
+	return text + ", until " + say.Seconds(timer.When())
 }
 
 // fateOf is for a process that has ended.
