@@ -25,7 +25,7 @@ func failing(t *testing.T, folder string, args ...string) string {
 
 func TestTheElectionIsSafeInAThousandSeeds(t *testing.T) {
 	t.Parallel()
-	output := gsl(t, "run", "../examples/election/election.gsl", "--runs", "1000")
+	output := gsl(t, "run", "../examples/election/election.gsl", "--runs", "1000", "--strict")
 	if !regexp.MustCompile(`leaders_in_a_term\n1000 +1\n`).MatchString(output) {
 		t.Errorf("got\n%s", output)
 	}

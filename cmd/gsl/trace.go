@@ -6,7 +6,6 @@ import (
 	"io"
 	"math"
 
-	"github.com/gsl-sim/gsl/cmd/gsl/internal/repl"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/study"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/traceevent"
 	"github.com/gsl-sim/gsl/internal/kernel"
@@ -62,8 +61,6 @@ func (cmd *runCommand) checkTrace() error {
 		return errors.New("a trace is of one run, but this asks for many\n  leave out --runs and its like, and choose the run with --seed")
 	case cmd.Out == "":
 		return errors.New("a trace needs a folder to go into\n  add --out DIR")
-	case repl.IsSaved(cmd.File):
-		return errors.New("a saved session cannot be traced\n  trace its script")
 	}
 	return cmd.checkWindow()
 }

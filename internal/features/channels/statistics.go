@@ -121,14 +121,14 @@ func (b *buffer) contents() string {
 
 // A Level is the length of a channel or the level of a stock, as its integral from time 0.
 type Level struct {
-	Object, Name string
-	Area         float64
+	Object, Name   string
+	Area, Capacity float64
 }
 
 // Levels returns those of the first so many.
 func (c *Channels) Levels(most int) (levels []Level) {
 	for _, b := range c.all[:min(len(c.all), most)] {
-		levels = append(levels, Level{Object: b.name, Name: b.levelName(), Area: b.held.Area(b.now())})
+		levels = append(levels, Level{Object: b.name, Name: b.levelName(), Area: b.held.Area(b.now()), Capacity: b.capacity})
 	}
 	return levels
 }

@@ -46,16 +46,18 @@ func (c *computation) proceed() {
 	c.flow.Reset(1)
 	c.flow.Use(&c.cpu.resource, 1)
 	c.all.Solver.Start(&c.flow, c.left, c.weight*cores, c.cpu.speed*cores, c)
-	if c.all.Busy != nil {
+	for _, tell := range c.all.Busy {
 		c.busy = true
-		c.all.Busy(c.cpu.node, c.claim.Units)
+		tell(c.cpu.node, c.claim.Units)
 	}
 }
 
 func (c *computation) halt() {
 	if c.busy {
 		c.busy = false
-		c.all.Busy(c.cpu.node, -c.claim.Units)
+		for _, tell := range c.all.Busy {
+			tell(c.cpu.node, -c.claim.Units)
+		}
 	}
 	if c.flow.Running() {
 		c.left = c.all.Solver.Stop(&c.flow)

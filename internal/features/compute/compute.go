@@ -27,8 +27,8 @@ type entries = entry.Set[Computations]
 type Computations struct {
 	// Solver shares the cores.
 	Solver *engine.Solver
-	// Busy, if set, is told that so many cores of a host start to work for a computation, or that they stop if that is negative.
-	Busy func(node netmodels.Node, cores int)
+	// Busy is told that so many cores of a host start to work for a computation, or that they stop if that is negative.
+	Busy kernel.Hook[func(node netmodels.Node, cores int)]
 
 	run      *kernel.Run
 	topology *topology.Topology

@@ -89,7 +89,7 @@ func (m *Meters) listen() error {
 		return nil
 	}
 	m.listening = true
-	m.compute.Busy = m.computationChanged
+	m.compute.Busy.Add(m.computationChanged)
 	m.world.Attempts.Add(m.attemptChanged)
 	m.world.Switches.Add(m.switched)
 	m.jobs.Ended.Add(m.jobEnded) // after those of the histories, which read the bill

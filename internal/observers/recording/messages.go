@@ -40,9 +40,10 @@ func (r *recorder) messageSent(m messages.Message) {
 	}
 
 	f := &flight{
-		Message: Message{From: None, Sent: r.now(), Size: m.Size, Value: r.valueOf(m), Posted: m.Posted},
+		Message: Message{From: None, Sent: r.now(), Size: m.Size, Posted: m.Posted},
 		serial:  m.Serial, sender: sender, receiver: receiver, from: topology.HostOf(m.Sender), to: topology.HostOf(m.Receiver), at: m.At,
 	}
+	f.Value, f.Kind = r.valueOf(m)
 	if r.inWindow() {
 		f.From = r.rowOf(sender) // now, since a spawned one may end before its message does
 	}
@@ -50,16 +51,16 @@ func (r *recorder) messageSent(m messages.Message) {
 }
 
 // valueOf needs the value's type, which the call that sends it has. Go code sends plain numbers.
-func (r *recorder) valueOf(m messages.Message) string {
+func (r *recorder) valueOf(m messages.Message) (text, kind string) {
 	if m.Sender.InRoutine() {
-		return r.run.Show(m.Value, &ir.Type{Kind: ir.Number})
+		return r.run.Show(m.Value, &ir.Type{Kind: ir.Number}), ""
 	}
 	call := m.Sender.Call()
 	given := call.Args[slices.IndexFunc(call.Entry.Params, func(p vocab.Param) bool { return p.Name == "value" })]
 	if given == nil {
-		return ""
+		return "", ""
 	}
-	return shorten(r.run.ShowQuoted(m.Value, given.Type), longestText)
+	return shorten(r.run.ShowQuoted(m.Value, given.Type), longestText), kindOf(m.Value, given.Type)
 }
 
 func (r *recorder) messageSettled(serial int64, fate messages.Fate) {

@@ -76,9 +76,9 @@ type Message struct {
 	// Ended is when it reached the mailbox, or was lost.
 	Sent, Ended float64
 	Size        float64
-	// Value is a short text.
-	Value string
-	Fate  Fate
+	// Value is a short text, and Kind a word or two from it that like messages share, or empty.
+	Value, Kind string
+	Fate        Fate
 	// Why says what lost it, as in "lost to a partition", or is empty.
 	Why  string
 	Line int

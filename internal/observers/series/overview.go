@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/features/compute"
 	"github.com/gsl-sim/gsl/internal/features/jobs"
 	"github.com/gsl-sim/gsl/internal/features/resources"
 	"github.com/gsl-sim/gsl/internal/features/topology"
@@ -43,6 +44,8 @@ type overview struct {
 	stores   []storeMeans
 
 	resources []resources.Areas
+	hosts     []*hostMean
+	hostAt    map[netmodels.Node]*hostMean
 
 	underWay engine.Integral
 	windows  [overviewWindows]windowMean // by the transfer's id
@@ -69,6 +72,8 @@ func (t *jobTimes) add(job *grid.Job) {
 // Overview starts to give coarse series that need no asking, with a few thousand points each.
 func Overview(run *kernel.Run, emit func(Point)) {
 	o := &overview{run: run, topology: kernel.State[topology.Topology](run), grid: kernel.State[world.World](run).Grid, emit: emit}
+	o.hostAt = map[netmodels.Node]*hostMean{}
+	kernel.State[compute.Computations](run).Busy.Add(o.computationChanged)
 	kernel.State[transfers.Transfers](run).Began.Add(o.transferBegan)
 	kernel.State[jobs.Jobs](run).Ended.Add(o.jobEnded)
 	run.Hooks.WarmedUp.Add(o.forgetReads)
@@ -174,6 +179,7 @@ func (o *overview) take() {
 	o.takeLinks()
 	o.takePower(span)
 	o.takeFarms()
+	o.takeHosts(span)
 	o.takeResources(span)
 	o.takeStores(span)
 	o.takeCaches(span)
@@ -198,7 +204,7 @@ func (o *overview) take() {
 	o.underWay.Restart(now)
 
 	o.time = now
-	o.spent += int64(len(o.topology.Network.Live()) + len(o.grid.LiveJobs())/8 + 2*len(o.links) + len(o.farms) + len(o.stores) + len(o.resources) + 1)
+	o.spent += int64(len(o.topology.Network.Live()) + len(o.grid.LiveJobs())/8 + 2*len(o.links) + len(o.farms) + len(o.stores) + len(o.resources) + len(o.hosts) + 1)
 }
 
 // growth returns the difference of two sums, or 0 if that is only their rounding.

@@ -12,6 +12,7 @@ const OverviewResources = 100
 const (
 	UnitsInUse       = "units in use"
 	ProcessesWaiting = "processes waiting"
+	Capacity         = "capacity"
 )
 
 // takeResources reads their own statistics, which start again with the warm-up's end.
@@ -24,6 +25,7 @@ func (o *overview) takeResources(span float64) {
 		before, after := o.resources[i], all.AreasOf(i)
 		o.give(after.Name, UnitsInUse, growth(before.InUse, after.InUse)/span)
 		o.give(after.Name, ProcessesWaiting, growth(before.Waiting, after.Waiting)/span)
+		o.give(after.Name, Capacity, growth(before.Capacity, after.Capacity)/span)
 		o.resources[i] = after
 	}
 }

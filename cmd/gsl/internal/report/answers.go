@@ -11,7 +11,10 @@ import (
 	"github.com/gsl-sim/gsl/interp"
 )
 
-const mostAnswers = 8 // from metrics, or from a study's figures
+const (
+	mostAnswers = 8  // from metrics, or from a study's figures
+	fewSamples  = 20 // below this, the 95th percentile is just the highest
+)
 
 // An answer is one of the main figures with which a page opens.
 type answer struct {
@@ -60,6 +63,8 @@ func (t *metricTrace) answer(m interp.Metric) answer {
 		a.Note = "all the time"
 	case varies(m) && !t.history.graded:
 		a.Note = fmt.Sprintf("mean of %d, each 0 or 1", m.Count)
+	case varies(m) && m.Count < fewSamples:
+		a.Note = fmt.Sprintf("mean of %d, from %s to %s", m.Count, figureText(m.Min, m.Unit), figureText(m.Max, m.Unit))
 	case varies(m):
 		a.Note = fmt.Sprintf("mean of %d; 95%% at or below %s", m.Count, figureText(m.P95, m.Unit))
 	case m.Count > 1:
@@ -92,8 +97,8 @@ func jobAnswers(result *interp.Result) []answer {
 }
 
 func networkAnswers(result *interp.Result) []answer {
-	t, g := result.Transfers, result.Guarantees
-	all := endings("Transfers", t.Done, t.Failed, 0, t.Rejected, t.Unfinished)
+	g := result.Guarantees
+	all := transferAnswers(result)
 	if g.Requests > 0 {
 		note := fmt.Sprintf("%d of %s rejected; %d missed", g.Rejected, summary.Count(g.Requests, "guarantee"), g.Missed)
 		all = append(all, answer{Name: "Blocking", Value: percent(float64(g.Blocking)), Note: note})

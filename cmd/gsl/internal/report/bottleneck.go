@@ -15,9 +15,10 @@ import (
 )
 
 const (
-	nearLimit   = 0.85
-	negligible  = 0.01 // a share of a limit that says nothing
-	mostFullest = 3
+	nearLimit       = 0.85
+	negligible      = 0.01 // a share of a limit that says nothing
+	noticeableQueue = 0.05
+	mostFullest     = 3
 )
 
 // A load is how full something with a limit was, on average since the warm-up.
@@ -35,12 +36,18 @@ func (l load) Percent() string { return percent(l.Share) }
 type bottleneck struct {
 	Verdict, Caveat string
 	Fullest         []load
+	HoldUps         []holdUp
 }
 
 // bottleneck returns nil if the run has nothing with a limit that is measured.
 func (r *Recorder) bottleneck(run *kernel.Run, result *interp.Result) *bottleneck {
-	loads := slices.Concat(queueLoads(result), r.storeLoads(run), r.linkLoads(run))
-	if len(loads) == 0 || result.End <= result.Warmup {
+	if result.End <= result.Warmup {
+		return nil
+	}
+	hosts := r.hostLoads()
+	loads := slices.Concat(queueLoads(result), hosts, r.storeLoads(run), diskLoads(run, result.End-result.Warmup), r.linkLoads(run))
+	lines := holdUps(run, result)
+	if len(loads) == 0 && len(lines) == 0 {
 		return nil
 	}
 	loads = slices.DeleteFunc(loads, func(l load) bool { return !(l.Share >= negligible || l.pressed) })
@@ -48,9 +55,9 @@ func (r *Recorder) bottleneck(run *kernel.Run, result *interp.Result) *bottlenec
 		return cmp.Or(cmp.Compare(b.urgency(), a.urgency()), cmp.Compare(b.Share, a.Share), cmp.Compare(a.Name, b.Name), cmp.Compare(a.Kind, b.Kind))
 	})
 
-	b := &bottleneck{Verdict: verdict(loads), Fullest: loads[:min(len(loads), mostFullest)]}
-	if kernel.State[platform.Topology](run).Model.Nodes() > 0 {
-		b.Caveat = "Hosts outside farms and the speed of disks are not measured here."
+	b := &bottleneck{Verdict: verdict(loads, lines), Fullest: loads[:min(len(loads), mostFullest)], HoldUps: lines}
+	if len(hosts) == series.OverviewHosts {
+		b.Caveat = fmt.Sprintf("Only the first %d hosts that computed are measured here.", len(hosts))
 	}
 	return b
 }
@@ -65,8 +72,12 @@ func (l load) urgency() int {
 	return 0
 }
 
-func verdict(loads []load) string {
-	if len(loads) == 0 || loads[0].urgency() == 0 {
+func verdict(loads []load, lines []holdUp) string {
+	calm := len(loads) == 0 || loads[0].urgency() == 0
+	if calm && len(lines) > 0 {
+		return "Work is held up at " + lines[0].Place + "."
+	}
+	if calm {
 		return "Nothing measured is near its limit."
 	}
 	first := loads[0].Kind + " " + loads[0].Name
@@ -87,9 +98,8 @@ func verdict(loads []load) string {
 }
 
 func newLoad(kind, name string, share, queue float64) load {
-	const noticeable = 0.05
 	l := load{Kind: kind, Name: label(name, 60), Share: share}
-	if queue >= noticeable {
+	if queue >= noticeableQueue {
 		l.Queue = "a mean queue of " + withUnit(queue, "", 3)
 		l.pressed = true
 	}
@@ -118,6 +128,23 @@ func (r *Recorder) storeLoads(run *kernel.Run) (loads []load) {
 		if limit > 0 && r.tracks[trackName{name, series.RequestsServed}] != nil {
 			share := r.mean(name, series.RequestsServed) / float64(limit)
 			loads = append(loads, newLoad(kind, name, share, r.mean(name, series.RequestsWaiting)))
+		}
+	}
+	return loads
+}
+
+// diskLoads sets the bytes of the completed requests against the bandwidth that they fill most.
+func diskLoads(run *kernel.Run, span float64) (loads []load) {
+	network := kernel.State[platform.Topology](run)
+	if network.Network.Model == netmodels.Delay {
+		return nil
+	}
+	for _, store := range kernel.State[world.World](run).Grid.Stores {
+		read, written := store.Counts.Read, store.Counts.Written
+		busy := max(read/store.Read, written/store.Write, (read+written)/store.Both)
+		if busy > 0 && !store.IsTape() {
+			share := min(busy/span, 1) // a request may have begun in the warm-up
+			loads = append(loads, newLoad("the bandwidth of", series.StoreName(network.Model, store), share, 0))
 		}
 	}
 	return loads

@@ -37,7 +37,7 @@ activity guest[i in 1..3] { acquire(desk); record("waited", now); wait(10s) }
 expect mean("waited") == 10s`)
 
 	opening := r.opening()
-	opening.mustShow(t, `<dt>waited</dt><dd class="value">10 s</dd><dd>mean of 3; 95% at or below 20 s`, "1 passed",
+	opening.mustShow(t, `<dt>waited</dt><dd class="value">10 s</dd><dd>mean of 3, from 0 s to 20 s`, "1 passed",
 		"The likely bottleneck is resource desk.", "100% in use; a mean queue of 1<")
 	if strings.Contains(opening.page, "Seed") || strings.Contains(opening.page, "spare") {
 		t.Errorf("the opening has what can wait: %s", opening.page)
@@ -140,4 +140,21 @@ func TestATrackStaysSmallAndFine(t *testing.T) {
 	if len(level.stretches) > mostStretches || math.Abs(level.area()-(end/2+10_000)) > 1e-3 || math.Abs(last-10.5) > 0.01 {
 		t.Errorf("%d stretches have an area of %g, and end at %g", len(level.stretches), level.area(), last)
 	}
+}
+
+func TestPostsAreCountedOnce(t *testing.T) {
+	const script = `network delay { delay = uniform(1s, 2s) }
+host a, b
+service sink on b { while true { recv() } }
+activity on a { for _ in 1..3 { post(sink, 1B) }; wait(5s) }
+`
+	r := record(t, script)
+	r.mustShow(t, `<dt>Posts delivered</dt><dd class="value">3</dd><dd>of 3; 0 lost`)
+	r.mustHaveCharts(t)
+	if strings.Contains(r.opening().page, "Transfers") {
+		t.Error("the posts are also counted as transfers")
+	}
+
+	mixed := record(t, script+"activity other on a { transfer(1MB, to = b) }")
+	mixed.mustShow(t, `<dt>Transfers, with posts</dt><dd class="value">4 done`, ">Transfers</h2>")
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"html/template"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -31,6 +32,8 @@ type Subject struct {
 	Units           map[string]string // of the params that are numbers
 	Failure         error
 	Warnings        []interp.Warning
+
+	percentages map[string]bool // the params whose defaults are written so
 }
 
 type page struct {
@@ -68,7 +71,11 @@ func (s section) Open() []*figure {
 func (s section) Folded() []*figure { return s.Figures[len(s.Open()):] }
 
 func (s Subject) page(kind string, facts ...fact) *page {
-	p := &page{Title: kind + " " + s.Script, Facts: append([]fact{{"Version", "gsl " + s.Version}}, facts...)}
+	folder, name := filepath.Split(s.Script)
+	p := &page{Title: kind + " " + name, Facts: append([]fact{{"Version", "gsl " + s.Version}}, facts...)}
+	if folder != "" {
+		p.Facts = append(p.Facts, fact{"Script", shorten(s.Script, longestFact)})
+	}
 	for _, w := range s.Warnings {
 		w.Message = label(w.Message, 2*longestFact)
 		p.Warnings = append(p.Warnings, w)
@@ -81,6 +88,8 @@ func (s Subject) page(kind string, facts ...fact) *page {
 		x, err := strconv.ParseFloat(text, 64)
 		if err == nil && s.Units[name] != "" {
 			text = withUnit(x, s.Units[name], 10)
+		} else if err == nil && s.percentages[name] {
+			text = withUnit(100*x, "", 10) + "%"
 		}
 		p.Facts = append(p.Facts, fact{"param " + name, shorten(text, longestFact)})
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/observers/recording"
+	"github.com/gsl-sim/gsl/internal/observers/series"
 	"github.com/gsl-sim/gsl/interp"
 )
 
@@ -60,6 +61,9 @@ func (r *Recorder) AddOverview(p interp.Point) {
 	name := trackName{p.Object, p.Series}
 	if r.tracks[name] == nil {
 		r.tracks[name], r.order = new(track), append(r.order, name)
+		if p.Series == series.CoresComputing {
+			r.tracks[name].add(0, r.before, 0) // a host has none until it first computes
+		}
 	}
 	r.tracks[name].add(r.before, p.Time, p.Value)
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/gsl-sim/gsl/internal/observers/series"
 	"github.com/gsl-sim/gsl/interp"
@@ -19,7 +20,7 @@ func (r *Recorder) resources(result *interp.Result) section {
 	}
 	for _, names := range groups {
 		if len(names) == 1 {
-			s.Figures = append(s.Figures, r.oneResource(names[0], result.Resources[names[0]])...)
+			s.Figures = append(s.Figures, r.oneResource(names[0], result)...)
 		} else {
 			s.Figures = append(s.Figures, r.likeOnes(names, series.UnitsInUse, series.ProcessesWaiting)...)
 		}
@@ -27,9 +28,19 @@ func (r *Recorder) resources(result *interp.Result) section {
 	return s
 }
 
-func (r *Recorder) oneResource(name string, resource interp.Resource) []*figure {
+func (r *Recorder) oneResource(name string, result *interp.Result) []*figure {
+	resource := result.Resources[name]
 	use := r.wholeRun(axis{name: "units"}, r.named("in use", name, series.UnitsInUse))
-	use.addLimit("capacity at the end", float64(resource.Capacity))
+	mayVary := slices.ContainsFunc(result.Figures, func(f interp.Figure) bool { return f.Object == name && f.Name == "capacity_mean" })
+	if mayVary {
+		for _, capacity := range r.wholeRun(use.y, r.named("capacity", name, series.Capacity)).lines {
+			capacity.style |= dashed
+			capacity.colour = palette(7)
+			use.lines = append(use.lines, capacity)
+		}
+	} else {
+		use.addLimit("capacity", float64(resource.Capacity))
+	}
 	return []*figure{
 		use.figure("Use of "+name, percent(resource.Utilization)+" of it was in use"+r.afterWarmup()+"."),
 		r.queueOf(name, series.ProcessesWaiting, resource.QueueMean),

@@ -154,24 +154,18 @@ func (d *viewerData) addMessages(r *recording.Recording) {
 		d.Messages.add("toHost", m.ToHost)
 		d.Messages.add("size", d.text(withUnit(m.Size, "B", 4)))
 		d.Messages.add("value", d.text(m.Value))
-		d.Messages.add("kind", d.text(messageKind(m.Value, r.Lines[m.Line])))
+		d.Messages.add("kind", d.text(messageKind(m.Kind, r.Lines[m.Line])))
 		d.Messages.add("fate", d.text(string(m.Fate)))
 		d.Messages.add("why", d.text(m.Why))
 		d.Messages.add("line", m.Line)
 	}
 }
 
-// messageKind tells messages apart: by their field kind or else the first text in the value, up to any number in it, or else by the line that sent them.
-func messageKind(value string, line recording.Line) string {
-	const longest = 24
-	// A record is printed with its fields in the order of the alphabet, so the one that was written first may not lead.
-	field := max(strings.Index(value, `, kind = "`), 0)
-	_, text, _ := strings.Cut(value[field:], `"`)
-	end := strings.IndexAny(text+`"`, `"\0123456789`)
-	kind := strings.TrimRight(text[:end], " :#=-_")
+// messageKind goes by the line that sent a message if its value has no text.
+func messageKind(kind string, line recording.Line) string {
 	switch {
 	case kind != "":
-		return shorten(kind, longest)
+		return kind
 	case line.Number > 0:
 		return fmt.Sprint("sent on line ", line.Number)
 	}

@@ -8,19 +8,11 @@ import (
 	"github.com/gsl-sim/gsl/internal/observers/recording"
 )
 
-func TestMessagesAreToldApart(t *testing.T) {
-	for value, want := range map[string]string{
-		`{from = 2, kind = "vote", note = "late"}`: "vote",
-		`"ack 17"`:                  "ack",
-		`{kind = "append ent…`:      "append ent…",
-		`"42"`:                      "sent on line 7",
-		`{key = "a", kind = "put"}`: "put",
-		`3.5`:                       "sent on line 7",
-		``:                          "sent on line 7",
-	} {
-		got := messageKind(value, recording.Line{Number: 7})
+func TestMessagesWithNoTextGoByTheirLine(t *testing.T) {
+	for kind, want := range map[string]string{"vote": "vote", "": "sent on line 7"} {
+		got := messageKind(kind, recording.Line{Number: 7})
 		if got != want {
-			t.Errorf("the kind of %s is %q, want %q", value, got, want)
+			t.Errorf("the kind %q is shown as %q, want %q", kind, got, want)
 		}
 	}
 }

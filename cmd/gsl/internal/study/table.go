@@ -2,6 +2,7 @@ package study
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -140,21 +141,39 @@ func (t *Table) Drew() bool {
 	})
 }
 
-// Failure describes the first run that failed, if any did.
+// Failure describes the first run that failed, if any did, and names the next few.
 func (t *Table) Failure() error {
 	if t.Kind == Gap {
 		return t.modelFailure()
 	}
+	const mostOthers = 5
+	runs, failed := t.Total()
+	var first string
+	var others []string
 	for _, row := range t.Rows {
 		for _, run := range row.Runs {
-			if run.Status != statusDone {
-				runs, failed := t.Total()
-				return fmt.Errorf("%d of %d runs failed; the first (%s) said:\n%s\nTo see that run: %s",
+			switch {
+			case run.Status == statusDone:
+			case first == "":
+				first = fmt.Sprintf("%d of %d runs failed; the first (%s) said:\n%s\nTo see that run: %s",
 					failed, runs, t.describeRun(row, run), run.Error, t.commandFor(row, run))
+			case len(others) < mostOthers:
+				others = append(others, t.describeRun(row, run))
 			}
 		}
 	}
-	return nil
+
+	if first == "" {
+		return nil
+	}
+	if others == nil {
+		return errors.New(first)
+	}
+	unnamed := failed - 1 - len(others)
+	if unnamed > 0 {
+		others = append(others, fmt.Sprintf("and %d more", unnamed))
+	}
+	return fmt.Errorf("%s\nOthers that failed: %s", first, strings.Join(others, "; "))
 }
 
 func (t *Table) describeRun(row *Row, run *Record) string {

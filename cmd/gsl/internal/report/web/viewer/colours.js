@@ -43,9 +43,10 @@ class Key {
     return this;
   }
 
-  // byName gives kinds that have no colour of their own those that this run leaves free.
+  // byName gives kinds that have no colour of their own, or whose colour a commoner kind has, those that this run leaves free.
   byName(colours) {
-    const taken = this.kinds.map(kind => colours.get(this.texts[kind]));
+    const wanted = this.kinds.map(kind => colours.get(this.texts[kind]));
+    const taken = wanted.map((colour, i) => colour === "idle" || wanted.indexOf(colour) === i ? colour : undefined);
     const free = [1, 2, 6, 7, 5, 4, 3].map(i => `fill-${i}`).filter(colour => !taken.includes(colour));
     this.kinds.forEach((kind, i) => this.add(this.texts[kind], taken[i] ?? free.shift() ?? "fill-0", [kind]));
     return this;

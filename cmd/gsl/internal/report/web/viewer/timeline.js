@@ -116,14 +116,15 @@ class Timeline {
   drawHeadings(pen, partitions, outages) {
     const {scale, axisHeight, top, textSize} = this.frame;
     this.headings = [
-      ...partitions.map(band => ({band, name: writePartition(this.view.trace, band)})),
+      ...partitions.map(band => ({band, name: writePartition(this.view.trace, band), brief: "partition"})),
       ...outages.map(band => ({band, name: writeOutage(band)})),
     ];
-    for (const {band, name} of this.headings) {
+    for (const {band, name, brief = name} of this.headings) {
       const [left, width] = scale.extent(band);
       pen.rect(left, top - 3, width, 3, "bad");
       if (width > 2 * textSize) {
-        pen.label(fitted(name, textSize, width), left, (axisHeight + top) / 2 - 3, "bad", textSize);
+        const text = textWidth(name, textSize) <= width ? name : brief; // half a list of hosts would mislead
+        pen.label(fitted(text, textSize, width), left, (axisHeight + top) / 2 - 3, "bad", textSize);
       }
     }
   }

@@ -44,8 +44,17 @@ function writeList(names, most = 5) {
   return names.slice(0, most).join(", ") + rest;
 }
 
+// writeHosts says a name once for those that differ only in their index, as in "machine[1, 2]".
+function writeHosts(names) {
+  const parts = names.map(name => name.match(/^(.*)\[([^\]]*)\]$/));
+  if (names.length === 0 || parts.some(part => !part || part[1] !== parts[0][1])) {
+    return writeList(names);
+  }
+  return `${parts[0][1]}[${writeList(parts.map(part => part[2]))}]`;
+}
+
 function writePartition(trace, partition) {
-  const sides = partition.groups.map(group => writeList(group.map(host => trace.hosts[host])));
+  const sides = partition.groups.map(group => writeHosts(group.map(host => trace.hosts[host])));
   return `partition: ${sides.join(" | ")}`;
 }
 
