@@ -78,6 +78,13 @@ func TestTheViewerOfATrace(t *testing.T) {
 			t.Errorf("the page does not say where the trace is cut: %s", note)
 		}
 	})
+	t.Run("partitions of indexed hosts", func(t *testing.T) {
+		split := write(t, filepath.Join(t.TempDir(), "split.gsl"), `network delay {}
+host m[1..4]
+activity node[i in 1..4] on m[i] { wait(10s) }
+activity { partition([m[1], m[2]], [m[3], m[4]]); wait(7s); heal(); wait(1s); partition([m[1]], [m[2], m[3]]); wait(1.2s); heal() }`)
+		openTrace(browser, t, split).mustDraw("timeline", "partition: m[1, 2] | m[3, 4]", "partition")
+	})
 	t.Run("100,000 messages", func(t *testing.T) {
 		w := openTrace(browser, t, "scenarios/gossip.gsl")
 		if w.bytes >= 10e6 {
