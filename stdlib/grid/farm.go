@@ -57,6 +57,7 @@ type Farm struct {
 	slurm slurmState
 
 	scheduler             sim.Scheduler
+	sharesQueue           bool // with a custom scheduler that only reads it
 	placement             sim.Placement
 	scheduledAt, placedAt source.Span // where those are written
 }

@@ -26,6 +26,7 @@ func (g *Grid) blame(at source.Span, policy, format string, args ...any) {
 // SetScheduler gives a farm a scheduler, which finds the queue in order of arrival and with nothing promised.
 func (f *Farm) SetScheduler(policy Policy[sim.Scheduler]) {
 	f.scheduler, f.Custom, f.scheduledAt = policy.Decide, policy.Custom, policy.At
+	f.sharesQueue = false
 	f.tidy()
 	slices.SortFunc(f.queue, byArrival)
 	for _, j := range f.queue {
@@ -42,8 +43,16 @@ func (f *Farm) SetScheduler(policy Policy[sim.Scheduler]) {
 	f.wake()
 }
 
+// ShareQueue says that the present scheduler neither changes nor keeps its queue, and so needs no copy.
+func (m farmMethods) ShareQueue() { m.farm.sharesQueue = true }
+
 // askCustom runs the scheduler on a copy of the queue, and keeps its order if that still has every job.
 func (f *Farm) askCustom() {
+	if f.sharesQueue {
+		f.scheduler(&f.public, f.queue)
+		return
+	}
+
 	lent := slices.Clone(f.queue)
 	f.scheduler(&f.public, lent)
 	if slices.Equal(lent, f.queue) {

@@ -1,6 +1,7 @@
 package sites
 
 import (
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/kernel/policy"
 	"github.com/gsl-sim/gsl/internal/say"
@@ -43,6 +44,9 @@ func schedulerKey() vocab.Param {
 func (f *farm) installScheduler(slot *policy.Slot) {
 	stock := map[string]sim.Scheduler{"fcfs": sim.FCFS, "easy": sim.EASY, "conservative": sim.Conservative, "shortest_first": sim.ShortestFirst, "priority": sim.ByPriority, "slurm": sim.Slurm}
 	f.SetScheduler(policy.Resolve(slot, stock, guardedScheduler))
+	if slot.OnlyReads() {
+		hidden.Of(f.Farm).ShareQueue()
+	}
 }
 
 func guardedScheduler(decide sim.Scheduler, guard policy.Guard) sim.Scheduler {

@@ -25,6 +25,8 @@ type Code interface {
 	Entry(name string) *vocab.Entry
 	Function(name string) reflect.Value
 	Functions() int
+	// OnlyReads reports whether a function surely neither changes nor keeps a slice that it is given.
+	OnlyReads(name string) bool
 	// Guard returns the way to call a function as the policy of a key.
 	Guard(key, name string, at source.Span) Guard
 	// Mentions reports whether its text has any of some words.
@@ -115,6 +117,9 @@ func (s *Slot) Name() string { return s.name.Ref.Text }
 
 // InGo reports whether the policy is a Go function.
 func (s *Slot) InGo() bool { return s.slots.Code != nil && s.slots.Code.Entry(s.Name()) != nil }
+
+// OnlyReads reports whether the policy is a Go function that needs no copies of its slices.
+func (s *Slot) OnlyReads() bool { return s.InGo() && s.slots.Code.OnlyReads(s.Name()) }
 
 // A Policy is a function that a slot names.
 // It is a plain struct, so that it can be given wherever one with these fields is taken.

@@ -163,6 +163,9 @@ func (in *Instance) Entry(name string) *vocab.Entry {
 // Function returns one that there is.
 func (in *Instance) Function(name string) reflect.Value { return in.callable[name] }
 
+// OnlyReads is never so for a function that a program has supplied, whose code cannot be seen.
+func (in *Instance) OnlyReads(name string) bool { return in.Code.functions[name].OnlyReads }
+
 // Functions counts them.
 func (in *Instance) Functions() int { return len(in.Code.Entries) }
 

@@ -30,7 +30,13 @@ type body struct {
 	spare  map[reflect.Type][]variable // yaegi allocates every variable at every call, so they are reused
 	brief  []variable                  // those that only the present instruction needs
 	values map[ssa.Value][]variable
-	steps  int // of the block so far
+
+	steps       int                           // since the last bill
+	owed        int                           // those that are billed, and not yet taken from the fuel
+	inherited   map[*ssa.BasicBlock]int       // what is owed as a block starts
+	comparisons map[ssa.Value]string          // those that are left to their branches
+	checkedIn   map[ssa.Value]*ssa.BasicBlock // where each pointer was last checked for nil
+	current     *ssa.BasicBlock
 
 	depthArgument  int
 	needsDepth     bool
@@ -59,6 +65,9 @@ func (l *lowering) lowerFunction(fn *ssa.Function, f *function) {
 func (l *lowering) open(fn *ssa.Function, f *function) (b *body, params []variable) {
 	b = &body{lowering: l, fn: fn, ours: l.spanAt(fn.Pos()).File != nil || fn.Pkg != nil && fn.Pkg.Pkg == l.main.types}
 	b.spare, b.values = map[reflect.Type][]variable{}, map[ssa.Value][]variable{}
+	b.inherited = map[*ssa.BasicBlock]int{}
+	b.comparisons = map[ssa.Value]string{}
+	b.checkedIn = map[ssa.Value]*ssa.BasicBlock{}
 	b.moveTo(fn.Pos())
 	b.depthArgument = f.arguments[0]
 	for i, t := range f.params {
@@ -85,7 +94,7 @@ func (b *body) depth() variable {
 	return variable{"d", reflect.TypeFor[int]()}
 }
 
-func (b *body) close() {
+func (b *body) close(text string) {
 	start := "Start:\n"
 	if b.needsDepth {
 		b.locals, start = append(b.locals, variable{"d", reflect.TypeFor[int]()}), fmt.Sprintf("%sd = A%d\n", start, b.depthArgument)
@@ -95,7 +104,7 @@ func (b *body) close() {
 	for _, v := range b.locals {
 		fmt.Fprintf(&b.funcs, "var %s %s\n", v, b.typeName(v.t))
 	}
-	b.funcs.WriteString(start + b.text.String() + "}\n")
+	b.funcs.WriteString(start + text + "}\n")
 }
 
 // forward completes a function that makes one call.
@@ -106,7 +115,7 @@ func (b *body) forward(f *function, call func(results []variable)) {
 	}
 	call(results)
 	b.emit("return %s", list(results))
-	b.close()
+	b.close(b.text.String())
 }
 
 func list(variables []variable) string {
@@ -117,8 +126,11 @@ func list(variables []variable) string {
 	return strings.Join(names, ", ")
 }
 
+// write adds a statement that counts for no steps.
+func (b *body) write(format string, args ...any) { fmt.Fprintf(&b.text, format+"\n", args...) }
+
 func (b *body) emit(format string, args ...any) {
-	fmt.Fprintf(&b.text, format+"\n", args...)
+	b.write(format, args...)
 	b.steps += instructionSteps
 }
 
@@ -143,17 +155,22 @@ func (b *body) blocks(params []variable) {
 		b.values[param] = params[len(b.fn.FreeVars)+i:][:1]
 	}
 	b.prepareCalls()
+	texts := map[*ssa.BasicBlock]string{}
 	for _, block := range b.fn.Blocks {
 		if block != b.fn.Recover {
 			b.block(block)
+			texts[block] = b.text.String()
+			b.text.Reset()
 		}
 	}
-	b.close()
+	b.close(layOut(b.fn.Blocks[0], texts))
 }
 
 func (b *body) block(block *ssa.BasicBlock) {
+	b.current = block
+	b.owed = b.inherited[block]
 	if len(block.Preds) > 0 {
-		b.emit("L%d:", block.Index)
+		b.waive(1) // its label
 	}
 	instructions := b.inCompilersOrder(block)
 	endings := lastUses(block, instructions)
@@ -167,10 +184,15 @@ func (b *body) block(block *ssa.BasicBlock) {
 			address = v
 			v, _ = instructions[i].(ssa.Value)
 		}
-		if _, shortLived := endings[v]; shortLived {
+		method, isGetter := b.getterOf(v)
+		if _, shortLived := endings[v]; shortLived && !isGetter {
 			b.values[v] = []variable{b.reuse(b.erase(typeOf(v)))}
 		}
 		switch {
+		case isGetter:
+			call, _ := v.(*ssa.Call)
+			b.get(call, method, instructions[i+1:], endings[v])
+			delete(endings, v)
 		case address != nil:
 			b.emit("%s = %s", b.value(v), b.location(address))
 			b.steps += int(b.value(v).t.Size() / 8)
@@ -190,25 +212,4 @@ func (b *body) block(block *ssa.BasicBlock) {
 		}
 		b.brief = b.brief[:0]
 	}
-}
-
-// jump goes from one block to another, setting all of its phis at once.
-func (b *body) jump(from, to *ssa.BasicBlock) {
-	var targets, sources []variable
-	for _, instruction := range to.Instrs {
-		if phi, is := instruction.(*ssa.Phi); is {
-			targets, sources = append(targets, b.value(phi)), append(sources, b.value(phi.Edges[slices.Index(to.Preds, from)]))
-		}
-	}
-	for i, source := range sources {
-		if slices.Contains(targets[:i], source) {
-			sources[i] = b.temporary(source.t, "%s", source)
-		}
-	}
-	for i, target := range targets {
-		if target != sources[i] {
-			b.emit("%s = %s", target, sources[i])
-		}
-	}
-	b.emit("goto L%d", to.Index)
 }

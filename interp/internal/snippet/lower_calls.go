@@ -35,7 +35,8 @@ func (b *body) prepareCalls() {
 	b.deeper = b.depth()
 	b.leaveIf("d > "+b.constant(maxDepth).name, tooDeep)
 	// A wrapper adds no depth, so that recover works in the method that it wraps. It cannot call itself but through an interface.
-	b.pay(true)
+	b.bill()
+	b.poll()
 	if b.fn.Syntax() != nil && !b.isWrapper() || b.callsThroughInterface() {
 		b.deeper = b.local(b.deeper.t)
 		b.emit("%s = d + 1", b.deeper)
@@ -59,19 +60,7 @@ func (b *body) call(results []variable, call *ssa.CallCommon) {
 	case *ssa.Builtin:
 		b.builtin(results, callee.Name(), call, args)
 	case *ssa.Function:
-		if b.isDirect(callee) {
-			b.native(callee, results, args)
-			return
-		}
-		f := b.function(callee)
-		for i, arg := range append([]variable{b.deeper}, args...) {
-			b.emit("A%d = %s", f.arguments[i], arg)
-		}
-		if b.spanAt(callee.Pos()).File == nil {
-			b.mark()
-		}
-		b.assignCall(results, f.name(), "")
-		b.passFault()
+		b.callStatic(results, callee, args)
 	default:
 		find := resolver(call)
 		b.help(results, func(m *Machine, args []reflect.Value) []reflect.Value {
@@ -79,6 +68,35 @@ func (b *body) call(results []variable, call *ssa.CallCommon) {
 			return m.call(f, int(args[0].Int()), bound, args[2:])
 		}, append([]variable{b.deeper, b.value(call.Value)}, args...)...)
 	}
+}
+
+func (b *body) callStatic(results []variable, callee *ssa.Function, args []variable) {
+	switch {
+	case b.isDirect(callee):
+		b.native(callee, results, args)
+	case len(callee.Blocks) == 0:
+		b.callCompiled(results, callee, b.deeper, args)
+		b.waive(1 + len(args)) // passing them to the function that stands for it
+		if b.ours {
+			b.waive(1) // the mark
+		}
+	default:
+		f := b.function(callee)
+		for i, arg := range append([]variable{b.deeper}, args...) {
+			b.emit("A%d = %s", f.arguments[i], arg)
+		}
+		if b.spanAt(callee.Pos()).File == nil {
+			b.mark()
+		}
+		b.settle()
+		b.assignCall(results, f.name(), "")
+		b.passFault()
+	}
+}
+
+func (b *body) callCompiled(results []variable, fn *ssa.Function, depth variable, args []variable) {
+	do := translated(b.library.natives[fn.String()], b.eraseAll(fn.Signature.Results()))
+	b.help(results, do, append([]variable{depth}, args...)...)
 }
 
 // resolver returns the way from a func value or an interface to the function that a call means, with its first arguments.
@@ -115,6 +133,9 @@ func (b *body) builtin(results []variable, name string, call *ssa.CallCommon, ar
 		b.help(results, recoverPanic, b.depth())
 	case name == "min" || name == "max":
 		b.extreme(results[0], name == "min", args)
+	case (name == "len" || name == "cap") && args[0].t.Kind() == reflect.Slice:
+		b.emit("%s = %s(%s)", results[0], name, args[0])
+		b.waive(1)
 	case (name == "len" || name == "cap") && args[0].t != reflect.TypeFor[*table]():
 		b.emit("%s = %s", results[0], b.length(name, args[0]))
 	default:
@@ -154,7 +175,7 @@ func (l *lowering) isDirect(fn *ssa.Function) bool {
 func (b *body) native(fn *ssa.Function, results, args []variable) {
 	compiled := b.library.natives[fn.String()]
 	if !b.isDirect(fn) {
-		b.help(results, translated(compiled, b.eraseAll(fn.Signature.Results())), append([]variable{b.depth()}, args...)...)
+		b.callCompiled(results, fn, b.depth(), args)
 		return
 	}
 	raw := slices.Clone(results)

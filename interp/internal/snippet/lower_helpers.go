@@ -1,6 +1,10 @@
 package snippet
 
-import "reflect"
+import (
+	"reflect"
+
+	"golang.org/x/tools/go/ssa"
+)
 
 // An operation is what a helper does.
 type operation func(m *Machine, args []reflect.Value) []reflect.Value
@@ -23,6 +27,7 @@ func (b *body) callHelper(results []variable, do operation, args []variable) {
 	if b.ours {
 		place = b.place()
 	}
+	b.settle()
 	b.assignCall(results, b.symbol(func(m *Machine) reflect.Value { return m.helper(t, place, do) }), list(args))
 }
 
@@ -40,10 +45,10 @@ func (b *body) assignCall(results []variable, callee, args string) {
 // leaveIf calls a helper that always panics, under a condition.
 func (b *body) leaveIf(condition string, do operation, args ...variable) {
 	b.emit("if %s {", condition)
-	steps := b.steps
+	steps, owed := b.steps, b.owed
 	b.callHelper(nil, do, args)
-	b.emit("return %s\n}", list(b.zeros))
-	b.steps = steps
+	b.emit("return %s\n%s", list(b.zeros), endGuard)
+	b.steps, b.owed = steps, owed
 }
 
 // failIf raises one of Go's run-time errors under a condition.
@@ -59,14 +64,14 @@ func (b *body) failIf(condition, format string, args ...variable) {
 
 func (b *body) checkNil(pointer variable) { b.failIf(pointer.name+" == nil", nilPointer) }
 
-// pay counts the steps since the last payment and, if asked to, makes sure that the run allows them.
-func (b *body) pay(poll bool) {
-	b.emit("fuel -= %d", b.steps)
-	if poll {
-		fuel := variable{"fuel", reflect.TypeFor[int]()}
-		b.emit("if fuel < 0 {")
-		b.help([]variable{fuel}, refuel, fuel)
-		b.emit("}")
+// notNil returns a pointer that has been checked, here or on every way here.
+func (b *body) notNil(pointer ssa.Value) variable {
+	checked := b.checkedIn[pointer]
+	if checked != nil && checked.Dominates(b.current) {
+		b.waive(1)
+	} else {
+		b.checkNil(b.value(pointer))
+		b.checkedIn[pointer] = b.current
 	}
-	b.steps = 0
+	return b.value(pointer)
 }

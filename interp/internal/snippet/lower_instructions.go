@@ -12,23 +12,18 @@ import (
 
 // execute lowers an instruction that has no value.
 func (b *body) execute(instruction ssa.Instruction) {
-	block := instruction.Block()
-	loops := slices.ContainsFunc(block.Succs, func(next *ssa.BasicBlock) bool { return next.Index <= block.Index })
 	switch n := instruction.(type) {
 	case *ssa.Jump:
-		b.pay(loops)
-		b.jump(block, block.Succs[0])
+		b.leave(n.Block(), "")
 	case *ssa.If:
-		b.pay(loops)
-		b.emit("if %s {", b.value(n.Cond))
-		b.jump(block, block.Succs[0])
-		b.emit("}")
-		b.jump(block, block.Succs[1])
+		b.leave(n.Block(), b.condition(n))
 	case *ssa.Return:
-		b.pay(false)
+		b.bill()
+		b.settle()
 		b.emit("return %s", list(b.valuesOf(n.Results)))
 	case *ssa.Panic:
-		b.help(nil, raise, b.value(n.X))
+		b.callHelper(nil, raise, []variable{b.value(n.X)})
+		b.emit("return %s", list(b.zeros))
 	case *ssa.Store:
 		b.emit("*%s = %s", b.address(n.Addr), b.value(n.Val))
 		b.steps += int(b.erase(n.Val.Type()).Size())
@@ -47,10 +42,9 @@ func (b *body) execute(instruction ssa.Instruction) {
 func (b *body) address(pointer ssa.Value) variable {
 	switch pointer.(type) {
 	case *ssa.Alloc, *ssa.Global, *ssa.FieldAddr, *ssa.IndexAddr:
-	default:
-		b.checkNil(b.value(pointer))
+		return b.value(pointer)
 	}
-	return b.value(pointer)
+	return b.notNil(pointer)
 }
 
 // define lowers an instruction that has a value, or several.
@@ -168,6 +162,10 @@ func (b *body) location(address ssa.Value) string {
 	}
 	item, _ := address.(*ssa.IndexAddr)
 	x := b.value(item.X)
+	if x.t.Kind() == reflect.Slice && rangeCounter(item.Index) != nil && isBelowLength(item.Index, item.X, b.current) {
+		b.waive(2) // the length and the check
+		return fmt.Sprintf("%s[%s]", x, b.value(item.Index))
+	}
 	if x.t.Kind() == reflect.Slice {
 		return fmt.Sprintf("%s[%s]", x, b.index(x, item.Index))
 	}
@@ -229,12 +227,16 @@ func (b *body) length(builtin string, x variable) variable {
 // index returns an index that has been checked.
 func (b *body) index(x variable, index ssa.Value) variable {
 	i, length := b.integer(index), b.length("len", x)
-	outside := i.name + " >= " + length.name
-	if c, fixed := index.(*ssa.Const); !fixed || c.Int64() < 0 {
-		outside += " || " + i.name + " < 0"
-	}
-	b.leaveIf(outside, badIndex, i, length)
+	b.leaveIf(i.name+" >= "+length.name+orNegative(index, i), badIndex, i, length)
 	return i
+}
+
+// orNegative returns the rest of a test for a bad index, if that could be negative.
+func orNegative(index ssa.Value, i variable) string {
+	if c, fixed := index.(*ssa.Const); fixed && c.Int64() >= 0 {
+		return ""
+	}
+	return " || " + i.name + " < 0"
 }
 
 func (b *body) slice(r variable, n *ssa.Slice) {
@@ -251,5 +253,17 @@ func (b *body) slice(r variable, n *ssa.Slice) {
 	if n.Max != nil {
 		bounds = append(bounds, b.integer(n.Max))
 	}
-	b.help([]variable{r}, reslice, bounds...)
+	if x.t.Kind() != reflect.Slice || n.High != nil {
+		b.help([]variable{r}, reslice, bounds...)
+		return
+	}
+
+	// Dropping the head of a queue is common, and needs the helper only to fail.
+	low, length := bounds[1], bounds[2]
+	b.leaveIf(low.name+" > "+length.name+orNegative(n.Low, low), reslice, bounds...)
+	if b.ours {
+		b.write("*at = %d", b.place())
+	}
+	b.emit("%s = %s[%s:%s]", r, x, low, length)
+	b.steps += helperSteps
 }

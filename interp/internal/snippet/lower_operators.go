@@ -1,6 +1,7 @@
 package snippet
 
 import (
+	"fmt"
 	"go/token"
 	"reflect"
 
@@ -50,7 +51,15 @@ func (b *body) binary(r variable, n *ssa.BinOp) {
 		}
 		y = b.temporary(reflect.TypeFor[uint64](), "uint64(%s)", y)
 	}
-	b.emit("%s = %s %s %s", r, x, n.Op, y)
+	switch {
+	case isBranchedOn(n):
+		b.comparisons[n] = fmt.Sprintf("%s %s %s", x, n.Op, y)
+		b.waive(1)
+	case rangeCounter(n) != nil:
+		b.emit("%s++", r)
+	default:
+		b.emit("%s = %s %s %s", r, x, n.Op, y)
+	}
 }
 
 func (b *body) convert(r, x variable) {

@@ -42,7 +42,7 @@ func lastUses(block *ssa.BasicBlock, instructions []ssa.Instruction) map[ssa.Val
 			}
 		}
 		v, isValue := instruction.(ssa.Value)
-		if !isValue || isPhi(instruction) {
+		if !isValue || isPhi(instruction) || rangeCounter(v) != nil {
 			continue
 		}
 		_, isTuple := v.Type().(*types.Tuple)
@@ -62,6 +62,10 @@ func isPhi(instruction ssa.Instruction) bool {
 func (b *body) results(v ssa.Value) []variable {
 	if _, known := b.values[v]; known {
 		return b.values[v]
+	}
+	counter := rangeCounter(v)
+	if counter != nil {
+		return b.results(counter)
 	}
 	tuple, isTuple := v.Type().(*types.Tuple)
 	if !isTuple {

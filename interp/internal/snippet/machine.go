@@ -2,13 +2,9 @@ package snippet
 
 import (
 	"fmt"
-	"io"
-	"io/fs"
 	"reflect"
 	"regexp"
 	"slices"
-
-	"github.com/traefik/yaegi/interp"
 
 	"github.com/gsl-sim/gsl/lang/source"
 )
@@ -51,11 +47,6 @@ type thread struct {
 // An Abort is a panic that snippets cannot recover. It is also how all errors leave a machine.
 type Abort struct{ Err error }
 
-// noFiles keeps yaegi from looking for packages on disk.
-type noFiles struct{}
-
-func (noFiles) Open(string) (fs.File, error) { return nil, fs.ErrNotExist }
-
 // Start makes a machine, and sets its package variables.
 func (p *Program) Start(hooks Hooks) (_ *Machine, err error) {
 	m := &Machine{Program: p, hooks: hooks, compiled: make([]reflect.Value, len(p.functions)), verdicts: map[[2]*shape]string{}}
@@ -82,21 +73,10 @@ func (m *Machine) load() (err error) {
 			err = fmt.Errorf("%v", fault)
 		}
 	}()
-	symbols := make(map[string]reflect.Value, len(m.symbols))
-	for i, of := range m.symbols {
-		symbols[fmt.Sprint("S", i)] = of(m)
-	}
-	yaegi := interp.New(interp.Options{Stdout: io.Discard, Stderr: io.Discard, SourcecodeFilesystem: noFiles{}})
-	err = yaegi.Use(interp.Exports{"h/h": symbols})
+	all, err := m.interpretCore()
 	if err != nil {
 		return err
 	}
-	_, err = yaegi.Eval(m.core)
-	if err != nil {
-		return err
-	}
-
-	all := yaegi.Symbols("main")["main"]
 	for _, f := range m.functions {
 		m.compiled[f.index] = all[f.name()]
 	}

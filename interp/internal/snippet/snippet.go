@@ -35,6 +35,8 @@ type Export struct {
 	// Type is nil if the function is generic, or has a parameter or a result that only Go can use.
 	Type      reflect.Type
 	Signature string
+	// OnlyReads is set if it surely neither changes nor keeps a slice that it is given.
+	OnlyReads bool
 
 	function *function
 }
@@ -50,6 +52,7 @@ type Program struct {
 	core      string
 	symbols   []func(*Machine) reflect.Value // the core calls them h.S0, h.S1 and so on
 	functions []*function
+	getters   []getter
 	arguments int // the variables A0, A1 and so on
 	places    []source.Span
 	start     *function
@@ -102,6 +105,7 @@ func (l *lowering) export(fn *ssa.Function) Export {
 	for param := range signature.Params().Variables() {
 		e.Params = append(e.Params, param.Name())
 	}
+	e.OnlyReads = onlyReadsSlices(fn)
 	e.function = l.function(fn)
 	return e
 }
