@@ -8,6 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/topology"
 	"github.com/gsl-sim/gsl/internal/features/transfers"
 	"github.com/gsl-sim/gsl/internal/features/world"
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/partition"
 	"github.com/gsl-sim/gsl/internal/say"
@@ -20,9 +21,12 @@ import (
 type Question struct{ Job, Transfer *int64 }
 
 // Each event pays for a look at so many jobs and transfers. A packet is a much smaller event than a flow's start.
+// So is a block of a stream or a cache, but a run with those has some looks at the full rate first, so that a small one is exact.
 const (
 	looksPerEvent  = 300
 	looksPerPacket = 4
+	looksPerBlock  = 10
+	firstLooks     = 2_000_000
 )
 
 // ownTime stands for a phase where a transfer is counted for itself, and not as a part of a job.
@@ -42,6 +46,8 @@ type Explainer struct {
 	looks   []look
 	since   float64
 	events  int64
+	looked  int64
+	streams bool // a job has been seen to
 	sampled bool
 	times   map[cause]float64
 	// Exact totals: by phase, and of the time queued by farm.
@@ -89,6 +95,7 @@ func (e *Explainer) asksFor(job *grid.Job) bool {
 }
 
 func (e *Explainer) jobBegan(job *grid.Job) {
+	e.streams = e.streams || hidden.Of(job.Spec()).Stream
 	if e.asksFor(job) && e.job == nil {
 		e.job = job
 	}

@@ -60,20 +60,30 @@ func (e *Explainer) watched() ([]*netmodels.Transfer, []*grid.Job) {
 	return nil, nil
 }
 
+// budget returns the looks that an event pays for.
+func (e *Explainer) budget() int64 {
+	hasBlocks := e.streams || len(e.grid.Caches) > 0
+	switch {
+	case e.network.Model == netmodels.Packet:
+		return looksPerPacket
+	case hasBlocks && e.looked > firstLooks:
+		return looksPerBlock
+	}
+	return looksPerEvent
+}
+
 func (e *Explainer) observe() {
 	clock := e.run.Clock
 	carried, submitted := e.watched()
-	budget := int64(looksPerEvent)
-	if e.network.Model == netmodels.Packet {
-		budget = looksPerPacket
-	}
-	if (clock.Events()-e.events)*budget < int64(len(carried)+len(submitted)) {
+	count := int64(len(carried) + len(submitted))
+	if (clock.Events()-e.events)*e.budget() < count {
 		e.sampled = e.sampled || clock.Events() > e.events
 		return
 	}
 
 	e.book()
 	e.events = clock.Events()
+	e.looked += count
 	for _, t := range carried {
 		if transfers.Of(t).ID != transfers.NoID && t.Service().Start <= clock.Now() {
 			e.looks = append(e.looks, e.lookAtTransfer(t, ownTime))
