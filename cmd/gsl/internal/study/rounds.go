@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime"
 	"slices"
 
 	"github.com/gsl-sim/gsl/internal/memory"
@@ -104,9 +103,9 @@ func (s *Study) do(ctx context.Context, tasks []Task) error {
 	if s.Remote != nil {
 		return s.Remote(ctx, s, tasks)
 	}
-	// Small runs leave so small a heap that the collector would never rest. This is never touched, so it takes no memory itself.
-	ballast := make([]byte, memory.From(ctx).Spare(48<<20))
-	defer runtime.KeepAlive(ballast)
+	if s.ballast == nil {
+		s.ballast = make([]byte, memory.From(ctx).Spare(48<<20))
+	}
 	return s.runAll(ctx, tasks, s.Workers, s.keep)
 }
 

@@ -51,6 +51,10 @@ type Study struct {
 	gathered  []*Record // from other folders
 	due       int
 
+	// Small runs leave so small a heap that the collector would never rest. The ballast is never touched, so it takes no memory itself.
+	// It is made once, since Go would clear a second one, and a fit has thousands of batches.
+	ballast []byte
+
 	setUpWarnings []warning.Warning // of the first point
 	allowed       []string
 	packets       packetRuns // of a gap
