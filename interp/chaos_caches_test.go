@@ -8,6 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/internal/features/transfers"
 	"github.com/gsl-sim/gsl/internal/features/world"
 	"github.com/gsl-sim/gsl/internal/kernel"
+	"github.com/gsl-sim/gsl/internal/testsize"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
 )
@@ -92,7 +93,7 @@ func TestCachesAccountForEveryByte(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for seed := range uint64(10) {
+		for seed := range testsize.Pick[uint64](2, 10) {
 			t.Run(fmt.Sprint(network, ", seed ", seed), func(t *testing.T) { auditCaches(t, scenario, seed, false, seen) })
 		}
 	}

@@ -5,23 +5,35 @@ import (
 	"math"
 	"regexp"
 	"testing"
+
+	"github.com/gsl-sim/gsl/internal/testsize"
 )
 
-func passingChunks(t *testing.T, check func(t *testing.T, text string)) {
+// passingChunks checks each script that passes. The few that are long, for the sake of their statistics, are left to GSL_TEST_ALL.
+func passingChunks(t *testing.T, check func(t *testing.T, text string, plain *Result)) {
+	marker := regexp.MustCompile(`// (refused|fails): `)
 	for _, c := range chunks(t) {
-		if !regexp.MustCompile(`// (refused|fails): `).MatchString(c.text) {
-			t.Run(c.title, func(t *testing.T) {
-				t.Parallel()
-				check(t, c.text)
-			})
+		if marker.MatchString(c.text) {
+			continue
 		}
+		t.Run(c.title, func(t *testing.T) {
+			t.Parallel()
+			plain, err := outcome(t, c.text)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if plain.Events > 200_000 && !testsize.Whole() {
+				t.Skip("is long; set GSL_TEST_ALL")
+			}
+			check(t, c.text, plain)
+		})
 	}
 }
 
 // The history of a run that is not explained gives the totals.
 func TestExplanationsAddUpAndOverviewsChangeNothing(t *testing.T) {
-	passingChunks(t, func(t *testing.T, text string) {
-		scenario, err := Load(t.Context(), scriptFile(t, text), nil)
+	passingChunks(t, func(t *testing.T, text string, _ *Result) {
+		scenario, err := loadScript(t.Context(), scriptFile(t, text), nil)
 		if err != nil {
 			t.Fatal(err)
 		}

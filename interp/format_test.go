@@ -28,9 +28,12 @@ func formatted(t *testing.T, text string, memory *lang.Memory) string {
 }
 
 func TestFormattingKeepsResultsAndComments(t *testing.T) {
-	passingChunks(t, func(t *testing.T, text string) {
-		again := formatted(t, text, nil)
-		got, want := placeless(mustRun(t, again, nil)), placeless(mustRun(t, text, nil))
+	passingChunks(t, func(t *testing.T, text string, plain *Result) {
+		memory := loadMemories.Get().(*LoadMemory)
+		again := formatted(t, text, &memory.parser)
+		loadMemories.Put(memory)
+
+		got, want := placeless(mustRun(t, again, nil)), placeless(plain)
 		if got != want {
 			t.Errorf("formatted:\n%s\ngives %s\nnot %s", again, got, want)
 		}

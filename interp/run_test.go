@@ -3,6 +3,7 @@ package interp
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"math"
 	"strings"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/gsl-sim/gsl/internal/testsize"
 	"github.com/gsl-sim/gsl/lang/source"
 )
 
@@ -183,8 +185,11 @@ func TestLimitsAreRefused(t *testing.T) {
 
 // FuzzScript holds any text to the rule for bad input: results, or errors with a place and no panic.
 func FuzzScript(f *testing.F) {
-	for _, c := range chunks(f) {
-		f.Add(c.text)
+	fuzzing := flag.Lookup("test.fuzz").Value.String() != ""
+	for i, c := range chunks(f) {
+		if fuzzing || testsize.Whole() || i%10 == 0 { // TestScripts runs them all
+			f.Add(c.text)
+		}
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		if strings.Contains(text, "import") || strings.Contains(text, "replay") || strings.Contains(text, `profile("`) {

@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/gsl-sim/gsl/lang/source"
@@ -67,9 +68,18 @@ func scriptFile(tb testing.TB, text string) string {
 	return path
 }
 
+// loadMemories spare the tests a new parser and registry for each of thousands of loads.
+var loadMemories = sync.Pool{New: func() any { return new(LoadMemory) }}
+
+func loadScript(ctx context.Context, path string, settings map[string]string) (*Scenario, error) {
+	memory := loadMemories.Get().(*LoadMemory)
+	defer loadMemories.Put(memory)
+	return Loader{Settings: settings, Memory: memory}.Load(ctx, path)
+}
+
 // attempt runs a script. There is no result if it is refused.
 func attempt(ctx context.Context, path string, settings map[string]string, options Options) (*Result, error) {
-	scenario, err := Load(ctx, path, settings)
+	scenario, err := loadScript(ctx, path, settings)
 	if err != nil {
 		return nil, err
 	}
@@ -78,6 +88,17 @@ func attempt(ctx context.Context, path string, settings map[string]string, optio
 		return nil, err
 	}
 	return run.Execute(ctx)
+}
+
+// outcomes has, by its text, what each script of testdata gives when it is simply run.
+var outcomes sync.Map
+
+// outcome runs a script only for the first test that asks.
+func outcome(t *testing.T, text string) (*Result, error) {
+	once, _ := outcomes.LoadOrStore(text, sync.OnceValues(func() (*Result, error) {
+		return attempt(t.Context(), scriptFile(t, text), nil, Options{})
+	}))
+	return once.(func() (*Result, error))()
 }
 
 func mustRun(t *testing.T, text string, settings map[string]string) *Result {
@@ -116,7 +137,7 @@ func TestScripts(t *testing.T) {
 					wanted[i+1] = "(?s)^" + m[1] + ": .*" + strings.ReplaceAll(regexp.QuoteMeta(m[2]), `\.\.\.`, ".*")
 				}
 			}
-			result, err := attempt(t.Context(), scriptFile(t, c.text), nil, Options{})
+			result, err := outcome(t, c.text)
 			if len(wanted) == 0 && (err != nil || result.Expects.Passed == 0) {
 				t.Fatalf("want some expects and no error, got %v", err)
 			}

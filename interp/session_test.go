@@ -3,13 +3,16 @@ package interp
 import (
 	"regexp"
 	"testing"
+
+	"github.com/gsl-sim/gsl/internal/testsize"
 )
 
 // Every script that passes must give the same result when a session runs it in fits and starts.
 func TestPausesChangeNothing(t *testing.T) {
-	passingChunks(t, func(t *testing.T, text string) {
+	growth := testsize.Pick[int64](8, 2) // of the events between pauses
+	passingChunks(t, func(t *testing.T, text string, plain *Result) {
 		s, err := Loader{}.NewSession(t.Context(), scriptFile(t, text), Options{})
-		for events, pause := int64(1), (Pause{}); err == nil && !pause.Ended && s.run.core().Processes.Foreground > 0; events *= 2 {
+		for events, pause := int64(1), (Pause{}); err == nil && !pause.Ended && s.run.core().Processes.Foreground > 0; events *= growth {
 			pause, err = s.Advance(t.Context(), Goal{Events: events})
 			if err == nil {
 				_, err = s.Enter(t.Context(), "1 + 1")
@@ -19,7 +22,7 @@ func TestPausesChangeNothing(t *testing.T) {
 			t.Fatal(err)
 		}
 		result, err := s.Run().Execute(t.Context())
-		got, want := placeless(result), placeless(mustRun(t, text, nil))
+		got, want := placeless(result), placeless(plain)
 		if err != nil || got != want {
 			t.Errorf("%v\ngot  %s\nwant %s", err, got, want)
 		}

@@ -11,9 +11,11 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/gsl-sim/gsl/internal/testsize"
 )
 
-var freshSeeds = flag.Uint64("fresh", 12, "how many random platforms to ask SimGrid about")
+var freshSeeds = flag.Uint64("fresh", 12, "how many random platforms to ask SimGrid about under GSL_TEST_ALL; otherwise it is a third of them")
 
 // randomCluster returns a <cluster> of any topology, and the name of a node to join it by.
 func randomCluster(random *rand.Rand, id string, topology uint64) (tag, gateway string) {
@@ -126,7 +128,8 @@ func writePlatform(t *testing.T, content string) string {
 // TestFreshCasesFromSimGrid asks the installed SimGrid about platforms that no one has looked at.
 func TestFreshCasesFromSimGrid(t *testing.T) {
 	platforms := oddPlatforms()
-	for seed := range *freshSeeds {
+	// Every third seed still gives each topology, and chains of each length.
+	for seed := uint64(0); seed < *freshSeeds; seed += testsize.Pick[uint64](3, 1) {
 		platforms[fmt.Sprint(seed)] = randomPlatform(seed)
 	}
 	for name, zones := range platforms {

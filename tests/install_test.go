@@ -10,6 +10,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/gsl-sim/gsl/internal/testsize"
 )
 
 func command(t *testing.T, folder string, env []string, args ...string) string {
@@ -29,16 +31,29 @@ func command(t *testing.T, folder string, env []string, args ...string) string {
 }
 
 // passesItsExamples gives a program an empty folder and an empty environment.
+// TestExamplesCheckThemselves runs every example, so by default a few will do: those with Go code or data files.
 func passesItsExamples(t *testing.T, program string) {
 	t.Helper()
 	folder, bare := t.TempDir(), []string{"PATH="}
 	command(t, folder, bare, program, "examples", "--out", "my studies")
 	command(t, folder, bare, program, "examples", "solutions", "--out", "my studies")
 	scripts, _ := filepath.Glob("../examples/*/*.gsl")
-	output := command(t, folder, bare, program, "test", "my studies")
-	want := fmt.Sprint(len(scripts)-1, " passed, 0 failed\n")
+	copies, _ := filepath.Glob(filepath.Join(folder, "my studies", "*", "*.gsl"))
+	if len(copies) != len(scripts) {
+		t.Errorf("%d scripts were copied, want %d", len(copies), len(scripts))
+	}
+
+	args := []string{program, "test", "my studies"}
+	count := len(scripts) - 1 // one script is a part of another
+	if !testsize.Whole() {
+		few := []string{"my studies/policies/backfill.gsl", "my studies/cluster/cluster.gsl", "my studies/replay/replay.gsl"}
+		args = append([]string{program, "test"}, few...)
+		count = len(few)
+	}
+	output := command(t, folder, bare, args...)
+	want := fmt.Sprint(count, " passed, 0 failed\n")
 	if !strings.HasSuffix(output, want) {
-		t.Errorf("%swant %s", output, want) // one script is a part of another
+		t.Errorf("%swant %s", output, want)
 	}
 }
 
@@ -79,7 +94,8 @@ func TestInstallingFromAClone(t *testing.T) {
 	command(t, folder, nil, append(git, "add", "--all")...)
 	command(t, folder, nil, append(git, "commit", "--quiet", "--message=all")...)
 	command(t, folder, nil, "git", "clone", "--quiet", "file://"+filepath.ToSlash(filepath.Join(folder, "origin.git")), "clone")
-	command(t, filepath.Join(folder, "clone"), append(os.Environ(), "GOBIN="+filepath.Join(folder, "bin")), "go", "install", "./cmd/gsl")
+	// Without -trimpath, Go would compile every package anew for each new folder.
+	command(t, filepath.Join(folder, "clone"), append(os.Environ(), "GOBIN="+filepath.Join(folder, "bin")), "go", "install", "-trimpath", "./cmd/gsl")
 	err := os.RemoveAll(filepath.Join(folder, "clone"))
 	if err != nil {
 		t.Fatal(err)

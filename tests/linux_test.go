@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gsl-sim/gsl/internal/testsize"
 	"github.com/gsl-sim/gsl/interp"
 )
 
@@ -167,7 +168,7 @@ activity user[i in 1..300] on sender[1 + i % 100] {
   for _ in 1..3 { record("took", transfer(exponential(2MB), to = receiver).duration) }
 }
 `)
-	for _, control := range []string{"reno", "cubic", "bbr"} {
+	for _, control := range testsize.Pick([]string{"cubic"}, []string{"reno", "cubic", "bbr"}) {
 		flows := run(t, script, "--set", "control="+control).Metrics["took"].Mean
 		packets := run(t, script, "--set", "control="+control, "--set", "model=packet").Metrics["took"].Mean
 		if !near(float64(flows), float64(packets), 0.25) {

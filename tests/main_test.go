@@ -16,6 +16,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/gsl-sim/gsl/internal/testsize"
 	"github.com/gsl-sim/gsl/interp"
 )
 
@@ -69,7 +70,7 @@ func TestScripts(t *testing.T) {
 // missing skips a test for want of something, except where GSL_TEST_ALL says that nothing may be missing.
 func missing(t *testing.T, what string) {
 	t.Helper()
-	if os.Getenv("GSL_TEST_ALL") != "" {
+	if testsize.Whole() {
 		t.Fatalf("this test needs %s", what)
 	}
 	t.Skipf("needs %s", what)

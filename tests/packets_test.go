@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gsl-sim/gsl/internal/testsize"
 	"github.com/gsl-sim/gsl/interp"
 )
 
@@ -16,11 +17,10 @@ type queueFigures struct {
 	MeanQueue         struct{ Mean float64 } `json:"mean_queue"`
 }
 
-// meanQueueFigures runs a dumbbell with three seeds.
-func meanQueueFigures(t *testing.T, script string, flags ...string) (use, loss, queue float64) {
+// meanQueueFigures runs a dumbbell with some seeds.
+func meanQueueFigures(t *testing.T, seeds float64, script string, flags ...string) (use, loss, queue float64) {
 	t.Helper()
-	const seeds = 3
-	for seed := 1; seed <= seeds; seed++ {
+	for seed := 1; seed <= int(seeds); seed++ {
 		core := run(t, script, append(flags, "--seed", fmt.Sprint(seed))...).Links["core"].Forward
 		use, loss, queue = use+core.Utilization/seeds, loss+float64(core.Dropped)/float64(core.Dropped+core.Packets)/seeds, queue+core.QueueMean/seeds
 	}
@@ -54,7 +54,7 @@ func TestDumbbellsMatchNS2(t *testing.T) {
 			if short := map[string]string{"droptail": "droptail", "red_wq0.002": "red", "ared": "ared"}[queue]; short != "" {
 				script, queue = shared(t, "scenarios/dumbbell.gsl"), short
 			}
-			use, loss, waiting := meanQueueFigures(t, script, append(flags, "--set", "queue="+queue)...)
+			use, loss, waiting := meanQueueFigures(t, testsize.Pick(1.0, 3), script, append(flags, "--set", "queue="+queue)...)
 			peer, book := c.NS2, c.Textbook
 			t.Logf("utilisation %.4f (ns-2 %.4f), loss %.5f (%.5f), queue %.2f (%.2f)", use, peer.Utilisation.Mean, loss, peer.Loss.Mean, waiting, peer.MeanQueue.Mean)
 			if math.Abs(use-peer.Utilisation.Mean) > 0.03 || math.Abs(loss-peer.Loss.Mean) > max(0.001, 0.25*peer.Loss.Mean) || !near(waiting, peer.MeanQueue.Mean, 0.12) {
@@ -70,7 +70,7 @@ func TestDumbbellsMatchNS2(t *testing.T) {
 func TestLightLoadMatchesMD1(t *testing.T) {
 	t.Parallel()
 	const load = 0.9
-	use, loss, queue := meanQueueFigures(t, "scenarios/dumbbell.gsl", "--set", "transport=udp", "--set", "load=0.9", "--set", "measure=1000s")
+	use, loss, queue := meanQueueFigures(t, 3, "scenarios/dumbbell.gsl", "--set", "transport=udp", "--set", "load=0.9", "--set", "measure=1000s")
 	if want := load * load / (2 * (1 - load)); !near(use, load, 0.003) || loss != 0 || !near(queue, want, 0.03) {
 		t.Errorf("utilisation %v, loss %v and queue %v; want %v, 0 and %v", use, loss, queue, load, want)
 	}
@@ -78,10 +78,10 @@ func TestLightLoadMatchesMD1(t *testing.T) {
 
 func TestDataGridFindings(t *testing.T) {
 	t.Parallel()
-	const seeds = 10
+	seeds := testsize.Pick(3.0, 10)
 	drops, together := map[string]float64{}, map[string]float64{}
 	for _, policy := range []string{"fifo", "red", "ared"} {
-		for seed := 1; seed <= seeds; seed++ {
+		for seed := 1; seed <= int(seeds); seed++ {
 			// Its expects hold the shapes of the queues.
 			result := run(t, "../examples/datagrid/datagrid.gsl", "--set", "policy="+policy, "--seed", fmt.Sprint(seed))
 			drops[policy] += float64(result.Links["to_cern"].Forward.Dropped) / seeds

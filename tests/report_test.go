@@ -15,6 +15,8 @@ import (
 	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
+
+	"github.com/gsl-sim/gsl/internal/testsize"
 )
 
 // A shownChart is a figure as the browser has it.
@@ -125,11 +127,12 @@ func TestReportsInABrowser(t *testing.T) {
 func TestTheReportOfAMillionJobsIsSmall(t *testing.T) {
 	t.Parallel()
 	out := t.TempDir()
+	jobs := testsize.Pick("200000", "1000000")
 	script := write(t, filepath.Join(out, "s.gsl"), `site lab { farm nodes { hosts = 64 } }
-activity { for _ in 1..1_000_000 { wait(exponential(1s)); spawn { record("wait", submit(exponential(55Gflop), to = lab).queued) } } }`)
+activity { for _ in 1..`+jobs+` { wait(exponential(1s)); spawn { record("wait", submit(exponential(55Gflop), to = lab).queued) } } }`)
 	gsl(t, "run", script, "--out", out)
 	page := read(t, filepath.Join(out, "report.html"))
-	if len(page) > 5e6 || !strings.Contains(page, "1000000 samples") {
+	if len(page) > 5e6 || !strings.Contains(page, jobs+" samples") {
 		t.Errorf("the page has %d bytes", len(page))
 	}
 }

@@ -1,9 +1,13 @@
 package tests
 
 import (
+	"maps"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/gsl-sim/gsl/internal/testsize"
 )
 
 func checkReplay(t *testing.T, script, platform, trace, sharing, expected string) {
@@ -30,6 +34,7 @@ func TestReplayGivesSimGridsTimes(t *testing.T) {
 	if len(cases) < 95 {
 		t.Fatalf("only %d sets of answers", len(cases))
 	}
+	sharings := map[string][]string{}
 	for _, expected := range cases {
 		parts := strings.Split(filepath.Base(expected), ".")
 		name, sharing := parts[0], parts[1]
@@ -37,10 +42,18 @@ func TestReplayGivesSimGridsTimes(t *testing.T) {
 		if name == "extra_fatpipe_weights" && sharing != "maxmin" {
 			continue
 		}
-		t.Run(name+"/"+sharing, func(t *testing.T) {
-			t.Parallel()
-			checkReplay(t, shared(t, "scenarios/replay.gsl"), shared(t, "data/simgrid/"+name+".xml"), shared(t, "reference/simgrid/"+name+".transfers.csv"), sharing, expected)
-		})
+		sharings[name] = append(sharings[name], sharing)
+	}
+
+	for i, name := range slices.Sorted(maps.Keys(sharings)) {
+		all, answers := sharings[name], shared(t, "reference/simgrid/"+name)
+		inTurn := all[i%len(all)]
+		for _, sharing := range testsize.Pick([]string{inTurn}, all) {
+			t.Run(name+"/"+sharing, func(t *testing.T) {
+				t.Parallel()
+				checkReplay(t, shared(t, "scenarios/replay.gsl"), shared(t, "data/simgrid/"+name+".xml"), answers+".transfers.csv", sharing, answers+"."+sharing+".expected.csv")
+			})
+		}
 	}
 }
 

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/gsl-sim/gsl/internal/testsize"
 )
 
 // TestSlurm starts again inside a private cluster, so that it never submits to a real one.
@@ -37,10 +39,15 @@ func TestSlurm(t *testing.T) {
 		return append([]string{"sweep", script, "--vary", "load=0.3,0.6", "--set", "label=`touch hacked`;\n#SBATCH", "--set", "duration=300000s", "--runs", "6", "--out", filepath.Join(folder, out)}, more...)
 	}
 	gsl(t, sweep("local")...)
-	for name, check := range map[string]func(*testing.T, func(more ...string) []string){
-		"a cancelled task": cancelATask, "detached": detach, "interrupted": interruptAndGoOn, "small arrays": useSmallArrays,
-		"a lost answer": loseTheAnswer, "quiet and waiting": askForQuietAndWaiting,
-	} {
+	checks := map[string]func(*testing.T, func(more ...string) []string){
+		"a cancelled task": cancelATask, "detached": detach, "interrupted": interruptAndGoOn,
+	}
+	if testsize.Whole() { // each waits for Slurm, and the tests with its mock have these too
+		checks["small arrays"] = useSmallArrays
+		checks["a lost answer"] = loseTheAnswer
+		checks["quiet and waiting"] = askForQuietAndWaiting
+	}
+	for name, check := range checks {
 		t.Run(name, func(t *testing.T) {
 			out := name + " %j $HOME"
 			check(t, func(more ...string) []string { return sweep(out, append(more, "--on", "slurm", "--disk-lag=1s")...) })

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/gsl-sim/gsl/internal/testsize"
 )
 
 const queue = "scenarios/mm1.gsl"
@@ -205,8 +207,11 @@ func TestFindAgreesWithThePlanner(t *testing.T) {
 		t.Fatal(err)
 	}
 
-	found := studied(t, "find", script, "--set", "duration=40000s", "--least", "capacity=10Gbps..100Gbps:1Gbps", "--such-that", `mean("blocked") < 1%`).Search
-	if want := planned.Plans["path"].Least; found.Value != want || found.HoldsAt != want || found.FailsAt != want-125e6 {
+	want := planned.Plans["path"].Least
+	gigabits := want / 125e6
+	ladder := testsize.Pick(fmt.Sprintf("%gGbps..%gGbps", gigabits-1, gigabits+1), "10Gbps..100Gbps")
+	found := studied(t, "find", script, "--set", "duration=40000s", "--least", "capacity="+ladder+":1Gbps", "--such-that", `mean("blocked") < 1%`).Search
+	if found.Value != want || found.HoldsAt != want || found.FailsAt != want-125e6 {
 		t.Errorf("found %+v, but the plan says %v", found, want)
 	}
 }

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/gsl-sim/gsl/internal/testsize"
 )
 
 type swfAnswer struct {
@@ -32,6 +34,9 @@ func TestJobLogsStartWhenTheReferenceSays(t *testing.T) {
 		t.Fatalf("cannot read the reference: %v", err)
 	}
 	for _, c := range reference.Cases {
+		if strings.Contains(c.Trace, "Atlas") && !testsize.Whole() {
+			continue // it takes as long as all the others, which have its variants too
+		}
 		for scheduler, want := range map[string]swfAnswer{"fcfs": c.FCFS, "easy": c.EASY, "Backfill": c.EASY} {
 			if scheduler == "Backfill" && !strings.Contains(c.Trace, "KTH") {
 				continue

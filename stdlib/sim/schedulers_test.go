@@ -11,12 +11,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gsl-sim/gsl/internal/testsize"
 	"github.com/gsl-sim/gsl/interp"
 	"github.com/gsl-sim/gsl/stdlib/internal/facts"
 	"github.com/gsl-sim/gsl/stdlib/sim"
 )
 
-var seeds = flag.Uint64("seeds", 60, "how many random farms each property is tried on")
+var seeds = flag.Uint64("seeds", testsize.Pick[uint64](16, 60), "how many random farms each property is tried on")
 
 const slack = 1e-9 // seconds
 

@@ -11,11 +11,12 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/gsl-sim/gsl/internal/testsize"
 	"github.com/gsl-sim/gsl/lang/source"
 )
 
 var (
-	programs  = flag.Int("programs", 150, "how many generated programs to hold against the compiler")
+	programs  = flag.Int("programs", testsize.Pick(30, 150), "how many generated programs to hold against the compiler")
 	firstSeed = flag.Int("first", 0, "the seed of the first of them")
 )
 
@@ -70,7 +71,8 @@ func compileAndRun(t *testing.T, files map[string]string, imports string, calls 
 		}
 	}
 	var stderr strings.Builder
-	command := exec.Command("go", "run", "-gcflags=-N -l", ".")
+	// With -trimpath, Go's cache serves the next run too, though its folder is another.
+	command := exec.Command("go", "run", "-trimpath", "-gcflags=-N -l", ".")
 	command.Dir, command.Stderr = folder, &stderr
 	output, err := command.Output()
 	if err != nil {

@@ -1,10 +1,11 @@
 package snippet
 
 import (
-	"go/build"
 	"go/importer"
 	"go/token"
 	"go/types"
+	"io"
+	"os"
 	"os/exec"
 	"regexp"
 	"strings"
@@ -13,14 +14,9 @@ import (
 
 // Each name that snippets get must have the type that the compiler gives it, and sim must be there whole.
 func TestTheLibraryIsDeclaredAsGoDeclaresIt(t *testing.T) {
-	root, err := exec.CommandContext(t.Context(), "go", "env", "GOROOT").Output()
-	if err != nil {
-		t.Fatal(err)
-	}
-	build.Default.GOROOT = strings.TrimSpace(string(root)) // a test built with -trimpath does not know it
 	t.Parallel()
 	files := token.NewFileSet()
-	ours, theirs := newLibrary(files), importer.ForCompiler(files, "source", nil)
+	ours, theirs := newLibrary(files), importer.ForCompiler(files, "gc", exportData(t))
 	for _, path := range libraryPaths() {
 		own, err := ours.Import(path)
 		if err != nil {
@@ -40,6 +36,23 @@ func TestTheLibraryIsDeclaredAsGoDeclaresIt(t *testing.T) {
 			}
 		}
 	}
+}
+
+// exportData opens what the compiler has written of the library's packages, which is far quicker than checking their sources.
+func exportData(t *testing.T) importer.Lookup {
+	t.Helper()
+	args := append([]string{"list", "-export", "-f", "{{.ImportPath}} {{.Export}}"}, libraryPaths()...)
+	listed, err := exec.CommandContext(t.Context(), "go", args...).Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	files := map[string]string{}
+	for line := range strings.Lines(string(listed)) {
+		path, file, _ := strings.Cut(strings.TrimSpace(line), " ")
+		files[path] = file
+	}
+	return func(path string) (io.ReadCloser, error) { return os.Open(files[path]) }
 }
 
 // outline describes an object without the names of its parameters, of either kind.

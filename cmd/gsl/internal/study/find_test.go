@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/gsl-sim/gsl/internal/testsize"
 	"github.com/gsl-sim/gsl/interp"
 )
 
@@ -39,10 +40,7 @@ func openStudy(t *testing.T, d *Design, script string, options Options) *Study {
 
 // The searches share no seed. The runs of one are made once, since the limit does not change them.
 func TestSearchesAreSeldomSureAndWrong(t *testing.T) {
-	searches := 50
-	if os.Getenv("GSL_TEST_ALL") != "" {
-		searches = 500
-	}
+	searches := testsize.Pick(50, 500)
 	limits := map[string]exact{"0.9s": 0.9, "100s": 100}
 	for kind := range 5 {
 		t.Run(strconv.Itoa(kind), func(t *testing.T) {

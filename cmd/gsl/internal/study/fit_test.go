@@ -10,6 +10,7 @@ import (
 	"reflect"
 	"testing"
 
+	"github.com/gsl-sim/gsl/internal/testsize"
 	"github.com/gsl-sim/gsl/interp"
 )
 
@@ -138,10 +139,7 @@ func byFormula(shapes map[string]workflowShape) func(context.Context, *Study, []
 // Each row is flat in one of the two params, and which one changes across the ranges.
 func TestFitMatchesTwoMakespans(t *testing.T) {
 	const script = "param shape = \"\"\nparam delay = 0s\nparam gap = 0s\nactivity { record(\"makespan\", delay + gap) }"
-	cases := 30
-	if os.Getenv("GSL_TEST_ALL") != "" {
-		cases = 500
-	}
+	cases := testsize.Pick(30, 500)
 	random := rand.New(rand.NewPCG(1, 2))
 	folder := t.TempDir()
 	for range cases {
