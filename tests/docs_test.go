@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/gsl-sim/gsl/internal/testsize"
 )
 
 func read(t *testing.T, path string) string {
@@ -70,6 +72,9 @@ func TestDocs(t *testing.T) {
 	}
 }
 
+// A longStudy simulates a week of a grid many times, which takes longer than all other pages together.
+var longStudy = regexp.MustCompile(`gsl (sweep|find) examples/tiers/`)
+
 func runShown(t *testing.T, scratch, command, want string) {
 	t.Helper()
 	command, comment, _ := strings.Cut(strings.Replace(command, "go run ./cmd/gsl", "gsl", 1), "#")
@@ -77,6 +82,10 @@ func runShown(t *testing.T, scratch, command, want string) {
 	if len(args) == 0 || args[0] != "gsl" {
 		return
 	}
+	if longStudy.MatchString(command) && !testsize.Whole() {
+		return
+	}
+
 	for i, arg := range args {
 		args[i] = strings.Trim(arg, "'")
 		if arg == "example.gsl" || i > 0 && args[i-1] == "--out" || strings.HasPrefix(arg, "studies/") {
