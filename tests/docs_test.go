@@ -72,8 +72,8 @@ func TestDocs(t *testing.T) {
 	}
 }
 
-// A longStudy simulates a week of a grid many times, which takes longer than all other pages together.
-var longStudy = regexp.MustCompile(`gsl (sweep|find) examples/tiers/`)
+// A longStudy explains a week of a grid or runs it many times, which takes longer than all other pages together.
+var longStudy = regexp.MustCompile(`gsl (explain|sweep|find) examples/tiers/`)
 
 func runShown(t *testing.T, scratch, command, want string) {
 	t.Helper()
