@@ -11,12 +11,13 @@ import (
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/interp/internal/gocode"
 	"github.com/gsl-sim/gsl/lang"
+	"github.com/gsl-sim/gsl/lang/ir"
 	"github.com/gsl-sim/gsl/lang/source"
 )
 
 // A Session is a run that can be paused, looked into and changed. It is what gsl repl drives.
 //
-// Each input is checked together with the script and the inputs before it. Until
+// Each input is checked as a part of the script and the inputs before it. Until
 // the first event, a declaration makes the run anew; later inputs are compiled into it.
 type Session struct {
 	path    string
@@ -27,6 +28,7 @@ type Session struct {
 	scenario *Scenario
 	loaded   *gocode.Code // from the files as they were first read
 	compiled []globals    // as each part of the run's code has them
+	newest   *ir.Func     // the set-up of the program that the last of those are from
 	run      *Run
 	printed  string // by the declarations
 	inputs   int
@@ -130,6 +132,7 @@ func (s *Session) rebuild(ctx context.Context, m model) error {
 	s.scenario = scenario
 	s.loaded = scenario.code
 	s.compiled = []globals{program.Globals}
+	s.newest = program.Setup
 	s.changes++
 
 	fresh := strings.TrimPrefix(printed.String(), s.printed)

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/vm"
 	"github.com/gsl-sim/gsl/lang"
@@ -59,13 +60,33 @@ func (s *Session) newInput(text string) *source.File {
 
 // checkLate checks one more input against the run, and returns its code.
 func (s *Session) checkLate(ctx context.Context, m model) (*Scenario, *ir.Func, error) {
+	last := len(m.late) - 1
+	scenario := s.extend(m.late[last])
+	if scenario != nil {
+		return scenario, scenario.script.Program.Late[last], nil
+	}
+
 	scenario, err := s.check(ctx, m, s.goCode().Code)
 	if err != nil {
 		return nil, nil, err
 	}
 	program := scenario.script.Program
-	input := program.Late[len(m.late)-1]
+	input := program.Late[last]
 	return scenario, input, keepsLayouts(s.scenario.script.Program.Globals, program.Globals, input.Span)
+}
+
+// extend checks an input by itself, where the checker can go on from the one before. Otherwise it returns nil.
+func (s *Session) extend(input *source.File) *Scenario {
+	old := s.scenario.script
+	extend := hidden.Of(old.Program).Extend
+	if extend == nil || s.scenario.code != s.goCode().Code {
+		return nil
+	}
+	program := extend(input)
+	if program == nil {
+		return nil
+	}
+	return &Scenario{script: &kernel.Script{Registry: old.Registry, Program: program, Loading: old.Loading}, code: s.scenario.code}
 }
 
 func (s *Session) enterLate(ctx context.Context, text *source.File, kind lang.Input) (string, error) {
@@ -77,7 +98,7 @@ func (s *Session) enterLate(ctx context.Context, text *source.File, kind lang.In
 		return "", err
 	}
 
-	run, latest := s.run.core(), scenario.script.Program.Globals
+	run, latest := s.run.core(), scenario.script.Program
 	s.changes++
 	s.settleTypes(latest)
 	result, err := run.Prompt(ctx, input)
@@ -87,7 +108,7 @@ func (s *Session) enterLate(ctx context.Context, text *source.File, kind lang.In
 	if (shown == nil || !onlyReads(shown)) && (err == nil || blocked || !kind.Let) {
 		s.model = m
 		s.scenario = scenario
-		s.compiled = append(s.compiled, latest)
+		s.noteCompiled(latest)
 	}
 	switch {
 	case blocked && run.Halted():

@@ -8,7 +8,7 @@ import (
 	"github.com/gsl-sim/gsl/lang/source"
 )
 
-// Each input is checked with the whole script, which gives new types for old names. These must agree with the code that is running.
+// An input that is checked with the whole script gives new types for old names. These must agree with the code that is running.
 
 type globals = map[string]*ir.Var
 
@@ -48,9 +48,16 @@ func keepsLayouts(before, after globals, at source.Span) error {
 }
 
 // settleTypes tells the running code what an input has decided, such as what a list that was empty holds, so that it prints that rightly.
-func (s *Session) settleTypes(latest globals) {
+func (s *Session) settleTypes(latest *ir.Program) {
+	alike := func(old, now *ir.Type) bool {
+		return old.Open == now.Open && old.Kind == now.Kind && old.Dim == now.Dim
+	}
+	// The earlier parts have been settled by the last, so they can learn nothing that it does not.
+	if latest.Setup == s.newest || compareGlobals(s.compiled[len(s.compiled)-1], latest.Globals, alike) == "" {
+		return
+	}
 	for _, before := range s.compiled {
-		compareGlobals(before, latest, func(old, now *ir.Type) bool {
+		compareGlobals(before, latest.Globals, func(old, now *ir.Type) bool {
 			old.Dim = now.Dim
 			if old.Open {
 				*old = *now
@@ -58,4 +65,13 @@ func (s *Session) settleTypes(latest globals) {
 			return old.Kind == now.Kind
 		})
 	}
+}
+
+// noteCompiled keeps the types of code that has joined the run. A program that extends another has all the types of that.
+func (s *Session) noteCompiled(latest *ir.Program) {
+	if latest.Setup == s.newest {
+		s.compiled = s.compiled[:len(s.compiled)-1]
+	}
+	s.compiled = append(s.compiled, latest.Globals)
+	s.newest = latest.Setup
 }

@@ -10,7 +10,7 @@ import (
 func Format(file *source.File, memory *Memory) (string, error) {
 	memory = cmp.Or(memory, new(Memory))
 	memory.Prepare()
-	text, errors := memory.parser.Format(file)
+	text, errors := memory.kept.parser.Format(file)
 	if len(errors) > 0 {
 		return "", errors
 	}

@@ -55,17 +55,13 @@ func Inspect(text *source.File) Input {
 
 func (l *loader) addInputs() {
 	for _, input := range l.options.Early {
-		tree, errors := l.Parser.File(input)
-		l.errors = append(l.errors, errors...)
-		l.incomplete = l.incomplete || tree == nil
+		tree := l.treeOf(text{file: input})
 		if tree != nil {
 			l.Tree.Args = append(l.Tree.Args, tree.Args...)
 		}
 	}
 	for _, input := range l.options.Late {
-		block, _, errors := l.Parser.Input(input)
-		l.errors = append(l.errors, errors...)
-		l.incomplete = l.incomplete || block == nil
+		block := l.treeOf(text{file: input, late: true})
 		if block != nil {
 			l.Late = append(l.Late, block)
 		}

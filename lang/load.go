@@ -44,13 +44,19 @@ type Options struct {
 	OnMention func(source.Mention)
 }
 
-// A Memory keeps the parser from one load to the next, since making it takes longer than checking a small script.
-type Memory struct{ parser *syntax.Parser }
+// A Memory keeps the parser and what it has parsed from one load to the next, since that takes longer than checking.
+type Memory struct{ kept *parsed }
+
+type parsed struct {
+	parser   *syntax.Parser
+	defaults map[*vocab.Param]*syntax.Node
+	trees    map[text]*syntax.Node // of the last load
+}
 
 // Prepare makes the parser, unless it is there already.
 func (m *Memory) Prepare() {
-	if m.parser == nil {
-		m.parser = syntax.NewParser()
+	if m.kept == nil {
+		m.kept = &parsed{parser: syntax.NewParser(), defaults: map[*vocab.Param]*syntax.Node{}}
 	}
 }
 
@@ -59,10 +65,16 @@ func (m *Memory) Prepare() {
 func Load(path string, options Options) (*ir.Program, error) {
 	memory := cmp.Or(options.Memory, new(Memory))
 	memory.Prepare()
+	kept := memory.kept
 	l := &loader{
-		Script:  check.Script{Parser: memory.parser, Vocabulary: options.Vocabulary, Settings: options.Settings, Open: options.Open, OnMention: options.OnMention},
+		Script: check.Script{
+			Parser: kept.parser, Defaults: kept.defaults,
+			Vocabulary: options.Vocabulary, Settings: options.Settings, Open: options.Open, OnMention: options.OnMention,
+		},
 		options: options, importers: map[*source.File]*source.File{}, files: map[string]*source.File{},
+		earlierTrees: kept.trees, trees: make(map[text]*syntax.Node, len(kept.trees)),
 	}
+	kept.trees = l.trees
 	var program *ir.Program
 	if l.options.Read == nil {
 		l.options.Read = source.Read
@@ -70,6 +82,7 @@ func Load(path string, options Options) (*ir.Program, error) {
 
 	l.Tree = l.parse(path, source.Span{})
 	if l.Tree != nil {
+		l.Tree = &syntax.Node{Kind: syntax.Block, Span: l.Tree.Span, Args: slices.Clip(l.Tree.Args)} // to be added to
 		l.addInputs()
 		for more := true; more; {
 			more = l.importScripts()
@@ -102,6 +115,8 @@ type loader struct {
 	importers  map[*source.File]*source.File
 	errors     source.Errors
 	incomplete bool // a script is missing, so checking would report its names
+
+	earlierTrees, trees map[text]*syntax.Node
 }
 
 // parse returns the tree of a script that is imported at a place, or nil if it adds nothing.
@@ -131,9 +146,7 @@ func (l *loader) parse(path string, at source.Span) *syntax.Node {
 		return nil
 	}
 	l.files[identity], l.importers[file], l.order = file, at.File, append(l.order, file)
-	tree, errors := l.Parser.File(file)
-	l.errors, l.incomplete = append(l.errors, errors...), l.incomplete || tree == nil
-	return tree
+	return l.treeOf(text{file: file})
 }
 
 func realPath(path string) string {

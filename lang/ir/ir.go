@@ -3,6 +3,7 @@
 package ir
 
 import (
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/lang/units"
 	"github.com/gsl-sim/gsl/lang/vocab"
@@ -16,7 +17,14 @@ type Program struct {
 	Globals map[string]*Var
 	Late    []*Func // for each late input; it returns the value of its last entry, if that has one
 	Metrics []*Node // for each metric with a literal name, one Invoke that records it
+	hiddenProgram
 }
+
+type hiddenProgram = hidden.Part[struct {
+	// Extend, if set, returns the program with one more late input, which shares
+	// all its earlier code and types. It returns nil if that takes a new load.
+	Extend func(input *source.File) *Program
+}]
 
 // A Func is a piece of code: a func for one set of argument types, the body of
 // a process, or an expression to evaluate later.

@@ -38,17 +38,27 @@ func (r *replica) await(tell func(Failure)) {
 	}
 }
 
-// wishes asks a file's replication policy where it should go.
-func (g *Grid) wishes(event sim.Event, f *File, at *Site) (places []Place) {
-	var sites []*sim.Site
-	for _, s := range g.Sites {
-		if len(s.Stores) > 0 && f.Set.To == nil {
+// destinations returns the sites that a dataset's files may be copied to. The list must not be changed.
+func (g *Grid) destinations(set *Dataset) (sites []*sim.Site) {
+	if set.To != nil {
+		for _, s := range set.To {
 			sites = append(sites, &s.Public)
 		}
+		return sites
 	}
-	for _, s := range f.Set.To {
-		sites = append(sites, &s.Public)
+	if g.storing == nil {
+		for _, s := range g.Sites {
+			if len(s.Stores) > 0 {
+				g.storing = append(g.storing, &s.Public)
+			}
+		}
 	}
+	return g.storing
+}
+
+// wishes asks a file's replication policy where it should go.
+func (g *Grid) wishes(event sim.Event, f *File, at *Site) (places []Place) {
+	sites := g.destinations(f.Set)
 	var public *sim.Site
 	if at != nil {
 		public = &at.Public

@@ -2,7 +2,6 @@ package grid
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"sort"
 
@@ -125,65 +124,4 @@ func (g *Grid) Erase(f *File, at *Place) {
 	if len(f.Replicas) == 0 {
 		g.uncache(f)
 	}
-}
-
-// Holder returns the store that a policy picks for a reader, or nil if no replica can be reached.
-func (g *Grid) Holder(cause Cause, f *File, reader netmodels.Node, policy sim.Source) *Store {
-	r := g.choose(cause, f, reader, Policy[sim.Source]{Decide: policy})
-	if r != nil {
-		return r.store
-	}
-	return nil
-}
-
-type offer struct {
-	offerFacts
-	public sim.Offer
-}
-
-func (g *Grid) choose(cause Cause, f *File, reader netmodels.Node, policy Policy[sim.Source]) *replica {
-	offers, public := make([]offer, len(f.Replicas)), make([]*sim.Offer, 0, len(f.Replicas))
-	var unrouted error
-	for i, held := range f.Replicas {
-		o, s := &offers[i], replicaBehind(held).store
-		latency, bandwidth, err := g.network.Forecast(s.Node, reader)
-		if err != nil {
-			unrouted = err
-		} else if !math.IsInf(latency, 1) {
-			o.offerFacts = offerFacts{Replica: held, Latency: latency, Forecast: latency + s.forecast(f.Size, bandwidth)}
-			o.public = sim.Offer(facts.New(&o.offerFacts, o))
-			public = append(public, &o.public)
-		}
-	}
-	if len(public) == 0 {
-		if unrouted != nil {
-			g.world.Fail(source.Errorf(cause.At, "%v", unrouted).Mendf("add a link or a route that closes the gap"))
-		}
-		return nil
-	}
-	chosen := policy.Decide(&f.public, slices.Clone(public))
-	if !slices.Contains(public, chosen) {
-		g.blame(policy.At, "source", "chose none of the offers for %s", f.Name)
-		return nil
-	}
-	return replicaBehind(chosen.Replica())
-}
-
-// forecast estimates a read, as if the requests ahead were all like it and the route gave so much bandwidth.
-func (s *Store) forecast(size, bandwidth float64) float64 {
-	slots, overhead, own := s.Requests, s.ServiceTime, s.Read/float64(s.Serving+1)
-	if s.library != nil {
-		slots, overhead, own = s.Drives, s.Mount+s.Seek, s.Read
-	}
-	wait := 0.0
-	if slots > 0 && s.Serving+s.Waiting >= slots {
-		if s.library == nil {
-			own = s.Read / float64(slots)
-		}
-		wait = float64(s.Serving+s.Waiting-slots+1) / float64(slots) * (overhead + size/own)
-	}
-	if size == 0 {
-		return wait + overhead
-	}
-	return wait + overhead + size/min(own, bandwidth)
 }

@@ -136,6 +136,8 @@ type Grid struct {
 	named    map[string]*File
 	serial   uint64
 	view     *view
+	offers   offerList
+	storing  []*sim.Site // the sites that have a store; nil until they are asked for
 }
 
 // New returns a grid with no sites. Jobs compute through the given solver.

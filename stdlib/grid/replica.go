@@ -67,9 +67,7 @@ func (r *replica) settle(failure Failure) {
 		r.ready, r.Made = true, s.grid.clock.Now()
 		r.file.Replicas = append(r.file.Replicas, &r.public)
 		r.touch()
-		for _, other := range r.file.all {
-			other.list() // a last replica that was stuck is the last no more
-		}
+		r.listWithLast()
 	} else {
 		r.remove()
 	}
@@ -80,6 +78,17 @@ func (r *replica) settle(failure Failure) {
 	}
 	for _, tell := range waiters {
 		tell(failure)
+	}
+}
+
+// listWithLast lists a new replica and, if it is the second, the first, which may have been stuck as the last.
+func (r *replica) listWithLast() {
+	if len(r.file.Replicas) != 2 {
+		r.list()
+		return
+	}
+	for _, other := range r.file.all {
+		other.list()
 	}
 }
 

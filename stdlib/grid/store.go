@@ -66,6 +66,7 @@ func (g *Grid) AddStore(site *Site, spec StoreSpec) *Store {
 	g.Stores = append(g.Stores, s)
 	if site != nil {
 		site.Stores = append(site.Stores, s)
+		g.storing = nil
 	}
 	return s
 }

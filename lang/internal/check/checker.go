@@ -16,7 +16,8 @@ import (
 // A Script is what there is to check.
 type Script struct {
 	Tree       *syntax.Node
-	Parser     *syntax.Parser // for defaults and settings
+	Parser     *syntax.Parser                // for defaults and settings
+	Defaults   map[*vocab.Param]*syntax.Node // those that have been parsed so far
 	Vocabulary *vocab.Vocabulary
 	Settings   map[string]string    // texts that replace the values of params
 	Go         []*vocab.Entry       // the script's Go functions
@@ -32,17 +33,18 @@ type checker struct {
 	errors           source.Errors
 	reported         map[report]bool
 	depth, instances int
+	names            int  // that have been declared
 	flawed           bool // also by an error that the parser has reported
 
-	globals  map[string]*symbol
-	broken   map[string]bool // names in entries that did not parse
-	inOrder  []*symbol       // the global constants, each after those that it uses
-	params   []*ir.Var
-	funcs    []*ir.Func
-	late     []*ir.Func
-	metrics  metrics
-	records  goRecords
-	defaults map[*vocab.Param]*syntax.Node
+	globals map[string]*symbol
+	broken  map[string]bool // names in entries that did not parse
+	inOrder []*symbol       // the global constants, each after those that it uses
+	params  []*ir.Var
+	setup   *ir.Func
+	funcs   []*ir.Func
+	late    []*ir.Func
+	metrics metrics
+	records goRecords
 
 	waiting    []waiter
 	selections []waiter   // of members, which wait until all bodies are checked
@@ -81,9 +83,10 @@ type waiter struct {
 func newChecker(script Script) *checker {
 	c := &checker{
 		Script: script, reported: map[report]bool{}, globals: map[string]*symbol{}, broken: map[string]bool{}, folded: map[*ir.Node]bool{},
-		defaults: map[*vocab.Param]*syntax.Node{}, metrics: metrics{named: map[string]*metric{}},
+		metrics: metrics{named: map[string]*metric{}},
 	}
 	c.place = c.enter(&ir.Func{Name: "the declarations", Span: script.Tree.Span}, infer.New(infer.Unknown))
+	c.setup = c.fn.Func
 	c.collect(script.Tree, false)
 	c.collectGo()
 	return c
@@ -93,29 +96,38 @@ func newChecker(script Script) *checker {
 func Program(script Script) (*ir.Program, source.Errors) {
 	c := newChecker(script)
 	c.checkSettings()
-	setup := c.fn.Func
-	setup.Body = c.declarations(script.Tree)
+	c.setup.Body = c.declarations(script.Tree)
 	c.resolve()
 	for _, block := range script.Late {
 		c.late = append(c.late, c.lateInput(block))
 	}
 	c.checkGoRecords()
+	extensible := c.Open && !c.guesses()
 	c.checkUnusedFuncs()
 	c.checkMetrics()
-	c.confine(setup, vocab.NeedsProcess|vocab.NeedsRun, "in a declaration")
+	c.confine(c.setup, vocab.NeedsProcess|vocab.NeedsRun, "in a declaration")
+	c.arrange()
+	c.tellMentions()
+	program, errors := c.finish()
+	if program != nil && extensible {
+		(&extender{checker: c}).offer(program)
+	}
+	return program, errors
+}
+
+// arrange works out the effects, and the order of declarations that follows from them.
+func (c *checker) arrange() {
 	c.checkEffects()
 	for _, block := range c.unordered {
 		c.order(block)
 	}
-	c.tellMentions()
-	return c.finish(setup)
 }
 
 // Import returns a program that evaluates only the given declaration, an import
 // that may stand under ifs. It returns nil if that needs more than constants.
 func Import(script Script, declaration *syntax.Node) *ir.Program {
 	c := newChecker(script)
-	setup := c.fn.Func
+	setup := c.setup
 	last := c.declaration(declaration)
 	c.resolve()
 	setup.Body = &ir.Node{Op: ir.Block}
@@ -132,11 +144,11 @@ func Import(script Script, declaration *syntax.Node) *ir.Program {
 	if c.flawed || setup.Effects&^(vocab.AddsNames|vocab.Alters) != 0 {
 		return nil
 	}
-	program, _ := c.finish(setup) // the check of the whole script reports these errors
+	program, _ := c.finish() // the check of the whole script reports these errors
 	return program
 }
 
-func (c *checker) finish(setup *ir.Func) (*ir.Program, source.Errors) {
+func (c *checker) finish() (*ir.Program, source.Errors) {
 	if len(c.errors) > 0 || len(c.broken) > 0 {
 		return nil, c.errors
 	}
@@ -150,13 +162,13 @@ func (c *checker) finish(setup *ir.Func) (*ir.Program, source.Errors) {
 	for _, note := range c.notes {
 		note.Type = note.Args[0].Type
 	}
-	globals := map[string]*ir.Var{}
+	globals := make(map[string]*ir.Var, len(c.globals))
 	for name, s := range c.globals {
 		if s.variable != nil {
 			globals[name] = s.variable
 		}
 	}
-	return &ir.Program{Setup: setup, Params: c.params, Globals: globals, Late: c.late, Metrics: c.metrics.recorders}, nil
+	return &ir.Program{Setup: c.setup, Params: c.params, Globals: globals, Late: c.late, Metrics: c.metrics.recorders}, nil
 }
 
 func (c *checker) errorf(at source.Span, format string, args ...any) syntax.Report {

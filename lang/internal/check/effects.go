@@ -57,6 +57,7 @@ func (c *checker) checkEffects() {
 			fn.Effects |= effects
 			callee := runsNow(n)
 			if callee != nil {
+				fn.Effects |= callee.Effects // which are final, if an earlier input has made it
 				callers[callee] = append(callers[callee], fn)
 			} else if n.Op == ir.Spawn {
 				callers[n.Args[1].Func] = append(callers[n.Args[1].Func], fn)

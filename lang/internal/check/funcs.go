@@ -153,12 +153,14 @@ func endsInReturn(block *syntax.Node) bool {
 	return false
 }
 
+func (s *symbol) isUnusedFunc() bool { return (s.role == function || s.role == pattern) && !s.used }
+
 // checkUnusedFuncs finds what is wrong in a func whatever it would be called with.
 func (c *checker) checkUnusedFuncs() {
 	recorders := len(c.metrics.recorders)
 	for _, name := range slices.Sorted(maps.Keys(c.globals)) {
 		s := c.globals[name]
-		if s.role < function || s.role == goFunction || s.used {
+		if !s.isUnusedFunc() {
 			continue
 		}
 		args := make([]value, len(s.syntax.Args)-2)

@@ -116,6 +116,7 @@ func (c *checker) addName(name *syntax.Node, s *symbol) bool {
 		s.variable.Global = c.container == nil
 	}
 	c.declared()[name.Text] = s
+	c.names++
 	return true
 }
 
@@ -125,7 +126,7 @@ func (c *checker) checkConstant(s *symbol) {
 		return
 	}
 	here := c.place
-	c.place, s.checking = place{fn: &code{Func: c.funcs[0], mailbox: unknown()}, scope: &scope{}}, true
+	c.place, s.checking = place{fn: &code{Func: c.setup, mailbox: unknown()}, scope: &scope{}}, true
 	v := c.value(s.syntax.Args[1])
 	infer.Unify(s.t, v.t)
 	if s.syntax.Kind == syntax.Param {

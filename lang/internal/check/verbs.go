@@ -250,10 +250,10 @@ func (c *checker) fillDefaults(entry *vocab.Entry, values []*ir.Node, at source.
 
 // defaultValue checks the text of a default, which the script's own names cannot hide.
 func (c *checker) defaultValue(param *vocab.Param) value {
-	if c.defaults[param] == nil {
-		c.defaults[param], _ = c.Parser.Expression(&source.File{Path: "the default of " + param.Name, Text: param.Default}) // a test parses them all
+	if c.Defaults[param] == nil {
+		c.Defaults[param], _ = c.Parser.Expression(&source.File{Path: "the default of " + param.Name, Text: param.Default}) // a test parses them all
 	}
-	n := c.defaults[param]
+	n := c.Defaults[param]
 	if n.Kind == syntax.Name {
 		return c.predeclared(n)
 	}

@@ -3,6 +3,7 @@ package syntax
 import (
 	"errors"
 	"io"
+	"sync"
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
@@ -23,11 +24,15 @@ type Parser struct {
 	errors       source.Errors
 }
 
-// NewParser compiles the grammar.
-func NewParser() *Parser {
+// NewParser returns a parser. The grammar is compiled for the first, and never changes.
+func NewParser() *Parser { return new(compiled()) }
+
+var compiled = sync.OnceValue(compile)
+
+func compile() Parser {
 	// With no lookahead, a rule that has taken a token must succeed, so errors point at the right one.
 	whole := participle.MustBuild[entryRules](participle.Lexer(symbols{}), participle.UseLookahead(0))
-	return &Parser{
+	return Parser{
 		declarations: production[declarationRule](whole), statements: production[statementRule](whole),
 		arguments: production[argumentRule](whole), pairs: production[pairRule](whole), expressions: production[exprRule](whole),
 	}
