@@ -109,6 +109,19 @@ func (s *Session) rebuild(ctx context.Context, m model) error {
 	if err != nil {
 		return err
 	}
+	return s.restart(ctx, m, scenario)
+}
+
+// declare is rebuild for a model that has one more early input than the session's.
+func (s *Session) declare(ctx context.Context, m model) error {
+	scenario := s.extend(m.early[len(m.early)-1], false)
+	if scenario == nil {
+		return s.rebuild(ctx, m)
+	}
+	return s.restart(ctx, m, scenario)
+}
+
+func (s *Session) restart(ctx context.Context, m model, scenario *Scenario) error {
 	var printed bytes.Buffer
 	options := s.options
 	options.Print = &printed

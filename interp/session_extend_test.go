@@ -67,6 +67,35 @@ let = (
 :xs[0]
 :mean("k")`, "\n")
 
+// These are for before the run, where a name may also hide a verb or a unit from the script.
+var earlyInputs = strings.Split(`router r1
+host a, b
+host h2 { speed = n * 1Gflops }
+host g[1]
+host g[2]
+link h -- r1
+link a -- b { latency = lag }
+link h -- h
+let lag = 5ms
+let n = 2
+param n = 3
+let now = 3
+let d = 2
+let zs = xs
+site t[1] { farm f }
+site t[2] { disk d }
+site u { farm f { hosts = n } }
+for x in g { link x -- h }
+func print(x) { wait(1s) }
+func twice(x) { return 2 * x }; let four = twice(2)
+activity { append(xs, 1MB); print(now) }
+activity w on h { send(p, 0B, 1s) }
+activity { record("k", 1B); print(t[1].f) }
+let early = wait(1s)
+count[0] = 7
+run { seed = 4 }
+n`, "\n")
+
 // transcript gives all that a session shows. Those of its inputs that start with a colon are times to run.
 func transcript(t *testing.T, path string, inputs []string, checkWhole bool) string {
 	t.Helper()
@@ -87,17 +116,21 @@ func transcript(t *testing.T, path string, inputs []string, checkWhole bool) str
 		} else {
 			shown, err = s.Enter(t.Context(), input)
 		}
-		fmt.Fprintln(&out, ">", input, "\n", shown, err)
+		fmt.Fprintln(&out, ">", input, "\n", shown, err, s.Run().Warnings())
 	}
 	return out.String()
 }
 
 func TestAnInputCheckedAloneAgreesWithTheWhole(t *testing.T) {
 	path := scriptFile(t, extendedScript)
-	for seed := range uint64(40) {
+	for seed := range uint64(30) {
 		random := rand.New(rand.NewPCG(seed, 0))
-		inputs := []string{":1s"}
-		for range 15 {
+		var inputs []string
+		for range 8 {
+			inputs = append(inputs, earlyInputs[random.IntN(len(earlyInputs))])
+		}
+		inputs = append(inputs, ":1s")
+		for range 10 {
 			inputs = append(inputs, extendedInputs[random.IntN(len(extendedInputs))], "count[0] += 1")
 		}
 		inputs = append(inputs, ":2s")

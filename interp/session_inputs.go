@@ -33,12 +33,14 @@ func (s *Session) Enter(ctx context.Context, text string) (string, error) {
 
 	replaced := slices.IndexFunc(m.early, sameSubject)
 	m.subjects[input] = kind.Subject
+	var err error
 	if replaced >= 0 {
 		m.early[replaced] = input
+		err = s.rebuild(ctx, m)
 	} else {
 		m.early = append(m.early, input)
+		err = s.declare(ctx, m)
 	}
-	err := s.rebuild(ctx, m)
 	if err == nil && replaced >= 0 && len(m.late) > 0 {
 		return "The statements so far have been repeated after this declaration; :reset drops them.", nil
 	}
@@ -61,7 +63,7 @@ func (s *Session) newInput(text string) *source.File {
 // checkLate checks one more input against the run, and returns its code.
 func (s *Session) checkLate(ctx context.Context, m model) (*Scenario, *ir.Func, error) {
 	last := len(m.late) - 1
-	scenario := s.extend(m.late[last])
+	scenario := s.extend(m.late[last], true)
 	if scenario != nil {
 		return scenario, scenario.script.Program.Late[last], nil
 	}
@@ -76,13 +78,13 @@ func (s *Session) checkLate(ctx context.Context, m model) (*Scenario, *ir.Func, 
 }
 
 // extend checks an input by itself, where the checker can go on from the one before. Otherwise it returns nil.
-func (s *Session) extend(input *source.File) *Scenario {
+func (s *Session) extend(input *source.File, late bool) *Scenario {
 	old := s.scenario.script
 	extend := hidden.Of(old.Program).Extend
 	if extend == nil || s.scenario.code != s.goCode().Code {
 		return nil
 	}
-	program := extend(input)
+	program := extend(input, late)
 	if program == nil {
 		return nil
 	}

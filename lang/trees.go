@@ -1,8 +1,6 @@
 package lang
 
 import (
-	"slices"
-
 	"github.com/gsl-sim/gsl/lang/internal/syntax"
 	"github.com/gsl-sim/gsl/lang/source"
 )
@@ -29,12 +27,8 @@ func (l *loader) treeOf(t text) (tree *syntax.Node) {
 	}
 	l.errors = append(l.errors, errors...)
 	l.incomplete = l.incomplete || tree == nil
-	if l.Open && tree != nil && len(errors) == 0 && !hasImport(tree) { // importing a script rewrites the tree
+	if l.Open && tree != nil && len(errors) == 0 && !tree.Has(syntax.Import) { // importing a script rewrites the tree
 		l.trees[t] = tree
 	}
 	return tree
-}
-
-func hasImport(n *syntax.Node) bool {
-	return n != nil && (n.Kind == syntax.Import || slices.ContainsFunc(n.Args, hasImport))
 }

@@ -123,6 +123,7 @@ func (n *Network) SetBandwidth(l *Link, bandwidth float64) {
 	n.changesOf(l)
 	before := l.bandwidth
 	l.bandwidth = bandwidth
+	n.era++
 	n.refresh(l)
 	penalty := n.factors.PenaltyBytes
 	if penalty > 0 || l.duplex == FatPipe {
@@ -145,6 +146,7 @@ func (n *Network) SetLatency(l *Link, latency float64) {
 	n.changesOf(l)
 	change := latency - l.latency
 	l.latency = latency
+	n.era++
 	n.updateLine(l)
 	if n.weighsByLatency() || n.Window > 0 || n.connected > 0 {
 		n.users(l, func(t *Transfer) {

@@ -59,6 +59,7 @@ type Network struct {
 	nodes      []*nodeState // by node, once any needs a state
 	watching   bool         // whether links and nodes know their transfers
 	partitions partition.Set[Node]
+	era        uint64  // changes of latencies and bandwidths so far
 	since      float64 // when the statistics start
 	settled    float64 // when the transfers under way were last counted in them
 	route      cachedRoute

@@ -21,9 +21,9 @@ type Program struct {
 }
 
 type hiddenProgram = hidden.Part[struct {
-	// Extend, if set, returns the program with one more late input, which shares
-	// all its earlier code and types. It returns nil if that takes a new load.
-	Extend func(input *source.File) *Program
+	// Extend, if set, returns the program with one more input, early or late. That shares its
+	// earlier code and types, and for a late input its Setup. It is nil if it takes a new load.
+	Extend func(input *source.File, late bool) *Program
 }]
 
 // A Func is a piece of code: a func for one set of argument types, the body of

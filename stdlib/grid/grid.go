@@ -136,8 +136,10 @@ type Grid struct {
 	named    map[string]*File
 	serial   uint64
 	view     *view
-	offers   offerList
-	storing  []*sim.Site // the sites that have a store; nil until they are asked for
+
+	offers    offerList
+	bestCases map[netmodels.Node]bestCases // by reader
+	storing   []*sim.Site                  // the sites that have a store; nil until they are asked for
 }
 
 // New returns a grid with no sites. Jobs compute through the given solver.
@@ -145,6 +147,7 @@ func New(clock *engine.Clock, model *platform.Model, cores *engine.Solver, world
 	g := &Grid{clock: clock, model: model, cores: cores, world: world, siteOf: map[*netmodels.Zone]*Site{}, named: map[string]*File{}}
 	g.Source.Decide, g.Loose = sim.Best, &Dataset{Replication: Policy[sim.Replication]{Decide: sim.NoReplication}, Agents: true}
 	g.atStores = map[netmodels.Node]*listing{}
+	g.bestCases = map[netmodels.Node]bestCases{}
 	g.view = newView(g)
 	g.watcher, _ = world.(watcher)
 	return g

@@ -46,16 +46,20 @@ func (g *Grid) choose(cause Cause, f *File, reader netmodels.Node, policy Policy
 	}
 	list.reserve(len(f.Replicas))
 
-	count := 0
+	count, short := 0, g.shortlistFor(f, reader, policy.Decide)
 	var unrouted error
 	for _, held := range f.Replicas {
 		s := replicaBehind(held).store
+		if short.rulesOut(s, f.Size) {
+			continue
+		}
 		latency, bandwidth, err := g.network.Forecast(s.Node, reader)
 		if err != nil {
 			unrouted = err
 		} else if !math.IsInf(latency, 1) {
 			o := facts.Of((*facts.Handle[offerFacts])(list.all[count]))
 			*o = offerFacts{Replica: held, Latency: latency, Forecast: latency + s.forecast(f.Size, bandwidth)}
+			short.add(o, s)
 			count++
 		}
 	}

@@ -48,6 +48,9 @@ func (b bench) families() []family {
 		{"fat tree, 1,000 flows at once", replay("fattree_1024.xml", func(path string, times int) error { return writeTransfers(path, 1000*times, 1000*times, 32_000_000) })},
 		{"TCP dumbbell, 100 s", plain(scenarios+"dumbbell.gsl --set bottleneck=100Mbps --set warmup=0s --set measure=%ds", 100)},
 		{"a log of 100,000 jobs under EASY", written("jobs.swf", scenarios+"batch.gsl --set trace=", func(path string, times int) error { return writeJobs(path, 100_000*times) })},
+		{"500 guarantees at once", plain(scenarios+"guarantees.gsl --set n=%d", 500)},
+		{"500 guarantees, booked ahead", plain(scenarios+"guarantees.gsl --set adv=100s --set n=%d", 500)},
+		{"replicas at 50 sites", plain(scenarios+"many-replicas.gsl --set n=%d", 50)},
 		{"Chord, 1,000 nodes", plain("examples/chord/chord.gsl --set nodes=%d", 1000)},
 		{"T0/T1, one day", plain("examples/t0t1/t0t1.gsl --set duration=%dd", 1)},
 	}

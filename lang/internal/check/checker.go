@@ -38,6 +38,7 @@ type checker struct {
 
 	globals map[string]*symbol
 	broken  map[string]bool // names in entries that did not parse
+	missed  map[string]bool // names that were taken for verbs, choices or units, since the script has none such
 	inOrder []*symbol       // the global constants, each after those that it uses
 	params  []*ir.Var
 	setup   *ir.Func
@@ -82,8 +83,8 @@ type waiter struct {
 
 func newChecker(script Script) *checker {
 	c := &checker{
-		Script: script, reported: map[report]bool{}, globals: map[string]*symbol{}, broken: map[string]bool{}, folded: map[*ir.Node]bool{},
-		metrics: metrics{named: map[string]*metric{}},
+		Script: script, reported: map[report]bool{}, globals: map[string]*symbol{}, broken: map[string]bool{}, missed: map[string]bool{},
+		folded: map[*ir.Node]bool{}, metrics: metrics{named: map[string]*metric{}},
 	}
 	c.place = c.enter(&ir.Func{Name: "the declarations", Span: script.Tree.Span}, infer.New(infer.Unknown))
 	c.setup = c.fn.Func
@@ -102,17 +103,24 @@ func Program(script Script) (*ir.Program, source.Errors) {
 		c.late = append(c.late, c.lateInput(block))
 	}
 	c.checkGoRecords()
-	extensible := c.Open && !c.guesses()
+	var e *extender
+	if c.Open && !c.guesses() {
+		e = &extender{checker: c, written: slices.Clone(c.setup.Body.Args)}
+	}
 	c.checkUnusedFuncs()
 	c.checkMetrics()
-	c.confine(c.setup, vocab.NeedsProcess|vocab.NeedsRun, "in a declaration")
+	c.confineSetup()
 	c.arrange()
 	c.tellMentions()
 	program, errors := c.finish()
-	if program != nil && extensible {
-		(&extender{checker: c}).offer(program)
+	if program != nil && e != nil {
+		e.offer(program)
 	}
 	return program, errors
+}
+
+func (c *checker) confineSetup() {
+	c.confine(c.setup, vocab.NeedsProcess|vocab.NeedsRun, "in a declaration")
 }
 
 // arrange works out the effects, and the order of declarations that follows from them.

@@ -127,7 +127,11 @@ func (c *checker) lookup(name string) *symbol {
 			return found
 		}
 	}
-	return c.globals[name]
+	global := c.globals[name]
+	if global == nil && c.Open {
+		c.missed[name] = true
+	}
+	return global
 }
 
 // reach returns the variable by which fn sees a local, copying it into each closure on the way.

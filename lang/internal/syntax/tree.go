@@ -68,3 +68,12 @@ func (n *Node) Walk(visit func(*Node) bool) {
 		}
 	}
 }
+
+// Has reports whether n, or any node below it, is of a kind.
+func (n *Node) Has(kind Kind) (found bool) {
+	n.Walk(func(n *Node) bool {
+		found = found || n.Kind == kind
+		return !found
+	})
+	return found
+}
