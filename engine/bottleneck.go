@@ -11,6 +11,9 @@ const (
 // Bottleneck returns the resource that holds a running flow back, or nil if its own limit does. Where several do, it is the
 // dearest under Proportional, and under MaxMin the first of those with the fewest flows. The events of the instant must be over.
 func (s *Solver) Bottleneck(f *Flow) *Resource {
+	if f.group == &s.unplaced {
+		return f.tightest()
+	}
 	best := f.group.full
 	if best == nil || s.rule != MaxMin || f.group.lone {
 		return best

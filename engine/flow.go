@@ -44,6 +44,7 @@ type Flow struct {
 	serial    uint64
 	index     int32 // in its group's heap
 	capped    bool  // its limit is part of the problem that the solver sees
+	stopped   bool  // it was last stopped short of its end
 }
 
 // Reset forgets the resources of an idle flow and makes room for n of them.
@@ -71,6 +72,17 @@ func (f *Flow) Use(r *Resource, cost float64) {
 
 // Running reports whether the flow has started and not ended.
 func (f *Flow) Running() bool { return f.group != nil }
+
+// rateAlone returns what sharing would give f if it had its resources to itself, and the one that it would fill, if any.
+func (f *Flow) rateAlone() (rate float64, full *Resource) {
+	rate = f.limit
+	for i := range f.uses {
+		if most := f.uses[i].resource.capacity / f.uses[i].cost; most < rate {
+			rate, full = most, f.uses[i].resource
+		}
+	}
+	return rate, full
+}
 
 // attach enters f in its resources' lists, and reports whether it has them all to itself.
 func (f *Flow) attach() (alone bool) {

@@ -108,7 +108,7 @@ func (g *group) Fire() {
 		g.passMilestone(first.flow)
 		return
 	}
-	g.solver.Stop(first.flow)
+	g.solver.end(first.flow)
 	first.flow.done.Fire()
 }
 

@@ -29,6 +29,10 @@ type Solver struct {
 	timer  Timer
 	serial uint64
 
+	hiddenSolver
+	running  int      // flows
+	arrivals arrivals // only under a tolerance
+
 	unplaced    group // flows that wait, at level 0, to be given a group
 	dirtyGroups []*group
 	dirtyNodes  []*node
@@ -57,15 +61,15 @@ func NewSolver(clock *Clock, rule Rule) *Solver {
 func (s *Solver) Start(f *Flow, amount, weight, limit float64, done Handler) {
 	s.serial++
 	f.weight, f.limit, f.done, f.serial, f.capped = weight, limit, done, s.serial, false
-	alone := f.attach()
+	s.running++
+	alone, tolerant := f.attach(), s.tolerance() > 0
+	if tolerant {
+		s.noteArrival(f, amount)
+	}
 	if alone {
-		rate, g := limit, s.newGroup(unlimited, f.base)
-		g.lone, g.full = true, nil
-		for i := range f.uses {
-			if most := f.uses[i].resource.capacity / f.uses[i].cost; most < rate {
-				rate, g.full = most, f.uses[i].resource
-			}
-		}
+		rate, full := f.rateAlone()
+		g := s.newGroup(unlimited, f.base)
+		g.lone, g.full = true, full
 		g.add(f, amount)
 		if rate >= unlimited {
 			g.virtual = g.members[0].finish
@@ -78,12 +82,33 @@ func (s *Solver) Start(f *Flow, amount, weight, limit float64, done Handler) {
 			s.unplace(other.flow)
 		}
 	}
+	latest := s.nextSolve()
 	s.unplaced.add(f, amount)
 	s.wake()
+	// A guarantee holds from the start, and a flow that is stopped again and again must not wait each time.
+	if tolerant && f.base == 0 && !f.stopped {
+		s.putOff(latest)
+	}
+}
+
+// end takes out a flow that has drained.
+func (s *Solver) end(f *Flow) {
+	latest := s.nextSolve()
+	s.Stop(f)
+	f.stopped = false
+	if s.tolerance() > 0 {
+		s.putOff(latest)
+	}
 }
 
 // Stop ends a running flow without firing its handler, and returns the amount left.
 func (s *Solver) Stop(f *Flow) float64 {
+	s.running--
+	f.stopped = true
+	if s.timer.Pending() {
+		s.wake() // or a solve that was put off could outlast the flows
+	}
+
 	left := s.leave(f)
 	if f.hasMilestone() {
 		left += f.dropMilestone().beyond
@@ -107,7 +132,7 @@ func (s *Solver) Remaining(f *Flow) float64 { return f.group.remaining(f) + f.be
 
 // Rate returns the present rate of a running flow.
 func (s *Solver) Rate(f *Flow) float64 {
-	if s.timer.Pending() {
+	if s.nextSolve() <= s.clock.now {
 		s.settle()
 	}
 	return (f.group.level + f.base) * f.weight
@@ -115,6 +140,9 @@ func (s *Solver) Rate(f *Flow) float64 {
 
 // SetCapacity changes what r offers from now on. It must be finite; at zero, flows stand still.
 func (s *Solver) SetCapacity(r *Resource, capacity float64) {
+	if r.flows > 0 && capacity > r.capacity && s.tolerance() > 0 {
+		s.arrivals.add(arrival{at: s.clock.now}) // its flows may take less time than was thought
+	}
 	r.capacity = capacity
 	switch {
 	case r.flows == 0:
@@ -162,20 +190,20 @@ func (s *Solver) touchGroup(g *group) {
 	if !g.dirty {
 		g.dirty = true
 		s.dirtyGroups = append(s.dirtyGroups, g)
-		s.wake()
 	}
+	s.wake()
 }
 
 func (s *Solver) touchNode(n *node) {
 	if !n.dirty {
 		n.dirty = true
 		s.dirtyNodes = append(s.dirtyNodes, n)
-		s.wake()
 	}
+	s.wake()
 }
 
 func (s *Solver) wake() {
-	if !s.timer.Pending() {
+	if s.nextSolve() > s.clock.now {
 		s.clock.Set(&s.timer, s.clock.now, settle, (*settler)(s))
 	}
 }

@@ -16,6 +16,8 @@ type hiddenConfig = hidden.Part[struct {
 	TCP tcp.Settings
 	// Steering, if set, lets routes go round failures or spread over equal paths.
 	Steering *steering.Settings
+	// Tolerance is the solver's, until a flow has a congestion control.
+	Tolerance float64
 }]
 
 type hiddenService = hidden.Part[tcp.Options]

@@ -66,7 +66,7 @@ func networkKind(set *entries) {
 		case "packet":
 			return packets.configure(n, d)
 		case "flow":
-			flows.configure(n, d)
+			return flows.configure(n, d)
 		default:
 			delays.configure(n, d)
 		}
@@ -75,17 +75,19 @@ func networkKind(set *entries) {
 	set.Inspects(inspect)
 }
 
-type flowKeys struct{ sharing, window entry.Param }
+type flowKeys struct{ sharing, window, tolerance entry.Param }
 
 func addFlowKeys(keys *entry.Params) flowKeys {
 	return flowKeys{
 		sharing: keys.Choice("sharing", "maxmin", "flow: how flows share links; congestion needs maxmin", "maxmin", "equal", "proportional", "cm02", "lv08"),
 		window: keys.Optional("window", "data", vocab.Positive,
 			"flow: the TCP window, which caps a flow at window / round-trip time; none, or 4MiB under lv08. tcp: the receiver's window, 10,000 packets without it. With congestion: 4MiB without it, and at least a packet"),
+		tolerance: keys.Default("tolerance", "number", "0", vocab.Fraction,
+			"flow: lets the solver put off changes of rate, so long as durations stay about that near the exact ones, as with 1%; 0 is exact, and so is a run with congestion"),
 	}
 }
 
-func (k flowKeys) configure(n *Network, d entry.Declaration) {
+func (k flowKeys) configure(n *Network, d entry.Declaration) error {
 	models := map[string]netmodels.Model{
 		"maxmin": netmodels.MaxMin, "equal": netmodels.Equal, "proportional": netmodels.Proportional, "cm02": netmodels.CM02, "lv08": netmodels.LV08,
 	}
@@ -95,6 +97,7 @@ func (k flowKeys) configure(n *Network, d entry.Declaration) {
 		n.chosen = choseFlows
 	}
 	n.defaults = defaults{window: n.config.Model == netmodels.LV08 && !d.Given(k.window), at: d.Span()}
+	return n.setTolerance(d.Arg(k.tolerance), d.Number(k.tolerance))
 }
 
 type delayKeys struct{ delay, overhead, gap, message entry.Param }

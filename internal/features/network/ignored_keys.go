@@ -77,7 +77,7 @@ func mayHaveControl(in *usage.Inspection) bool {
 
 func inspectOwnKeys(in *usage.Inspection, declared usage.Use) {
 	model := usage.Choice{Use: declared, Form: modelForm, Name: in.ChoiceIn(declared.Subject())}
-	in.OnlyUnder(model, []string{"flow"}, "sharing")
+	in.OnlyUnder(model, []string{"flow"}, "sharing", "tolerance")
 	in.OnlyUnder(model, []string{"flow", "packet"}, "window", "congestion")
 	in.OnlyUnder(model, []string{"delay"}, "delay", "overhead", "gap", "message")
 	in.OnlyUnder(model, []string{"packet"}, "initial_rto", "transport", "timeout", "enforce")
