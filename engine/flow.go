@@ -40,11 +40,26 @@ type Flow struct {
 	base      float64 // the level that it has beside that
 	done      Handler
 	group     *group
-	milestone *milestone // nil until it first has one
+	more      *extras // nil until it first needs them
 	serial    uint64
 	index     int32 // in its group's heap
 	capped    bool  // its limit is part of the problem that the solver sees
 	stopped   bool  // it was last stopped short of its end
+	earlyEnds uint8 // how often a group with a higher base has found it done
+}
+
+// extras are what few flows need.
+type extras struct {
+	milestone
+	joined float64 // in a group with a higher base: when it was last level with the virtual clock
+	amount float64 // under a tolerance: what it started with
+}
+
+func (f *Flow) extras() *extras {
+	if f.more == nil {
+		f.more = new(extras)
+	}
+	return f.more
 }
 
 // Reset forgets the resources of an idle flow and makes room for n of them.

@@ -6,14 +6,16 @@ package engine
 // of all. A new level then costs the same for one flow as for a million.
 type group struct {
 	// What a solve reads of every group that it passes comes first, to share a line of the cache.
-	weight   sum
-	level    float64
-	next     float64   // the level that a rule has worked out
-	full     *Resource // that holds it at that level; nil if its cap does
-	visit    uint64
-	standing standing
-	dirty    bool
-	lone     bool // one flow with its resources to itself
+	weight sum
+	level  float64
+	next   float64   // the level that a rule has worked out
+	full   *Resource // that holds it at that level; nil if its cap does
+	visit  uint64
+	// restsSince numbers its present rest, and is 0 while it is awake.
+	restsSince uint64
+	standing   standing
+	dirty      bool
+	lone       bool // one flow with its resources to itself
 
 	terms   []term
 	members []member // a heap, by finish
@@ -25,6 +27,9 @@ type group struct {
 	since   float64
 	solver  *Solver
 	timer   Timer // for the member that ends first
+
+	restingRate float64          // of all its members, as it went to rest
+	ceilings    levelHeap[*Flow] // if not empty, it has one for each member that is no higher than the member's own
 }
 
 // A term is an active resource that a group crosses.
@@ -43,7 +48,8 @@ type member struct {
 // A node is what the solver keeps for an active resource.
 type node struct {
 	resource *Resource
-	groups   []crossing
+	groups   []crossing // but for those that rest
+	resting  *resting   // nil until it is packed
 	visit    uint64
 	dirty    bool
 
@@ -71,7 +77,7 @@ func (g *group) catchUp() {
 
 func (g *group) remaining(f *Flow) float64 {
 	virtual := g.virtual + (g.level+g.base)*(g.solver.clock.now-g.since)
-	return max(0, g.members[f.index].finish-virtual) * f.weight
+	return max(0, g.members[f.index].finish-virtual+g.lag(f)) * f.weight
 }
 
 func (g *group) setLevel(level float64) {
@@ -104,6 +110,10 @@ func (g *group) Fire() {
 	g.catchUp()
 	first := g.members[0]
 	g.virtual = max(g.virtual, first.finish)
+	if g.base > first.flow.base {
+		g.endEarly(first.flow)
+		return
+	}
 	if first.flow.hasMilestone() {
 		g.passMilestone(first.flow)
 		return
@@ -115,6 +125,9 @@ func (g *group) Fire() {
 func (g *group) add(f *Flow, amount float64) {
 	g.catchUp()
 	f.group = g
+	if g.base > f.base {
+		f.extras().joined = g.since
+	}
 	g.weight.add(f.weight)
 	g.members = Append(g.members, member{})
 	g.sift(len(g.members)-1, member{g.virtual + amount/f.weight, f.serial, f})
@@ -166,22 +179,35 @@ func (g *group) sift(i int, m member) {
 
 func (g *group) link(terms []term) {
 	g.terms = append(g.terms, terms...)
-	for i := range g.terms {
-		t := &g.terms[i]
-		t.index = len(t.node.groups)
-		t.node.groups = append(t.node.groups, crossing{g, t.cost, i})
+	for i, t := range terms {
+		g.joinNode(i)
+		if len(t.node.groups) > g.solver.packedAt && !t.node.packed() {
+			t.node.resting = new(resting)
+		}
 	}
 }
 
 func (g *group) unlink() {
-	for _, t := range g.terms {
-		groups := t.node.groups
-		moved := groups[len(groups)-1]
-		groups[t.index] = moved
-		moved.group.terms[moved.term].index = t.index
-		t.node.groups = groups[:len(groups)-1]
+	g.rouse()
+	for i := range g.terms {
+		g.terms[i].leaveNode()
 	}
 	g.terms = g.terms[:0]
+}
+
+// joinNode enters g among the groups of its i-th term's node.
+func (g *group) joinNode(i int) {
+	t := &g.terms[i]
+	t.index = len(t.node.groups)
+	t.node.groups = append(t.node.groups, crossing{g, t.cost, i})
+}
+
+func (t *term) leaveNode() {
+	groups := t.node.groups
+	moved := groups[len(groups)-1]
+	groups[t.index] = moved
+	moved.group.terms[moved.term].index = t.index
+	t.node.groups = groups[:len(groups)-1]
 }
 
 func (g *group) matches(terms []term, capLevel, base float64) bool {

@@ -1,28 +1,27 @@
 package engine
 
-// A bound is a level at which a resource fills or a group meets its cap.
-type bound struct {
+// A levelHeap gives the lowest level first. It does without container/heap, whose interface would allocate for each entry.
+type levelHeap[T any] []atLevel[T]
+
+type atLevel[T any] struct {
 	level float64
-	node  *node
-	group *group
+	item  T
 }
 
-// levelHeap does without container/heap, whose interface would allocate for each entry.
-type levelHeap []bound
+func (h levelHeap[T]) holdsBelow(level float64) bool { return len(h) > 0 && h[0].level < level }
 
-func (h levelHeap) holdsBelow(level float64) bool { return len(h) > 0 && h[0].level < level }
-
-func (h *levelHeap) push(b bound) {
-	heap := append(*h, b)
+func (h *levelHeap[T]) push(level float64, item T) {
+	added := atLevel[T]{level, item}
+	heap := append(*h, added)
 	i := len(heap) - 1
-	for ; i > 0 && b.level < heap[(i-1)/2].level; i = (i - 1) / 2 {
+	for ; i > 0 && level < heap[(i-1)/2].level; i = (i - 1) / 2 {
 		heap[i] = heap[(i-1)/2]
 	}
-	heap[i] = b
+	heap[i] = added
 	*h = heap
 }
 
-func (h *levelHeap) pop() bound {
+func (h *levelHeap[T]) pop() (level float64, item T) {
 	heap := *h
 	top, last := heap[0], len(heap)-1
 	moved, i := heap[last], 0
@@ -37,5 +36,5 @@ func (h *levelHeap) pop() bound {
 	}
 	heap[i] = moved
 	*h = heap[:last]
-	return top
+	return top.level, top.item
 }

@@ -17,6 +17,12 @@ const (
 	mostLooks = 8
 )
 
+// A bound is a resource that fills, or a group that meets its cap.
+type bound struct {
+	node  *node
+	group *group
+}
+
 // A standing is what one solve has made of a group so far.
 type standing uint8
 
@@ -46,12 +52,12 @@ func (s *Solver) fillMaxMin() bool {
 			return len(s.groups)+len(s.nodes) > 0
 		}
 
-		b := s.levels.pop()
+		level, b := s.levels.pop()
 		switch {
 		case b.group != nil:
-			s.fix(b.group, b.level, nil)
-		case b.level == b.node.due:
-			water = b.level
+			s.fix(b.group, level, nil)
+		case level == b.node.due:
+			water = level
 			s.reach(b.node, water)
 		}
 	}
@@ -68,6 +74,9 @@ func (s *Solver) enlist(g *group, now standing) {
 	g.standing = now
 	if g.visit != s.visit {
 		g.visit, s.groups = s.visit, append(s.groups, g)
+		if g.restsSince != 0 {
+			g.rouse()
+		}
 	}
 }
 
@@ -88,7 +97,7 @@ func (s *Solver) free(g *group) {
 	}
 	s.enlist(g, freed)
 	if g.cap < unlimited {
-		s.levels.push(bound{level: g.cap, group: g})
+		s.levels.push(g.cap, bound{group: g})
 	}
 	for _, t := range g.terms {
 		s.look(t.node)
@@ -128,11 +137,20 @@ func (s *Solver) fix(g *group, level float64, full *Resource) {
 
 // assess works out the level at which a node fills, and the old level of the groups that it still holds. Either may be infinite.
 func (s *Solver) assess(n *node, water float64) {
-	r, inf := n.resource, math.Inf(1)
 	n.risen = false
+	if n.packed() {
+		s.assessPacked(n, water)
+	} else {
+		s.assessAwake(n, water, n.resource.capacity)
+	}
+}
+
+// assessAwake shares a capacity among the groups that do not rest. It returns what those that stop below the node's level leave of it.
+func (s *Solver) assessAwake(n *node, water, capacity float64) float64 {
+	r, inf := n.resource, math.Inf(1)
 	// Each round counts out the groups that stop below the level found so far. That only rises, so the rounds end.
 	for fill := water; ; {
-		left, weight, lowest, old := r.capacity, 0.0, inf, inf
+		left, weight, lowest, old := capacity, 0.0, inf, inf
 		for _, c := range n.groups {
 			g := c.group
 			load := c.cost * g.weight.value()
@@ -157,7 +175,7 @@ func (s *Solver) assess(n *node, water float64) {
 		}
 		if fill <= lowest {
 			n.fill, n.old = fill, old
-			return
+			return left
 		}
 	}
 }
@@ -172,7 +190,7 @@ func lower(a, b float64) float64 {
 
 func (s *Solver) queue(n *node, level float64) {
 	if level != n.due && level <= unlimited {
-		s.levels.push(bound{level: level, node: n})
+		s.levels.push(level, bound{node: n})
 	}
 	n.due = level
 }

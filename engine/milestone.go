@@ -10,26 +10,23 @@ type milestone struct {
 // an earlier call, and lapses when the flow stops. Passing that point changes no rate.
 func (s *Solver) Notify(f *Flow, left float64, passed Handler) {
 	left = min(left, s.Remaining(f))
-	if f.milestone == nil {
-		f.milestone = new(milestone)
-	}
-	f.group.postpone(f, f.milestone.beyond-left)
-	*f.milestone = milestone{beyond: left, passed: passed}
+	f.group.postpone(f, f.extras().beyond-left)
+	f.more.milestone = milestone{beyond: left, passed: passed}
 }
 
-func (f *Flow) hasMilestone() bool { return f.milestone != nil && f.milestone.passed != nil }
+func (f *Flow) hasMilestone() bool { return f.more != nil && f.more.passed != nil }
 
 func (f *Flow) beyondMilestone() float64 {
-	if f.milestone == nil {
+	if f.more == nil {
 		return 0
 	}
-	return f.milestone.beyond
+	return f.more.beyond
 }
 
 // dropMilestone returns the milestone that the flow had.
 func (f *Flow) dropMilestone() milestone {
-	old := *f.milestone
-	*f.milestone = milestone{}
+	old := f.more.milestone
+	f.more.milestone = milestone{}
 	return old
 }
 

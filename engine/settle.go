@@ -125,7 +125,7 @@ func (s *Solver) place(f *Flow) {
 		s.constrain(f)
 		return
 	}
-	g := s.groupFor(quietest, capLevel, f.base)
+	g := s.groupFor(quietest, capLevel, f.baseAt(quietest))
 	if !f.capped && len(g.members) > costlyAudit && f.limit/f.weight < g.level {
 		f.capped = true
 		s.place(f)
@@ -133,6 +133,7 @@ func (s *Solver) place(f *Flow) {
 	}
 	g.add(f, s.leave(f))
 	g.ceiling = min(g.ceiling, ceiling)
+	g.watch(f, ceiling)
 	s.touchGroup(g)
 }
 
@@ -169,7 +170,9 @@ func (s *Solver) tighten(r *Resource) {
 		r.promise *= 0.75
 	}
 	for u := r.first; u != nil; u = u.next {
-		if g := u.flow.group; g != &s.unplaced && g.ceiling > r.promise {
+		g := u.flow.group
+		g.watch(u.flow, r.promise)
+		if g != &s.unplaced && g.ceiling > r.promise {
 			g.ceiling = r.promise
 			if g.level > g.ceiling {
 				s.touchGroup(g)
@@ -182,26 +185,48 @@ func (s *Solver) tighten(r *Resource) {
 // that really overrun something, and works out a new ceiling for the rest.
 func (s *Solver) audit(g *group) {
 	g.ceiling = unlimited
-	for _, m := range g.members {
-		f, ceiling := m.flow, unlimited
-		if !f.capped {
-			ceiling = min(ceiling, f.limit/f.weight)
+	if len(g.ceilings) == 0 {
+		keep := g.heldInPack()
+		for _, m := range g.members {
+			s.auditMember(m.flow, keep)
 		}
-		for i := range f.uses {
-			if r := f.uses[i].resource; r.node == nil {
-				share := r.share()
-				if r.flows > crowd && share > g.level {
-					share = g.level + (share-g.level)/2
-				}
-				r.promise = max(r.promise, share)
-				ceiling = min(ceiling, r.promise)
+		return
+	}
+
+	for g.ceilings.holdsBelow(g.level) {
+		_, f := g.ceilings.pop()
+		if f.group == g {
+			s.auditMember(f, true)
+		}
+	}
+	if len(g.ceilings) > 0 {
+		g.ceiling = g.ceilings[0].level
+	}
+}
+
+// auditMember may keep the flow's new ceiling in its group's heap.
+func (s *Solver) auditMember(f *Flow, keep bool) {
+	g, ceiling := f.group, unlimited
+	if !f.capped {
+		ceiling = min(ceiling, f.limit/f.weight)
+	}
+	for i := range f.uses {
+		if r := f.uses[i].resource; r.node == nil {
+			share := r.share()
+			if r.flows > crowd && share > g.level {
+				share = g.level + (share-g.level)/2
 			}
+			r.promise = max(r.promise, share)
+			ceiling = min(ceiling, r.promise)
 		}
-		if g.level > ceiling {
-			s.strained = append(s.strained, f)
-		} else {
-			g.ceiling = min(g.ceiling, ceiling)
-		}
+	}
+	if g.level > ceiling {
+		s.strained = append(s.strained, f)
+		return
+	}
+	g.ceiling = min(g.ceiling, ceiling)
+	if keep {
+		g.ceilings.push(ceiling, f)
 	}
 }
 
@@ -238,20 +263,37 @@ func (s *Solver) relax() {
 		for _, c := range n.groups {
 			n.highest = max(n.highest, c.group.level)
 		}
+		if n.packed() && s.rule == MaxMin {
+			s.restStill(n)
+			top := n.resting.highest()
+			if top != nil {
+				n.highest = max(n.highest, top.level)
+			}
+		}
 	}
 	for _, g := range s.groups {
-		for g.cap < unlimited && g.level < g.cap/2 && len(g.members) > 0 {
+		for g.cap < unlimited && g.level < g.cap*g.slack(len(g.members)) && len(g.members) > 0 {
 			f := g.members[len(g.members)-1].flow
 			f.capped = false
 			s.unplace(f)
 		}
 	}
 	for _, n := range s.nodes {
-		if r := n.resource; n.highest < r.share()/2 {
+		r := n.resource
+		if n.highest < r.share()*r.first.flow.group.slack(r.Flows()) {
 			s.unplaceUsers(r)
 			s.dropNode(r)
 		}
 	}
+}
+
+// slack returns the part of a bound on some flows below which g's level must be for that bound to be taken out.
+// At a packed node a group costs a visit in every solve, and a few flows are soon bound again.
+func (g *group) slack(flows int) float64 {
+	if flows <= crowd && g.heldInPack() {
+		return 1 - tieTolerance
+	}
+	return 0.5
 }
 
 // fillEqual gives each group the least share among its resources.

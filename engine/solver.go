@@ -29,6 +29,9 @@ type Solver struct {
 	timer  Timer
 	serial uint64
 
+	packedAt int    // the number of groups above which a node is packed
+	rests    uint64 // counts the times that groups have gone to rest
+
 	hiddenSolver
 	running  int      // flows
 	arrivals arrivals // only under a tolerance
@@ -46,12 +49,12 @@ type Solver struct {
 	unseen   []*node
 	terms    []term
 	strained []*Flow
-	levels   levelHeap
+	levels   levelHeap[bound]
 }
 
 // NewSolver returns a solver whose flows run on the given clock.
 func NewSolver(clock *Clock, rule Rule) *Solver {
-	s := &Solver{clock: clock, rule: rule}
+	s := &Solver{clock: clock, rule: rule, packedAt: packedGroups}
 	s.unplaced.solver = s
 	return s
 }
@@ -61,6 +64,7 @@ func NewSolver(clock *Clock, rule Rule) *Solver {
 func (s *Solver) Start(f *Flow, amount, weight, limit float64, done Handler) {
 	s.serial++
 	f.weight, f.limit, f.done, f.serial, f.capped = weight, limit, done, s.serial, false
+	f.earlyEnds = 0
 	s.running++
 	alone, tolerant := f.attach(), s.tolerance() > 0
 	if tolerant {
@@ -87,16 +91,6 @@ func (s *Solver) Start(f *Flow, amount, weight, limit float64, done Handler) {
 	s.wake()
 	// A guarantee holds from the start, and a flow that is stopped again and again must not wait each time.
 	if tolerant && f.base == 0 && !f.stopped {
-		s.putOff(latest)
-	}
-}
-
-// end takes out a flow that has drained.
-func (s *Solver) end(f *Flow) {
-	latest := s.nextSolve()
-	s.Stop(f)
-	f.stopped = false
-	if s.tolerance() > 0 {
 		s.putOff(latest)
 	}
 }
@@ -216,11 +210,12 @@ func (s *Solver) newGroup(capLevel, base float64) *group {
 	g := Reuse(&s.spareGroups)
 	g.solver, g.cap, g.ceiling, g.lone = s, capLevel, unlimited, false
 	g.level, g.base, g.peak, g.virtual, g.since = 0, base, 0, 0, s.clock.now
+	g.ceilings = g.ceilings[:0]
 	return g
 }
 
 func (s *Solver) dropNode(r *Resource) {
-	r.node.resource = nil
+	r.node.resource, r.node.resting = nil, nil
 	s.spareNodes = append(s.spareNodes, r.node)
 	r.node, r.promise = nil, unlimited
 }

@@ -188,8 +188,12 @@ func TestSolverAgreesWithTheOracle(t *testing.T) {
 				if seed%5 == 4 {
 					n *= 4 // so that a change reaches only a part
 				}
+				solver := NewSolver(clock, rule)
+				if seed%3 == 2 {
+					solver.packedAt = 2
+				}
 				(&trial{
-					T: t, seed: seed, random: random, clock: clock, solver: NewSolver(clock, rule),
+					T: t, seed: seed, random: random, clock: clock, solver: solver,
 					resources: make([]Resource, n), capacities: make([]float64, n),
 				}).run()
 			}

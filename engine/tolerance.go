@@ -62,6 +62,22 @@ func (s *Solver) noteArrival(f *Flow, amount float64) {
 		newest.alone = amount / rate
 	}
 	s.arrivals.add(newest)
+	f.extras().amount = amount
+}
+
+// end takes out a flow that has drained.
+func (s *Solver) end(f *Flow) {
+	latest, rate := s.nextSolve(), f.group.level*f.weight
+	s.Stop(f)
+	f.stopped = false
+	if s.tolerance() == 0 {
+		return
+	}
+	if rate > 0 {
+		// What it leaves unused must be little beside what it has moved, however fast it has become.
+		latest = min(latest, s.clock.now+s.tolerance()*f.more.amount/rate)
+	}
+	s.putOff(latest)
 }
 
 // nextSolve returns the time for which a solve is set, which may be never.
@@ -72,7 +88,7 @@ func (s *Solver) nextSolve() float64 {
 	return math.Inf(1)
 }
 
-// putOff moves the solve that a start or an end has asked for, but not past the one that was set before.
+// putOff moves the solve that a start or an end has asked for, but not past a time.
 func (s *Solver) putOff(latest float64) {
 	if s.running < fewFlows || !s.timer.Pending() {
 		return

@@ -20,11 +20,11 @@ func (n *Network) setTolerance(key entry.Arg, tolerance float64) error {
 	hidden.Of(n.config).Tolerance = tolerance
 
 	warn := func(source.Span) {
-		n.run.Warnings.Add(warning.At(key.Span, warning.IgnoredKey, "tolerance does nothing once a transfer has a congestion control, whose window follows its exact rate").
+		n.run.Warnings.Add(warning.At(key.Node.Span, warning.IgnoredKey, "tolerance does nothing once a transfer has a congestion control, whose window follows its exact rate").
 			Mendf("remove tolerance, or congestion"))
 	}
 	if n.controls.Any() {
-		warn(key.Span)
+		warn(key.Node.Span)
 	} else {
 		n.controls.FirstNamed.Add(warn)
 	}
