@@ -47,6 +47,10 @@ type member struct {
 
 // A node is what the solver keeps for an active resource.
 type node struct {
+	// For a solve afresh: its capacity less what the fixed groups take, and the weight of the others.
+	left, weight, coarseBelow float64
+	highest                   float64 // of its groups' levels
+
 	resource *Resource
 	groups   []crossing // but for those that rest
 	resting  *resting   // nil until it is packed
@@ -58,9 +62,9 @@ type node struct {
 	looks          int32
 	fill, old, due float64
 
-	highest float64 // of its groups' levels
-	price   float64 // proportional fairness: the dual variable
-	row     int
+	index int     // in Solver.active
+	price float64 // proportional fairness: the dual variable
+	row   int
 }
 
 type crossing struct {
@@ -179,6 +183,7 @@ func (g *group) sift(i int, m member) {
 
 func (g *group) link(terms []term) {
 	g.terms = append(g.terms, terms...)
+	g.solver.linked += min(1, len(terms))
 	for i, t := range terms {
 		g.joinNode(i)
 		if len(t.node.groups) > g.solver.packedAt && !t.node.packed() {
@@ -189,6 +194,7 @@ func (g *group) link(terms []term) {
 
 func (g *group) unlink() {
 	g.rouse()
+	g.solver.linked -= min(1, len(g.terms))
 	for i := range g.terms {
 		g.terms[i].leaveNode()
 	}

@@ -26,9 +26,12 @@ func (h *levelHeap[T]) pop() (level float64, item T) {
 	top, last := heap[0], len(heap)-1
 	moved, i := heap[last], 0
 	for child := 1; child < last; child = 2*i + 1 {
-		if child+1 < last && heap[child+1].level < heap[child].level {
-			child++
+		// Written so, the choice needs no branch, which would be mispredicted half of the time. The last entry is moved itself, and ends the loop.
+		second := 0
+		if heap[child+1].level < heap[child].level {
+			second = 1
 		}
+		child += second
 		if moved.level <= heap[child].level {
 			break
 		}

@@ -23,7 +23,7 @@ func clients(random *rand.Rand, n int, limited, guaranteed float64) *workload {
 	return w
 }
 
-func TestPackingChangesNoTime(t *testing.T) {
+func TestPackingAndFillingAfreshChangeNoTime(t *testing.T) {
 	for seed := range *solverSeeds / 10 {
 		random := rand.New(rand.NewPCG(seed, 1))
 		w := clients(random, 150, random.Float64(), float64(seed%3)/2)
@@ -37,6 +37,9 @@ func TestPackingChangesNoTime(t *testing.T) {
 		rule := []Rule{MaxMin, MaxMin, MaxMin, Equal}[seed%4]
 		plain, packed := NewSolver(NewClock(), rule), NewSolver(NewClock(), rule)
 		plain.packedAt, packed.packedAt = math.MaxInt, 8
+		if seed%5 < 2 {
+			packed.wideAt = 8
+		}
 		want, got := w.run(t, plain), w.run(t, packed)
 		if got.events != want.events {
 			t.Errorf("seed %d: %d events, want %d", seed, got.events, want.events)

@@ -10,7 +10,7 @@ const crowd = 8
 func (s *Solver) settle() {
 	relaxed := false
 	s.placeAll()
-	for s.solve() {
+	for found := s.solveFirst(); found; found = s.solve() {
 		s.strained = s.strained[:0]
 		for _, g := range s.groups {
 			if g.next != g.level || !g.timer.Pending() || g.dirty {
@@ -37,6 +37,9 @@ func (s *Solver) settle() {
 
 // solve applies the rule as far as the changes reach, and reports whether they reach anything.
 func (s *Solver) solve() bool {
+	if s.wide() && len(s.dirtyGroups)*dirtyPart > s.linked {
+		return s.fillAfresh()
+	}
 	if s.rule == MaxMin {
 		return s.fillMaxMin()
 	}
@@ -246,8 +249,7 @@ func (s *Solver) constrain(f *Flow) {
 		return
 	}
 	s.unplaceUsers(tightest)
-	tightest.node = Reuse(&s.spareNodes)
-	tightest.node.resource, tightest.node.price = tightest, 0
+	s.addNode(tightest)
 }
 
 func (s *Solver) unplaceUsers(r *Resource) {

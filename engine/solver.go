@@ -32,6 +32,11 @@ type Solver struct {
 	packedAt int    // the number of groups above which a node is packed
 	rests    uint64 // counts the times that groups have gone to rest
 
+	active []*node
+	linked int     // the groups that cross some
+	wideAt int     // the number of those from which a solve may start afresh
+	moved  float64 // how many groups a solve has moved of late
+
 	hiddenSolver
 	running  int      // flows
 	arrivals arrivals // only under a tolerance
@@ -54,7 +59,7 @@ type Solver struct {
 
 // NewSolver returns a solver whose flows run on the given clock.
 func NewSolver(clock *Clock, rule Rule) *Solver {
-	s := &Solver{clock: clock, rule: rule, packedAt: packedGroups}
+	s := &Solver{clock: clock, rule: rule, packedAt: packedGroups, wideAt: wideGroups}
 	s.unplaced.solver = s
 	return s
 }
@@ -214,7 +219,17 @@ func (s *Solver) newGroup(capLevel, base float64) *group {
 	return g
 }
 
+func (s *Solver) addNode(r *Resource) {
+	n := Reuse(&s.spareNodes)
+	n.resource, n.price, n.index = r, 0, len(s.active)
+	r.node, s.active = n, append(s.active, n)
+}
+
 func (s *Solver) dropNode(r *Resource) {
+	last := s.active[len(s.active)-1]
+	s.active[r.node.index], last.index = last, r.node.index
+	s.active = s.active[:len(s.active)-1]
+
 	r.node.resource, r.node.resting = nil, nil
 	s.spareNodes = append(s.spareNodes, r.node)
 	r.node, r.promise = nil, unlimited

@@ -192,6 +192,9 @@ func TestSolverAgreesWithTheOracle(t *testing.T) {
 				if seed%3 == 2 {
 					solver.packedAt = 2
 				}
+				if seed%7 < 2 {
+					solver.wideAt = 2
+				}
 				(&trial{
 					T: t, seed: seed, random: random, clock: clock, solver: solver,
 					resources: make([]Resource, n), capacities: make([]float64, n),
