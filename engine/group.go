@@ -6,16 +6,16 @@ package engine
 // of all. A new level then costs the same for one flow as for a million.
 type group struct {
 	// What a solve reads of every group that it passes comes first, to share a line of the cache.
-	weight sum
-	level  float64
-	next   float64   // the level that a rule has worked out
-	full   *Resource // that holds it at that level; nil if its cap does
-	visit  uint64
-	// restsSince numbers its present rest, and is 0 while it is awake.
-	restsSince uint64
-	standing   standing
-	dirty      bool
-	lone       bool // one flow with its resources to itself
+	weight   sum
+	level    float64
+	next     float64   // the level that a rule has worked out
+	full     *Resource // that holds it at that level; nil if its cap does
+	visit    uint64
+	standing standing
+	dirty    bool
+	lone     bool // one flow with its resources to itself
+
+	restsSince uint64 // numbers its present rest, and is 0 while it is awake
 
 	terms   []term
 	members []member // a heap, by finish

@@ -141,6 +141,7 @@ func (s *Solver) Rate(f *Flow) float64 {
 func (s *Solver) SetCapacity(r *Resource, capacity float64) {
 	if r.flows > 0 && capacity > r.capacity && s.tolerance() > 0 {
 		s.arrivals.add(arrival{at: s.clock.now}) // its flows may take less time than was thought
+		s.wake()
 	}
 	r.capacity = capacity
 	switch {
