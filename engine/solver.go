@@ -1,6 +1,10 @@
 package engine
 
-import "math"
+import (
+	"math"
+
+	"github.com/gsl-sim/gsl/internal/hidden"
+)
 
 // unlimited stands for "no bound" where a constant is needed.
 const unlimited = math.MaxFloat64
@@ -38,8 +42,9 @@ type Solver struct {
 	moved  float64 // how many groups a solve has moved of late
 
 	hiddenSolver
-	running  int      // flows
-	arrivals arrivals // only under a tolerance
+	tolerance float64
+	running   int      // flows
+	arrivals  arrivals // only under a tolerance
 
 	unplaced    group // flows that wait, at level 0, to be given a group
 	dirtyGroups []*group
@@ -61,6 +66,7 @@ type Solver struct {
 func NewSolver(clock *Clock, rule Rule) *Solver {
 	s := &Solver{clock: clock, rule: rule, packedAt: packedGroups, wideAt: wideGroups}
 	s.unplaced.solver = s
+	*hidden.Of(s) = solverMethods{s}
 	return s
 }
 
@@ -71,7 +77,7 @@ func (s *Solver) Start(f *Flow, amount, weight, limit float64, done Handler) {
 	f.weight, f.limit, f.done, f.serial, f.capped = weight, limit, done, s.serial, false
 	f.earlyEnds = 0
 	s.running++
-	alone, tolerant := f.attach(), s.tolerance() > 0
+	alone, tolerant := f.attach(), s.tolerance > 0
 	if tolerant {
 		s.noteArrival(f, amount)
 	}
@@ -139,7 +145,7 @@ func (s *Solver) Rate(f *Flow) float64 {
 
 // SetCapacity changes what r offers from now on. It must be finite; at zero, flows stand still.
 func (s *Solver) SetCapacity(r *Resource, capacity float64) {
-	if r.flows > 0 && capacity > r.capacity && s.tolerance() > 0 {
+	if r.flows > 0 && capacity > r.capacity && s.tolerance > 0 {
 		s.arrivals.add(arrival{at: s.clock.now}) // its flows may take less time than was thought
 		s.wake()
 	}

@@ -12,10 +12,14 @@ import (
 // That while is a part of the least time that any recent flow can take: its time alone, or its age if that is more.
 // The time that flows really take would not do. Where they keep coming, the capacity that is lost builds up
 // as a backlog, which lengthens them in proportion to their number.
-type hiddenSolver = hidden.Part[struct {
-	// Tolerance is the error that durations may have, as a fraction. At 0 every rate is exact.
-	Tolerance float64
-}]
+
+type hiddenSolver = hidden.Part[solverMethods]
+
+// solverMethods has those of a Solver that are hidden.
+type solverMethods struct{ solver *Solver }
+
+// SetTolerance gives the error that durations may have, as a fraction. Once a flow has started it may only be set to 0, which is exact.
+func (m solverMethods) SetTolerance(tolerance float64) { m.solver.tolerance = tolerance }
 
 // Fewer flows than this are solved at once. That costs little, and each change is a large one to them.
 const fewFlows = 32
@@ -51,8 +55,6 @@ func (a *arrivals) shortest(now float64) float64 {
 	return max(first.alone, now-first.at)
 }
 
-func (s *Solver) tolerance() float64 { return hidden.Of(s).Tolerance }
-
 // noteArrival counts a flow that stands still as one that takes no time, since its rate to come is not known.
 func (s *Solver) noteArrival(f *Flow, amount float64) {
 	rate, _ := f.rateAlone()
@@ -70,12 +72,12 @@ func (s *Solver) end(f *Flow) {
 	latest, rate := s.nextSolve(), f.group.level*f.weight
 	s.Stop(f)
 	f.stopped = false
-	if s.tolerance() == 0 {
+	if s.tolerance == 0 {
 		return
 	}
 	if rate > 0 {
 		// What it leaves unused must be little beside what it has moved, however fast it has become.
-		latest = min(latest, s.clock.now+s.tolerance()*f.more.amount/rate)
+		latest = min(latest, s.clock.now+s.tolerance*f.more.amount/rate)
 	}
 	s.putOff(latest)
 }
@@ -96,7 +98,7 @@ func (s *Solver) putOff(latest float64) {
 	// A flow loses both by its own start and by the ends of others, so each gets half of the tolerance.
 	// The run's own age is a bound too, for the figures of a run that is over before its flows are.
 	now := s.clock.now
-	delay := s.tolerance() * min(s.arrivals.shortest(now)/2, now)
+	delay := s.tolerance * min(s.arrivals.shortest(now)/2, now)
 	s.clock.Set(&s.timer, min(latest, now+delay), settle, (*settler)(s))
 }
 

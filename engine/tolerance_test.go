@@ -13,7 +13,7 @@ import (
 
 func tolerantSolver(rule Rule, tolerance float64) *Solver {
 	s := NewSolver(NewClock(), rule)
-	hidden.Of(s).Tolerance = tolerance
+	hidden.Of(s).SetTolerance(tolerance)
 	return s
 }
 

@@ -66,7 +66,7 @@ func (n *Network) drain(t *Transfer) {
 	streams := float64(t.streams())
 	var limit float64
 	if t.paced() {
-		hidden.Of(n.solver).Tolerance = 0 // a window follows the rate that its flow gets, so that must not lag
+		hidden.Of(n.solver).SetTolerance(0) // a window follows the rate that its flow gets, so that must not lag
 		limit = n.pace(t)
 	} else {
 		limit = min(t.ceiling, n.windowLimit(t))

@@ -91,7 +91,7 @@ func NewNetwork(clock *engine.Clock, platform *Platform, config Config) *Network
 
 	n := &Network{Config: config, factors: factors, tcp: more.TCP, steering: more.Steering, clock: clock, platform: platform, solver: engine.NewSolver(clock, rule)}
 	*hidden.Of(n) = networkMethods{n}
-	hidden.Of(n.solver).Tolerance = more.Tolerance
+	hidden.Of(n.solver).SetTolerance(more.Tolerance)
 	if config.Model == Packet {
 		n.net = packet.NewNet(clock, config.Packets)
 		n.net.Linux = &n.tcp
