@@ -44,7 +44,7 @@ type Flow struct {
 	serial    uint64
 	index     int32 // in its group's heap
 	capped    bool  // its limit is part of the problem that the solver sees
-	stopped   bool  // it was last stopped short of its end
+	stopped   bool  // under a tolerance: it was last stopped short of its end
 	earlyEnds uint8 // how often a group with a higher base has found it done
 }
 

@@ -122,7 +122,11 @@ func (g *group) Fire() {
 		g.passMilestone(first.flow)
 		return
 	}
-	g.solver.end(first.flow)
+	if g.solver.tolerance > 0 {
+		g.solver.end(first.flow)
+	} else {
+		g.solver.Stop(first.flow)
+	}
 	first.flow.done.Fire()
 }
 
@@ -198,7 +202,7 @@ func (g *group) unlink() {
 	for i := range g.terms {
 		g.terms[i].leaveNode()
 	}
-	g.terms = g.terms[:0]
+	g.terms, g.ceilings = g.terms[:0], g.ceilings[:0]
 }
 
 // joinNode enters g among the groups of its i-th term's node.

@@ -179,7 +179,9 @@ func (s *Solver) leave(f *Flow) float64 {
 	for _, t := range g.terms {
 		s.touchNode(t.node)
 	}
-	g.unlink()
+	if !g.lone {
+		g.unlink()
+	}
 	s.clock.Cancel(&g.timer)
 	s.spareGroups = append(s.spareGroups, g)
 	return left
@@ -222,7 +224,6 @@ func (s *Solver) newGroup(capLevel, base float64) *group {
 	g := Reuse(&s.spareGroups)
 	g.solver, g.cap, g.ceiling, g.lone = s, capLevel, unlimited, false
 	g.level, g.base, g.peak, g.virtual, g.since = 0, base, 0, 0, s.clock.now
-	g.ceilings = g.ceilings[:0]
 	return g
 }
 

@@ -67,14 +67,11 @@ func (s *Solver) noteArrival(f *Flow, amount float64) {
 	f.extras().amount = amount
 }
 
-// end takes out a flow that has drained.
+// end takes out a flow that has drained, under a tolerance.
 func (s *Solver) end(f *Flow) {
 	latest, rate := s.nextSolve(), f.group.level*f.weight
 	s.Stop(f)
 	f.stopped = false
-	if s.tolerance == 0 {
-		return
-	}
 	if rate > 0 {
 		// What it leaves unused must be little beside what it has moved, however fast it has become.
 		latest = min(latest, s.clock.now+s.tolerance*f.more.amount/rate)
