@@ -40,10 +40,26 @@ type Flow struct {
 	base      float64 // the level that it has beside that
 	done      Handler
 	group     *group
-	milestone *milestone // nil until it first has one
+	more      *extras // nil until it first needs them
 	serial    uint64
 	index     int32 // in its group's heap
 	capped    bool  // its limit is part of the problem that the solver sees
+	stopped   bool  // under a tolerance: it was last stopped short of its end
+	earlyEnds uint8 // how often a group with a higher base has found it done
+}
+
+// extras are what few flows need.
+type extras struct {
+	milestone
+	joined float64 // in a group with a higher base: when it was last level with the virtual clock
+	amount float64 // under a tolerance: what it started with
+}
+
+func (f *Flow) extras() *extras {
+	if f.more == nil {
+		f.more = new(extras)
+	}
+	return f.more
 }
 
 // Reset forgets the resources of an idle flow and makes room for n of them.
@@ -71,6 +87,17 @@ func (f *Flow) Use(r *Resource, cost float64) {
 
 // Running reports whether the flow has started and not ended.
 func (f *Flow) Running() bool { return f.group != nil }
+
+// rateAlone returns what sharing would give f if it had its resources to itself, and the one that it would fill, if any.
+func (f *Flow) rateAlone() (rate float64, full *Resource) {
+	rate = f.limit
+	for i := range f.uses {
+		if most := f.uses[i].resource.capacity / f.uses[i].cost; most < rate {
+			rate, full = most, f.uses[i].resource
+		}
+	}
+	return rate, full
+}
 
 // attach enters f in its resources' lists, and reports whether it has them all to itself.
 func (f *Flow) attach() (alone bool) {

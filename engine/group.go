@@ -15,6 +15,8 @@ type group struct {
 	dirty    bool
 	lone     bool // one flow with its resources to itself
 
+	restsSince uint64 // numbers its present rest, and is 0 while it is awake
+
 	terms   []term
 	members []member // a heap, by finish
 	cap     float64  // the level that its members' own limits allow
@@ -25,6 +27,9 @@ type group struct {
 	since   float64
 	solver  *Solver
 	timer   Timer // for the member that ends first
+
+	restingRate float64          // of all its members, as it went to rest
+	ceilings    levelHeap[*Flow] // if not empty, it has one for each member that is no higher than the member's own
 }
 
 // A term is an active resource that a group crosses.
@@ -42,8 +47,13 @@ type member struct {
 
 // A node is what the solver keeps for an active resource.
 type node struct {
+	// For a solve afresh: its capacity less what the fixed groups take, and the weight of the others.
+	left, weight, coarseBelow float64
+	highest                   float64 // of its groups' levels
+
 	resource *Resource
-	groups   []crossing
+	groups   []crossing // but for those that rest
+	resting  *resting   // nil until it is packed
 	visit    uint64
 	dirty    bool
 
@@ -52,9 +62,9 @@ type node struct {
 	looks          int32
 	fill, old, due float64
 
-	highest float64 // of its groups' levels
-	price   float64 // proportional fairness: the dual variable
-	row     int
+	index int     // in Solver.active
+	price float64 // proportional fairness: the dual variable
+	row   int
 }
 
 type crossing struct {
@@ -71,7 +81,7 @@ func (g *group) catchUp() {
 
 func (g *group) remaining(f *Flow) float64 {
 	virtual := g.virtual + (g.level+g.base)*(g.solver.clock.now-g.since)
-	return max(0, g.members[f.index].finish-virtual) * f.weight
+	return max(0, g.members[f.index].finish-virtual+g.lag(f)) * f.weight
 }
 
 func (g *group) setLevel(level float64) {
@@ -104,17 +114,28 @@ func (g *group) Fire() {
 	g.catchUp()
 	first := g.members[0]
 	g.virtual = max(g.virtual, first.finish)
+	if g.base > first.flow.base {
+		g.endEarly(first.flow)
+		return
+	}
 	if first.flow.hasMilestone() {
 		g.passMilestone(first.flow)
 		return
 	}
-	g.solver.Stop(first.flow)
+	if g.solver.tolerance > 0 {
+		g.solver.end(first.flow)
+	} else {
+		g.solver.Stop(first.flow)
+	}
 	first.flow.done.Fire()
 }
 
 func (g *group) add(f *Flow, amount float64) {
 	g.catchUp()
 	f.group = g
+	if g.base > f.base {
+		f.extras().joined = g.since
+	}
 	g.weight.add(f.weight)
 	g.members = Append(g.members, member{})
 	g.sift(len(g.members)-1, member{g.virtual + amount/f.weight, f.serial, f})
@@ -166,22 +187,37 @@ func (g *group) sift(i int, m member) {
 
 func (g *group) link(terms []term) {
 	g.terms = append(g.terms, terms...)
-	for i := range g.terms {
-		t := &g.terms[i]
-		t.index = len(t.node.groups)
-		t.node.groups = append(t.node.groups, crossing{g, t.cost, i})
+	g.solver.linked += min(1, len(terms))
+	for i, t := range terms {
+		g.joinNode(i)
+		if len(t.node.groups) > g.solver.packedAt && !t.node.packed() {
+			t.node.resting = new(resting)
+		}
 	}
 }
 
 func (g *group) unlink() {
-	for _, t := range g.terms {
-		groups := t.node.groups
-		moved := groups[len(groups)-1]
-		groups[t.index] = moved
-		moved.group.terms[moved.term].index = t.index
-		t.node.groups = groups[:len(groups)-1]
+	g.rouse()
+	g.solver.linked -= min(1, len(g.terms))
+	for i := range g.terms {
+		g.terms[i].leaveNode()
 	}
-	g.terms = g.terms[:0]
+	g.terms, g.ceilings = g.terms[:0], g.ceilings[:0]
+}
+
+// joinNode enters g among the groups of its i-th term's node.
+func (g *group) joinNode(i int) {
+	t := &g.terms[i]
+	t.index = len(t.node.groups)
+	t.node.groups = append(t.node.groups, crossing{g, t.cost, i})
+}
+
+func (t *term) leaveNode() {
+	groups := t.node.groups
+	moved := groups[len(groups)-1]
+	groups[t.index] = moved
+	moved.group.terms[moved.term].index = t.index
+	t.node.groups = groups[:len(groups)-1]
 }
 
 func (g *group) matches(terms []term, capLevel, base float64) bool {

@@ -59,6 +59,7 @@ type Network struct {
 	nodes      []*nodeState // by node, once any needs a state
 	watching   bool         // whether links and nodes know their transfers
 	partitions partition.Set[Node]
+	era        uint64  // changes of latencies and bandwidths so far
 	since      float64 // when the statistics start
 	settled    float64 // when the transfers under way were last counted in them
 	route      cachedRoute
@@ -91,6 +92,7 @@ func NewNetwork(clock *engine.Clock, platform *Platform, config Config) *Network
 
 	n := &Network{Config: config, factors: factors, tcp: more.TCP, steering: more.Steering, clock: clock, platform: platform, solver: engine.NewSolver(clock, rule)}
 	*hidden.Of(n) = networkMethods{n}
+	hidden.Of(n.solver).SetTolerance(more.Tolerance)
 	if config.Model == Packet {
 		n.net = packet.NewNet(clock, config.Packets)
 		n.net.Linux = &n.tcp
