@@ -2,6 +2,8 @@ package backfill
 
 import (
 	"cmp"
+	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -18,28 +20,26 @@ func Conservative(plan *Plan, queue []Waiting) {
 	for i := range queue {
 		moveForward(plan, &queue[i])
 	}
-	orderLikeJobs(queue)
+	orderLikeJobs(perhapsAlike(queue))
 }
 
 // rebook enters the bookings that the jobs have. If they no longer fit they keep their order and their hosts,
 // so that an overrun puts none off by more than it lasts.
 func rebook(plan *Plan, queue []Waiting) {
-	var booked []*Waiting
+	booked := make([]turn, 0, len(queue))
 	for i := range queue {
 		job := &queue[i]
 		if !plan.IsByHost() {
 			job.Shares = nil
 		}
 		if job.Start < never() {
-			booked = append(booked, job)
+			booked = append(booked, turn{job.Start, i})
 		}
 	}
-	if len(booked) == 0 {
-		return
-	}
-	slices.SortStableFunc(booked, func(a, b *Waiting) int { return cmp.Compare(a.Start, b.Start) })
+	slices.SortFunc(booked, compareTurns)
 
-	for _, job := range booked {
+	for _, next := range booked {
+		job := &queue[next.index]
 		if stillFits(plan, job) {
 			continue
 		}
@@ -54,6 +54,22 @@ func rebook(plan *Plan, queue []Waiting) {
 		job.Booking = moved
 		plan.Book(job.Need, moved)
 	}
+}
+
+// A turn is the start of the job at an index of the queue.
+type turn struct {
+	start float64
+	index int
+}
+
+func compareTurns(a, b turn) int {
+	switch {
+	case a.start < b.start:
+		return -1
+	case a.start > b.start:
+		return 1
+	}
+	return a.index - b.index
 }
 
 // stillFits enters a job's booking as it is, if it can.
@@ -81,9 +97,29 @@ func moveForward(plan *Plan, job *Waiting) {
 	plan.Book(job.Need, job.Booking)
 }
 
+// perhapsAlike leaves out most of the jobs whose length no other has, at far less cost than a map of their needs.
+func perhapsAlike(queue []Waiting) (jobs []*Waiting) {
+	width := bits.Len(uint(16 * len(queue)))
+	slot := func(job *Waiting) uint64 {
+		return math.Float64bits(math.Abs(job.Length)) * 0x9e3779b97f4a7c15 >> (64 - width)
+	}
+	counts := make([]uint8, 1<<width)
+	for i := range queue {
+		count := &counts[slot(&queue[i])]
+		*count = min(2, *count+1)
+	}
+
+	for i := range queue {
+		if counts[slot(&queue[i])] > 1 {
+			jobs = append(jobs, &queue[i])
+		}
+	}
+	return jobs
+}
+
 // orderLikeJobs deals the bookings of jobs with one need out anew, the earliest to the first.
 // A gap can open just after one of them has looked for it, and the next must not overtake it there.
-func orderLikeJobs(queue []Waiting) {
+func orderLikeJobs(queue []*Waiting) {
 	latest := make(map[Need]float64, len(queue))
 	overtaken := map[Need][]Booking{}
 	for _, job := range queue {
@@ -106,10 +142,10 @@ func orderLikeJobs(queue []Waiting) {
 	for _, bookings := range overtaken {
 		slices.SortStableFunc(bookings, func(a, b Booking) int { return cmp.Compare(a.Start, b.Start) })
 	}
-	for i, job := range queue {
+	for _, job := range queue {
 		bookings := overtaken[job.Need]
 		if len(bookings) > 0 {
-			queue[i].Booking = bookings[0]
+			job.Booking = bookings[0]
 			overtaken[job.Need] = bookings[1:]
 		}
 	}

@@ -1,7 +1,6 @@
 package backfill
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -27,16 +26,26 @@ type step struct {
 
 // at returns the index of the step that holds at a time.
 func (t timeline) at(time float64) int {
-	i, found := slices.BinarySearchFunc(t, time, func(s step, time float64) int { return cmp.Compare(s.from, time) })
-	if found {
-		return i
+	first, end := 0, len(t)
+	for first < end {
+		middle := int(uint(first+end) / 2)
+		if t[middle].from <= time {
+			first = middle + 1
+		} else {
+			end = middle
+		}
 	}
-	return i - 1
+	return first - 1
 }
 
 // split returns the index of a step that begins at a time, and adds one if need be.
-func (t *timeline) split(time float64) int {
-	i := t.at(time)
+func (t *timeline) split(time float64) int { return t.splitFrom(t.at(time), time) }
+
+// splitFrom is split for a time in a given step, or in one soon after.
+func (t *timeline) splitFrom(i int, time float64) int {
+	for steps := *t; i+1 < len(steps) && steps[i+1].from <= time; {
+		i++
+	}
 	if (*t)[i].from == time {
 		return i
 	}
@@ -49,7 +58,7 @@ func (t *timeline) add(from, to float64, change Amount) (overbooked bool) {
 	first := t.split(from)
 	end := len(*t)
 	if to < never() {
-		end = t.split(to)
+		end = t.splitFrom(first, to)
 	}
 
 	steps := (*t)[first:end]
@@ -62,20 +71,27 @@ func (t *timeline) add(from, to float64, change Amount) (overbooked bool) {
 
 // earliest returns the first start, from one time on and before another, from which an amount is free for so long.
 func (t timeline) earliest(need Amount, length, from, before float64) float64 {
-	start := never()
-	for _, s := range t[t.at(from):] {
-		switch {
-		case start < never() && By(start+length, s.from):
-			return start
-		case start == never() && s.from >= before:
+	i := 0
+	if from > t[0].from {
+		i = t.at(from)
+	}
+	for ; ; i++ {
+		// Most of a full plan lacks the cores, so this loop is where the time goes.
+		for i < len(t) && t[i].free.Cores < need.Cores && t[i].from < before {
+			i++
+		}
+		if i == len(t) || t[i].from >= before {
 			return never()
-		case !s.free.Covers(need):
-			start = never()
-		case start == never():
-			start = max(s.from, from)
+		}
+
+		start := max(t[i].from, from)
+		for t[i].free.Covers(need) {
+			i++
+			if i == len(t) || By(start+length, t[i].from) {
+				return start
+			}
 		}
 	}
-	return start
 }
 
 // least returns what is free throughout a stretch of time.

@@ -3,7 +3,6 @@ package grid
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"github.com/gsl-sim/gsl/engine"
 	"github.com/gsl-sim/gsl/internal/backfill"
@@ -13,6 +12,7 @@ import (
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/internal/facts"
+	"github.com/gsl-sim/gsl/stdlib/internal/line"
 	"github.com/gsl-sim/gsl/stdlib/sim"
 )
 
@@ -40,9 +40,12 @@ type Farm struct {
 	spec     FarmSpec
 	hosts    []host
 	queue    []*sim.Job
-	gone     int // jobs in the queue that have started or ended
-	used     int // cores that running jobs have
-	asked    int // cores that queued jobs need
+	line     line.Line[sim.Job] // the older part of a deep queue
+	linesUp  bool               // the scheduler can work with that
+	gone     int                // jobs in the queue that have started or ended
+	starts   uint64             // of jobs, so far
+	used     int                // cores that running jobs have
+	asked    int                // cores that queued jobs need
 	slowest  float64
 	pass     engine.Timer
 	deciding bool
@@ -63,11 +66,11 @@ type Farm struct {
 
 type host struct {
 	hostFacts
-	public sim.Host
-	grid   *Grid
-	node   netmodels.Node
-	jobs   []*Job
-	memory float64 // that they have
+	public  sim.Host
+	grid    *Grid
+	node    netmodels.Node
+	tenants tenants
+	memory  float64 // that they have
 }
 
 // AddFarm adds a farm to a site. It must then be given its policies.
@@ -102,7 +105,7 @@ func (g *Grid) AddFarm(site *Site, spec FarmSpec) *Farm {
 func (f *Farm) Capacity() int { return f.whole.Cores() }
 
 // Queued returns the number of jobs in its queue.
-func (f *Farm) Queued() int { return len(f.queue) - f.gone }
+func (f *Farm) Queued() int { return f.line.Len() + len(f.queue) - f.gone }
 
 // Load returns the cores that running and queued jobs ask for, over those that are up.
 func (f *Farm) Load() float64 {
@@ -118,6 +121,7 @@ func (f *Farm) count(h *host, sign int) {
 		f.Cores, f.Site.Cores = f.Cores+sign*h.Cores, f.Site.Cores+sign*h.Cores
 		f.Free += sign * max(0, h.Cores-h.Used)
 	}
+	f.Site.loadChanged()
 	f.Open.Set(h.Index, !h.Down && (f.TimeShared || h.Used < h.Cores))
 	if sign > 0 && f.Tree != nil {
 		f.Tree.Set(h.Index, facts.RangeOf(&h.hostFacts, f.TimeShared))
@@ -154,7 +158,7 @@ func (f *Farm) refresh(h *host) {
 
 func (f *Farm) hostChanged(h *host) {
 	f.refresh(h)
-	for _, j := range slices.Clone(h.jobs) {
+	for _, j := range h.tenants.jobs() {
 		if h.Down {
 			j.setback(HostDown)
 		} else {

@@ -133,6 +133,7 @@ type Grid struct {
 	atStores map[netmodels.Node]*listing // the moves from and to each node that are taking their turns
 	lanes    map[[2]*Site]*lane
 	jobs     jobTable
+	loads    siteLoads
 	named    map[string]*File
 	serial   uint64
 	view     *view

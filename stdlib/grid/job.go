@@ -95,6 +95,7 @@ type Job struct {
 	index      int    // among the live jobs
 	awaiting   int    // jobs that must end first
 	arrival    uint64 // orders the queue
+	start      uint64 // orders the jobs on a host
 	dependents []*Job
 	step       int // the next of its inputs or outputs
 	timer      engine.Timer
@@ -121,6 +122,8 @@ type jobTable struct {
 	serial int64
 	counts JobCounts
 	able   []*sim.Site
+
+	shortlist []*Site
 }
 
 func jobBehind(public *sim.Job) *Job { return owner[Job]((*facts.Handle[jobFacts])(public)) }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gsl-sim/gsl/internal/batch"
+	"github.com/gsl-sim/gsl/stdlib/internal/facts"
 )
 
 // mostHalfLives keeps a scheduler that makes a new one at each call from filling the memory.
@@ -34,9 +35,9 @@ func (f *Farm) ledger(halfLife float64) *batch.Ledger {
 }
 
 func (f *Farm) runningByStart() []*Job {
-	running := make([]*Job, len(f.Running))
-	for i, public := range f.Running {
-		running[i] = jobBehind(public)
+	running := make([]*Job, 0, f.running())
+	for public := range facts.RunningOn(&f.farmFacts) {
+		running = append(running, jobBehind(public))
 	}
 	slices.SortStableFunc(running, func(a, b *Job) int { return cmp.Compare(a.Started, b.Started) })
 	return running

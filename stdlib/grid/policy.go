@@ -27,6 +27,7 @@ func (g *Grid) blame(at source.Span, policy, format string, args ...any) {
 func (f *Farm) SetScheduler(policy Policy[sim.Scheduler]) {
 	f.scheduler, f.Custom, f.scheduledAt = policy.Decide, policy.Custom, policy.At
 	f.tidy()
+	f.dissolveLine(policy)
 	slices.SortFunc(f.queue, byArrival)
 	for _, j := range f.queue {
 		jobBehind(j).Promised = math.NaN()
@@ -65,6 +66,7 @@ func (f *Farm) askCustom() {
 // SetPlacement gives a farm a placement.
 func (f *Farm) SetPlacement(policy Policy[sim.Placement]) {
 	f.placement, f.placedAt = policy.Decide, policy.At
+	f.known().PlacesAnywhere = isOneOf(policy, sim.FirstFit, sim.NextFit, sim.LeastLoaded, sim.Fastest)
 	if policy.Custom {
 		lent := make([]*sim.Host, len(f.Hosts))
 		f.placement = func(job *sim.Job, hosts []*sim.Host) *sim.Host { return policy.Decide(job, lent[:copy(lent, hosts)]) }

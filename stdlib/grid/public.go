@@ -2,6 +2,7 @@ package grid
 
 import (
 	"math"
+	"slices"
 
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/internal/facts"
@@ -101,6 +102,7 @@ func (f *Farm) PublicSite() *sim.Site { return &f.Site.Public }
 
 // Queue returns the jobs that wait for cores, in the scheduler's order.
 func (f *Farm) Queue() (jobs []*sim.Job) {
+	jobs = slices.Collect(f.line.All())
 	for _, j := range f.queue {
 		if jobBehind(j).phase == Queued {
 			jobs = append(jobs, j)

@@ -23,9 +23,13 @@ func (f *Farm) enqueue(j *Job) {
 	f.wake()
 }
 
-// dequeue notes that a job has left the queue. It stays in the slice, which a scheduler may be going through.
+// dequeue notes that a job has left the queue. One in the slice stays there, since a scheduler may be going through it.
 func (f *Farm) dequeue(j *Job) {
-	f.gone++
+	if j.hosts().Place != nil {
+		f.leaveLine(j)
+	} else {
+		f.gone++
+	}
 	j.hosts().Queued = false
 	f.ask(-j.Cores)
 	f.countPicky(j, -1)
@@ -36,6 +40,7 @@ func (f *Farm) dequeue(j *Job) {
 
 func (f *Farm) ask(cores int) {
 	f.asked, f.Site.Queued = f.asked+cores, f.Site.Queued+cores
+	f.Site.loadChanged()
 	f.stats.queued.Set(f.Now(), float64(f.Queued()))
 }
 
@@ -83,9 +88,12 @@ func (p *pass) Fire() {
 	f.tidy()
 	cores := f.Cores
 	f.deciding = true
-	if f.Custom {
+	switch {
+	case f.Custom:
 		f.askCustom()
-	} else {
+	case f.isDeep():
+		f.askInLine()
+	default:
 		f.scheduler(&f.public, f.queue)
 	}
 	f.deciding, f.Arrived = false, 0

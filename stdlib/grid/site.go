@@ -19,6 +19,7 @@ type Site struct {
 	Stores  []*Store
 	caches  []*Cache // those that stand behind no other of the site
 	grid    *Grid
+	isStale bool // in the grid's loads
 }
 
 // AddSite makes a zone a site.
@@ -65,7 +66,7 @@ func (g *Grid) chooseFarm(j *Job) (farm *Farm, reason string) {
 		return j.spec.Farm, j.spec.Farm.misfit(j)
 	}
 	able := g.jobs.able[:0]
-	for _, s := range g.Sites {
+	for _, s := range g.shortlist(j) {
 		if s.farmFor(j) != nil {
 			able = append(able, &s.Public)
 		}

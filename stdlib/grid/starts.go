@@ -1,9 +1,6 @@
 package grid
 
 import (
-	"slices"
-	"sort"
-
 	"github.com/gsl-sim/gsl/internal/backfill"
 	"github.com/gsl-sim/gsl/internal/batch"
 	"github.com/gsl-sim/gsl/stdlib/sim"
@@ -54,16 +51,15 @@ func (f *Farm) startable(public *sim.Job) *Job {
 func (f *Farm) begin(j *Job) {
 	j.Started = f.Now()
 	j.hosts().Cores = backfill.CoresOf(j.shares())
+	f.starts++
+	j.start = f.starts
 	for _, share := range j.shares() {
-		h := &f.hosts[share.Host]
-		h.jobs = append(h.jobs, j)
+		f.hosts[share.Host].tenants.add(j)
 	}
 
-	due := j.public.Due()
-	at := sort.Search(len(f.Running), func(i int) bool { return f.Running[i].Due() > due })
-	f.Running = slices.Insert(f.Running, at, &j.public)
 	f.occupy(j, 1)
 	f.dequeue(j)
+	f.addRunning(j)
 	if f.slurm.Controller != nil {
 		f.slurm.Started(j.inSlurm, j.shares(), j.Started)
 	}
@@ -75,6 +71,7 @@ func (f *Farm) occupy(j *Job, sign int) {
 	cores, now := sign*j.hosts().Cores, f.Now()
 	f.used += cores
 	f.Site.Used += cores
+	f.Site.loadChanged()
 	f.stats.busy.Set(now, float64(f.Cores-f.Free))
 	f.countPicky(j, sign)
 	f.known().Changes++
@@ -96,21 +93,10 @@ func (f *Farm) release(j *Job) {
 		f.slurm.Left(j.inSlurm, f.Now())
 	}
 	for _, share := range j.shares() {
-		h := &f.hosts[share.Host]
-		i := slices.Index(h.jobs, j)
-		h.jobs = slices.Delete(h.jobs, i, i+1)
+		f.hosts[share.Host].tenants.remove(j)
 	}
 	f.unplace(j)
-
-	due := j.public.Due()
-	i := sort.Search(len(f.Running), func(i int) bool { return f.Running[i].Due() >= due })
-	i += slices.Index(f.Running[i:], &j.public)
-	if i == 0 {
-		f.Running[0], f.Running = nil, f.Running[1:]
-	} else {
-		f.Running = slices.Delete(f.Running, i, i+1)
-	}
-
+	f.removeRunning(j)
 	f.occupy(j, -1)
 	f.wake()
 }

@@ -16,7 +16,7 @@ func (f *Farm) switchHost(index int, on bool) bool {
 	switch {
 	case on && h.Power == batch.Off:
 		f.passThrough(h, batch.Booting, f.cluster.BootTime, batch.On)
-	case !on && h.Power == batch.On && len(h.jobs) == 0:
+	case !on && h.Power == batch.On && h.tenants.count() == 0:
 		f.passThrough(h, batch.ShuttingDown, f.cluster.ShutdownTime, batch.Off)
 	default:
 		return false

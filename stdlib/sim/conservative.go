@@ -18,10 +18,11 @@ func Conservative(farm *Farm, queue []*Job) {
 	}
 
 	plan := planFor(farm, queue)
-	waiting := make([]backfill.Waiting, len(queue))
-	for i, job := range queue {
-		waiting[i] = waitingJob(plan, job)
+	waiting := farm.batch().Waiting[:0]
+	for _, job := range queue {
+		waiting = append(waiting, waitingJob(plan, job))
 	}
+	farm.batch().Waiting = waiting
 	backfill.Conservative(plan, waiting)
 
 	for i, job := range queue {
@@ -37,7 +38,7 @@ func Conservative(farm *Farm, queue []*Job) {
 	}
 
 	// A placement that turns down the job whose turn it is must not leave the farm idle.
-	if len(farm.facts().Running) == 0 && isSomeonesTurn {
+	if len(farm.facts().Running)+farm.batch().Due.Len() == 0 && isSomeonesTurn {
 		startHead(farm, queue)
 	}
 }

@@ -122,7 +122,16 @@ func (f *Farm) Cores() int { return f.facts().Cores }
 func (f *Farm) FreeCores() int { return f.facts().Free }
 
 // Running returns the jobs that have cores, in the order that they are due. Start changes the slice.
-func (f *Farm) Running() []*Job { return slices.Clone(f.facts().Running) }
+func (f *Farm) Running() []*Job { return slices.Clone(f.running()) }
+
+// running may return the farm's own slice.
+func (f *Farm) running() []*Job {
+	many := &f.batch().Due
+	if many.Len() == 0 {
+		return f.facts().Running
+	}
+	return slices.AppendSeq(make([]*Job, 0, many.Len()), many.All())
+}
 
 // Start gives a queued job its cores, if the farm's Placement finds room, and
 // reports whether it did. Only the farm's Scheduler may call it.

@@ -10,15 +10,16 @@ import (
 // planFor returns a plan with the running jobs.
 func planFor(farm *Farm, queue []*Job) *backfill.Plan {
 	known := farm.facts()
-	running := make([]backfill.Running, len(known.Running))
+	jobs := farm.running()
+	running := make([]backfill.Running, len(jobs))
 	cores := farm.FreeCores()
-	for i, job := range known.Running {
+	for i, job := range jobs {
 		running[i] = backfill.Running{Due: float64(job.Due()), Cores: job.hosts().Cores, Shares: job.hosts().Held}
 		cores += job.hosts().Cores
 	}
 
 	plan := backfill.ByCount(known.Now(), cores)
-	if hostsMatter(farm, queue) {
+	if hostsMatter(farm, queue, jobs) {
 		plan = backfill.ByHost(known.Now(), capacities(farm))
 	}
 	plan.Occupy(running)
@@ -39,7 +40,7 @@ func capacities(farm *Farm) []backfill.Amount {
 }
 
 // hostsMatter reports whether a queued job could find cores enough on the farm, and yet no room.
-func hostsMatter(farm *Farm, queue []*Job) bool {
+func hostsMatter(farm *Farm, queue, running []*Job) bool {
 	known := farm.facts()
 	if known.TimeShared || len(queue) == 0 {
 		return false
@@ -48,7 +49,7 @@ func hostsMatter(farm *Farm, queue []*Job) bool {
 		return true
 	}
 	shape := farm.batch().Most
-	return memoryMayRunShort(shape, queue, known.Running) || len(known.Hosts) > 1 && !inLikePieces(shape, queue, known.Running)
+	return memoryMayRunShort(shape, queue, running) || len(known.Hosts) > 1 && !inLikePieces(shape, queue, running)
 }
 
 func memoryMayRunShort(host backfill.Amount, queue, running []*Job) bool {

@@ -188,7 +188,7 @@ func (s *Sites) Scheduler(of *grid.Farm) *policy.Slot { return s.farmOf[of].sche
 func (s *Sites) queues() []kernel.Queue {
 	var queues []kernel.Queue
 	for _, f := range s.farms {
-		queues = append(queues, kernel.Queue{Name: f.Name, Kind: "farm", Served: len(f.Running), Waiting: f.Queued(), Policies: f.scheduler.Name() + ", " + f.placement.Name()})
+		queues = append(queues, kernel.Queue{Name: f.Name, Kind: "farm", Served: hidden.Of(f.Farm).RunningJobs(), Waiting: f.Queued(), Policies: f.scheduler.Name() + ", " + f.placement.Name()})
 	}
 	return queues
 }

@@ -1,6 +1,7 @@
 package sites
 
 import (
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/kernel/policy"
 	"github.com/gsl-sim/gsl/internal/value"
@@ -23,7 +24,7 @@ func counters() []counter {
 	return []counter{
 		{"cores", "The cores for jobs, on the hosts that are up.", func(f *grid.Farm) int { return f.Cores }},
 		{"free_cores", "Those that no job has.", func(f *grid.Farm) int { return f.Free }},
-		{"running", "The jobs that have cores.", func(f *grid.Farm) int { return len(f.Running) }},
+		{"running", "The jobs that have cores.", func(f *grid.Farm) int { return hidden.Of(f).RunningJobs() }},
 		{"queued", "The jobs that wait for some.", (*grid.Farm).Queued},
 	}
 }
