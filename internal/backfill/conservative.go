@@ -89,12 +89,31 @@ func moveForward(plan *Plan, job *Waiting) {
 	if job.Start == plan.now {
 		return
 	}
+	if !plan.IsByHost() && job.Start < never() {
+		moveCoresForward(plan, job)
+		return
+	}
+
 	plan.Cancel(job.Need, job.Booking)
 	earlier := plan.Earliest(job.Need, plan.now, job.Start)
 	if earlier.Start < job.Start {
 		job.Booking = earlier
 	}
 	plan.Book(job.Need, job.Booking)
+}
+
+// moveCoresForward is for a booked job in a plan by count. Most stay where they are, and their steps need not be found twice.
+func moveCoresForward(plan *Plan, job *Waiting) {
+	cores := job.cores()
+	booked := plan.cores.stretch(job.Start, job.End)
+	booked.change(cores)
+
+	start := plan.cores.earliest(cores, job.Length, plan.now, job.Start)
+	if start < job.Start {
+		job.Booking = plan.At(job.Need, start, nil)
+		booked = plan.cores.stretch(job.Start, job.End)
+	}
+	booked.change(cores.Times(-1))
 }
 
 // perhapsAlike leaves out most of the jobs whose length no other has, at far less cost than a map of their needs.

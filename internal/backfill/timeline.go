@@ -16,6 +16,8 @@ func never() float64 { return math.Inf(1) }
 // justAfter returns the next time that the clock can tell apart.
 func justAfter(time float64) float64 { return math.Nextafter(time, never()) }
 
+func justBefore(time float64) float64 { return math.Nextafter(time, -never()) }
+
 // A timeline gives what is free from each of its times on. It always has a step.
 type timeline []step
 
@@ -55,16 +57,24 @@ func (t *timeline) splitFrom(i int, time float64) int {
 
 // add changes what is free from one time up to another, and reports whether any of it is then overbooked.
 func (t *timeline) add(from, to float64, change Amount) (overbooked bool) {
+	return t.stretch(from, to).change(change)
+}
+
+// stretch returns the steps from one time up to another. They are the timeline's own until it is next split.
+func (t *timeline) stretch(from, to float64) timeline {
 	first := t.split(from)
 	end := len(*t)
 	if to < never() {
 		end = t.splitFrom(first, to)
 	}
+	return (*t)[first:end]
+}
 
-	steps := (*t)[first:end]
-	for i := range steps {
-		steps[i].free = steps[i].free.Plus(change)
-		overbooked = overbooked || !steps[i].free.Covers(Amount{})
+func (t timeline) change(by Amount) (overbooked bool) {
+	for i := range t {
+		free := t[i].free.Plus(by)
+		t[i].free = free
+		overbooked = overbooked || !free.Covers(Amount{})
 	}
 	return overbooked
 }
@@ -75,12 +85,10 @@ func (t timeline) earliest(need Amount, length, from, before float64) float64 {
 	if from > t[0].from {
 		i = t.at(from)
 	}
+	starts := t[:t.at(justBefore(before))+1]
 	for ; ; i++ {
-		// Most of a full plan lacks the cores, so this loop is where the time goes.
-		for i < len(t) && t[i].free.Cores < need.Cores && t[i].from < before {
-			i++
-		}
-		if i == len(t) || t[i].from >= before {
+		i = starts.nextWith(need.Cores, i)
+		if i >= len(starts) {
 			return never()
 		}
 
@@ -92,6 +100,20 @@ func (t timeline) earliest(need Amount, length, from, before float64) float64 {
 			}
 		}
 	}
+}
+
+// nextWith returns the first index, from one on, that is past the end or of a step with so many cores. Most steps of a full plan lack them.
+func (t timeline) nextWith(cores, i int) int {
+	for ; i+4 <= len(t); i += 4 {
+		four := t[i : i+4]
+		if max(four[0].free.Cores, four[1].free.Cores, four[2].free.Cores, four[3].free.Cores) >= cores {
+			break
+		}
+	}
+	for i < len(t) && t[i].free.Cores < cores {
+		i++
+	}
+	return i
 }
 
 // least returns what is free throughout a stretch of time.

@@ -48,6 +48,13 @@ func (b bench) families() []family {
 		{"fat tree, 1,000 flows at once", replay("fattree_1024.xml", func(path string, times int) error { return writeTransfers(path, 1000*times, 1000*times, 32_000_000) })},
 		{"TCP dumbbell, 100 s", plain(scenarios+"dumbbell.gsl --set bottleneck=100Mbps --set warmup=0s --set measure=%ds", 100)},
 		{"a log of 100,000 jobs under EASY", written("jobs.swf", scenarios+"batch.gsl --set trace=", func(path string, times int) error { return writeJobs(path, 100_000*times) })},
+		{"a deep queue under EASY, 10,000 jobs", plain(scenarios+"deep-queue.gsl --set sched=easy --set n=%d", 10_000)},
+		{"a deep queue, shortest first, 30,000 jobs", plain(scenarios+"deep-queue.gsl --set sched=shortest_first --set n=%d", 30_000)},
+		{"a deep queue, conservative, 300 jobs", plain(scenarios+"deep-queue.gsl --set sched=conservative --set n=%d", 300)},
+		{"killing 3,000 queued jobs", plain(scenarios+"kill-queued.gsl --set n=%d", 3000)},
+		{"a farm of 2,000 hosts", plain(scenarios+"wide-farm.gsl --set n=%d", 2000)},
+		{"a time-shared farm of 2,000 hosts", plain(scenarios+"wide-farm.gsl --set sh=time_shared --set n=%d", 2000)},
+		{"the central broker, 200 sites", plain(scenarios+"central-broker.gsl --set n=%d", 200)},
 		{"Chord, 1,000 nodes", plain("examples/chord/chord.gsl --set nodes=%d", 1000)},
 		{"T0/T1, one day", plain("examples/t0t1/t0t1.gsl --set duration=%dd", 1)},
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
@@ -49,6 +50,7 @@ func (w *World) AddFarm(site *grid.Site, cores int, speeds ...float64) *grid.Far
 	}
 
 	spec := grid.FarmSpec{Name: site.Name + ".farm", First: first, Hosts: len(speeds), Cores: cores, Memory: math.Inf(1)}
+	hidden.Of(&spec).Cluster = w.Cluster
 	farm := w.Grid.AddFarm(site, spec)
 	farm.SetScheduler(grid.Policy[sim.Scheduler]{Decide: sim.FCFS})
 	farm.SetPlacement(grid.Policy[sim.Placement]{Decide: sim.FirstFit})

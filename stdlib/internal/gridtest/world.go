@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/gsl-sim/gsl/engine"
+	"github.com/gsl-sim/gsl/internal/batch"
 	"github.com/gsl-sim/gsl/lang/source"
 	"github.com/gsl-sim/gsl/netmodels"
 	"github.com/gsl-sim/gsl/stdlib/grid"
@@ -19,6 +20,8 @@ type World struct {
 	Model   *platform.Model
 	Grid    *grid.Grid
 	Network *netmodels.Network // nil until Connect
+
+	Cluster *batch.Cluster // for the farms that are added next, as a script gives them one
 
 	Ended   []*grid.Job          // in the order of their ends
 	Metrics map[string][]float64 // what policies have recorded
