@@ -136,14 +136,14 @@ func TestADeepQueueWithPartitionsStartsJobsAsASliceDoes(t *testing.T) {
 }
 
 func TestAWideFarmKeepsItsRunningJobsInOrder(t *testing.T) {
-	checkSameLogs(t, 3, func(seed uint64, plain bool) []string {
+	checkSameLogs(t, 4, func(seed uint64, plain bool) []string {
 		r := newTrial(seed)
 		if !plain {
 			r.Cluster = &batch.Cluster{}
 		}
 		site := r.AddSite("s")
 		farm := r.AddFarm(site, 100, slices.Repeat([]float64{1}, 20)...)
-		farm.SetScheduler(grid.Policy[sim.Scheduler]{Decide: sim.EASY})
+		farm.SetScheduler(grid.Policy[sim.Scheduler]{Decide: []sim.Scheduler{sim.EASY, sim.FCFS}[seed%2]})
 
 		for range 3000 {
 			r.submitAt(r.seconds(10), r.randomJob(site, pick(r.random, 1, 1, 1, 4)))
@@ -151,6 +151,7 @@ func TestAWideFarmKeepsItsRunningJobsInOrder(t *testing.T) {
 		r.submitAt(8, grid.JobSpec{Site: site, Cores: 500, Spans: true, Work: 5000})
 		r.failAt(12, farm.First)
 		r.lookAt(15, farm)
+		r.lookAt(25, farm)
 		r.At(9, func() {
 			if plain != (len(farm.Running) > 0) {
 				t.Errorf("the slice has %d running jobs", len(farm.Running))

@@ -11,6 +11,7 @@ import (
 // A Line holds jobs, either all by a key or all by arrival. The zero value is empty.
 type Line[Job any] struct {
 	first, last *Place
+	unfiled     *Place // from here to the last, jobs have yet to be put in order of key
 	length      int
 	joined      uint64
 	classes     []class // by size; none is empty
@@ -44,6 +45,7 @@ type Place struct {
 	shortest    float64 // of the estimates in its subtree
 
 	previous, next *Place
+	isFiled        bool // in a tree
 	size           Size
 	job            any // so that a job can hold its place without naming its own type
 }
@@ -53,6 +55,7 @@ func (l *Line[Job]) Len() int { return l.length }
 
 // First returns the job at the head, or nil.
 func (l *Line[Job]) First() *Job {
+	l.sort()
 	if l.first == nil {
 		return nil
 	}
@@ -67,6 +70,7 @@ func jobAt[Job any](p *Place) *Job {
 // All yields the jobs in order. The one that is yielded may be removed.
 func (l *Line[Job]) All() iter.Seq[*Job] {
 	return func(yield func(*Job) bool) {
+		l.sort()
 		for p := l.first; p != nil; {
 			next := p.next
 			if !yield(jobAt[Job](p)) {
@@ -83,33 +87,43 @@ func (l *Line[Job]) Append(job *Job, size Size, estimate float64) *Place {
 		estimate = math.Inf(1) // or it would hide the others' from min
 	}
 	p := &Place{job: job, size: size, estimate: estimate}
-	l.add(p, l.last)
+	l.join(p)
+	l.file(p)
 	return p
 }
 
-// Insert adds a job to a line by key, behind all whose key is no greater.
+// Insert adds a job to a line by key, behind all whose key is no greater. That costs no search until the order is asked for.
 func (l *Line[Job]) Insert(job *Job, key float64) *Place {
 	p := &Place{job: job, key: key}
-	var previous *Place
-	if l.length > 0 {
-		previous = l.classes[0].root.lastUpTo(key)
-	}
-	l.add(p, previous)
+	l.join(p)
+	l.unfiled = cmp.Or(l.unfiled, p)
 	return p
 }
 
-func (l *Line[Job]) add(p, previous *Place) {
+func (l *Line[Job]) join(p *Place) {
 	l.joined++
 	l.length++
 	p.serial = l.joined
+	l.linkAfter(l.last, p)
+}
 
-	next := l.first
-	if previous != nil {
-		next = previous.next
+func (l *Line[Job]) sort() {
+	for l.unfiled != nil {
+		p := l.unfiled
+		l.unfiled = p.next
+		l.link(p.previous, p.next)
+
+		var previous *Place
+		if len(l.classes) > 0 {
+			previous = l.classes[0].root.lastUpTo(p.key)
+		}
+		l.linkAfter(previous, p)
+		l.file(p)
 	}
-	l.link(previous, p)
-	l.link(p, next)
+}
 
+func (l *Line[Job]) file(p *Place) {
+	p.isFiled = true
 	i, found := l.classOf(p.size)
 	if !found {
 		l.classes = slices.Insert(l.classes, i, class{size: p.size})
@@ -121,12 +135,28 @@ func (l *Line[Job]) add(p, previous *Place) {
 func (l *Line[Job]) Remove(p *Place) {
 	l.length--
 	l.link(p.previous, p.next)
+	if p == l.unfiled {
+		l.unfiled = p.next
+	}
+	if !p.isFiled {
+		return
+	}
 
 	i, _ := l.classOf(p.size)
 	l.classes[i].root = l.classes[i].root.without(p)
 	if l.classes[i].root == nil {
 		l.classes = slices.Delete(l.classes, i, i+1)
 	}
+}
+
+// linkAfter puts a place behind another, or with nil at the head.
+func (l *Line[Job]) linkAfter(previous, p *Place) {
+	next := l.first
+	if previous != nil {
+		next = previous.next
+	}
+	l.link(previous, p)
+	l.link(p, next)
 }
 
 // link makes two places neighbours. Nil stands for an end of the line.
