@@ -1,6 +1,10 @@
 package engine
 
-import "math"
+import (
+	"math"
+
+	"github.com/gsl-sim/gsl/internal/hidden"
+)
 
 // unlimited stands for "no bound" where a constant is needed.
 const unlimited = math.MaxFloat64
@@ -29,6 +33,19 @@ type Solver struct {
 	timer  Timer
 	serial uint64
 
+	packedAt int    // the number of groups above which a node is packed
+	rests    uint64 // counts the times that groups have gone to rest
+
+	active []*node
+	linked int     // the groups that cross some
+	wideAt int     // the number of those from which a solve may start afresh
+	moved  float64 // how many groups a solve has moved of late
+
+	hiddenSolver
+	tolerance float64
+	running   int      // flows
+	arrivals  arrivals // only under a tolerance
+
 	unplaced    group // flows that wait, at level 0, to be given a group
 	dirtyGroups []*group
 	dirtyNodes  []*node
@@ -42,13 +59,14 @@ type Solver struct {
 	unseen   []*node
 	terms    []term
 	strained []*Flow
-	levels   levelHeap
+	levels   levelHeap[bound]
 }
 
 // NewSolver returns a solver whose flows run on the given clock.
 func NewSolver(clock *Clock, rule Rule) *Solver {
-	s := &Solver{clock: clock, rule: rule}
+	s := &Solver{clock: clock, rule: rule, packedAt: packedGroups, wideAt: wideGroups}
 	s.unplaced.solver = s
+	*hidden.Of(s) = solverMethods{s}
 	return s
 }
 
@@ -57,15 +75,16 @@ func NewSolver(clock *Clock, rule Rule) *Solver {
 func (s *Solver) Start(f *Flow, amount, weight, limit float64, done Handler) {
 	s.serial++
 	f.weight, f.limit, f.done, f.serial, f.capped = weight, limit, done, s.serial, false
-	alone := f.attach()
+	f.earlyEnds = 0
+	s.running++
+	alone, tolerant := f.attach(), s.tolerance > 0
+	if tolerant {
+		s.noteArrival(f, amount)
+	}
 	if alone {
-		rate, g := limit, s.newGroup(unlimited, f.base)
-		g.lone, g.full = true, nil
-		for i := range f.uses {
-			if most := f.uses[i].resource.capacity / f.uses[i].cost; most < rate {
-				rate, g.full = most, f.uses[i].resource
-			}
-		}
+		rate, full := f.rateAlone()
+		g := s.newGroup(unlimited, f.base)
+		g.lone, g.full = true, full
 		g.add(f, amount)
 		if rate >= unlimited {
 			g.virtual = g.members[0].finish
@@ -78,12 +97,23 @@ func (s *Solver) Start(f *Flow, amount, weight, limit float64, done Handler) {
 			s.unplace(other.flow)
 		}
 	}
+	latest := s.nextSolve()
 	s.unplaced.add(f, amount)
 	s.wake()
+	// A guarantee holds from the start, and a flow that is stopped again and again must not wait each time.
+	if tolerant && f.base == 0 && !f.stopped {
+		s.putOff(latest)
+	}
 }
 
 // Stop ends a running flow without firing its handler, and returns the amount left.
 func (s *Solver) Stop(f *Flow) float64 {
+	s.running--
+	f.stopped = true
+	if s.timer.Pending() {
+		s.wake() // or a solve that was put off could outlast the flows
+	}
+
 	left := s.leave(f)
 	if f.hasMilestone() {
 		left += f.dropMilestone().beyond
@@ -107,7 +137,7 @@ func (s *Solver) Remaining(f *Flow) float64 { return f.group.remaining(f) + f.be
 
 // Rate returns the present rate of a running flow.
 func (s *Solver) Rate(f *Flow) float64 {
-	if s.timer.Pending() {
+	if s.nextSolve() <= s.clock.now {
 		s.settle()
 	}
 	return (f.group.level + f.base) * f.weight
@@ -115,6 +145,10 @@ func (s *Solver) Rate(f *Flow) float64 {
 
 // SetCapacity changes what r offers from now on. It must be finite; at zero, flows stand still.
 func (s *Solver) SetCapacity(r *Resource, capacity float64) {
+	if r.flows > 0 && capacity > r.capacity && s.tolerance > 0 {
+		s.arrivals.add(arrival{at: s.clock.now}) // its flows may take less time than was thought
+		s.wake()
+	}
 	r.capacity = capacity
 	switch {
 	case r.flows == 0:
@@ -145,7 +179,9 @@ func (s *Solver) leave(f *Flow) float64 {
 	for _, t := range g.terms {
 		s.touchNode(t.node)
 	}
-	g.unlink()
+	if !g.lone {
+		g.unlink()
+	}
 	s.clock.Cancel(&g.timer)
 	s.spareGroups = append(s.spareGroups, g)
 	return left
@@ -162,20 +198,20 @@ func (s *Solver) touchGroup(g *group) {
 	if !g.dirty {
 		g.dirty = true
 		s.dirtyGroups = append(s.dirtyGroups, g)
-		s.wake()
 	}
+	s.wake()
 }
 
 func (s *Solver) touchNode(n *node) {
 	if !n.dirty {
 		n.dirty = true
 		s.dirtyNodes = append(s.dirtyNodes, n)
-		s.wake()
 	}
+	s.wake()
 }
 
 func (s *Solver) wake() {
-	if !s.timer.Pending() {
+	if s.nextSolve() > s.clock.now {
 		s.clock.Set(&s.timer, s.clock.now, settle, (*settler)(s))
 	}
 }
@@ -191,8 +227,18 @@ func (s *Solver) newGroup(capLevel, base float64) *group {
 	return g
 }
 
+func (s *Solver) addNode(r *Resource) {
+	n := Reuse(&s.spareNodes)
+	n.resource, n.price, n.index = r, 0, len(s.active)
+	r.node, s.active = n, append(s.active, n)
+}
+
 func (s *Solver) dropNode(r *Resource) {
-	r.node.resource = nil
+	last := s.active[len(s.active)-1]
+	s.active[r.node.index], last.index = last, r.node.index
+	s.active = s.active[:len(s.active)-1]
+
+	r.node.resource, r.node.resting = nil, nil
 	s.spareNodes = append(s.spareNodes, r.node)
 	r.node, r.promise = nil, unlimited
 }
