@@ -58,6 +58,10 @@ func (g *Grid) destinations(set *Dataset) (sites []*sim.Site) {
 
 // wishes asks a file's replication policy where it should go.
 func (g *Grid) wishes(event sim.Event, f *File, at *Site) (places []Place) {
+	if isOneOf(f.Set.Replication, sim.NoReplication) {
+		return nil // without a copy of the sites for each read
+	}
+
 	sites := g.destinations(f.Set)
 	var public *sim.Site
 	if at != nil {
