@@ -103,6 +103,7 @@ func (l Loader) Load(ctx context.Context, path string) (*Scenario, error) {
 	}
 
 	kernel.Peek(ctx, s.script.Program)
+	s.code.OfferCore(ctx)
 	s.script.Measures = s.script.Program.Late
 	err = measures.Check(s.script.Measures)
 	if err != nil {

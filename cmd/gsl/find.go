@@ -15,6 +15,7 @@ type findCommand struct {
 	Most     string `xor:"goal" placeholder:"NAME=LOW..HIGH" help:"Find the greatest."`
 	SuchThat string `placeholder:"CONDITION" help:"What must hold on average over the runs, such as 'quantile(\"delay\", 95%) < 2h'."`
 	scriptFlags
+	nativeFlags
 	Runs       *int   `placeholder:"N" help:"Start with N runs at each value (10)."`
 	MaxRuns    *int   `placeholder:"N" help:"Double them up to N where the verdict is in doubt, or decides the answer (80)."`
 	Confidence string `placeholder:"LEVEL" help:"Call a verdict sure at this confidence (99%), and give the intervals the same (95%)."`
@@ -35,7 +36,7 @@ func (cmd *findCommand) Run(c *console) error {
 		Kind: study.Find, Script: cmd.File, Measures: []study.Measure{{Name: "condition", Expression: cmd.SuchThat}},
 		Axes: []study.Axis{{Name: ladder.Name, Values: []string{ladder.At(0), ladder.At(ladder.Rungs - 1)}}},
 	}
-	r := &studyRunner{console: c, outputFlags: cmd.outputFlags}
+	r := &studyRunner{console: c, outputFlags: cmd.outputFlags, nativeFlags: cmd.nativeFlags}
 	d.Settings, err = cmd.settings(cmd.File)
 	err = errors.Join(err, setConfidence(d, cmd.Confidence))
 	usualMax := max(defaultMaxProbeRuns, study.RunsToBeSure(d.Sureness()))

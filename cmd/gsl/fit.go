@@ -12,6 +12,7 @@ type fitCommand struct {
 	Free []string `sep:"none" placeholder:"NAME=LOW..HIGH" help:"Fit a param within a range. A step may follow, as in 1..64:1. May be repeated."`
 	Data string   `placeholder:"TABLE" help:"The measurements: each row sets the params that its columns name, and gives the observed means of the metrics that they name."`
 	scriptFlags
+	nativeFlags
 	Runs    *int     `placeholder:"N" help:"Take the mean of N runs for each row, with the same seeds throughout (10)."`
 	Measure []string `sep:"none" placeholder:"NAME=EXPR" help:"Work out an expression after each run, for a column to name. May be repeated."`
 	Workers *int     `placeholder:"N" help:"Do N runs at once (one for each core)."`
@@ -37,7 +38,7 @@ func (cmd *fitCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	r := &studyRunner{console: c, outputFlags: cmd.outputFlags}
+	r := &studyRunner{console: c, outputFlags: cmd.outputFlags, nativeFlags: cmd.nativeFlags}
 	err = r.place(cmd.placeFlags, cmd.Workers)
 	if err != nil {
 		return err

@@ -17,6 +17,7 @@ type gapCommand struct {
 	Tolerance  string  `default:"10%" placeholder:"SHARE" help:"Call flows good enough if they are within this share of packets (10%)."`
 	Congestion *string `enum:"reno,cubic,bbr" placeholder:"NAME" help:"Give both models this congestion control, whatever the network has: reno, cubic or bbr."`
 	scriptFlags
+	nativeFlags
 	repeatFlags
 	outputFlags
 }
@@ -37,7 +38,7 @@ func (cmd *gapCommand) Run(c *console) error {
 		return errors.New("--tolerance takes a share above 0, with its percent sign\n  write it like --tolerance 5%")
 	}
 
-	r := &studyRunner{console: c, outputFlags: cmd.outputFlags}
+	r := &studyRunner{console: c, outputFlags: cmd.outputFlags, nativeFlags: cmd.nativeFlags}
 	err = r.place(placeFlags{}, cmd.Workers)
 	if err != nil {
 		return err

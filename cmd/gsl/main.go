@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync/atomic"
 
 	"github.com/alecthomas/kong"
 
@@ -70,7 +71,8 @@ type console struct {
 	strict         bool
 	leaveOnHangUp  bool // at once, and not as after Ctrl-C
 	warned         map[warningSite]bool
-	warnings       int // shown
+	warnings       int          // shown
+	goSteps        atomic.Int64 // of interpreted Go, in all runs
 }
 
 // A failure is an error of a run, as opposed to a refusal of its input.
@@ -131,6 +133,7 @@ func execute(c *console, args []string) (status int) {
 		return refused
 	}
 	err = command.Run(c)
+	c.mentionNative(err)
 	if err == nil {
 		err = c.strictFailure()
 	}

@@ -36,10 +36,15 @@ type progress struct {
 
 func newProgress(stderr io.Writer, printed *bufio.Writer) *progress {
 	p := &progress{printed: printed, began: time.Now(), next: time.Now().Add(progressDelay)}
-	if file, isFile := stderr.(*os.File); isFile && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
-		p.terminal = file
+	if isTerminal(stderr) && os.Getenv("TERM") != "dumb" {
+		p.terminal, _ = stderr.(*os.File)
 	}
 	return p
+}
+
+func isTerminal(w io.Writer) bool {
+	file, isFile := w.(*os.File)
+	return isFile && term.IsTerminal(int(file.Fd()))
 }
 
 // Write keeps its error for finish, since a reader that has left is no fault of the script.

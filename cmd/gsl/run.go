@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/repl"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/report"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/results"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/study"
@@ -19,6 +20,7 @@ import (
 type runCommand struct {
 	File string `arg:"" help:"The script."`
 	scriptFlags
+	nativeFlags
 	JSON        bool   `help:"Print one JSON object in place of the summary; print then writes to standard error."`
 	Out         string `placeholder:"DIR" help:"Write summary.json, the CSV files and report.html into DIR."`
 	Force       bool   `help:"Let --out replace files that gsl did not write."`
@@ -32,6 +34,9 @@ func (cmd *runCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
+	if cmd.Native && (cmd.Watch || repl.IsSaved(cmd.File)) {
+		return errors.New("--native does not go with --watch or a saved session, whose Go may change as they go on\n  leave it out")
+	}
 	if cmd.Watch {
 		return cmd.watch(c)
 	}
@@ -40,8 +45,12 @@ func (cmd *runCommand) Run(c *console) error {
 
 func (cmd *runCommand) runOnce(c *console, loaded func()) error {
 	if cmd.asked() {
-		sweep := sweepCommand{File: cmd.File, scriptFlags: cmd.scriptFlags, repeatFlags: cmd.repeatFlags, outputFlags: outputFlags{cmd.JSON, cmd.Out, cmd.Force}}
+		sweep := sweepCommand{File: cmd.File, scriptFlags: cmd.scriptFlags, nativeFlags: cmd.nativeFlags, repeatFlags: cmd.repeatFlags, outputFlags: outputFlags{cmd.JSON, cmd.Out, cmd.Force}}
 		return sweep.run(c, study.Sweep)
+	}
+	err := cmd.chooseProgram(c, func(ctx context.Context) { _, _ = cmd.load(&console{ctx: ctx}, cmd.File) }) // an error comes again below
+	if err != nil {
+		return err
 	}
 	scenario, err := cmd.load(c, cmd.File)
 	if err != nil && !errors.As(err, new(errSaved)) {

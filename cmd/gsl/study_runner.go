@@ -38,6 +38,7 @@ type placeFlags struct {
 type studyRunner struct {
 	*console
 	outputFlags
+	nativeFlags
 	options study.Options
 	bar     *progress
 }
@@ -94,7 +95,7 @@ func (r *studyRunner) place(f placeFlags, workers *int) error {
 	}
 	r.leaveOnHangUp = true // a lost connection must not cancel the jobs
 	r.options.Remote = slurm.Cluster{
-		Options: f.Sbatch, Chunk: f.Chunk, Retries: f.Retries, Detach: f.Detach, DiskLag: diskLag, Say: r.say,
+		Options: f.Sbatch, Chunk: f.Chunk, Retries: f.Retries, Detach: f.Detach, DiskLag: diskLag, CopyProgram: isNative(), Say: r.say,
 		OnQueue: func(done, total int, queue string) { r.showRuns(done, total, "; "+queue) },
 	}.Run
 	return slurm.Check(f.Sbatch)
@@ -115,6 +116,10 @@ func (r *studyRunner) studyOptions() study.Options {
 }
 
 func (r *studyRunner) openAndRun(d *study.Design, seed *uint64, work func(*study.Study) (outcome, error)) error {
+	err := r.chooseProgram(r.console, d.LoadPoints)
+	if err != nil {
+		return err
+	}
 	r.catchInterrupt()
 	s, err := study.Open(r.ctx, d, seed, r.studyOptions())
 	if err != nil {

@@ -18,6 +18,7 @@ type sweepCommand struct {
 	File string   `arg:"" help:"The script."`
 	Vary []string `sep:"none" placeholder:"NAME=VALUES" help:"Give a param each of some values: a,b,c or 10..50:10 or 1MB..1GB:x10. May be repeated."`
 	scriptFlags
+	nativeFlags
 	repeatFlags
 	outputFlags
 	placeFlags
@@ -46,7 +47,7 @@ func (cmd *sweepCommand) run(c *console, kind string) error {
 	if err != nil {
 		return err
 	}
-	r := &studyRunner{console: c, outputFlags: cmd.outputFlags}
+	r := &studyRunner{console: c, outputFlags: cmd.outputFlags, nativeFlags: cmd.nativeFlags}
 	err = errors.Join(cmd.shard(&r.options), r.place(cmd.placeFlags, cmd.Workers))
 	if err != nil {
 		return err

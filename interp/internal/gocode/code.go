@@ -2,12 +2,14 @@
 package gocode
 
 import (
+	"context"
 	"go/token"
 	"maps"
 	"reflect"
 	"slices"
 	"strings"
 
+	"github.com/gsl-sim/gsl/internal/native"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/interp/internal/snippet"
 	"github.com/gsl-sim/gsl/lang"
@@ -94,6 +96,13 @@ func (c *Code) addCompiled(name string, f reflect.Value) *source.Diagnostic {
 	}
 	c.functions[name] = own
 	return nil
+}
+
+// OfferCore tells whoever wants to compile the snippets of their core, if there are any.
+func (c *Code) OfferCore(ctx context.Context) {
+	if c != nil && c.program != nil {
+		native.Offer(ctx, c.program)
+	}
 }
 
 func (c *Code) mentions(word string) bool {

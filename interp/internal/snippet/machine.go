@@ -10,6 +10,7 @@ import (
 
 	"github.com/traefik/yaegi/interp"
 
+	"github.com/gsl-sim/gsl/internal/native"
 	"github.com/gsl-sim/gsl/lang/source"
 )
 
@@ -56,11 +57,16 @@ type noFiles struct{}
 
 func (noFiles) Open(string) (fs.File, error) { return nil, fs.ErrNotExist }
 
-// Start makes a machine, and sets its package variables.
-func (p *Program) Start(hooks Hooks) (_ *Machine, err error) {
+func (p *Program) newMachine(hooks Hooks) *Machine {
 	m := &Machine{Program: p, hooks: hooks, compiled: make([]reflect.Value, len(p.functions)), verdicts: map[[2]*shape]string{}}
 	m.storage = map[string]reflect.Value{}
 	m.directive = regexp.MustCompile(`%[-+# 0-9.*\[\]]*.`)
+	return m
+}
+
+// Start makes a machine, and sets its package variables.
+func (p *Program) Start(hooks Hooks) (_ *Machine, err error) {
+	m := p.newMachine(hooks)
 	err = m.load()
 	if err != nil {
 		return nil, source.Errorf(p.places[0], "gsl cannot run this Go code: %v", err).Mendf("this is a fault in gsl; please report it with the code")
@@ -82,21 +88,10 @@ func (m *Machine) load() (err error) {
 			err = fmt.Errorf("%v", fault)
 		}
 	}()
-	symbols := make(map[string]reflect.Value, len(m.symbols))
-	for i, of := range m.symbols {
-		symbols[fmt.Sprint("S", i)] = of(m)
-	}
-	yaegi := interp.New(interp.Options{Stdout: io.Discard, Stderr: io.Discard, SourcecodeFilesystem: noFiles{}})
-	err = yaegi.Use(interp.Exports{"h/h": symbols})
+	all, err := m.loadCore()
 	if err != nil {
 		return err
 	}
-	_, err = yaegi.Eval(m.core)
-	if err != nil {
-		return err
-	}
-
-	all := yaegi.Symbols("main")["main"]
 	for _, f := range m.functions {
 		m.compiled[f.index] = all[f.name()]
 	}
@@ -105,6 +100,27 @@ func (m *Machine) load() (err error) {
 	}
 	all["Setup"].Call(nil)
 	return nil
+}
+
+// loadCore returns the core's exported variables and functions.
+func (m *Machine) loadCore() (map[string]reflect.Value, error) {
+	if m.IsLinked() {
+		return native.Linked[m.Key()](m.symbolValues()), nil
+	}
+	symbols := make(map[string]reflect.Value, len(m.symbols))
+	for i, symbol := range m.symbolValues() {
+		symbols[fmt.Sprint("S", i)] = symbol
+	}
+	yaegi := interp.New(interp.Options{Stdout: io.Discard, Stderr: io.Discard, SourcecodeFilesystem: noFiles{}})
+	err := yaegi.Use(interp.Exports{"h/h": symbols})
+	if err != nil {
+		return nil, err
+	}
+	_, err = yaegi.Eval(m.core)
+	if err != nil {
+		return nil, err
+	}
+	return yaegi.Symbols("main")["main"], nil
 }
 
 // Func returns an export as a function of its Type. If it fails, it panics with an Abort.

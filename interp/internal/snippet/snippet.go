@@ -58,6 +58,9 @@ type Program struct {
 	// The types of the values that helpers make.
 	text, fault, plainError *shape
 	typesLock               sync.Mutex
+
+	key     string
+	keyOnce sync.Once
 }
 
 // Compile checks and lowers sources.

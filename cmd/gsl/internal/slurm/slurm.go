@@ -29,6 +29,8 @@ type Cluster struct {
 	Detach  bool
 	DiskLag time.Duration // how late a node's files may show here
 	Say     func(string)
+	// CopyProgram gives the nodes a copy of the running program, in the study's folder.
+	CopyProgram bool
 	// OnQueue is told what the queue holds.
 	OnQueue func(done, total int, queue string)
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/results"
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/study"
+	"github.com/gsl-sim/gsl/cmd/gsl/internal/toolchain"
 )
 
 const (
@@ -169,8 +170,18 @@ func (s *submission) sbatch(ctx context.Context, size int) error {
 	return err
 }
 
+// program returns the one for the nodes. They may not see a cache, which may also drop a program while its tasks wait.
+func (s *submission) program() (string, error) {
+	running, err := os.Executable()
+	if err != nil || !s.CopyProgram {
+		return running, err
+	}
+	copied := filepath.Join(s.folder, "programs", filepath.Base(running))
+	return copied, toolchain.CopyProgram(running, copied)
+}
+
 func (s *submission) sbatchArguments(size int) ([]string, error) {
-	program, err := os.Executable()
+	program, err := s.program()
 	if err != nil {
 		return nil, err
 	}

@@ -100,6 +100,20 @@ func Open(ctx context.Context, d *Design, seed *uint64, options Options) (*Study
 	return s, nil
 }
 
+// LoadPoints loads the script at each point that is known beforehand, for what a context learns of that. It stops at an error, which Open reports.
+func (d *Design) LoadPoints(ctx context.Context) {
+	if d.check() != nil {
+		return
+	}
+	r := newRunner(d, "")
+	for _, p := range d.Points() {
+		_, err := r.load(ctx, p.Values)
+		if err != nil {
+			return
+		}
+	}
+}
+
 func (s *Study) tryPoints(ctx context.Context, seed *uint64) error {
 	var refusal error
 	points := s.Points()

@@ -1,0 +1,46 @@
+package snippet
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"reflect"
+
+	"github.com/gsl-sim/gsl/internal/native"
+)
+
+// The names by which a compiled core, which is a package of its own, knows the types of this one.
+type (
+	CoreBox     = box     //nolint:revive // they share the comment above
+	CoreClosure = closure //nolint:revive // as above
+	CoreState   = state   //nolint:revive // as above
+	CoreTable   = table   //nolint:revive // as above
+)
+
+// Key stands for the text of the core and the types of its symbols. Their values are given to each machine, so they may differ.
+func (p *Program) Key() string {
+	p.keyOnce.Do(func() {
+		text := []byte(p.core)
+		for _, symbol := range p.newMachine(Hooks{}).symbolValues() {
+			text = fmt.Appendln(text, symbol.Type(), symbol.CanAddr(), isTypeSymbol(symbol))
+		}
+		digest := sha256.Sum256(text)
+		p.key = fmt.Sprintf("%x", digest[:16])
+	})
+	return p.key
+}
+
+// IsLinked reports whether this very core is compiled into the running program, so that its machines need no interpreter.
+func (p *Program) IsLinked() bool { return len(native.Linked) > 0 && native.Linked[p.Key()] != nil }
+
+func (m *Machine) symbolValues() []reflect.Value {
+	values := make([]reflect.Value, len(m.symbols))
+	for i, of := range m.symbols {
+		values[i] = of(m)
+	}
+	return values
+}
+
+// isTypeSymbol follows yaegi, which takes a nil pointer for the type that it points to.
+func isTypeSymbol(v reflect.Value) bool {
+	return v.Kind() == reflect.Pointer && v.IsNil() && !v.CanAddr()
+}
