@@ -8,7 +8,6 @@ import (
 	"io"
 	"os"
 	"strings"
-	"sync/atomic"
 
 	"github.com/alecthomas/kong"
 
@@ -71,8 +70,8 @@ type console struct {
 	strict         bool
 	leaveOnHangUp  bool // at once, and not as after Ctrl-C
 	warned         map[warningSite]bool
-	warnings       int          // shown
-	goSteps        atomic.Int64 // of interpreted Go, in all runs
+	warnings       int // shown
+	goShare        goShare
 }
 
 // A failure is an error of a run, as opposed to a refusal of its input.

@@ -7,16 +7,9 @@ import (
 	"maps"
 	"slices"
 	"sync/atomic"
-	"time"
 
 	"github.com/gsl-sim/gsl/cmd/gsl/internal/toolchain"
 	"github.com/gsl-sim/gsl/internal/native"
-)
-
-const (
-	// stepTime is about the least CPU time of a step of interpreted Go, so that its share is not overstated.
-	stepTime = 2 * time.Nanosecond
-	longRun  = 5 * time.Second
 )
 
 // nativeFlags is for the commands that run a scenario for its results.
@@ -31,7 +24,7 @@ func isNative() bool { return len(native.Linked) > 0 }
 // It returns if this program is to go on, as it is with a script that has no Go or has an error. So nothing may be printed or written before it.
 func (f nativeFlags) chooseProgram(c *console, load func(context.Context)) error {
 	if !f.Native {
-		c.ctx = native.WithMeter(c.ctx, &c.goSteps)
+		c.ctx = c.goShare.watch(c.ctx)
 		return nil
 	}
 	if isNative() {
@@ -66,16 +59,4 @@ func (c *console) noteUnlinked() func(native.Core) {
 			c.warn("Some Go code is interpreted, with the same results, since it is not what --native met at the start.")
 		}
 	}
-}
-
-// mentionNative is no warning, since it depends on the machine. A run that has failed, as in an endless loop, needs other advice.
-func (c *console) mentionNative(err error) {
-	hasFailed := err != nil && c.ctx.Err() == nil
-	if !hasFailed && isMostlyGo(c.goSteps.Load(), cpuTime()) {
-		c.warn("Most of this time went into interpreting Go. With --native, gsl compiles that and gives the same results sooner.")
-	}
-}
-
-func isMostlyGo(steps int64, cpu time.Duration) bool {
-	return cpu >= longRun && time.Duration(steps)*stepTime > cpu/2
 }

@@ -4,7 +4,6 @@ package native
 import (
 	"context"
 	"reflect"
-	"sync/atomic"
 )
 
 // Module is the path of gsl's own.
@@ -24,10 +23,7 @@ type Core interface {
 	GoSource() string
 }
 
-type (
-	onCoreKey struct{}
-	meterKey  struct{}
-)
+type onCoreKey struct{}
 
 // WithOnCore returns a context under which loading a script that has Go tells a function of its core.
 func WithOnCore(ctx context.Context, see func(Core)) context.Context {
@@ -39,22 +35,5 @@ func Offer(ctx context.Context, core Core) {
 	see, wanted := ctx.Value(onCoreKey{}).(func(Core))
 	if wanted {
 		see(core)
-	}
-}
-
-// WithMeter returns a context whose runs add up the steps of their interpreted Go.
-func WithMeter(ctx context.Context, steps *atomic.Int64) context.Context {
-	return context.WithValue(ctx, meterKey{}, steps)
-}
-
-// Metered adds that to a function which is given thousands of steps at a time.
-func Metered(ctx context.Context, spend func(steps int) error) func(steps int) error {
-	total, wanted := ctx.Value(meterKey{}).(*atomic.Int64)
-	if !wanted {
-		return spend
-	}
-	return func(steps int) error {
-		total.Add(int64(steps))
-		return spend(steps)
 	}
 }

@@ -44,7 +44,7 @@ func (b bench) run() error {
 		return err
 	}
 
-	for _, table := range []func() error{b.compareFlows, b.compareControls, b.comparePackets, b.comparePlans, b.measureStart, b.measureSweeps, b.measureGrowth, b.measureCluster, b.measureWorkflow, b.measureViewer, b.measureAlone} {
+	for _, table := range []func() error{b.compareFlows, b.compareControls, b.comparePackets, b.comparePlans, b.measureStart, b.measureSweeps, b.measureGrowth, b.measurePolicy, b.measureCluster, b.measureWorkflow, b.measureViewer, b.measureAlone} {
 		err := table()
 		if err != nil {
 			return err

@@ -22,7 +22,6 @@ import (
 	"github.com/gsl-sim/gsl/internal/kernel"
 	"github.com/gsl-sim/gsl/internal/kernel/entry"
 	"github.com/gsl-sim/gsl/internal/kernel/policy"
-	"github.com/gsl-sim/gsl/internal/native"
 	"github.com/gsl-sim/gsl/internal/say"
 	"github.com/gsl-sim/gsl/interp/internal/snippet"
 	"github.com/gsl-sim/gsl/lang/ir"
@@ -98,7 +97,7 @@ func (in *Instance) takeOver(code *Code, handover *Handover) error {
 	if code.program != nil {
 		run.Memory.Suspect("the data of its Go code", "look for a slice or a map that only grows")
 		var err error
-		machine, err = code.program.Start(snippet.Hooks{Spend: native.Metered(run.Context, run.Spend), Afford: run.Memory.Afford, Print: run.Write})
+		machine, err = code.program.Start(snippet.Hooks{Spend: run.Spend, Afford: run.Memory.Afford, Print: run.Write})
 		if err != nil {
 			return err
 		}
