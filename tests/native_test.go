@@ -187,25 +187,30 @@ func TestNativeGivesTheSameBytes(t *testing.T) {
 	}
 }
 
-// useSlurm has a mock take the job, does its task with no cache and no toolchain, and collects the runs without --native.
+// mockSbatch notes the program of its one task, and does that at once, with no toolchain and no cache.
+const mockSbatch = `shift $(($# - 4))
+printf %s "$2" > program
+PATH= XDG_CACHE_HOME=/nowhere SLURM_ARRAY_TASK_ID=0 /bin/sh "$@"
+echo 7`
+
+// useSlurm does a sweep on a mock, and then resumes it without --native.
 func (u nativeUser) useSlurm(want ending, sweep []string) {
 	folder, bin := u.TempDir(), u.TempDir()
-	for name, text := range map[string]string{"sbatch": `printf '%s\n' "$@" > arguments; echo 7`, "squeue": "", "scontrol": "", "scancel": ""} {
+	for name, text := range map[string]string{"sbatch": mockSbatch, "squeue": "", "scontrol": "", "scancel": ""} {
 		err := os.WriteFile(filepath.Join(bin, name), []byte("#!/bin/sh\n"+text+"\n"), 0o700)
 		if err != nil {
 			u.Fatal(err)
 		}
 	}
-	got := u.with("PATH="+bin+":"+os.Getenv("PATH")).do(folder, "gsl", append(sweep, "--native", "--on=slurm", "--detach", "--chunk=100")...)
-	if got.Status != 0 {
-		u.Fatalf("%+v", got)
+	onSlurm := append(sweep, "--native", "--on=slurm", "--chunk=100", "--disk-lag=0s", "--retries=0")
+	got := u.with("PATH="+bin+":"+os.Getenv("PATH")).do(folder, "gsl", onSlurm...)
+	if got.Stdout != want.Stdout {
+		u.Fatalf("on Slurm: %s", got.Stderr)
 	}
-	arguments := strings.Split(strings.TrimSpace(read(u.T, filepath.Join(folder, "arguments"))), "\n")
-	task := arguments[len(arguments)-4:]
-	if !strings.HasPrefix(task[1], folder) || read(u.T, task[1]) != read(u.T, u.programs()[0]) {
-		u.Errorf("the nodes are given %s", task[1])
+	program := read(u.T, filepath.Join(folder, "program"))
+	if !strings.HasPrefix(program, folder) || read(u.T, program) != read(u.T, u.programs()[0]) {
+		u.Errorf("the nodes are given %s", program)
 	}
-	u.with("PATH=", "XDG_CACHE_HOME="+bin, "SLURM_ARRAY_TASK_ID=0").do(folder, "/bin/sh", task...)
 	got = u.do(folder, "gsl", sweep...)
 	if got.Stdout != want.Stdout || !strings.Contains(got.Stderr, "and did 0 more") {
 		u.Errorf("after Slurm: %s", got.Stderr)
