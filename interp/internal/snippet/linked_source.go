@@ -42,7 +42,8 @@ func bind(field any, symbol reflect.Value) { reflect.ValueOf(field).Elem().Set(s
 func onHeap[T any]() *T { return new(T) }
 
 // The conversion keeps the compiler from fusing this with an addition.
-func product[T int | int8 | int16 | int32 | int64 | uint | uint8 | uint16 | uint32 | uint64 | uintptr | ~float32 | ~float64 | complex64 | complex128](x, y T) T {
+func product[T ~int | ~int8 | ~int16 | ~int32 | ~int64 | ~uint | ~uint8 | ~uint16 | ~uint32 | ~uint64 | ~uintptr |
+~float32 | ~float64 | ~complex64 | ~complex128](x, y T) T {
 return T(x * y)
 }
 
