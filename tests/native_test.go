@@ -13,6 +13,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/gsl-sim/gsl/internal/testsize"
 )
 
 // An ending is all that a command leaves.
@@ -154,7 +156,7 @@ func (u nativeUser) examplesWithGo() (scripts []string) {
 
 // One build serves all of this, since a sweep's program has the Go of each point.
 func TestNativeGivesTheSameBytes(t *testing.T) {
-	if os.Getenv("GSL_TEST_ALL") == "" {
+	if !testsize.Whole() {
 		t.Skip("builds gsl again, so it needs GSL_TEST_ALL")
 	}
 	t.Parallel()

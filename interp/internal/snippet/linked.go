@@ -8,12 +8,12 @@ import (
 	"github.com/gsl-sim/gsl/internal/native"
 )
 
-// The names by which a compiled core, which is a package of its own, knows the types of this one.
+// CoreBox and the others are the names by which a compiled core, which is a package of its own, knows the types of this one.
 type (
-	CoreBox     = box     //nolint:revive // they share the comment above
-	CoreClosure = closure //nolint:revive // as above
-	CoreState   = state   //nolint:revive // as above
-	CoreTable   = table   //nolint:revive // as above
+	CoreBox     = box
+	CoreClosure = closure
+	CoreState   = state
+	CoreTable   = table
 )
 
 // Key stands for the text of the core and the types of its symbols. Their values are given to each machine, so they may differ.

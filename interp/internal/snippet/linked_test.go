@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/gsl-sim/gsl/internal/native"
+	"github.com/gsl-sim/gsl/internal/testsize"
 	"github.com/gsl-sim/gsl/lang/source"
 )
 
@@ -88,7 +89,7 @@ func unlikeTheCompiler() (texts []string) {
 }
 
 func TestLinkedCoresAgreeWithTheCompiler(t *testing.T) {
-	if os.Getenv("GSL_TEST_ALL") == "" {
+	if !testsize.Whole() {
 		t.Skip("builds for long, so it needs GSL_TEST_ALL")
 	}
 	t.Parallel()

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/gsl-sim/gsl/internal/native"
+	"github.com/gsl-sim/gsl/internal/testsize"
 )
 
 // A checkout is a tiny module with gsl's name.
@@ -76,6 +77,9 @@ func (c checkout) expect(b *builder, accepted bool, when string) {
 }
 
 func TestOnlyTheProgramsOwnSourceIsAccepted(t *testing.T) {
+	if !testsize.Whole() {
+		t.Skip("runs the go command often, so it needs GSL_TEST_ALL")
+	}
 	c := newCheckout(t)
 	release := c.built("-buildvcs=false", "-ldflags=-s -w")
 	c.expect(release, true, "a release")
