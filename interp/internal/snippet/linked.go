@@ -32,6 +32,14 @@ func (p *Program) Key() string {
 // IsLinked reports whether this very core is compiled into the running program, so that its machines need no interpreter.
 func (p *Program) IsLinked() bool { return len(native.Linked) > 0 && native.Linked[p.Key()] != nil }
 
+// loadCore returns the core's exported variables and functions.
+func (m *Machine) loadCore() (map[string]reflect.Value, error) {
+	if m.IsLinked() {
+		return native.Linked[m.Key()](m.symbolValues()), nil
+	}
+	return m.interpretCore()
+}
+
 func (m *Machine) symbolValues() []reflect.Value {
 	values := make([]reflect.Value, len(m.symbols))
 	for i, of := range m.symbols {

@@ -2,15 +2,10 @@ package snippet
 
 import (
 	"fmt"
-	"io"
-	"io/fs"
 	"reflect"
 	"regexp"
 	"slices"
 
-	"github.com/traefik/yaegi/interp"
-
-	"github.com/gsl-sim/gsl/internal/native"
 	"github.com/gsl-sim/gsl/lang/source"
 )
 
@@ -51,11 +46,6 @@ type thread struct {
 
 // An Abort is a panic that snippets cannot recover. It is also how all errors leave a machine.
 type Abort struct{ Err error }
-
-// noFiles keeps yaegi from looking for packages on disk.
-type noFiles struct{}
-
-func (noFiles) Open(string) (fs.File, error) { return nil, fs.ErrNotExist }
 
 func (p *Program) newMachine(hooks Hooks) *Machine {
 	m := &Machine{Program: p, hooks: hooks, compiled: make([]reflect.Value, len(p.functions)), verdicts: map[[2]*shape]string{}}
@@ -100,27 +90,6 @@ func (m *Machine) load() (err error) {
 	}
 	all["Setup"].Call(nil)
 	return nil
-}
-
-// loadCore returns the core's exported variables and functions.
-func (m *Machine) loadCore() (map[string]reflect.Value, error) {
-	if m.IsLinked() {
-		return native.Linked[m.Key()](m.symbolValues()), nil
-	}
-	symbols := make(map[string]reflect.Value, len(m.symbols))
-	for i, symbol := range m.symbolValues() {
-		symbols[fmt.Sprint("S", i)] = symbol
-	}
-	yaegi := interp.New(interp.Options{Stdout: io.Discard, Stderr: io.Discard, SourcecodeFilesystem: noFiles{}})
-	err := yaegi.Use(interp.Exports{"h/h": symbols})
-	if err != nil {
-		return nil, err
-	}
-	_, err = yaegi.Eval(m.core)
-	if err != nil {
-		return nil, err
-	}
-	return yaegi.Symbols("main")["main"], nil
 }
 
 // Func returns an export as a function of its Type. If it fails, it panics with an Abort.
