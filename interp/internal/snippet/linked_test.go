@@ -1,6 +1,7 @@
 package snippet
 
 import (
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -15,6 +16,8 @@ import (
 	"github.com/gsl-sim/gsl/internal/testsize"
 	"github.com/gsl-sim/gsl/lang/source"
 )
+
+var linkedPrograms = flag.Int("linked", 20, "how many generated programs to link, as --native does")
 
 func compileText(t *testing.T, text string) *Program {
 	t.Helper()
@@ -95,7 +98,7 @@ func TestLinkedCoresAgreeWithTheCompiler(t *testing.T) {
 	t.Parallel()
 	generated := readText(t, "testdata/prelude.txt")
 	var calls []string
-	for seed := *firstSeed; seed < *firstSeed+*programs; seed++ {
+	for seed := *firstSeed; seed < *firstSeed+*linkedPrograms; seed++ {
 		generated += generate(seed)
 		calls = append(calls, fmt.Sprintf("p0.Run%d()", seed))
 	}
