@@ -8,13 +8,19 @@ import (
 	"github.com/gsl-sim/gsl/internal/native"
 )
 
-// CoreBox and the others are the names by which a compiled core, which is a package of its own, knows the types of this one.
-type (
-	CoreBox     = box
-	CoreClosure = closure
-	CoreState   = state
-	CoreTable   = table
-)
+// A compiled core is a package of its own, so each type of this one that a core can hold needs a name here.
+
+// CoreBox is an interface's value in a core.
+type CoreBox = box
+
+// CoreClosure is a func's.
+type CoreClosure = closure
+
+// CoreState is that of a range, or of a call's defers.
+type CoreState = state
+
+// CoreTable is a map's.
+type CoreTable = table
 
 // Key stands for the text of the core and the types of its symbols. Their values are given to each machine, so they may differ.
 func (p *Program) Key() string {
