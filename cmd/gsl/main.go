@@ -71,6 +71,7 @@ type console struct {
 	leaveOnHangUp  bool // at once, and not as after Ctrl-C
 	warned         map[warningSite]bool
 	warnings       int // shown
+	goShare        goShare
 }
 
 // A failure is an error of a run, as opposed to a refusal of its input.
@@ -131,6 +132,7 @@ func execute(c *console, args []string) (status int) {
 		return refused
 	}
 	err = command.Run(c)
+	c.mentionNative(err)
 	if err == nil {
 		err = c.strictFailure()
 	}

@@ -47,11 +47,16 @@ type thread struct {
 // An Abort is a panic that snippets cannot recover. It is also how all errors leave a machine.
 type Abort struct{ Err error }
 
-// Start makes a machine, and sets its package variables.
-func (p *Program) Start(hooks Hooks) (_ *Machine, err error) {
+func (p *Program) newMachine(hooks Hooks) *Machine {
 	m := &Machine{Program: p, hooks: hooks, compiled: make([]reflect.Value, len(p.functions)), verdicts: map[[2]*shape]string{}}
 	m.storage = map[string]reflect.Value{}
 	m.directive = regexp.MustCompile(`%[-+# 0-9.*\[\]]*.`)
+	return m
+}
+
+// Start makes a machine, and sets its package variables.
+func (p *Program) Start(hooks Hooks) (_ *Machine, err error) {
+	m := p.newMachine(hooks)
 	err = m.load()
 	if err != nil {
 		return nil, source.Errorf(p.places[0], "gsl cannot run this Go code: %v", err).Mendf("this is a fault in gsl; please report it with the code")
@@ -73,7 +78,7 @@ func (m *Machine) load() (err error) {
 			err = fmt.Errorf("%v", fault)
 		}
 	}()
-	all, err := m.interpretCore()
+	all, err := m.loadCore()
 	if err != nil {
 		return err
 	}
