@@ -1,9 +1,6 @@
 package grid
 
 import (
-	"reflect"
-	"slices"
-
 	"github.com/gsl-sim/gsl/stdlib/sim"
 )
 
@@ -11,13 +8,6 @@ import (
 
 // deepFrom is the length from which a line is faster than a slice.
 const deepFrom = 64
-
-// isOneOf reports whether a policy is one of some top-level functions itself, and no wrapper.
-func isOneOf[Func any](policy Policy[Func], stock ...Func) bool {
-	code := reflect.ValueOf(policy.Decide).Pointer()
-	isSame := func(f Func) bool { return reflect.ValueOf(f).Pointer() == code }
-	return !policy.Custom && slices.ContainsFunc(stock, isSame)
-}
 
 func (f *Farm) isDeep() bool { return f.linesUp && (f.line.Len() > 0 || len(f.queue) >= deepFrom) }
 

@@ -46,7 +46,7 @@ func (g *Grid) choose(cause Cause, f *File, reader netmodels.Node, policy Policy
 	}
 	list.reserve(len(f.Replicas))
 
-	count, short := 0, g.shortlistFor(f, reader, policy.Decide)
+	count, short := 0, g.shortlistFor(f, reader, policy)
 	var unrouted error
 	for _, held := range f.Replicas {
 		s := replicaBehind(held).store

@@ -3,6 +3,7 @@ package grid
 import (
 	"container/heap"
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/gsl-sim/gsl/lang/source"
@@ -103,4 +104,11 @@ func (s *Store) SetEviction(policy Policy[sim.Eviction]) {
 		}
 	}
 	heap.Init(&s.idle)
+}
+
+// isOneOf reports whether a policy is one of some top-level functions itself, and no wrapper.
+func isOneOf[Func any](policy Policy[Func], stock ...Func) bool {
+	code := reflect.ValueOf(policy.Decide).Pointer()
+	isSame := func(f Func) bool { return reflect.ValueOf(f).Pointer() == code }
+	return !policy.Custom && slices.ContainsFunc(stock, isSame)
 }

@@ -2,7 +2,6 @@ package grid
 
 import (
 	"math"
-	"reflect"
 
 	"github.com/gsl-sim/gsl/internal/hidden"
 	"github.com/gsl-sim/gsl/netmodels"
@@ -34,17 +33,13 @@ type shortlist struct {
 	toBeat    float64
 }
 
-func sameSource(a, b sim.Source) bool {
-	return reflect.ValueOf(a).Pointer() == reflect.ValueOf(b).Pointer()
-}
-
-func (g *Grid) shortlistFor(f *File, reader netmodels.Node, policy sim.Source) shortlist {
+func (g *Grid) shortlistFor(f *File, reader netmodels.Node, policy Policy[sim.Source]) shortlist {
 	if len(f.Replicas) < max(fewReplicas, len(g.Stores)/storesPerOffer) {
 		return shortlist{}
 	}
 	era, steady := hidden.Of(g.network).Era()
-	byLatency := sameSource(policy, sim.Closest)
-	if !steady || !byLatency && !sameSource(policy, sim.Best) {
+	byLatency := isOneOf(policy, sim.Closest)
+	if !steady || !byLatency && !isOneOf(policy, sim.Best) {
 		return shortlist{}
 	}
 

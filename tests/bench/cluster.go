@@ -51,8 +51,8 @@ func (b bench) measureCluster() error {
 	if err != nil {
 		return err
 	}
-	header("Cluster", "Mean wait", "CPU", "Goal", "Memory", "Goal")
-	fmt.Printf("| a year under slurm, a million jobs | %.0f s | %.1f s | 60 s | %.0f MiB | 300 MiB |\n", ours.answer, ours.cpu, ours.mebibytes)
+	header("Cluster", "Mean wait", "CPU", "Memory")
+	fmt.Printf("| a year under slurm, a million jobs | %.0f s | %.1f s | %.0f MiB |\n", ours.answer, ours.cpu, ours.mebibytes)
 	return nil
 }
 

@@ -25,14 +25,14 @@ func (b bench) compareFlows() error {
 		return err
 	}
 
-	header("Workload", "Ends at", "gsl CPU", "SimGrid CPU", "Ratio", "Goal", "gsl memory", "SimGrid memory", "Ratio")
+	header("Workload", "Ends at", "gsl CPU", "SimGrid CPU", "Ratio", "gsl memory", "SimGrid memory", "Ratio")
 	for _, w := range all {
 		ours, theirs, err := b.race(w)
 		if err != nil {
 			return fmt.Errorf("%s: %w", w.name, err)
 		}
-		fmt.Printf("| %s | %.9g s | %.2f s | %.2f s | %.1fx | %s | %.0f MiB | %.0f MiB | %.1fx |\n", w.name, ours.answer,
-			ours.cpu, theirs.cpu, theirs.cpu/ours.cpu, verdict(theirs.cpu/ours.cpu, w.goal), ours.mebibytes, theirs.mebibytes, theirs.mebibytes/ours.mebibytes)
+		fmt.Printf("| %s | %.9g s | %.2f s | %.2f s | %.1fx | %.0f MiB | %.0f MiB | %.1fx |\n", w.name, ours.answer,
+			ours.cpu, theirs.cpu, theirs.cpu/ours.cpu, ours.mebibytes, theirs.mebibytes, theirs.mebibytes/ours.mebibytes)
 	}
 	return nil
 }

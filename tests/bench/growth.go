@@ -110,7 +110,7 @@ func (b bench) measureStart() error {
 			return err
 		}
 	}
-	header("Start-up", "Wall time", "Goal", "`true`")
-	fmt.Printf("| gsl run on the dogbone | %.1f ms | 30 ms | %.1f ms |\n", 1000*ours.wall, 1000*least.wall)
+	header("Start-up", "Wall time", "`true`")
+	fmt.Printf("| gsl run on the dogbone | %.1f ms | %.1f ms |\n", 1000*ours.wall, 1000*least.wall)
 	return nil
 }

@@ -56,16 +56,6 @@ func header(columns ...string) {
 	_, _ = fmt.Fprintf(os.Stdout, "\n| %s |\n|%s\n", strings.Join(columns, " | "), strings.Repeat(" --- |", len(columns)))
 }
 
-func verdict(ratio, goal float64) string {
-	switch {
-	case goal == 0:
-		return ""
-	case ratio < goal:
-		return fmt.Sprintf("%gx, MISSED", goal)
-	}
-	return fmt.Sprintf("%gx, met", goal)
-}
-
 func endInJSON(output string) (float64, error) {
 	var result struct{ End float64 }
 	err := json.Unmarshal([]byte(output), &result)

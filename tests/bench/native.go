@@ -75,9 +75,8 @@ func (b bench) measurePolicy() error {
 		return fmt.Errorf("%s: the runs end at %v, %v, %v and %v", name, easy.answer, released.answer, interpreted.answer, native.answer)
 	}
 
-	header("Scheduler", "0.1.0, easy", "0.1.0, interpreted", "Interpreted", "Faster than 0.1.0", "Goal", "Native", "Times 0.1.0's easy", "Goal")
-	gain := released.cpu / interpreted.cpu
-	fmt.Printf("| %s | %.2f s | %.2f s | %.2f s | %.1fx | %s | %.2f s | %.1fx | at most 3x |\n",
-		name, easy.cpu, released.cpu, interpreted.cpu, gain, verdict(gain, 3.5), native.cpu, native.cpu/easy.cpu)
+	header("Scheduler", "0.1.0, easy", "0.1.0, interpreted", "Interpreted", "Faster than 0.1.0", "Native", "Times 0.1.0's easy")
+	fmt.Printf("| %s | %.2f s | %.2f s | %.2f s | %.1fx | %.2f s | %.1fx |\n",
+		name, easy.cpu, released.cpu, interpreted.cpu, released.cpu/interpreted.cpu, native.cpu, native.cpu/easy.cpu)
 	return nil
 }

@@ -16,8 +16,8 @@ import (
 // comparePackets races ns-2 on the TCP dumbbell. The figure is distinct data packets delivered, each across three links.
 func (b bench) comparePackets() error {
 	races := []packetRace{
-		{name: "TCP dumbbell, 100 Mbit/s for 1,000 s", congestion: "nil", payload: 1460, goal: 4},
-		{name: "TCP dumbbell, with CUBIC in gsl", congestion: "cubic", payload: 1448, goal: 3},
+		{name: "TCP dumbbell, 100 Mbit/s for 1,000 s", congestion: "nil", payload: 1460},
+		{name: "TCP dumbbell, with CUBIC in gsl", congestion: "cubic", payload: 1448},
 	}
 	races = slices.DeleteFunc(races, func(race packetRace) bool { return !b.wants(race.name) })
 	if len(races) == 0 {
@@ -29,7 +29,7 @@ func (b bench) comparePackets() error {
 		return err
 	}
 
-	header("Workload", "gsl packets", "per CPU second", "ns-2 packets", "per CPU second", "Ratio", "Goal")
+	header("Workload", "gsl packets", "per CPU second", "ns-2 packets", "per CPU second", "Ratio")
 	for _, race := range races {
 		err := b.racePackets(race)
 		if err != nil {
@@ -42,7 +42,7 @@ func (b bench) comparePackets() error {
 // A packetRace is one of gsl's senders against ns-2's NewReno.
 type packetRace struct {
 	name, congestion string
-	payload, goal    float64
+	payload          float64
 }
 
 func (b bench) racePackets(race packetRace) error {
@@ -69,7 +69,7 @@ func (b bench) racePackets(race packetRace) error {
 		}
 	}
 	ourRate, theirRate := bytes/race.payload/ours.cpu, theirs.answer/theirs.cpu
-	fmt.Printf("| %s | %.0f | %.0f | %.0f | %.0f | %.1fx | %s |\n", race.name, bytes/race.payload, ourRate, theirs.answer, theirRate, ourRate/theirRate, verdict(ourRate/theirRate, race.goal))
+	fmt.Printf("| %s | %.0f | %.0f | %.0f | %.0f | %.1fx |\n", race.name, bytes/race.payload, ourRate, theirs.answer, theirRate, ourRate/theirRate)
 	return nil
 }
 

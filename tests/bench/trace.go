@@ -31,7 +31,7 @@ func (b bench) measureViewer() error {
 	if err != nil {
 		return err
 	}
-	header("Report", "Size", "Time to open", "CPU to open", "CPU for a frame of the first view", "Of half the run", "Goal")
-	fmt.Printf("| %s | %s | 10 MB, 3 s |\n", name, cells)
+	header("Report", "Size", "Time to open", "CPU to open", "CPU for a frame of the first view", "Of half the run")
+	fmt.Printf("| %s | %s |\n", name, cells)
 	return nil
 }

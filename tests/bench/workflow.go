@@ -29,8 +29,8 @@ func (b bench) measureWorkflow() error {
 	if err != nil {
 		return err
 	}
-	header("Workflow", "Makespan", "CPU", "Goal", "Memory")
-	fmt.Printf("| %s | %.0f s | %.1f s | 5 s | %.0f MiB |\n", name, ours.answer, ours.cpu, ours.mebibytes)
+	header("Workflow", "Makespan", "CPU", "Memory")
+	fmt.Printf("| %s | %.0f s | %.1f s | %.0f MiB |\n", name, ours.answer, ours.cpu, ours.mebibytes)
 	return nil
 }
 

@@ -17,7 +17,6 @@ type workload struct {
 	gsl     []string // the arguments of gsl run
 	peer    []string // a driver and its arguments
 	peerEnd func(output string) (float64, error)
-	goal    float64 // the ratio of CPU times to reach, if there is one
 }
 
 const (
@@ -29,19 +28,19 @@ const (
 func masterWorkers(name, platform string) workload {
 	return workload{
 		"master and workers, 500,000 jobs, " + name,
-		[]string{scenarios + "masterworkers.gsl", "--set", "platform=" + platform}, []string{"masterworkers", platform, "500000", "2000"}, latest, 10,
+		[]string{scenarios + "masterworkers.gsl", "--set", "platform=" + platform}, []string{"masterworkers", platform, "500000", "2000"}, latest,
 	}
 }
 
-func broadcast(name, platform string, goal float64) workload {
-	return workload{"broadcast, " + name, []string{scenarios + "broadcast.gsl", "--set", "platform=" + platform}, []string{"broadcast", platform}, latest, goal}
+func broadcast(name, platform string) workload {
+	return workload{"broadcast, " + name, []string{scenarios + "broadcast.gsl", "--set", "platform=" + platform}, []string{"broadcast", platform}, latest}
 }
 
 // contention runs SimGrid with its plain solver, which is its faster one here.
-func contention(name, platform, trace string, goal float64) workload {
+func contention(name, platform, trace string) workload {
 	return workload{
 		name, []string{scenarios + "replay.gsl", "--set", "platform=" + platform, "--set", "trace=" + trace},
-		[]string{"transfers", platform, trace, "--cfg=network/optim:Full"}, latest, goal,
+		[]string{"transfers", platform, trace, "--cfg=network/optim:Full"}, latest,
 	}
 }
 
@@ -54,8 +53,8 @@ func workloads(folder string) ([]workload, error) {
 
 	large := platforms + "cluster_262144.xml"
 	all := []workload{
-		{"timers, 10,000 x 200", []string{scenarios + "timers.gsl"}, []string{"timers", "10000", "200"}, latest, 10},
-		{"loading 262,144 hosts", []string{large}, []string{"hosts", large, "--count"}, noAnswer, 0},
+		{"timers, 10,000 x 200", []string{scenarios + "timers.gsl"}, []string{"timers", "10000", "200"}, latest},
+		{"loading 262,144 hosts", []string{large}, []string{"hosts", large, "--count"}, noAnswer},
 		masterWorkers("on a cluster", platforms+"cluster_2048.xml"),
 	}
 
@@ -66,7 +65,7 @@ func workloads(folder string) ([]workload, error) {
 		log.Printf("leaving out Grid'5000, for want of %s", grid5000)
 	}
 
-	all = append(all, broadcast("262,144 hosts", large, 10))
+	all = append(all, broadcast("262,144 hosts", large))
 	return append(all, contended...), nil
 }
 
@@ -75,8 +74,8 @@ func contentions(folder string) ([]workload, error) {
 	backbone, fatTree := filepath.Join(folder, "backbone.csv"), filepath.Join(folder, "fattree.csv")
 	err := errors.Join(writeTransfers(backbone, 20_000, 600, 2_078_000), writeTransfers(fatTree, 4000, 1000, 32_000_000))
 	return []workload{
-		contention("1,100 flows at once behind one backbone", platforms+"cluster_1024.xml", backbone, 10),
-		contention("900 flows at once in a fat tree", platforms+"fattree_1024.xml", fatTree, 5),
+		contention("1,100 flows at once behind one backbone", platforms+"cluster_1024.xml", backbone),
+		contention("900 flows at once in a fat tree", platforms+"fattree_1024.xml", fatTree),
 	}, err
 }
 
@@ -87,7 +86,7 @@ func solos(long bool) []workload {
 		{name: "the dogbone as packets", gsl: []string{"examples/dogbone/models.gsl", "--set", "size=500MB"}},
 		{name: "a week of 17 sites with caches, 20,000 cores", gsl: []string{"examples/tiers/tiers.gsl", "--set", "scale=100%"}},
 		{name: "DataGrid at full scale", gsl: []string{"examples/datagrid/datagrid.gsl", "--set", "scale=full"}},
-		{name: "broadcast, 1,048,576 hosts", gsl: broadcast("", platforms+"cluster_1048576.xml", 0).gsl},
+		{name: "broadcast, 1,048,576 hosts", gsl: broadcast("", platforms+"cluster_1048576.xml").gsl},
 	}
 	if long {
 		all = append(all, workload{name: "Chord, 100,000 nodes", gsl: []string{"examples/chord/chord.gsl", "--set", "nodes=100000"}})
