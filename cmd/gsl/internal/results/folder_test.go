@@ -159,3 +159,24 @@ func TestTheFirstReleasesWorkIsClearedOnceItsSpoolIsClosed(t *testing.T) {
 		t.Error("a dead run's work is left")
 	}
 }
+
+func TestAFileIsCreatedThoughAnotherCommandRemovesItsEmptyFolder(t *testing.T) {
+	folder := filepath.Join(t.TempDir(), "out")
+	other, err := Open(folder, false, "summary.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	path, tries := filepath.Join(folder, "sweep.json"), 0
+	err = CreateIn(folder, func() error {
+		tries++
+		if tries == 1 {
+			other.Discard()
+		}
+		return WriteFile(path, []byte("{}"))
+	})
+	content, _ := os.ReadFile(path)
+	if err != nil || tries != 2 || string(content) != "{}" {
+		t.Errorf("got %q after %d tries, and the error %v", content, tries, err)
+	}
+}

@@ -56,15 +56,36 @@ func lockFolder(folder string, patience time.Duration) (*claim, error) {
 	}
 }
 
-func tryFolder(folder string, pulse time.Duration) (*claim, error) {
+// makeFolder never fails with fs.ErrExist, as MkdirAll does for a dangling link or a folder that has just gone. That must not pass for a lock.
+func makeFolder(folder string) error {
 	err := os.MkdirAll(folder, 0o777)
-	if errors.Is(err, fs.ErrExist) { // as a dangling link does, which must not pass for a lock
-		return nil, fs.ErrNotExist
+	if errors.Is(err, fs.ErrExist) {
+		return fs.ErrNotExist
 	}
+	return err
+}
+
+func tryFolder(folder string, pulse time.Duration) (*claim, error) {
+	err := makeFolder(folder)
 	if err != nil {
 		return nil, err
 	}
 	return newClaim(filepath.Join(folder, lockName), pulse)
+}
+
+// CreateIn makes a folder if need be, and has create put a file there. It starts again if the folder has gone in between,
+// since another gsl removes an empty one that it has made.
+func CreateIn(folder string, create func() error) (err error) {
+	for range mostStumbles {
+		err = makeFolder(folder)
+		if err == nil {
+			err = create()
+		}
+		if !errors.Is(err, fs.ErrNotExist) {
+			break
+		}
+	}
+	return err
 }
 
 // isPassing reports whether another gsl may just be removing the empty folder, or on Windows its lock.

@@ -77,9 +77,6 @@ func (s *Study) writeHeader() error {
 // Announce makes this the folder's latest study, as it must be when its tables are written.
 func (s *Study) Announce() error {
 	content, err := json.MarshalIndent(header{folderFormat, s.version, s.Design, s.known, s.Params, s.Units, s.allowed}, "", "  ")
-	if err == nil {
-		err = os.MkdirAll(s.Folder, 0o777)
-	}
 	if err != nil {
 		return results.Unwritable(s.Folder, err)
 	}
@@ -91,7 +88,8 @@ func (s *Study) Announce() error {
 	if bytes.Equal(present, content) {
 		return nil
 	}
-	return results.Unwritable(s.Folder, results.WriteFile(path, content))
+	err = results.CreateIn(s.Folder, func() error { return results.WriteFile(path, content) })
+	return results.Unwritable(s.Folder, err)
 }
 
 // Merge gathers the runs of one sweep from some folders. It needs none of the sweep's files. Save then copies them to Options.Folder.

@@ -62,10 +62,10 @@ func decodeLine(line []byte) *Record {
 func (j *journal) append(line []byte) error {
 	if j.file == nil && j.failure == nil {
 		folder := filepath.Join(j.folder, journalFolder)
-		j.failure = os.MkdirAll(folder, 0o777)
-		if j.failure == nil {
-			j.file, j.failure = os.OpenFile(filepath.Join(folder, j.prefix+rand.Text()+journalSuffix), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-		}
+		j.failure = results.CreateIn(folder, func() (err error) {
+			j.file, err = os.OpenFile(filepath.Join(folder, j.prefix+rand.Text()+journalSuffix), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+			return err
+		})
 	}
 	if j.failure == nil {
 		_, j.failure = j.file.Write(line)
