@@ -44,7 +44,8 @@ func (b bench) run() error {
 		return err
 	}
 
-	for _, table := range []func() error{b.compareFlows, b.compareControls, b.comparePackets, b.comparePlans, b.measureStart, b.measureSweeps, b.measureGrowth, b.measurePolicy, b.measureTolerance, b.measureREPL, b.measureCluster, b.measureWorkflow, b.measureViewer, b.measureAlone} {
+	// The viewer comes last: its page makes this program large, and a child's peak memory starts from that.
+	for _, table := range []func() error{b.compareFlows, b.compareControls, b.comparePackets, b.comparePlans, b.measureStart, b.measureSweeps, b.measureGrowth, b.measurePolicy, b.measureTolerance, b.measureREPL, b.measureCluster, b.measureWorkflow, b.measureAlone, b.measureViewer} {
 		err := table()
 		if err != nil {
 			return err
